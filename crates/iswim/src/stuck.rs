@@ -1,0 +1,34 @@
+//! A stuck run, explained.
+
+use iswim_machine::{Outcome, Run};
+use iswim_syntax::{Diagnostic, Program, Style};
+
+/// A compiled machine's run may stand for far more reductions than it counted. Only the place of an
+/// error in the prelude is at stake, which is worth about a second.
+const REPLAY_FUEL: u64 = 50_000_000;
+
+/// For a run of `program` that is stuck: the reason, the redex, and its place in the source.
+pub fn explain_stuck(program: &Program, run: &Run) -> Option<Diagnostic> {
+    let Some(Outcome::Stuck(stuck)) = run.outcome() else { return None };
+    let redex = run.store().print(stuck.redex, Style { max_nodes: 60, ..Style::READABLE });
+    let mut explanation =
+        Diagnostic::new(stuck.reason.to_string()).with_note(format!("the stuck redex is {redex}"));
+
+    let follows_reductions = run.semantics().follows_reductions();
+    let fuel = if follows_reductions { run.counts().reductions } else { REPLAY_FUEL };
+    let origins = match stuck.origin {
+        Some(origin) if program.has_place(origin) => Some((origin, None)),
+        _ => iswim_cek::stuck_origins(program, run.limits().with_fuel(fuel)),
+    };
+    let (origin, last_written) =
+        origins.map_or((stuck.origin, None), |(it, last)| (Some(it), last));
+    if let Some(place) = origin.and_then(|it| program.place(it)) {
+        explanation = explanation.at(place);
+    } else if let Some(place) = last_written.and_then(|it| program.place(it)) {
+        explanation =
+            explanation.at(place).with_note("it is stuck in the prelude, after this call");
+    } else if origin.is_some() && !program.source().text().is_empty() {
+        explanation = explanation.with_note("it is stuck in the prelude");
+    }
+    Some(explanation)
+}

@@ -1,0 +1,118 @@
+//! Several runs of one program, side by side.
+//!
+//! All machines make the same reductions, and between two reductions each moves its focus down
+//! and to the right through the same program. So the runs are merged by where their focus is, and
+//! each row ends with its machines in the same place: CC's `4 2` stands beside SCC's `B`.
+
+use crate::{Rule, Run};
+use iswim_reduction::Frame;
+
+/// A run that strays cannot make one row grow without end.
+const MOST_STEPS_IN_A_ROW: usize = 8;
+
+/// A step, with whatever was noted of the state that it gave.
+pub struct Moved<T> {
+    /// The rule that fired.
+    pub rule: Rule,
+    /// What was noted.
+    pub state: T,
+    focus: Focus,
+}
+
+/// The depth of the hole, and whether it is in a frame's second position. Later places are greater.
+type Focus = (usize, bool);
+
+/// The steps that several runs take to reach the same place.
+pub struct Row<T> {
+    /// For each run, its steps. A run that needs none has none.
+    pub cells: Vec<Vec<Moved<T>>>,
+    /// Whether these steps make a reduction.
+    pub is_reduction: bool,
+}
+
+/// An iterator of [`Row`]s. It looks one row ahead, so it takes constant memory.
+pub struct Alignment<T, F> {
+    lanes: Vec<Lane<T>>,
+    note: F,
+}
+
+struct Lane<T> {
+    run: Run,
+    focus: Focus,
+    cell: Vec<Moved<T>>,
+    next: Option<Moved<T>>,
+}
+
+impl<T, F: FnMut(usize, &mut Run) -> T> Alignment<T, F> {
+    /// Aligns fresh runs. `note` is given a run and its index just after each of its steps.
+    pub fn new(runs: Vec<Run>, note: F) -> Self {
+        let lane = |run| Lane { run, focus: (0, false), cell: Vec::new(), next: None };
+        Alignment { lanes: runs.into_iter().map(lane).collect(), note }
+    }
+
+    /// The runs, which are up to a row ahead of the last one given.
+    pub fn into_runs(self) -> Vec<Run> {
+        self.lanes.into_iter().map(|lane| lane.run).collect()
+    }
+}
+
+impl<T, F: FnMut(usize, &mut Run) -> T> Iterator for Alignment<T, F> {
+    type Item = Row<T>;
+
+    fn next(&mut self) -> Option<Row<T>> {
+        for (index, lane) in self.lanes.iter_mut().enumerate() {
+            if lane.cell.is_empty() {
+                lane.fill(&mut |run| (self.note)(index, run));
+            }
+        }
+        let earliest = self.lanes.iter().filter_map(Lane::destination).min()?;
+        let take = |lane: &mut Lane<T>| match lane.destination() == Some(earliest) {
+            true => std::mem::take(&mut lane.cell),
+            false => Vec::new(),
+        };
+        Some(Row {
+            cells: self.lanes.iter_mut().map(take).collect(),
+            is_reduction: earliest.is_reduction,
+        })
+    }
+}
+
+/// Where a cell leads. A reduction waits for every other run to reach it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Destination {
+    is_reduction: bool,
+    focus: Focus,
+}
+
+impl<T> Lane<T> {
+    fn destination(&self) -> Option<Destination> {
+        let is_reduction = self.cell.iter().any(|moved| moved.rule.is_reduction());
+        let focus = self.cell.last()?.focus;
+        Some(Destination { is_reduction, focus: if is_reduction { (0, false) } else { focus } })
+    }
+
+    /// Takes the steps of one move: any that back out (CC's 4), one that goes on or reduces, and
+    /// any that stay in place (CEK's lookup).
+    fn fill(&mut self, note: &mut impl FnMut(&mut Run) -> T) {
+        let mut has_moved = false;
+        while self.cell.len() < MOST_STEPS_IN_A_ROW {
+            let Some(moved) = self.next.take().or_else(|| self.step(note)) else { return };
+            let is_reduction = moved.rule.is_reduction();
+            if has_moved && (is_reduction || moved.focus != self.focus) {
+                self.next = Some(moved);
+                return;
+            }
+            has_moved |= is_reduction || moved.focus >= self.focus;
+            self.focus = moved.focus;
+            self.cell.push(moved);
+        }
+    }
+
+    fn step(&mut self, note: &mut impl FnMut(&mut Run) -> T) -> Option<Moved<T>> {
+        let rule = self.run.step()?;
+        let state = self.run.state(1);
+        let innermost = state.configuration().and_then(|it| it.frames.first());
+        let is_second = matches!(innermost, Some(Frame::Fun(_) | Frame::Right(..)));
+        Some(Moved { rule, focus: (self.run.depth(), is_second), state: note(&mut self.run) })
+    }
+}

@@ -1,0 +1,91 @@
+//! The inner loop, and the numbers that bound and measure it.
+
+use crate::Machine;
+use iswim_reduction::Halt;
+use iswim_syntax::Store;
+
+/// What a run may spend.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most reductions (β and δ) to make.
+    pub fuel: u64,
+    /// The most bytes that live terms, frames and environments may take.
+    pub memory: usize,
+}
+
+impl Limits {
+    /// The fuel that never runs out.
+    pub const UNLIMITED_FUEL: u64 = u64::MAX;
+    /// Terms and environments are addressed by 28 bits, with room for garbage beside the live ones.
+    pub const MOST_MEMORY: usize = 3 << 30;
+
+    /// The same limits with this much fuel.
+    pub fn with_fuel(self, fuel: u64) -> Limits {
+        Limits { fuel, ..self }
+    }
+
+    /// The same limits with this much memory, up to [`Limits::MOST_MEMORY`].
+    pub fn with_memory(self, bytes: usize) -> Limits {
+        Limits { memory: bytes.min(Limits::MOST_MEMORY), ..self }
+    }
+}
+
+/// 10⁹ reductions and 1 GiB.
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { fuel: 1_000_000_000, memory: 1 << 30 }
+    }
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Rules fired.
+    pub steps: u64,
+    /// Those of them that were β or δ.
+    pub reductions: u64,
+}
+
+/// Counts one stretch of a run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Meter {
+    /// What this stretch has done.
+    pub counts: Counts,
+    /// The stretch ends at the first reduction on or after this many steps. A reduction is a step,
+    /// so the one comparison bounds fuel, time and the growth of the context.
+    pub budget: u64,
+}
+
+impl Meter {
+    pub(crate) fn new(budget: u64) -> Meter {
+        Meter { counts: Counts::default(), budget }
+    }
+
+    #[inline(always)]
+    pub(crate) fn drive<M: Machine>(
+        &mut self,
+        machine: &mut M,
+        store: &mut Store,
+    ) -> Result<(), Halt> {
+        // Locals stay in registers.
+        let (mut counts, budget) = (self.counts, self.budget);
+        let result = loop {
+            match machine.step(store) {
+                Ok(rule) if rule.is_reduction() => {
+                    counts.steps += 1;
+                    counts.reductions += 1;
+                    if counts.steps >= budget || machine.is_crowded(store) {
+                        break Ok(());
+                    }
+                }
+                Ok(_) => counts.steps += 1,
+                Err(halt) => break Err(halt),
+            }
+        };
+        self.counts = counts;
+        result
+    }
+}

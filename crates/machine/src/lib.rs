@@ -1,0 +1,22 @@
+//! What a [`Machine`] is, and everything that works on any machine: the driver ([`Run`]), the
+//! [`State`] that it shows, and the [`Alignment`] of several runs.
+
+mod align;
+mod description;
+mod driver;
+mod machine;
+mod outcome;
+mod run;
+mod semantics;
+mod standard;
+mod state;
+
+pub use align::{Alignment, Moved, Row};
+pub use description::{Description, Notation, Rule, RuleText};
+pub use driver::{Counts, Limits, Meter};
+pub use machine::{Answer, Machine, StuckAt};
+pub use outcome::{Limit, Outcome, Stuck};
+pub use run::{Peaks, Run};
+pub use semantics::{Execution, Semantics};
+pub use standard::StandardReduction;
+pub use state::{Binding, Closure, Configuration, Env, Listing, State};

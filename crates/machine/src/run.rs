@@ -1,0 +1,191 @@
+//! A run: a machine, its store, its fuel and its limits.
+
+use crate::{Counts, Execution, Limit, Limits, Meter, Outcome, Rule, Semantics, State, Stuck};
+use iswim_reduction::{Context, Halt, Reason};
+use iswim_syntax::{Program, Store, Term};
+
+/// The steps in a stretch: few enough to answer Ctrl-C at once, enough to cost nothing.
+const STRETCH: u64 = 1 << 14;
+
+/// The most that a run has held at once.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Peaks {
+    /// Frames: exact over calls of [`Run::step`], and sampled over stretches.
+    pub depth: usize,
+    /// Bytes of terms, frames and environments, with the garbage that awaited collection.
+    pub bytes: usize,
+}
+
+/// One program on one machine. Take it a [`step`](Run::step) at a time, or [`finish`](Run::finish) it.
+pub struct Run {
+    semantics: Semantics,
+    store: Store,
+    machine: Box<dyn Execution>,
+    limits: Limits,
+    counts: Counts,
+    peaks: Peaks,
+    /// Collecting again below this size could only repeat the last check of the memory limit.
+    recheck_at: usize,
+    outcome: Option<Outcome>,
+}
+
+impl Run {
+    /// Loads a program.
+    pub fn new(semantics: Semantics, program: &Program, limits: Limits) -> Run {
+        Run::in_store(semantics, program.store().clone(), program.term(), limits)
+    }
+
+    /// Loads a closed term, and takes over the store that holds it.
+    pub fn in_store(semantics: Semantics, mut store: Store, term: Term, limits: Limits) -> Run {
+        store.pin(term);
+        let machine = semantics.load(&mut store, term, Context::default());
+        let (counts, peaks) = Default::default();
+        Run { semantics, store, machine, limits, counts, peaks, recheck_at: 0, outcome: None }
+    }
+
+    /// Fires one rule, unless the run is over.
+    pub fn step(&mut self) -> Option<Rule> {
+        if self.outcome.is_some() {
+            return None;
+        }
+        match self.machine.step(&mut self.store) {
+            Ok(rule) if rule.is_reduction() && self.fuel_left() == 0 => {
+                self.end(Outcome::OutOfFuel)
+            }
+            Ok(rule) => {
+                self.counts.steps += 1;
+                self.counts.reductions += u64::from(rule.is_reduction());
+                self.peaks.depth = self.peaks.depth.max(self.machine.depth());
+                if rule.is_reduction() {
+                    self.tidy();
+                }
+                return Some(rule);
+            }
+            Err(halt) => self.halt(halt),
+        }
+        None
+    }
+
+    /// Runs at full speed for a short stretch, and gives the outcome if that was the last.
+    pub fn advance(&mut self) -> Option<&Outcome> {
+        if self.fuel_left() == 0 {
+            while self.step().is_some() {}
+        } else if self.outcome.is_none() {
+            let mut meter = Meter::new(self.fuel_left().min(STRETCH));
+            let result = self.machine.run(&mut self.store, &mut meter);
+            self.counts.steps += meter.counts.steps;
+            self.counts.reductions += meter.counts.reductions;
+            self.peaks.depth = self.peaks.depth.max(self.machine.depth());
+            match result {
+                Ok(()) => self.tidy(),
+                Err(halt) => self.halt(halt),
+            }
+        }
+        self.outcome()
+    }
+
+    /// Runs at full speed to the end.
+    pub fn finish(&mut self) -> Outcome {
+        loop {
+            if let Some(outcome) = self.advance() {
+                return outcome.clone();
+            }
+        }
+    }
+
+    fn fuel_left(&self) -> u64 {
+        self.limits.fuel - self.counts.reductions
+    }
+
+    fn bytes(&self) -> usize {
+        self.store.bytes() + self.machine.bytes()
+    }
+
+    /// Collects if that is due. Only what is live counts against the limit.
+    fn tidy(&mut self) {
+        let bytes = self.bytes();
+        self.peaks.bytes = self.peaks.bytes.max(bytes);
+        if self.machine.is_crowded(&self.store) || bytes > self.limits.memory.max(self.recheck_at) {
+            self.store.collect(|roots| self.machine.collect(roots));
+            let live = self.bytes();
+            self.recheck_at = live + self.limits.memory / 4;
+            if live > self.limits.memory {
+                self.halt(Halt::MemoryLimit);
+            }
+        }
+    }
+
+    fn halt(&mut self, halt: Halt) {
+        let outcome = match halt {
+            Halt::Final => Outcome::Value(self.machine.answer(&mut self.store)),
+            Halt::IntegerLimit if self.fuel_left() == 0 => Outcome::OutOfFuel,
+            Halt::IntegerLimit => Outcome::Limit(Limit::Integer),
+            Halt::MemoryLimit => Outcome::Limit(Limit::Memory(self.limits.memory)),
+            _ => {
+                let at = self.machine.stuck_at(&mut self.store);
+                let reason = Reason::of(&self.store, at.redex);
+                Outcome::Stuck(Stuck { reason, redex: at.redex, origin: at.origin })
+            }
+        };
+        self.end(outcome);
+    }
+
+    fn end(&mut self, outcome: Outcome) {
+        self.peaks.bytes = self.peaks.bytes.max(self.bytes());
+        self.outcome = Some(outcome);
+    }
+
+    /// The outcome, once the run is over.
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.outcome.as_ref()
+    }
+
+    /// The current state, with at most `max_frames` frames. It is good until the next step.
+    ///
+    /// A machine knows nothing of fuel: it finds that it has none by making the reduction, which is
+    /// then not counted. So take the last state of a run that is out of fuel before that step.
+    pub fn state(&self, max_frames: usize) -> State {
+        self.machine.state(&self.store, max_frames)
+    }
+
+    /// The program that the current state stands for. It is good until the next step.
+    pub fn unload(&mut self) -> Term {
+        self.machine.unload(&mut self.store)
+    }
+
+    /// The store that holds the terms of its states.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// The store, to build terms in. They are good until the next step, unless they are pinned.
+    pub fn store_mut(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    /// The machine that it runs on.
+    pub fn semantics(&self) -> Semantics {
+        self.semantics
+    }
+
+    /// What it may spend.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// How far it has come.
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    /// The number of frames in its context.
+    pub fn depth(&self) -> usize {
+        self.machine.depth()
+    }
+
+    /// The most that it has held.
+    pub fn peaks(&self) -> Peaks {
+        self.peaks
+    }
+}

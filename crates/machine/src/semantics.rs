@@ -1,0 +1,98 @@
+//! Machines as values, so that one can be chosen at run time. Dynamic dispatch happens here, once
+//! for each stretch of a run and not once for each step.
+
+use crate::{Answer, Description, Machine, Meter, Rule, State, StuckAt};
+use iswim_reduction::{Context, Halt};
+use iswim_syntax::{Roots, Store, Term};
+
+/// A [`Machine`] type, as a value. It dereferences to its [`Description`].
+#[derive(Clone, Copy, Debug)]
+pub struct Semantics {
+    description: &'static Description,
+    load: fn(&mut Store, Term, Context) -> Box<dyn Execution>,
+}
+
+impl Semantics {
+    /// The semantics that `M` implements.
+    pub const fn of<M: Machine>() -> Semantics {
+        let load = |store: &mut Store, term, context| -> Box<dyn Execution> {
+            Box::new(Loaded(M::load(store, term, context)))
+        };
+        Semantics { description: M::DESCRIPTION, load }
+    }
+
+    /// Its name and rules.
+    pub fn description(self) -> &'static Description {
+        self.description
+    }
+
+    /// [`Machine::load`], for a caller that holds the store and collects it.
+    /// [`Run`](crate::Run) does that for you.
+    pub fn load(self, store: &mut Store, term: Term, context: Context) -> Box<dyn Execution> {
+        (self.load)(store, term, context)
+    }
+}
+
+impl std::ops::Deref for Semantics {
+    type Target = Description;
+
+    fn deref(&self) -> &Description {
+        self.description
+    }
+}
+
+/// A loaded machine of any type.
+#[allow(missing_docs, reason = "each method is the `Machine` method of the same name")]
+pub trait Execution: sealed::Sealed {
+    fn step(&mut self, store: &mut Store) -> Result<Rule, Halt>;
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt>;
+    fn state(&self, store: &Store, max_frames: usize) -> State;
+    fn depth(&self) -> usize;
+    fn collect(&mut self, roots: &mut Roots);
+    fn bytes(&self) -> usize;
+    fn is_crowded(&self, store: &Store) -> bool;
+    fn unload(&self, store: &mut Store) -> Term;
+    fn answer(&self, store: &mut Store) -> Answer;
+    fn stuck_at(&self, store: &mut Store) -> StuckAt;
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+struct Loaded<M>(M);
+
+impl<M> sealed::Sealed for Loaded<M> {}
+
+impl<M: Machine> Execution for Loaded<M> {
+    fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
+        self.0.step(store)
+    }
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
+        self.0.run(store, meter)
+    }
+    fn state(&self, store: &Store, max_frames: usize) -> State {
+        self.0.state(store, max_frames)
+    }
+    fn depth(&self) -> usize {
+        self.0.depth()
+    }
+    fn collect(&mut self, roots: &mut Roots) {
+        self.0.collect(roots);
+    }
+    fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
+    fn is_crowded(&self, store: &Store) -> bool {
+        self.0.is_crowded(store)
+    }
+    fn unload(&self, store: &mut Store) -> Term {
+        self.0.unload(store)
+    }
+    fn answer(&self, store: &mut Store) -> Answer {
+        self.0.answer(store)
+    }
+    fn stuck_at(&self, store: &mut Store) -> StuckAt {
+        self.0.stuck_at(store)
+    }
+}

@@ -1,0 +1,12 @@
+//! What ISWIM programs mean: [`delta`], evaluation [`Context`]s and [`standard`] reduction.
+//!
+//! β is [`Store::instantiate`](iswim_syntax::Store::instantiate).
+
+mod context;
+mod delta;
+mod halt;
+pub mod standard;
+
+pub use context::{Context, Frame};
+pub use delta::{Constant, delta, delta_on_numbers};
+pub use halt::{Halt, Reason};

@@ -1,0 +1,28 @@
+//! ISWIM's terms, and the way from text to terms and back.
+//!
+//! [`Source`] → [`Program::parse`] → a [`Term`] in a [`Store`] → [`Doc`].
+//! Nothing here recurses on a term, so depth is bounded by memory alone.
+
+mod equality;
+mod name;
+mod number;
+mod op;
+mod parse;
+mod print;
+mod program;
+mod rewrite;
+mod store;
+mod term;
+mod text;
+
+pub use dashu_int::IBig;
+pub use equality::Fingerprints;
+pub use name::Name;
+pub use number::{MAX_INTEGER_BITS, Number, parse_integer};
+pub use op::Op;
+pub use parse::{is_unfinished, prelude_names};
+pub use print::{Doc, Line, Role, Style, Syntax};
+pub use program::Program;
+pub use store::{Roots, Store};
+pub use term::{Term, View};
+pub use text::{Diagnostic, MAX_INPUT_BYTES, Place, Source, Span, nearest, printable};

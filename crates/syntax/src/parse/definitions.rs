@@ -1,0 +1,139 @@
+//! A whole program: its definitions, then its term.
+
+use super::Parsed;
+use super::elaborate::{Elaborator, Meaning, Task};
+use super::forms::curried;
+use super::lexer::{Items, Keyword, Kind, Tokens};
+use crate::{Name, Span, Term};
+
+/// A value that refers to a computed definition is copied to each use, as its indices differ
+/// there. Copies of copies could grow exponentially, so one past this size is bound by a β-step.
+const MAX_COPIED_NODES: usize = 10_000;
+
+impl Tokens {
+    /// What follows the keyword, if `item` is a definition.
+    pub fn definition(&self, item: Items) -> Option<Items> {
+        let inside = self.inside(item)?;
+        let head = self.first(inside)?;
+        (self.kind(head) == Kind::Keyword(Keyword::Define)).then(|| inside.after(head))
+    }
+
+    /// The name in `x M` or `(f x) M`.
+    pub fn defined_name(&self, definition: Items) -> Option<Items> {
+        let header = self.first(definition)?;
+        self.inside(header).map_or(Some(header), |inside| self.first(inside))
+    }
+}
+
+impl Elaborator<'_> {
+    /// Gives the text of each definition, and the term if there is one.
+    pub(super) fn program(&mut self) -> Parsed<(Vec<Span>, Option<Term>)> {
+        let tokens = self.tokens;
+        let (mut rest, mut spans, mut computed) = (tokens.all(), Vec::new(), Vec::new());
+        while let Some(item) = tokens.first(rest).filter(|&item| tokens.definition(item).is_some())
+        {
+            let (name, term) = self.definition(item)?;
+            let level = self.level();
+            let is_copied = term.is_value() && self.is_cheap_to_copy(term);
+            let closed = (is_copied && self.store.reach(term) == 0).then_some(term);
+            self.globals.defined.insert(name, closed);
+            if is_copied {
+                self.scope.entry(name).or_default().push(Meaning::Value { term, level });
+            } else {
+                // An earlier value of this name can never be seen again.
+                self.scope
+                    .entry(name)
+                    .or_default()
+                    .retain(|it| !matches!(it, Meaning::Value { .. }));
+                self.bind_as(name, Meaning::Computed { level });
+                computed.push((term, tokens.span(item)));
+            }
+            spans.push(tokens.span(item));
+            rest = rest.after(item);
+        }
+        if rest.is_empty() {
+            return Ok((spans, None));
+        }
+        tokens.refuse_second_term(rest)?;
+        let mut program = self.build(vec![Task::Read(rest)])?;
+        for (term, span) in computed.into_iter().rev() {
+            let function = self.abstract_over(program);
+            program = self.apply(function, term, span);
+        }
+        Ok((spans, Some(program)))
+    }
+
+    /// `(define x M)` or `(define (f x y) M)`.
+    pub(super) fn definition(&mut self, item: Items) -> Parsed<(Name, Term)> {
+        let tokens = self.tokens;
+        let rest = tokens.definition(item).unwrap_or(item);
+        let (Some(header), Some(written)) = (tokens.first(rest), tokens.defined_name(rest)) else {
+            return Err(self.malformed(Keyword::Define, item, "needs a name and a term"));
+        };
+        let (name, body) = (self.binder(written)?, rest.after(header));
+        let parameters = match tokens.inside(header).map(|inside| inside.after(written)) {
+            Some(none) if none.is_empty() => {
+                return Err(self.malformed(
+                    Keyword::Define,
+                    header,
+                    "needs at least one parameter",
+                ));
+            }
+            Some(parameters) => self.parameters(parameters)?,
+            None => Vec::new(),
+        };
+        if body.is_empty() || !tokens.is_one_term(body) {
+            return Err(self.malformed(Keyword::Define, item, "needs one term after the name"));
+        }
+        let plan = curried(&parameters, body);
+        let is_function = !parameters.is_empty() || self.is_lambda(body);
+        let term = if is_function { self.function(name, plan)? } else { self.build(plan)? };
+        if term.is_lambda() && self.store.reach(term) == 0 {
+            self.store.define(name, term);
+        }
+        Ok((name, term))
+    }
+
+    /// A function f that calls itself is the value `(λv.((W W) v))`, where W is `(λself.M)` and
+    /// each f in M is `(λv.((self self) v))`. So the f that a call meets is the f that was defined.
+    fn function(&mut self, name: Name, plan: Vec<Task>) -> Parsed<Term> {
+        self.calls_itself = false;
+        self.bind_as(name, Meaning::Itself { level: self.level() });
+        let body = self.build(plan.clone())?;
+        self.unbind();
+        if !self.calls_itself {
+            // An open body was built under a λ that it turns out not to need.
+            return if self.store.reach(body) == 0 { Ok(body) } else { self.build(plan) };
+        }
+        let self_name = self.fresh("self");
+        let generator = self.store.lam(self_name, body);
+        let generator = self.moved_under(generator, 1);
+        let function = self.delayed_self_application(generator);
+        if self.store.reach(generator) == 0 {
+            let label = self.fresh(&format!("{}/self", self.store.spelling(name)));
+            self.store.define(label, generator);
+            self.store.define_recursive(generator, function);
+        }
+        Ok(function)
+    }
+
+    /// `(λv.((W W) v))`, for a W that is written as under that λ.
+    pub(super) fn delayed_self_application(&mut self, w: Term) -> Term {
+        let v = self.fresh("v");
+        let function = self.store.app(w, w);
+        let call = self.store.app(function, Term::var(0));
+        self.store.lam(v, call)
+    }
+
+    fn is_cheap_to_copy(&self, term: Term) -> bool {
+        let mut pending = vec![(term, 0)];
+        for _ in 0..MAX_COPIED_NODES {
+            let Some((term, binders)) = pending.pop() else { return true };
+            if self.store.reach(term) > binders {
+                let inner = binders + u32::from(term.is_lambda());
+                pending.extend(self.store.view(term).children().map(|child| (child, inner)));
+            }
+        }
+        false
+    }
+}

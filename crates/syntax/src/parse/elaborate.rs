@@ -1,0 +1,274 @@
+//! Builds a core term from tokens, resolving names on the way.
+//!
+//! A form is not built by recursion: it is replaced by its *plan*, a list of [`Task`]s in postfix
+//! order, on an explicit stack.
+
+use super::lexer::{Items, Kind, Tokens};
+use super::{Parsed, prelude};
+use crate::{Diagnostic, MAX_INTEGER_BITS, Name, Number, Op, Source, Span, Store, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The most memory that a program's core term may take.
+const MAX_TERM_BYTES: usize = 2 << 30;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Task {
+    /// Build the term that these items spell.
+    Read(Items),
+    /// Use a term that is already built.
+    Push(Term),
+    /// Enter the scope of a λ's parameter.
+    Bind(Name),
+    /// Leave that scope, and put the λ around the last term.
+    Abstract,
+    /// Apply the last term but one to the last.
+    Apply(Span),
+    /// Apply a primitive to the last one or two terms.
+    Operate(Op, Span),
+}
+
+/// What a name stands for. A `level` counts the λs that enclose the place where it was bound.
+#[derive(Clone, Copy, Debug)]
+pub enum Meaning {
+    Parameter {
+        level: u32,
+    },
+    /// A definition whose value takes a β-step to bind.
+    Computed {
+        level: u32,
+    },
+    /// A definition of a value, which is put in place of its name.
+    Value {
+        term: Term,
+        level: u32,
+    },
+    /// The function being defined, within its own body.
+    Itself {
+        level: u32,
+    },
+}
+
+/// What to do with a name that nothing binds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// Refuse it.
+    Closed,
+    /// Make it a free variable.
+    Open,
+}
+
+/// The closed values that have names, which outlast the reading of one text.
+#[derive(Clone, Default)]
+pub struct Globals {
+    /// The program's own, with `None` for a name that it defines as something else.
+    pub defined: FxHashMap<Name, Option<Term>>,
+    /// As much of the prelude as has been asked for.
+    pub prelude: FxHashMap<Name, Term>,
+}
+
+pub struct Elaborator<'a> {
+    pub(super) tokens: &'a Tokens,
+    pub(super) store: &'a mut Store,
+    pub(super) globals: &'a mut Globals,
+    pub(super) scope: FxHashMap<Name, Vec<Meaning>>,
+    /// The enclosing λs: each one's name in the text, and its name in the term.
+    pub(super) binders: Vec<(Name, Name)>,
+    pub(super) places: FxHashMap<Term, Span>,
+    pub(super) calls_itself: bool,
+    pub(super) in_prelude: bool,
+    mode: Mode,
+    /// Sugar takes names that are not in the text, so it cannot capture.
+    written_names: FxHashSet<&'a str>,
+    fresh_names: FxHashMap<String, Name>,
+}
+
+/// A text, read.
+pub struct Elaborated {
+    /// Absent if the text has only definitions.
+    pub term: Option<Term>,
+    pub source: Source,
+    pub places: FxHashMap<Term, Span>,
+    /// The text of each definition, in order.
+    pub definitions: Vec<Span>,
+}
+
+impl<'a> Elaborator<'a> {
+    /// Reads definitions and a term. `scope` binds variables outside it, innermost first.
+    pub fn read(
+        source: &Source,
+        store: &mut Store,
+        globals: &mut Globals,
+        scope: &[Name],
+        mode: Mode,
+    ) -> Parsed<Elaborated> {
+        let tokens = Tokens::new(source)?;
+        let mut elaborator = Elaborator::new(&tokens, store, globals, mode);
+        scope.iter().rev().for_each(|&name| elaborator.bind(name));
+        let (definitions, term) = elaborator.program()?;
+        Ok(Elaborated { term, definitions, places: elaborator.places, source: tokens.source })
+    }
+
+    pub(super) fn new(
+        tokens: &'a Tokens,
+        store: &'a mut Store,
+        globals: &'a mut Globals,
+        mode: Mode,
+    ) -> Self {
+        Elaborator {
+            tokens,
+            store,
+            globals,
+            scope: FxHashMap::default(),
+            binders: Vec::new(),
+            places: FxHashMap::default(),
+            calls_itself: false,
+            in_prelude: false,
+            mode,
+            written_names: tokens.names().collect(),
+            fresh_names: FxHashMap::default(),
+        }
+    }
+
+    /// Carries out a plan that builds one term.
+    pub(super) fn build(&mut self, mut tasks: Vec<Task>) -> Parsed<Term> {
+        tasks.reverse();
+        let mut built: Vec<Term> = Vec::new();
+        let last = |built: &mut Vec<Term>| built.pop().expect("a plan builds operands first");
+        while let Some(task) = tasks.pop() {
+            let term = match task {
+                Task::Read(items) if items.end - items.start == 1 => self.atom(items)?,
+                Task::Read(items) => {
+                    tasks.extend(self.plan(items)?.into_iter().rev());
+                    continue;
+                }
+                Task::Bind(name) => {
+                    self.bind(name);
+                    continue;
+                }
+                Task::Push(term) => term,
+                Task::Abstract => self.abstract_over(last(&mut built)),
+                Task::Apply(span) => {
+                    let (n, m) = (last(&mut built), last(&mut built));
+                    self.apply(m, n, span)
+                }
+                Task::Operate(op, span) => {
+                    let n = (op.arity() == 2).then(|| last(&mut built));
+                    let term = self.store.prim(op, last(&mut built), n);
+                    self.places.insert(term, span);
+                    term
+                }
+            };
+            if self.store.bytes() > MAX_TERM_BYTES {
+                let limit = MAX_TERM_BYTES >> 30;
+                return Err(Diagnostic::new(format!("the program expands to over {limit} GiB")));
+            }
+            built.push(term);
+        }
+        Ok(last(&mut built))
+    }
+
+    pub(super) fn level(&self) -> u32 {
+        self.binders.len() as u32
+    }
+
+    pub(super) fn bind(&mut self, name: Name) {
+        self.bind_as(name, Meaning::Parameter { level: self.level() });
+    }
+
+    pub(super) fn bind_as(&mut self, name: Name, meaning: Meaning) {
+        // A defined value may refer to the definition that this name hides, and be put in its scope.
+        let outermost = self.scope.get(&name).and_then(|meanings| meanings.first());
+        let shown = match outermost {
+            Some(Meaning::Computed { .. }) => {
+                self.fresh(&format!("{}'", self.store.spelling(name)))
+            }
+            _ => name,
+        };
+        self.scope.entry(name).or_default().push(meaning);
+        self.binders.push((name, shown));
+    }
+
+    pub(super) fn unbind(&mut self) -> Name {
+        let (name, shown) = self.binders.pop().expect("a plan binds before it abstracts");
+        self.scope.entry(name).or_default().pop();
+        shown
+    }
+
+    pub(super) fn abstract_over(&mut self, body: Term) -> Term {
+        let name = self.unbind();
+        self.store.lam(name, body)
+    }
+
+    pub(super) fn apply(&mut self, m: Term, n: Term, span: Span) -> Term {
+        let term = self.store.app(m, n);
+        self.places.insert(term, span);
+        term
+    }
+
+    /// `stem`, with a number added if the text uses that name.
+    pub(super) fn fresh(&mut self, stem: &str) -> Name {
+        if let Some(&name) = self.fresh_names.get(stem) {
+            return name;
+        }
+        let (mut spelling, mut number) = (stem.to_owned(), 0);
+        while self.written_names.contains(spelling.as_str()) {
+            number += 1;
+            spelling = format!("{stem}{number}");
+        }
+        let name = self.store.name(&spelling);
+        self.fresh_names.insert(stem.into(), name);
+        name
+    }
+
+    fn atom(&mut self, item: Items) -> Parsed<Term> {
+        match self.tokens.kind(item) {
+            Kind::Name => self.variable(item),
+            Kind::Integer => self.integer(item).map(Term::from),
+            _ => Err(self.tokens.not_a_term(item)),
+        }
+    }
+
+    fn integer(&mut self, item: Items) -> Parsed<Number> {
+        let too_large = || format!("this integer is past the limit of {MAX_INTEGER_BITS} bits");
+        let value = crate::parse_integer(self.tokens.text(item));
+        Ok(self.store.number(value.ok_or_else(|| self.tokens.error(item, too_large()))?))
+    }
+
+    fn variable(&mut self, item: Items) -> Parsed<Term> {
+        let name = self.store.name(self.tokens.text(item));
+        let here = self.level();
+        match self.scope.get(&name).and_then(|meanings| meanings.last()).copied() {
+            Some(Meaning::Parameter { level } | Meaning::Computed { level }) => {
+                Ok(Term::var(here - 1 - level))
+            }
+            Some(Meaning::Value { term, level }) => Ok(self.moved_under(term, here - level)),
+            Some(Meaning::Itself { level }) => {
+                self.calls_itself = true;
+                Ok(self.delayed_self_application(Term::var(here - level)))
+            }
+            None => match self.global(name) {
+                Some(term) => Ok(term),
+                None if self.mode == Mode::Open => Ok(Term::free(name)),
+                None => Err(self.unbound(item)),
+            },
+        }
+    }
+
+    fn global(&mut self, name: Name) -> Option<Term> {
+        match self.globals.defined.get(&name) {
+            Some(&defined) if !self.in_prelude => defined,
+            _ => prelude::lookup(name, self.store, self.globals),
+        }
+    }
+
+    /// Shifts a defined value under `extra` more λs. The copy keeps its places in the source.
+    pub(super) fn moved_under(&mut self, term: Term, extra: u32) -> Term {
+        let places = &mut self.places;
+        let shifted = |_: &mut Store, index, binders| Term::var(index + binders + extra);
+        self.store.rewrite(term, 0, shifted, |original, copy| {
+            if let Some(&span) = places.get(&original) {
+                places.insert(copy, span);
+            }
+        })
+    }
+}

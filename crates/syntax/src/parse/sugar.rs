@@ -1,0 +1,148 @@
+//! Sugar: each form as the plan of the core term that it stands for.
+
+use super::elaborate::{Elaborator, Task, Task::*};
+use super::lexer::{Items, Keyword, Kind};
+use super::{Parsed, prelude};
+use crate::{Diagnostic, Name, Number, Op, Span};
+use rustc_hash::FxHashSet;
+
+/// `[x M]`
+struct Binding {
+    name: Name,
+    written: Items,
+    value: Items,
+}
+
+impl Elaborator<'_> {
+    pub(super) fn sugar(
+        &mut self,
+        keyword: Keyword,
+        whole: Items,
+        rest: Items,
+    ) -> Parsed<Vec<Task>> {
+        let span = self.tokens.span(whole);
+        if matches!(keyword, Keyword::If | Keyword::If0) {
+            let [test, yes, no] = self.tokens.terms(rest).collect::<Vec<_>>()[..] else {
+                return Err(self.malformed(keyword, whole, "needs a test and two branches"));
+            };
+            return Ok(self.choice(keyword, [test, yes, no], span));
+        } else if keyword == Keyword::Define {
+            let error = self.tokens.error(whole, "a definition cannot stand here");
+            return Err(error.with_help("definitions go before the term; within one, use `let`"));
+        }
+        let (bindings, body) = self.bindings(keyword, whole, rest)?;
+        match keyword {
+            Keyword::Let => self.parallel_let(&bindings, body, span),
+            Keyword::LetStar => Ok(sequential_let(&bindings, body, span)),
+            _ => self.recursive_let(&bindings, body, whole),
+        }
+    }
+
+    /// `(if C M N)` is `(((C (λd.M)) (λd.N)) 0)`, and `if0` tests `(iszero C)`.
+    fn choice(&mut self, keyword: Keyword, [test, yes, no]: [Items; 3], span: Span) -> Vec<Task> {
+        let d = self.fresh("d");
+        let mut plan = vec![Read(test)];
+        if keyword == Keyword::If0 {
+            plan.push(Operate(Op::IsZero, span));
+        }
+        plan.extend([Bind(d), Read(yes), Abstract, Apply(span)]);
+        plan.extend([Bind(d), Read(no), Abstract, Apply(span)]);
+        plan.extend([Push(Number::ZERO.into()), Apply(span)]);
+        plan
+    }
+
+    /// `(let ([x M1] [y M2]) N)` is `(((λx.(λy.N)) M1) M2)`.
+    fn parallel_let(&self, bindings: &[Binding], body: Items, span: Span) -> Parsed<Vec<Task>> {
+        let mut seen = FxHashSet::default();
+        if let Some(again) = bindings.iter().find(|binding| !seen.insert(binding.name)) {
+            let message = format!("this `let` binds `{}` twice", self.tokens.text(again.written));
+            let error = self.tokens.error(again.written, message);
+            return Err(error.with_help("rename one, or use `let*` to bind one after the other"));
+        }
+        let names: Vec<Name> = bindings.iter().map(|binding| binding.name).collect();
+        let mut plan = super::forms::curried(&names, body);
+        plan.extend(bindings.iter().flat_map(|binding| [Read(binding.value), Apply(span)]));
+        Ok(plan)
+    }
+
+    /// `(letrec ([f M]) N)` is `((λf.N) (Z (λf.M)))`.
+    fn recursive_let(
+        &mut self,
+        bindings: &[Binding],
+        body: Items,
+        whole: Items,
+    ) -> Parsed<Vec<Task>> {
+        let &[Binding { name, value, .. }] = bindings else {
+            let error = self.tokens.error(whole, "`letrec` binds exactly one function");
+            return Err(error.with_help("for mutual recursion, pass one function to the other"));
+        };
+        if !self.is_lambda(value) {
+            let error = self.tokens.error(value, "`letrec` can bind only a λ");
+            return Err(error.with_help("use `let` for a value that does not refer to itself"));
+        }
+        let z = self.store.name("Z");
+        let z = prelude::lookup(z, self.store, self.globals).expect("the prelude defines Z");
+        let span = self.tokens.span(whole);
+        let mut plan = vec![Bind(name), Read(body), Abstract];
+        plan.extend([Push(z), Bind(name), Read(value), Abstract, Apply(span), Apply(span)]);
+        Ok(plan)
+    }
+
+    pub(super) fn is_lambda(&self, mut items: Items) -> bool {
+        while let Some(inside) = self.tokens.inside(items).filter(|inside| !inside.is_empty()) {
+            items = inside;
+        }
+        self.tokens.kind(items) == Kind::Lambda
+    }
+
+    /// Splits `([x M] ...) N`.
+    fn bindings(
+        &mut self,
+        keyword: Keyword,
+        whole: Items,
+        rest: Items,
+    ) -> Parsed<(Vec<Binding>, Items)> {
+        let tokens = self.tokens;
+        let Some((list, body)) =
+            tokens.first(rest).and_then(|list| Some((tokens.inside(list)?, rest.after(list))))
+        else {
+            return Err(self.malformed(keyword, whole, "needs a list of bindings in brackets"));
+        };
+        let mut bindings = Vec::new();
+        for item in tokens.each(list) {
+            let parts = tokens.inside(item).and_then(|inside| {
+                let written = tokens.first(inside)?;
+                Some((written, inside.after(written))).filter(|(_, value)| !value.is_empty())
+            });
+            let Some((written, value)) = parts else {
+                return Err(self.malformed(keyword, item, "needs each binding as `[name term]`"));
+            };
+            bindings.push(Binding { name: self.binder(written)?, written, value });
+        }
+        if body.is_empty() || !tokens.is_one_term(body) {
+            return Err(self.malformed(keyword, whole, "needs one term after its bindings"));
+        }
+        Ok((bindings, body))
+    }
+
+    pub(super) fn malformed(&self, keyword: Keyword, items: Items, problem: &str) -> Diagnostic {
+        let (word, example) = match keyword {
+            Keyword::If => ("if", "`(if (< x 1) 0 x)`"),
+            Keyword::If0 => ("if0", "`(if0 x 1 2)`"),
+            Keyword::Let => ("let", "`(let ([x 1] [y 2]) (+ x y))`"),
+            Keyword::LetStar => ("let*", "`(let* ([x 1] [y x]) (+ x y))`"),
+            Keyword::Letrec => ("letrec", "`(letrec ([f (λn.(f n))]) (f 1))`"),
+            Keyword::Define => ("define", "`(define x 1)` or `(define (f x) (+ x 1))`"),
+        };
+        self.tokens
+            .error(items, format!("`{word}` {problem}"))
+            .with_help(format!("as in {example}"))
+    }
+}
+
+/// `(let* ([x M1] [y M2]) N)` is `((λx.((λy.N) M2)) M1)`.
+fn sequential_let(bindings: &[Binding], body: Items, span: Span) -> Vec<Task> {
+    let enter = bindings.iter().map(|binding| Bind(binding.name));
+    let leave = bindings.iter().rev().flat_map(|it| [Abstract, Read(it.value), Apply(span)]);
+    enter.chain([Read(body)]).chain(leave).collect()
+}

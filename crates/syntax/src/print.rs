@@ -1,0 +1,101 @@
+//! The printer. Whatever it prints without `…` reads back as the same term.
+
+mod doc;
+mod renaming;
+mod walk;
+
+pub use doc::{Doc, Line, Role};
+
+use crate::{Name, Number, Store, Term, View};
+use renaming::Renaming;
+use walk::{Event, Walk};
+
+/// Integers with more bits than this are shown by their size wherever terms are elided.
+const SHOWN_BITS: usize = 1 << 13;
+
+/// How a λ is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// `(λx.M)`
+    #[default]
+    Book,
+    /// `(λ x M)`
+    Redex,
+}
+
+/// How to print a term.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// How a λ is written.
+    pub syntax: Syntax,
+    /// Whether a definition is shown by its name.
+    pub by_name: bool,
+    /// The most nodes to show; the deepest subterms give way to `…`.
+    /// Terms share subterms, so even a small one may need this.
+    pub max_nodes: usize,
+}
+
+impl Style {
+    /// Core terms, elided only when they would be larger than any input.
+    pub const CORE: Style = Style { syntax: Syntax::Book, by_name: false, max_nodes: 1 << 25 };
+    /// For people: definitions by name, and at most a screenful.
+    pub const READABLE: Style = Style { syntax: Syntax::Book, by_name: true, max_nodes: 2000 };
+}
+
+impl Store {
+    /// A term on one line.
+    pub fn print(&self, term: Term, style: Style) -> String {
+        let mut doc = Doc::new();
+        doc.term(self, term, &[], style);
+        doc.into_text()
+    }
+}
+
+impl Doc {
+    /// Appends a term, and says how many nodes it showed. `scope` names the variables that are
+    /// bound outside it, innermost first.
+    pub fn term(&mut self, store: &Store, term: Term, scope: &[Name], style: Style) -> usize {
+        let walk = Walk::new(store, term, style);
+        let mut names = Renaming::plan(store, walk.clone(), scope);
+        let mut nodes = 0;
+        for event in walk {
+            nodes += usize::from(!matches!(event, Event::Between | Event::Leave(_)));
+            match event {
+                Event::Enter(View::Var(index)) => self.text(names.of_index(index)),
+                Event::Enter(View::Free(name)) => self.text(store.spelling(name)),
+                Event::Enter(View::Int(number)) => self.number(store, number, style),
+                Event::Enter(View::Lam(name, _)) if style.syntax == Syntax::Redex => {
+                    self.open("(λ ").text(names.bind(name)).space()
+                }
+                Event::Enter(View::Lam(name, _)) => {
+                    self.open("(λ").text(names.bind(name)).text(".").may_break()
+                }
+                Event::Enter(View::App(..)) => self.open("("),
+                Event::Enter(View::Prim(op, ..)) => self.open("(").text(op.symbol()).text(" "),
+                Event::Defined(name) => self.styled(Role::Name, store.spelling(name)),
+                Event::Elided => self.elision(),
+                Event::Between => self.space(),
+                Event::Leave(view) => {
+                    if matches!(view, View::Lam(..)) {
+                        names.unbind();
+                    }
+                    self.close(")")
+                }
+            };
+        }
+        nodes
+    }
+
+    fn number(&mut self, store: &Store, number: Number, style: Style) -> &mut Doc {
+        let value = store.integer(number);
+        let bits = 8 * size_of_val(value.as_sign_words().1);
+        // Decimal takes longer than linear time, and a long run can hold many huge integers.
+        if bits > SHOWN_BITS.max(style.max_nodes.saturating_mul(4)) {
+            let digits = (bits as f64 * std::f64::consts::LOG10_2) as usize;
+            self.elision().styled(Role::Faint, &format!("about {digits} digits")).elision()
+        } else {
+            self.text(&value.to_string())
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! A parsed program: its term, the store that holds it, and the way back to its text.
+
+use crate::parse::{Elaborator, Globals, Mode};
+use crate::{Diagnostic, Name, Place, Source, Span, Store, Term};
+use rustc_hash::FxHashMap;
+
+/// A term, with the store that holds it.
+#[derive(Clone)]
+pub struct Program {
+    store: Store,
+    term: Term,
+    source: Source,
+    places: FxHashMap<Term, Span>,
+    definitions: Vec<Span>,
+    globals: Globals,
+}
+
+impl Program {
+    /// Reads definitions and a closed term.
+    pub fn parse(source: &Source) -> Result<Program, Diagnostic> {
+        Program::read(source, Mode::Closed)
+    }
+
+    /// Like [`Program::parse`], but a name that nothing binds is a free variable.
+    /// The result is for the calculus: a machine is stuck on a free variable.
+    pub fn parse_open(source: &Source) -> Result<Program, Diagnostic> {
+        Program::read(source, Mode::Open)
+    }
+
+    /// A program that was built and not parsed, so has no places.
+    pub fn from_term(mut store: Store, term: Term) -> Program {
+        store.pin(term);
+        let (source, globals) = (Source::new("term", ""), Globals::default());
+        Program { store, term, source, places: FxHashMap::default(), definitions: vec![], globals }
+    }
+
+    fn read(source: &Source, mode: Mode) -> Result<Program, Diagnostic> {
+        let (mut store, mut globals) = (Store::new(), Globals::default());
+        let read = Elaborator::read(source, &mut store, &mut globals, &[], mode)?;
+        let term = read.term.ok_or_else(|| no_term(&read.source, read.definitions.last()))?;
+        store.pin(term);
+        // A name that the program defines no longer means what it did before, or in the prelude.
+        store.retain_names(|name, term| {
+            globals.defined.get(&name).is_none_or(|&it| it == Some(term))
+        });
+        let (source, places, definitions) = (read.source, read.places, read.definitions);
+        Ok(Program { store, term, source, places, definitions, globals })
+    }
+
+    /// Reads another term into this program's store, where it stays. It may use every name that
+    /// the printer shows for this program, and the variables of `scope`, innermost first.
+    /// Any other name is a free variable, and so is `□`.
+    pub fn parse_term(&mut self, source: &Source, scope: &[Name]) -> Result<Term, Diagnostic> {
+        let mut globals = self.globals.clone();
+        globals.defined.retain(|_, term| term.is_some());
+        globals.defined.extend(self.store.definitions().map(|(name, term)| (name, Some(term))));
+        let read = Elaborator::read(source, &mut self.store, &mut globals, scope, Mode::Open)?;
+        self.globals.prelude = globals.prelude;
+        let term = read.term.ok_or_else(|| no_term(&read.source, read.definitions.last()))?;
+        self.store.pin(term);
+        Ok(term)
+    }
+
+    /// The core term.
+    pub fn term(&self) -> Term {
+        self.term
+    }
+
+    /// The store that holds the term.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// The store, to build more terms in.
+    pub fn store_mut(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    /// The text that was read.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The text of each definition, in order.
+    pub fn definitions(&self) -> impl Iterator<Item = &str> {
+        self.definitions.iter().map(|span| &self.source.text()[span.range()])
+    }
+
+    /// Whether an application or primitive was written in this program, and not in the prelude.
+    pub fn has_place(&self, term: Term) -> bool {
+        self.places.contains_key(&term)
+    }
+
+    /// Where an application or primitive of this program was written.
+    pub fn place(&self, term: Term) -> Option<Place> {
+        self.places.get(&term).map(|&span| self.source.place(span))
+    }
+}
+
+fn no_term(source: &Source, last_definition: Option<&Span>) -> Diagnostic {
+    match last_definition {
+        Some(&span) => source
+            .error(span, "there are definitions, but no term to run after them")
+            .with_help("add the term that uses them"),
+        None => Diagnostic::new(format!("`{}` is empty: it has no term", source.name()))
+            .with_help("a program is one term, such as `((λx.(+ x 1)) 2)`"),
+    }
+}

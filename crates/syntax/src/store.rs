@@ -1,0 +1,217 @@
+//! The store: where terms are built and read.
+
+mod collect;
+
+pub use collect::Roots;
+
+use crate::name::Names;
+use crate::term::tag;
+use crate::{Name, Number, Op, Term, View};
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+use slotmap::{DefaultKey, SlotMap};
+use std::borrow::Cow;
+
+/// Holds immutable terms, which share subterms freely.
+///
+/// A term lives until a [`collect`](Store::collect) that does not reach it. Keys are versioned,
+/// so a use after that is caught and never reads some other term.
+#[derive(Clone)]
+pub struct Store {
+    pub(crate) nodes: SlotMap<DefaultKey, Node>,
+    bigs: SlotMap<DefaultKey, Big>,
+    big_bytes: usize,
+    names: Names,
+    truths: [Term; 2],
+    /// Each closed definition, with the name to show it by if it still has one.
+    definitions: FxHashMap<Term, Option<Name>>,
+    /// For a recursive definition `f = (λv.((W W) v))`: W ↦ f.
+    recursive: FxHashMap<Term, Term>,
+    pinned: Vec<Term>,
+    collector: collect::Collector,
+}
+
+/// A λ, application or primitive; the handle's tag says which.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    pub left: Term,
+    /// The second subterm. A λ keeps its name here as a free variable, and `(o M)` keeps 0.
+    pub right: Term,
+    /// See [`Store::reach`].
+    pub reach: u32,
+    pub op: Op,
+    /// The last collection that reached it.
+    pub mark: u8,
+}
+
+#[derive(Clone)]
+struct Big {
+    value: IBig,
+    mark: u8,
+}
+
+impl Default for Store {
+    fn default() -> Store {
+        Store::new()
+    }
+}
+
+impl Store {
+    /// A store that holds only `true` and `false`.
+    pub fn new() -> Store {
+        let mut store = Store {
+            nodes: SlotMap::new(),
+            bigs: SlotMap::new(),
+            big_bytes: 0,
+            names: Names::default(),
+            truths: [Number::ZERO.into(); 2],
+            definitions: FxHashMap::default(),
+            recursive: FxHashMap::default(),
+            pinned: Vec::new(),
+            collector: collect::Collector::default(),
+        };
+        let (x, y) = (store.name("x"), store.name("y"));
+        for (index, spelling) in [(0, "false"), (1, "true")] {
+            let inner = store.lam(y, Term::var(index));
+            let truth = store.lam(x, inner);
+            store.truths[index as usize] = truth;
+            let name = store.name(spelling);
+            store.define(name, truth);
+        }
+        store
+    }
+
+    /// Opens a term.
+    #[inline(always)]
+    pub fn view(&self, term: Term) -> View {
+        let node = || &self.nodes[term.key()];
+        match term.tag() {
+            tag::VAR => View::Var(term.payload()),
+            tag::FREE => View::Free(Name(term.payload())),
+            tag::LAM => View::Lam(Name(node().right.payload()), node().left),
+            tag::APP => View::App(node().left, node().right),
+            tag::UNARY => View::Prim(node().op, node().left, None),
+            tag::BINARY => View::Prim(node().op, node().left, Some(node().right)),
+            _ => View::Int(Number(term.0)),
+        }
+    }
+
+    /// How many enclosing λs the term's variables reach out through: 0 if it is closed.
+    #[inline(always)]
+    pub fn reach(&self, term: Term) -> u32 {
+        match term.tag() {
+            tag::VAR => term.payload() + 1,
+            _ if term.is_compound() => self.nodes[term.key()].reach,
+            _ => 0,
+        }
+    }
+
+    /// Builds `(λX.M)`.
+    pub fn lam(&mut self, name: Name, body: Term) -> Term {
+        let reach = self.reach(body).saturating_sub(1);
+        self.insert(tag::LAM, Op::Add, body, Term::free(name), reach)
+    }
+
+    /// Builds `(M N)`.
+    #[inline]
+    pub fn app(&mut self, m: Term, n: Term) -> Term {
+        self.insert(tag::APP, Op::Add, m, n, self.reach(m).max(self.reach(n)))
+    }
+
+    /// Builds `(o M)` or `(o M N)`.
+    #[inline]
+    pub fn prim(&mut self, op: Op, m: Term, n: Option<Term>) -> Term {
+        let tag = if n.is_some() { tag::BINARY } else { tag::UNARY };
+        let n = n.unwrap_or(Number::ZERO.into());
+        self.insert(tag, op, m, n, self.reach(m).max(self.reach(n)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, tag: u64, op: Op, left: Term, right: Term, reach: u32) -> Term {
+        Term::from_key(self.nodes.insert(Node { left, right, reach, op, mark: 0 }), tag)
+    }
+
+    /// The Church boolean that δ gives: `(λx.(λy.x))` or `(λx.(λy.y))`.
+    #[inline(always)]
+    pub fn truth(&self, truth: bool) -> Term {
+        self.truths[usize::from(truth)]
+    }
+
+    /// Stores an integer of any size.
+    pub fn number(&mut self, value: IBig) -> Number {
+        i64::try_from(&value).ok().and_then(Number::small).unwrap_or_else(|| {
+            let big = Big { value, mark: 0 };
+            self.big_bytes += big.bytes();
+            self.collector.charge(big.bytes());
+            Number(Term::from_key(self.bigs.insert(big), tag::BIG).0)
+        })
+    }
+
+    /// An integer's value.
+    pub fn integer(&self, number: Number) -> Cow<'_, IBig> {
+        match number.as_small() {
+            Some(small) => Cow::Owned(small.into()),
+            None => Cow::Borrowed(&self.bigs[Term::from(number).key()].value),
+        }
+    }
+
+    /// Interns a name.
+    pub fn name(&mut self, spelling: &str) -> Name {
+        self.names.intern(spelling)
+    }
+
+    /// A name's text.
+    pub fn spelling(&self, name: Name) -> &str {
+        self.names.spelling(name)
+    }
+
+    pub(crate) fn find_name(&self, spelling: &str) -> Option<Name> {
+        self.names.find(spelling)
+    }
+
+    /// Whether this very term was defined, by the program or the prelude.
+    pub fn is_definition(&self, term: Term) -> bool {
+        self.definitions.contains_key(&term)
+    }
+
+    /// The name under which this very λ was defined, by the program or the prelude.
+    pub fn definition_name(&self, term: Term) -> Option<Name> {
+        let View::Lam(_, body) = self.view(term) else { return None };
+        // Each recursive call builds `(λv.((W W) v))` afresh, so that is known by its W.
+        let rebuilt = || match self.view(body) {
+            View::App(call, v) if v == Term::var(0) => match self.view(call) {
+                View::App(w, again) if w == again => self.recursive.get(&w),
+                _ => None,
+            },
+            _ => None,
+        };
+        *self.definitions.get(&term).or_else(|| self.definitions.get(rebuilt()?))?
+    }
+
+    /// Lets `term` be shown as `name`, unless it has a name already.
+    pub(crate) fn define(&mut self, name: Name, term: Term) {
+        self.definitions.entry(term).or_insert(Some(name));
+        self.pin(term);
+    }
+
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = (Name, Term)> {
+        self.definitions.iter().filter_map(|(&term, &name)| Some((name?, term)))
+    }
+
+    pub(crate) fn define_recursive(&mut self, generator: Term, function: Term) {
+        self.recursive.insert(generator, function);
+    }
+
+    /// Forgets the names that would not read back as the same term.
+    pub(crate) fn retain_names(&mut self, keep: impl Fn(Name, Term) -> bool) {
+        for (&term, name) in &mut self.definitions {
+            *name = name.filter(|&name| keep(name, term));
+        }
+    }
+}
+
+impl Big {
+    fn bytes(&self) -> usize {
+        size_of::<Big>() + size_of_val(self.value.as_sign_words().1)
+    }
+}

@@ -1,0 +1,210 @@
+//! The program as flat code, and closures over it in one word each.
+
+use crate::heap::Env;
+use iswim_reduction::{Constant, Halt, delta_on_numbers};
+use iswim_syntax::{Name, Number, Op, Roots, Store, Term, View};
+use rustc_hash::FxHashMap;
+
+/// `⟨M, ρ⟩`: an integer as it is, or else 32 bits of environment, 28 of code and 4 of form.
+/// For a variable, the code is its de Bruijn index.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Closure(u64);
+
+const FORM_BITS: u32 = 4;
+const VAR: u64 = 1;
+const FREE: u64 = 3;
+const LAM: u64 = 5;
+const APP: u64 = 7;
+const UNARY: u64 = 9;
+const BINARY: u64 = 11;
+
+/// The outermost form of a closure, with its environment handed on to the subterms.
+pub enum Form {
+    Var(u32, Env),
+    Value,
+    App(Closure, Closure),
+    Prim(Op, Closure, Option<Closure>),
+    Free,
+}
+
+/// A subterm that awaits its environment.
+#[derive(Clone, Copy)]
+pub struct Template {
+    word: u64,
+    /// Zero for a constant, so closing needs no branch.
+    env_mask: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    left: Template,
+    right: Template,
+    op: Op,
+    parameter: Name,
+}
+
+pub struct Code {
+    nodes: Vec<Node>,
+    /// The term that each node came from.
+    terms: Vec<Term>,
+    /// The terms that were loaded, which hold all the others.
+    roots: Vec<Term>,
+    /// The closed λs, which may be shared many times over.
+    shared: FxHashMap<Term, Template>,
+    truths: [Closure; 2],
+}
+
+impl Closure {
+    fn of_form(form: u64, index: usize) -> Closure {
+        Closure((index as u64) << FORM_BITS | form)
+    }
+
+    #[inline(always)]
+    fn form(self) -> u64 {
+        self.0 & ((1 << FORM_BITS) - 1)
+    }
+
+    #[inline(always)]
+    fn index(self) -> u32 {
+        self.0 as u32 >> FORM_BITS
+    }
+
+    #[inline(always)]
+    pub fn as_number(self) -> Option<Number> {
+        Number::from_word(self.0)
+    }
+
+    /// The environment of a closure that is not an integer.
+    #[inline(always)]
+    pub fn env(self) -> Env {
+        Env((self.0 >> 32) as u32)
+    }
+
+    #[inline(always)]
+    pub fn with_env(self, env: Env) -> Closure {
+        Closure(u64::from(self.0 as u32) | u64::from(env.0) << 32)
+    }
+}
+
+impl From<Number> for Closure {
+    #[inline(always)]
+    fn from(number: Number) -> Closure {
+        Closure(number.to_word())
+    }
+}
+
+impl Template {
+    const UNUSED: Template = Template { word: 0, env_mask: 0 };
+
+    #[inline(always)]
+    pub fn close(self, env: Env) -> Closure {
+        Closure(self.word | u64::from(env.0) << 32 & self.env_mask)
+    }
+}
+
+impl Code {
+    pub fn new(store: &mut Store) -> Code {
+        let truths = [Number::ZERO.into(); 2];
+        let (nodes, terms, roots, shared) = Default::default();
+        let mut code = Code { nodes, terms, roots, shared, truths };
+        code.truths = [false, true].map(|truth| code.add(store, store.truth(truth)));
+        code
+    }
+
+    /// Compiles a closed term, and gives `⟨M, ∅⟩`.
+    pub fn add(&mut self, store: &mut Store, term: Term) -> Closure {
+        self.roots.push(term);
+        let root = self.reserve(store, term);
+        let unnamed = store.name("x");
+        // Compiling a node reserves its children, which this loop then comes to.
+        while let Some(&term) = self.terms.get(self.nodes.len()) {
+            let (op, parameter, left, right) = match store.view(term) {
+                View::Lam(parameter, body) => (Op::Add, parameter, body, None),
+                View::App(m, n) => (Op::Add, unnamed, m, Some(n)),
+                View::Prim(op, m, n) => (op, unnamed, m, n),
+                _ => (Op::Add, unnamed, Number::ZERO.into(), None),
+            };
+            let left = self.reserve(store, left);
+            let right = right.map_or(Template::UNUSED, |term| self.reserve(store, term));
+            self.nodes.push(Node { left, right, op, parameter });
+        }
+        root.close(Env::EMPTY)
+    }
+
+    fn reserve(&mut self, store: &Store, term: Term) -> Template {
+        let form = match store.view(term) {
+            View::Int(number) => return Template { word: number.to_word(), env_mask: 0 },
+            View::Var(index) => {
+                return Template { word: Closure::of_form(VAR, index as usize).0, env_mask: !0 };
+            }
+            View::Free(_) => FREE,
+            View::Lam(..) => LAM,
+            View::App(..) => APP,
+            View::Prim(_, _, None) => UNARY,
+            View::Prim(..) => BINARY,
+        };
+        let may_be_shared = form == LAM && store.reach(term) == 0;
+        if may_be_shared && let Some(&template) = self.shared.get(&term) {
+            return template;
+        }
+        let env_mask = if may_be_shared && store.is_definition(term) { 0 } else { !0 };
+        let template = Template { word: Closure::of_form(form, self.terms.len()).0, env_mask };
+        self.terms.push(term);
+        if may_be_shared {
+            self.shared.insert(term, template);
+        }
+        template
+    }
+
+    #[inline(always)]
+    pub fn view(&self, closure: Closure) -> Form {
+        let (node, env) = (|| &self.nodes[closure.index() as usize], closure.env());
+        match closure.form() {
+            VAR => Form::Var(closure.index(), env),
+            APP => Form::App(node().left.close(env), node().right.close(env)),
+            UNARY => Form::Prim(node().op, node().left.close(env), None),
+            BINARY => Form::Prim(node().op, node().left.close(env), Some(node().right.close(env))),
+            FREE => Form::Free,
+            _ => Form::Value,
+        }
+    }
+
+    /// X, M and ρ, if the closure is `⟨(λX.M), ρ⟩`.
+    #[inline(always)]
+    pub fn lambda(&self, closure: Closure) -> Option<(Name, Template, Env)> {
+        (closure.form() == LAM).then(|| {
+            let node = &self.nodes[closure.index() as usize];
+            (node.parameter, node.left, closure.env())
+        })
+    }
+
+    /// `⟨δ(o, b ...), ∅⟩`
+    #[inline(always)]
+    pub fn delta(
+        &self,
+        store: &mut Store,
+        op: Op,
+        a: Closure,
+        b: Option<Closure>,
+    ) -> Result<Closure, Halt> {
+        let a = a.as_number().ok_or(Halt::Stuck)?;
+        let b = b.map_or(Some(Number::ZERO), Closure::as_number).ok_or(Halt::Stuck)?;
+        Ok(match delta_on_numbers(store, op, a, b)? {
+            Constant::Number(number) => number.into(),
+            Constant::Truth(truth) => self.truths[usize::from(truth)],
+        })
+    }
+
+    /// The M of `⟨M, ρ⟩`.
+    pub fn term(&self, closure: Closure) -> Term {
+        match closure.as_number() {
+            Some(number) => number.into(),
+            None if closure.form() == VAR => Term::var(closure.index()),
+            None => self.terms[closure.index() as usize],
+        }
+    }
+
+    pub fn keep(&self, roots: &mut Roots) {
+        self.roots.iter().for_each(|&term| roots.keep(term));
+    }
+}

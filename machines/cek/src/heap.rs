@@ -1,0 +1,115 @@
+//! Environments: linked bindings, bump-allocated in a `Vec` under a copying collector.
+
+use crate::code::Closure;
+use iswim_reduction::Context;
+use iswim_syntax::{Name, Roots};
+
+/// The least room between collections: small enough that the heap stays in the processor's cache.
+const NURSERY_BINDINGS: usize = 1 << 14;
+
+/// ρ, as the index of its newest binding.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Env(pub u32);
+
+impl Env {
+    pub const EMPTY: Env = Env(u32::MAX);
+    /// In the `rest` of a binding that has been copied. Its value's environment says where to.
+    const MOVED: Env = Env(u32::MAX - 1);
+}
+
+/// `rest[name←value]`
+#[derive(Clone, Copy)]
+pub struct Binding {
+    pub value: Closure,
+    pub rest: Env,
+    pub name: Name,
+}
+
+pub struct Heap {
+    bindings: Vec<Binding>,
+    /// The other half of the heap, kept for its memory.
+    spare: Vec<Binding>,
+    due_at: usize,
+}
+
+impl Heap {
+    pub fn new() -> Heap {
+        Heap { bindings: Vec::new(), spare: Vec::new(), due_at: NURSERY_BINDINGS }
+    }
+
+    /// `ρ[X←v]`
+    #[inline(always)]
+    pub fn extend(&mut self, rest: Env, name: Name, value: Closure) -> Env {
+        let env = Env(self.bindings.len() as u32);
+        self.bindings.push(Binding { value, rest, name });
+        env
+    }
+
+    /// `ρ(X)`, for X as a de Bruijn index.
+    #[inline(always)]
+    pub fn lookup(&self, env: Env, index: u32) -> Closure {
+        let mut binding = self.binding(env);
+        for _ in 0..index {
+            binding = self.binding(binding.rest);
+        }
+        binding.value
+    }
+
+    #[inline(always)]
+    pub fn binding(&self, env: Env) -> &Binding {
+        &self.bindings[env.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn is_crowded(&self) -> bool {
+        self.bindings.len() >= self.due_at
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.bindings.as_slice())
+    }
+
+    /// Cheney's algorithm: copy what the state refers to, then what the copies refer to.
+    pub fn collect(
+        &mut self,
+        control: &mut Closure,
+        kont: &mut Context<Closure>,
+        roots: &mut Roots,
+    ) {
+        std::mem::swap(&mut self.bindings, &mut self.spare);
+        *control = self.copy_closure(*control, roots);
+        kont.update(|closure| self.copy_closure(closure, roots));
+        let mut scanned = 0;
+        while let Some(&Binding { value, rest, name }) = self.bindings.get(scanned) {
+            let (value, rest) = (self.copy_closure(value, roots), self.copy_env(rest));
+            self.bindings[scanned] = Binding { value, rest, name };
+            scanned += 1;
+        }
+        self.spare.clear();
+        // Room in proportion to this collection's work keeps the cost for each binding constant.
+        let work = self.bindings.len() + kont.depth() + roots.work();
+        self.due_at = self.bindings.len() + NURSERY_BINDINGS.max(2 * work);
+    }
+
+    #[inline(always)]
+    fn copy_closure(&mut self, closure: Closure, roots: &mut Roots) -> Closure {
+        match closure.as_number() {
+            Some(number) => {
+                roots.keep(number.into());
+                closure
+            }
+            None => closure.with_env(self.copy_env(closure.env())),
+        }
+    }
+
+    #[inline(always)]
+    fn copy_env(&mut self, env: Env) -> Env {
+        let Some(old) = self.spare.get_mut(env.0 as usize) else { return Env::EMPTY };
+        if old.rest != Env::MOVED {
+            let copy = Env(self.bindings.len() as u32);
+            self.bindings.push(*old);
+            (old.value, old.rest) = (old.value.with_env(copy), Env::MOVED);
+        }
+        old.value.env()
+    }
+}

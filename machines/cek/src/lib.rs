@@ -1,0 +1,126 @@
+//! The CEK machine: CK that puts off substitution, and keeps it in an environment.
+//!
+//! A state is `⟨c, κ⟩`, where a closure `c` is `⟨M, ρ⟩`, ρ maps variables to value closures `v`, and
+//! frames hold closures. Load `⟨⟨M, ∅⟩, mt⟩`.
+//!
+//! Constants, which are integers and the program's closed definitions, always have the environment
+//! `∅`. They could not use another, and would keep it alive: a tail loop would then leak.
+
+mod code;
+mod heap;
+mod origin;
+mod snapshot;
+
+pub use origin::stuck_origins;
+
+use code::{Closure, Code, Form::*};
+use heap::Heap;
+use iswim_machine::{Answer, Description, Machine, Notation, Rule, State};
+use iswim_reduction::{Context, Frame, Frame::*, Halt};
+use iswim_syntax::{Roots, Store, Term};
+
+iswim_machine::rules! { RULES:
+    CEK1 = ("cek1", "⟨⟨(M N), ρ⟩, κ⟩",                     "⟨⟨M, ρ⟩, ⟨ar, ⟨N, ρ⟩, κ⟩⟩");
+    CEK2 = ("cek2", "⟨⟨(o M N ...), ρ⟩, κ⟩",               "⟨⟨M, ρ⟩, ⟨op, ⟨o⟩, ⟨⟨N, ρ⟩ ...⟩, κ⟩⟩");
+    CEK3 = ("cek3", "⟨v, ⟨fn, ⟨(λX.M), ρ⟩, κ⟩⟩",           "⟨⟨M, ρ[X←v]⟩, κ⟩").reduction();
+    CEK4 = ("cek4", "⟨v, ⟨ar, c, κ⟩⟩",                     "⟨c, ⟨fn, v, κ⟩⟩");
+    CEK5 = ("cek5", "⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩",       "⟨⟨δ(o, b1 ... bn), ∅⟩, κ⟩").reduction();
+    CEK6 = ("cek6", "⟨v, ⟨op, ⟨v' ... o⟩, ⟨c c' ...⟩, κ⟩⟩", "⟨c, ⟨op, ⟨v v' ... o⟩, ⟨c' ...⟩, κ⟩⟩");
+    CEK7 = ("cek7", "⟨⟨X, ρ⟩, κ⟩",                         "⟨ρ(X), κ⟩");
+}
+
+/// `⟨c, κ⟩`, with the code and the environments that its closures refer to.
+pub struct Cek {
+    control: Closure,
+    kont: Context<Closure>,
+    code: Code,
+    heap: Heap,
+}
+
+impl Machine for Cek {
+    const DESCRIPTION: &'static Description =
+        &Description::new("cek", "the CEK machine", Notation::Closures, RULES);
+
+    fn load(store: &mut Store, term: Term, context: Context) -> Cek {
+        let mut code = Code::new(store);
+        let kont =
+            context.frames().iter().map(|frame| frame.map(|it| code.add(store, it))).collect();
+        Cek { control: code.add(store, term), kont, code, heap: Heap::new() }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
+        let Cek { control, kont, code, heap } = self;
+        Ok(match (code.view(*control), kont.innermost()) {
+            // [cek1]  ⟨⟨(M N), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨ar, ⟨N, ρ⟩, κ⟩⟩
+            (App(m, n), _) => {
+                kont.push(Arg(n));
+                *control = m;
+                CEK1
+            }
+            // [cek2]  ⟨⟨(o M N ...), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨op, ⟨o⟩, ⟨⟨N, ρ⟩ ...⟩, κ⟩⟩
+            (Prim(o, m, rest), _) => {
+                kont.push(Frame::first_operand(o, rest));
+                *control = m;
+                CEK2
+            }
+            // [cek3]  ⟨v, ⟨fn, ⟨(λX.M), ρ⟩, κ⟩⟩ ⟼ ⟨⟨M, ρ[X←v]⟩, κ⟩
+            (Value, Some(Fun(f))) if let Some((x, m, env)) = code.lambda(f) => {
+                *control = m.close(heap.extend(env, x, *control));
+                kont.pop();
+                CEK3
+            }
+            // [cek4]  ⟨v, ⟨ar, c, κ⟩⟩ ⟼ ⟨c, ⟨fn, v, κ⟩⟩
+            (Value, Some(Arg(c))) => {
+                kont.replace(Fun(*control));
+                *control = c;
+                CEK4
+            }
+            // [cek5]  ⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨⟨δ(o, b1 ... bn), ∅⟩, κ⟩
+            (Value, Some(frame)) if let Some((o, a, b)) = frame.last_operand(*control) => {
+                *control = code.delta(store, o, a, b)?;
+                kont.pop();
+                CEK5
+            }
+            // [cek6]  ⟨v, ⟨op, ⟨v' ... o⟩, ⟨c c' ...⟩, κ⟩⟩ ⟼ ⟨c, ⟨op, ⟨v v' ... o⟩, ⟨c' ...⟩, κ⟩⟩
+            (Value, Some(Left(o, c))) => {
+                kont.replace(Right(o, *control));
+                *control = c;
+                CEK6
+            }
+            // [cek7]  ⟨⟨X, ρ⟩, κ⟩ ⟼ ⟨ρ(X), κ⟩
+            (Var(x, env), _) => {
+                *control = heap.lookup(env, x);
+                CEK7
+            }
+            (Value, None) => return Err(Halt::Final),
+            _ => return Err(Halt::Stuck),
+        })
+    }
+
+    fn state(&self, _: &Store, max_frames: usize) -> State {
+        snapshot::of(self, max_frames)
+    }
+
+    fn depth(&self) -> usize {
+        self.kont.depth()
+    }
+
+    fn collect(&mut self, roots: &mut Roots) {
+        self.code.keep(roots);
+        self.heap.collect(&mut self.control, &mut self.kont, roots);
+    }
+
+    fn bytes(&self) -> usize {
+        self.kont.bytes() + self.heap.bytes()
+    }
+
+    #[inline(always)]
+    fn is_crowded(&self, store: &Store) -> bool {
+        self.heap.is_crowded() || store.is_crowded()
+    }
+
+    fn answer(&self, store: &mut Store) -> Answer {
+        Answer::of(store, self.code.term(self.control))
+    }
+}
