@@ -16,6 +16,8 @@ pub struct Moved<T> {
     pub rule: Rule,
     /// What was noted.
     pub state: T,
+    /// Whether it only left a subterm, as CC's 4 does, before the step that goes on.
+    pub backs_out: bool,
     focus: Focus,
 }
 
@@ -30,10 +32,9 @@ pub struct Row<T> {
     pub is_reduction: bool,
 }
 
-/// An iterator of [`Row`]s. It looks one row ahead, so it takes constant memory.
-pub struct Alignment<T, F> {
+/// A source of [`Row`]s. It looks one row ahead, so it takes constant memory.
+pub struct Alignment<T> {
     lanes: Vec<Lane<T>>,
-    note: F,
 }
 
 struct Lane<T> {
@@ -43,26 +44,28 @@ struct Lane<T> {
     next: Option<Moved<T>>,
 }
 
-impl<T, F: FnMut(usize, &mut Run) -> T> Alignment<T, F> {
-    /// Aligns fresh runs. `note` is given a run and its index just after each of its steps.
-    pub fn new(runs: Vec<Run>, note: F) -> Self {
+impl<T> Alignment<T> {
+    /// Aligns fresh runs.
+    pub fn new(runs: Vec<Run>) -> Self {
         let lane = |run| Lane { run, focus: (0, false), cell: Vec::new(), next: None };
-        Alignment { lanes: runs.into_iter().map(lane).collect(), note }
+        Alignment { lanes: runs.into_iter().map(lane).collect() }
     }
 
     /// The runs, which are up to a row ahead of the last one given.
-    pub fn into_runs(self) -> Vec<Run> {
-        self.lanes.into_iter().map(|lane| lane.run).collect()
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.lanes.iter().map(|lane| &lane.run)
     }
-}
 
-impl<T, F: FnMut(usize, &mut Run) -> T> Iterator for Alignment<T, F> {
-    type Item = Row<T>;
+    /// The runs, to unload their values.
+    pub fn runs_mut(&mut self) -> impl Iterator<Item = &mut Run> {
+        self.lanes.iter_mut().map(|lane| &mut lane.run)
+    }
 
-    fn next(&mut self) -> Option<Row<T>> {
+    /// The next row. `note` is given a run and its index just after each of its steps.
+    pub fn next_row(&mut self, mut note: impl FnMut(usize, &Run) -> T) -> Option<Row<T>> {
         for (index, lane) in self.lanes.iter_mut().enumerate() {
             if lane.cell.is_empty() {
-                lane.fill(&mut |run| (self.note)(index, run));
+                lane.fill(&mut |run| note(index, run));
             }
         }
         let earliest = self.lanes.iter().filter_map(Lane::destination).min()?;
@@ -93,26 +96,32 @@ impl<T> Lane<T> {
 
     /// Takes the steps of one move: any that back out (CC's 4), one that goes on or reduces, and
     /// any that stay in place (CEK's lookup).
-    fn fill(&mut self, note: &mut impl FnMut(&mut Run) -> T) {
+    fn fill(&mut self, note: &mut impl FnMut(&Run) -> T) {
         let mut has_moved = false;
         while self.cell.len() < MOST_STEPS_IN_A_ROW {
-            let Some(moved) = self.next.take().or_else(|| self.step(note)) else { return };
+            let Some(mut moved) = self.next.take().or_else(|| self.step(note)) else { return };
             let is_reduction = moved.rule.is_reduction();
             if has_moved && (is_reduction || moved.focus != self.focus) {
                 self.next = Some(moved);
                 return;
             }
-            has_moved |= is_reduction || moved.focus >= self.focus;
+            moved.backs_out = !is_reduction && moved.focus < self.focus;
+            has_moved |= !moved.backs_out;
             self.focus = moved.focus;
             self.cell.push(moved);
         }
     }
 
-    fn step(&mut self, note: &mut impl FnMut(&mut Run) -> T) -> Option<Moved<T>> {
+    fn step(&mut self, note: &mut impl FnMut(&Run) -> T) -> Option<Moved<T>> {
         let rule = self.run.step()?;
         let state = self.run.state(1);
         let innermost = state.configuration().and_then(|it| it.frames.first());
         let is_second = matches!(innermost, Some(Frame::Fun(_) | Frame::Right(..)));
-        Some(Moved { rule, focus: (self.run.depth(), is_second), state: note(&mut self.run) })
+        Some(Moved {
+            rule,
+            backs_out: false,
+            focus: (self.run.depth(), is_second),
+            state: note(&self.run),
+        })
     }
 }

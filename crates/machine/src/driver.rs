@@ -69,10 +69,12 @@ impl Meter {
         &mut self,
         machine: &mut M,
         store: &mut Store,
+        mut watch: impl FnMut(&M),
     ) -> Result<(), Halt> {
         // Locals stay in registers.
         let (mut counts, budget) = (self.counts, self.budget);
         let result = loop {
+            watch(machine);
             match machine.step(store) {
                 Ok(rule) if rule.is_reduction() => {
                     counts.steps += 1;

@@ -96,6 +96,6 @@ pub trait Machine: Sized + 'static {
     /// reduction. This is the inner loop of every run that is not traced.
     #[inline]
     fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
-        meter.drive(self, store)
+        meter.drive(self, store, |_| {})
     }
 }

@@ -11,7 +11,7 @@ const STRETCH: u64 = 1 << 14;
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Peaks {
-    /// Frames: exact over calls of [`Run::step`], and sampled over stretches.
+    /// Frames: exact, except that [`Run::advance`] and [`Run::finish`] only sample it.
     pub depth: usize,
     /// Bytes of terms, frames and environments, with the garbage that awaited collection.
     pub bytes: usize,
@@ -69,11 +69,24 @@ impl Run {
 
     /// Runs at full speed for a short stretch, and gives the outcome if that was the last.
     pub fn advance(&mut self) -> Option<&Outcome> {
+        self.stretch(|machine, store, meter, _| machine.run(store, meter))
+    }
+
+    /// Like [`Run::advance`], but a little slower, so that the depth in [`Run::peaks`] is exact.
+    pub fn advance_watched(&mut self) -> Option<&Outcome> {
+        self.stretch(|machine, store, meter, deepest| machine.run_watched(store, meter, deepest))
+    }
+
+    fn stretch(
+        &mut self,
+        run: impl FnOnce(&mut dyn Execution, &mut Store, &mut Meter, &mut usize) -> Result<(), Halt>,
+    ) -> Option<&Outcome> {
         if self.fuel_left() == 0 {
             while self.step().is_some() {}
         } else if self.outcome.is_none() {
             let mut meter = Meter::new(self.fuel_left().min(STRETCH));
-            let result = self.machine.run(&mut self.store, &mut meter);
+            let result =
+                run(&mut *self.machine, &mut self.store, &mut meter, &mut self.peaks.depth);
             self.counts.steps += meter.counts.steps;
             self.counts.reductions += meter.counts.reductions;
             self.peaks.depth = self.peaks.depth.max(self.machine.depth());

@@ -46,6 +46,13 @@ impl std::ops::Deref for Semantics {
 pub trait Execution: sealed::Sealed {
     fn step(&mut self, store: &mut Store) -> Result<Rule, Halt>;
     fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt>;
+    /// [`run`](Execution::run), a little slower, noting the greatest depth in `deepest`.
+    fn run_watched(
+        &mut self,
+        store: &mut Store,
+        meter: &mut Meter,
+        deepest: &mut usize,
+    ) -> Result<(), Halt>;
     fn state(&self, store: &Store, max_frames: usize) -> State;
     fn depth(&self) -> usize;
     fn collect(&mut self, roots: &mut Roots);
@@ -70,6 +77,14 @@ impl<M: Machine> Execution for Loaded<M> {
     }
     fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
         self.0.run(store, meter)
+    }
+    fn run_watched(
+        &mut self,
+        store: &mut Store,
+        meter: &mut Meter,
+        deepest: &mut usize,
+    ) -> Result<(), Halt> {
+        meter.drive(&mut self.0, store, |machine| *deepest = machine.depth().max(*deepest))
     }
     fn state(&self, store: &Store, max_frames: usize) -> State {
         self.0.state(store, max_frames)

@@ -61,6 +61,7 @@ fn in_a_word(op: Op, a: i64, b: i64) -> Option<Constant> {
 /// The definition.
 #[cold]
 fn exactly(store: &mut Store, op: Op, a: Number, b: Number) -> Result<Constant, Halt> {
+    store.charge_for(a);
     let (a, b) = (&*store.integer(a), &*store.integer(b));
     let truth = |truth| Ok(Constant::Truth(truth));
     let result = match op {

@@ -1,10 +1,12 @@
 //! The printer. Whatever it prints without `…` reads back as the same term.
 
 mod doc;
+mod line;
 mod renaming;
 mod walk;
 
-pub use doc::{Doc, Line, Role};
+pub use doc::Doc;
+pub use line::{Line, Role};
 
 use crate::{Name, Number, Store, Term, View};
 use renaming::Renaming;
@@ -44,6 +46,11 @@ impl Style {
 }
 
 impl Store {
+    /// Whether a term has few enough nodes to be printed without `…`.
+    pub fn prints_whole(&self, term: Term, style: Style) -> bool {
+        Walk::new(self, term, style).is_whole()
+    }
+
     /// A term on one line.
     pub fn print(&self, term: Term, style: Style) -> String {
         let mut doc = Doc::new();

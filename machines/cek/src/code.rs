@@ -147,8 +147,11 @@ impl Code {
         if may_be_shared && let Some(&template) = self.shared.get(&term) {
             return template;
         }
-        let env_mask = if may_be_shared && store.is_definition(term) { 0 } else { !0 };
-        let template = Template { word: Closure::of_form(form, self.terms.len()).0, env_mask };
+        let open = Closure::of_form(form, self.terms.len());
+        let template = match may_be_shared && store.is_definition(term) {
+            true => Template { word: open.with_env(Env::EMPTY).0, env_mask: 0 },
+            false => Template { word: open.0, env_mask: !0 },
+        };
         self.terms.push(term);
         if may_be_shared {
             self.shared.insert(term, template);

@@ -40,6 +40,10 @@ impl<'a> Walk<'a> {
         walk
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.cut == u32::MAX
+    }
+
     fn name_of(&self, term: Term) -> Option<Name> {
         self.by_name.then(|| self.store.definition_name(term)).flatten()
     }

@@ -1,8 +1,8 @@
 //! The store's mark-and-sweep collector. It runs only when asked, so never in the middle of a step.
 
 use super::Store;
-use crate::Term;
 use crate::term::tag;
+use crate::{Number, Term};
 
 const NODE_BYTES: usize = 32;
 
@@ -90,6 +90,14 @@ impl Store {
     #[inline(always)]
     pub fn is_crowded(&self) -> bool {
         self.nodes.len() >= self.collector.due_at
+    }
+
+    /// Counts reading `number` as building it. Long arithmetic then makes the store crowded,
+    /// so a driver regains control, even when the results are small.
+    pub fn charge_for(&mut self, number: Number) {
+        if number.as_small().is_none() {
+            self.collector.charge(self.bigs[Term::from(number).key()].bytes());
+        }
     }
 
     /// The memory that its terms take, in bytes.

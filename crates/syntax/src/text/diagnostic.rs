@@ -1,7 +1,7 @@
 //! Errors as data, and their one rendering.
 
 use super::{Source, Span};
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::fmt;
 use std::ops::Range;
 
@@ -106,16 +106,21 @@ impl Diagnostic {
         let title = Level::ERROR.with_name(heading).primary_title(&self.message);
         let mut group = Group::with_title(title);
         if let Some(place) = &self.place {
-            let origin = Origin::path(&place.file).line(place.line).char_column(place.column);
             let mark = AnnotationKind::Primary.span(place.marked.clone());
-            let line = Snippet::source(&place.excerpt).line_start(place.line).annotation(mark);
-            group = group.element(origin).element(line);
+            let line = Snippet::source(&place.excerpt).path(&place.file).line_start(place.line);
+            group = group.element(line.annotation(mark));
         }
         group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(note)));
         group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         // The excerpt is short already, and is not to be cut again.
-        renderer.term_width(usize::from(u16::MAX)).render(&[group])
+        let report = renderer.term_width(usize::from(u16::MAX)).render(&[group]);
+        let Some(Place { file, line, column, excerpt, marked }) = self.place() else {
+            return report;
+        };
+        // The renderer counts columns in the excerpt, which may start in the middle of the line.
+        let counted = 1 + excerpt[..marked.start].chars().count();
+        report.replacen(&format!("{file}:{line}:{counted}"), &format!("{file}:{line}:{column}"), 1)
     }
 }
 

@@ -1,0 +1,10 @@
+//! A file for each command.
+
+pub mod bench;
+pub mod compare;
+pub mod compile;
+pub mod completions;
+pub mod eval;
+pub mod man;
+pub mod rules;
+pub mod trace;

@@ -1,0 +1,156 @@
+//! `iswim bench`
+
+mod measure;
+mod plot;
+mod report;
+
+use crate::args::{self, LimitArgs};
+use crate::exit::{Exit, Failure, Status};
+use crate::output::{Output, OutputArgs, report};
+use crate::progress::Spinner;
+use crate::{input, interrupt};
+use clap::{Args, ValueEnum};
+use iswim::{Diagnostic, Program, Semantics, Source, machines};
+use measure::{Measurement, Plan};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// The seconds that all the time boxes share, by default.
+const TOTAL_SECONDS: f64 = 8.0;
+
+const BUILT_IN: &[(&str, &str)] = &[
+    ("fib", include_str!("bench/programs/fib.iswim")),
+    ("loop", include_str!("bench/programs/loop.iswim")),
+    ("deep", include_str!("bench/programs/deep.iswim")),
+    ("church", include_str!("bench/programs/church.iswim")),
+    ("lists", include_str!("bench/programs/lists.iswim")),
+];
+
+/// Time the machines on your programs, or on built-in ones
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  iswim bench
+  iswim bench -m scc,cek --samples 10 --time-box 30 program.iswim
+  iswim bench --format csv --plot speeds.svg")]
+pub struct Bench {
+    /// The programs' files [default: the built-in programs]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// A program itself
+    #[arg(short = 'e', long = "expr", value_name = "TEXT", allow_hyphen_values = true)]
+    texts: Vec<String>,
+
+    /// The machines to time [default: all]
+    #[arg(short, long, value_delimiter = ',', value_parser = args::machine(), ignore_case = true)]
+    machine: Vec<Semantics>,
+
+    /// How to print the figures
+    #[arg(long, default_value = "text")]
+    format: Format,
+
+    /// How many times to time each run, if they fit in its time box
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    samples: u32,
+
+    /// The most time for one machine on one program [default: a share of 8, from 0.2 to 2]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_box: Option<Duration>,
+
+    /// Also draw the times in this file
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// A table for each program
+    Text,
+    /// One object, whose `results` has an object for each program and machine
+    Json,
+    /// A row for each program and machine
+    Csv,
+}
+
+/// One program's name, and how each machine did on it.
+struct Results {
+    program: String,
+    measurements: Vec<Measurement>,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.trim_end_matches('s').parse().ok().filter(|it| (1e-3..=1e6).contains(it));
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or_else(|| "expected seconds, from 0.001 to 1000000".into())
+}
+
+impl Bench {
+    pub fn run(self) -> Exit {
+        let programs = self.programs()?;
+        let machines = if self.machine.is_empty() { machines::ALL } else { &self.machine };
+        let share = (TOTAL_SECONDS / (programs.len() * machines.len()) as f64).clamp(0.2, 2.0);
+        let time_box = self.time_box.unwrap_or(Duration::from_secs_f64(share));
+        let plan = Plan { samples: self.samples as usize, time_box, limits: self.limits.limits() };
+        let mut out = self.output.open()?;
+        let plot = self.plot.as_deref().map(Output::file).transpose()?;
+
+        interrupt::watch();
+        let mut spinner = Spinner::new();
+        let mut all = Vec::new();
+        for (name, program) in &programs {
+            let measure = |&machine| plan.measure(machine, program, name, &mut spinner);
+            let measurements = machines.iter().map(measure).collect::<Result<_, Failure>>()?;
+            all.push(Results { program: name.clone(), measurements });
+        }
+        drop(spinner);
+
+        match self.format {
+            Format::Text => out.lines(report::tables(&all, time_box))?,
+            Format::Json => out.text_line(report::json(&all))?,
+            Format::Csv => out.write(report::csv(&all))?,
+        }
+        out.finish()?;
+        if let Some(mut file) = plot {
+            file.write(plot::svg(&all))?;
+            file.finish()?;
+        }
+        Ok(status(&all))
+    }
+
+    fn programs(&self) -> Result<Vec<(String, Program)>, Diagnostic> {
+        let mut sources =
+            self.files.iter().map(|path| input::read(path)).collect::<Result<Vec<_>, _>>()?;
+        sources.extend(self.texts.iter().map(|text| Source::new("-e", text)));
+        if sources.is_empty() {
+            sources.extend(BUILT_IN.iter().map(|(name, text)| Source::new(name, text)));
+        }
+        sources
+            .iter()
+            .map(|source| Ok((source.name().to_owned(), Program::parse(source)?)))
+            .collect()
+    }
+}
+
+/// A time is worth nothing if the answer is wrong.
+fn status(all: &[Results]) -> Status {
+    for results in all {
+        let outcomes = results.measurements.iter().filter_map(|it| it.outcome.as_ref());
+        let decided: Vec<_> = outcomes.filter(|outcome| outcome.is_decided()).collect();
+        if decided.iter().any(|outcome| !outcome.agrees_with(decided[0])) {
+            report(
+                "disagreement",
+                &Diagnostic::new(format!("the machines differ on `{}`", results.program)),
+            );
+            return Status::Negative;
+        }
+    }
+    Status::Success
+}

@@ -1,0 +1,114 @@
+//! Timing one machine on one program.
+
+use crate::exit::Failure;
+use crate::progress::Spinner;
+use iswim::{Counts, Limits, Outcome, Program, Run, Semantics};
+use iswim_machine::Peaks;
+use iswim_render::progress;
+use iswim_syntax::printable;
+use std::time::{Duration, Instant};
+
+/// A sample is the mean of as many runs as it takes to last this long.
+const SHORTEST_SAMPLE: Duration = Duration::from_millis(2);
+
+pub struct Plan {
+    pub samples: usize,
+    pub time_box: Duration,
+    pub limits: Limits,
+}
+
+pub struct Measurement {
+    pub machine: Semantics,
+    /// `None` if the time box closed first. The other figures are then of the part that ran.
+    pub outcome: Option<Outcome>,
+    pub counts: Counts,
+    pub peaks: Peaks,
+    /// The time of each sample, from the shortest to the longest.
+    pub seconds: Vec<f64>,
+}
+
+impl Plan {
+    pub fn measure(
+        &self,
+        machine: Semantics,
+        program: &Program,
+        name: &str,
+        spinner: &mut Spinner,
+    ) -> Result<Measurement, Failure> {
+        let mut tick = |run: &Run| {
+            spinner.tick(|| {
+                format!("{} of {} on {}", progress(run.counts()), printable(name), machine.name)
+            })
+        };
+        let deadline = Instant::now() + self.time_box;
+        let (mut run, first) = self.time(machine, program, deadline, &mut tick)?;
+        let mut seconds = Vec::new();
+        if run.outcome().is_some() {
+            let repeats = (SHORTEST_SAMPLE.div_duration_f64(first).ceil() as u32).clamp(1, 1000);
+            'sampling: while seconds.len() < self.samples && Instant::now() + first < deadline {
+                let mut total = Duration::ZERO;
+                for _ in 0..repeats {
+                    match self.time(machine, program, deadline, &mut tick)? {
+                        (run, time) if run.outcome().is_some() => total += time,
+                        _ => break 'sampling,
+                    }
+                }
+                seconds.push(total.as_secs_f64() / f64::from(repeats));
+            }
+            // Watching the depth slows a run, so that has a run of its own.
+            run = Run::new(machine, program, self.limits);
+            while run.advance_watched().is_none() {
+                tick(&run)?;
+            }
+        }
+        // The first run warms the caches, and counts only if there is no time for enough others.
+        if seconds.len() < self.samples {
+            seconds.push(first.as_secs_f64());
+        }
+        seconds.sort_by(f64::total_cmp);
+        let outcome = run.outcome().cloned();
+        Ok(Measurement { machine, outcome, counts: run.counts(), peaks: run.peaks(), seconds })
+    }
+
+    /// Times loading, which may compile, and running; but not parsing.
+    fn time(
+        &self,
+        machine: Semantics,
+        program: &Program,
+        deadline: Instant,
+        tick: &mut impl FnMut(&Run) -> Result<(), Failure>,
+    ) -> Result<(Run, Duration), Failure> {
+        let store = program.store().clone();
+        let start = Instant::now();
+        let mut run = Run::in_store(machine, store, program.term(), self.limits);
+        while run.advance().is_none() && Instant::now() < deadline {
+            tick(&run)?;
+        }
+        Ok((run, start.elapsed().max(Duration::from_nanos(1))))
+    }
+}
+
+impl Measurement {
+    pub fn is_boxed(&self) -> bool {
+        self.outcome.is_none()
+    }
+
+    pub fn median(&self) -> f64 {
+        let count = self.seconds.len();
+        f64::midpoint(self.seconds[(count - 1) / 2], self.seconds[count / 2])
+    }
+
+    pub fn range(&self) -> (f64, f64) {
+        (self.seconds[0], self.seconds[self.seconds.len() - 1])
+    }
+
+    /// Half the range as a share of the median, if there was more than one sample.
+    pub fn spread(&self) -> Option<f64> {
+        let (shortest, longest) = self.range();
+        (self.seconds.len() > 1).then(|| (longest - shortest) / 2.0 / self.median())
+    }
+
+    pub fn per_second(&self, count: u64) -> f64 {
+        count as f64 / self.median()
+    }
+}

@@ -1,0 +1,137 @@
+//! The figures as tables, JSON and CSV.
+
+use super::{Measurement, Results};
+use iswim::Outcome;
+use iswim_render::{Align, Table, grouped, line};
+use iswim_syntax::{Line, Role, printable};
+use serde_json::{Value, json};
+use std::time::Duration;
+
+pub fn tables(all: &[Results], time_box: Duration) -> Vec<Line> {
+    let headings = ["steps", "time", "spread", "steps/s", "reductions/s", "depth", "heap"];
+    let columns =
+        [("machine", Align::Left)].into_iter().chain(headings.map(|it| (it, Align::Right)));
+    let mut table = Table::with_headings(&columns.collect::<Vec<_>>());
+    let measurements = || all.iter().flat_map(|results| &results.measurements);
+    measurements().for_each(|measurement| table.row(cells(measurement)));
+
+    // One table keeps the columns level from program to program.
+    let mut rows = table.lines().into_iter();
+    let mut lines = Vec::from_iter(rows.next());
+    for results in all {
+        let mut title = line(Role::Strong, &printable(&results.program));
+        let outcomes = results.measurements.iter().filter_map(|it| it.outcome.as_ref());
+        if let Some(outcome) = outcomes.min_by_key(|outcome| !outcome.is_decided()) {
+            let outcome = outcome.to_string();
+            let shown =
+                if outcome.len() > 40 { format!("{} digits", outcome.len()) } else { outcome };
+            title.push(Role::Faint, &format!(" ⇒ {shown}"));
+        }
+        lines.extend([Line::default(), title]);
+        lines.extend(rows.by_ref().take(results.measurements.len()));
+    }
+
+    let mut notes =
+        vec!["time is the median of the samples, and spread is half their range".to_owned()];
+    if measurements().any(Measurement::is_boxed) {
+        let time_box = duration(time_box.as_secs_f64());
+        notes.push(format!(
+            "* stopped at its time box of {time_box} (--time-box); figures are of the part that ran"
+        ));
+    }
+    if measurements().any(|it| !it.machine.follows_reductions()) {
+        notes.push(
+            "a compiled machine's steps are instructions, and its reductions are calls".into(),
+        );
+    }
+    lines.push(Line::default());
+    lines.extend(notes.iter().map(|note| line(Role::Faint, note)));
+    lines
+}
+
+fn cells(it: &Measurement) -> [Line; 8] {
+    let (mark, more) = match &it.outcome {
+        None => ("*".to_owned(), ">"),
+        Some(outcome) if !outcome.is_decided() => (format!(" ({})", outcome.name()), ""),
+        Some(_) => (String::new(), ""),
+    };
+    [
+        format!("{}{mark}", it.machine.name),
+        grouped(it.counts.steps),
+        format!("{more}{}", duration(it.median())),
+        it.spread().map_or("-".into(), |spread| format!("±{:.0}%", 100.0 * spread)),
+        scaled(it.per_second(it.counts.steps), 1000.0, &["", "k", "M", "G"]),
+        scaled(it.per_second(it.counts.reductions), 1000.0, &["", "k", "M", "G"]),
+        grouped(it.peaks.depth as u64),
+        scaled(it.peaks.bytes as f64, 1024.0, &[" B", " KiB", " MiB", " GiB"]),
+    ]
+    .map(|text| line(Role::Plain, &text))
+}
+
+pub fn duration(seconds: f64) -> String {
+    scaled(seconds * 1e9, 1000.0, &[" ns", " µs", " ms", " s"])
+}
+
+/// Three significant figures, in the largest unit that leaves a whole part.
+fn scaled(value: f64, step: f64, units: &[&str]) -> String {
+    let power = ((value.max(1.0) * 1.0005).log(step) as usize).min(units.len() - 1);
+    let value = value / step.powi(power as i32);
+    let decimals = usize::from(value < 99.95) + usize::from(value < 9.995);
+    format!("{value:.decimals$}{}", units[power])
+}
+
+fn records(all: &[Results]) -> impl Iterator<Item = Value> {
+    let record = |program: &str, it: &Measurement| {
+        json!({
+            "program": program,
+            "machine": it.machine.name,
+            "outcome": it.outcome.as_ref().map(Outcome::name),
+            "answer": it.outcome.as_ref().and_then(Outcome::answer).map(ToString::to_string),
+            "time_boxed": it.is_boxed(),
+            "steps": it.counts.steps,
+            "reductions": it.counts.reductions,
+            "samples": it.seconds.len(),
+            "seconds": it.median(),
+            "min_seconds": it.range().0,
+            "max_seconds": it.range().1,
+            "steps_per_second": it.per_second(it.counts.steps).round(),
+            "reductions_per_second": it.per_second(it.counts.reductions).round(),
+            "max_depth": it.peaks.depth,
+            "max_heap_bytes": it.peaks.bytes,
+        })
+    };
+    all.iter().flat_map(move |results| {
+        results.measurements.iter().map(move |it| record(&results.program, it))
+    })
+}
+
+pub fn json(all: &[Results]) -> Value {
+    json!({ "results": Value::from_iter(records(all)) })
+}
+
+pub fn csv(all: &[Results]) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for (index, record) in records(all).enumerate() {
+        let fields = || record.as_object().into_iter().flatten();
+        let headings = (index == 0).then(|| fields().map(|(name, _)| name.clone()).collect());
+        let cells: Vec<String> = fields().map(|(name, value)| csv_cell(name, value)).collect();
+        for row in headings.into_iter().chain([cells]) {
+            writer.write_record(row).expect("rows are alike, and memory takes any write");
+        }
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+fn csv_cell(name: &str, value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        // A spreadsheet would take such a name for a formula.
+        Value::String(text)
+            if name == "program" && text.trim_start().starts_with(['=', '+', '-', '@']) =>
+        {
+            format!("'{}", printable(text))
+        }
+        Value::String(text) => printable(text),
+        other => other.to_string(),
+    }
+}

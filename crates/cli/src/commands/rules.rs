@@ -1,0 +1,61 @@
+//! `iswim rules`
+
+use crate::args::{self, Names};
+use crate::exit::{Exit, Status};
+use crate::output::OutputArgs;
+use clap::{Args, ValueEnum};
+use iswim::{Semantics, machines};
+use iswim_render::{json, text};
+
+/// Print a machine's rule table
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  iswim rules -m scc
+  iswim rules -m cc,scc --names book")]
+pub struct Rules {
+    /// The machines [default: all]
+    #[arg(short, long, value_delimiter = ',', value_parser = args::machine(), ignore_case = true)]
+    machine: Vec<Semantics>,
+
+    /// How to print the tables
+    #[arg(long, default_value = "text")]
+    format: Format,
+
+    /// Which names the rules go by
+    #[arg(long, default_value = "short")]
+    names: Names,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// A table for each machine
+    Text,
+    /// JSON Lines: an object for each machine
+    Json,
+}
+
+impl Rules {
+    pub fn run(self) -> Exit {
+        let machines = if self.machine.is_empty() { machines::ALL } else { &self.machine };
+        let mut out = self.output.open()?;
+        for (index, machine) in machines.iter().enumerate() {
+            match self.format {
+                Format::Text => {
+                    out.write(if index > 0 { "\n" } else { "" })?;
+                    out.lines(text::rules(
+                        machine,
+                        self.names.into(),
+                        out.width().unwrap_or(usize::MAX),
+                    ))?;
+                }
+                Format::Json => out.text_line(json::rules(machine, self.names.into()))?,
+            }
+        }
+        out.finish()?;
+        Ok(Status::Success)
+    }
+}

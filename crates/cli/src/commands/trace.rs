@@ -1,0 +1,164 @@
+//! `iswim trace`
+
+use crate::args::{self, LimitArgs, NotationArgs, TRACE_FUEL};
+use crate::exit::{Exit, Failure, Status};
+use crate::input::Input;
+use crate::output::{Output, OutputArgs, report};
+use crate::{ending, interrupt};
+use clap::{Args, ValueEnum};
+use iswim::{Diagnostic, Program, Run, Semantics};
+use iswim_render::{self as render, Selection, json, progress, text};
+
+/// Show each state of a run, with the rule that led to it
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  iswim trace -m scc -e '(+ ((λx.x) 3) ((λy.y) 4))'
+  iswim trace -m cc --format rules --names book program.iswim
+  iswim trace -m cek --only cek3,cek5 --from 100 --to 200 program.iswim")]
+pub struct Trace {
+    #[command(flatten)]
+    input: Input,
+
+    /// The machine to run it on
+    #[arg(short, long, default_value = "scc", value_parser = args::machine(), ignore_case = true)]
+    machine: Semantics,
+
+    /// How to print the trace
+    #[arg(long, default_value = "text")]
+    format: Format,
+
+    /// Show only the states that these rules give
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    only: Vec<String>,
+
+    /// Start at this step; the loaded state is step 0
+    #[arg(long, value_name = "STEP", value_parser = args::amount)]
+    from: Option<u64>,
+
+    /// Stop at this step
+    #[arg(long, value_name = "STEP", value_parser = args::amount)]
+    to: Option<u64>,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+
+    #[command(flatten)]
+    notation: NotationArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// A state on each line, after its rule
+    Text,
+    /// The names of the rules, on one line
+    Rules,
+    /// JSON Lines: each state, then the object that `eval` prints
+    Json,
+}
+
+impl Trace {
+    pub fn run(self) -> Exit {
+        let program = self.input.program()?;
+        let selection = self.selection()?;
+        // Whoever names a step wants to reach it.
+        let fuel = self.to.unwrap_or(self.from.unwrap_or(0).saturating_add(TRACE_FUEL));
+        let run = Run::new(self.machine, &program, self.limits.limits_with_default_fuel(fuel));
+        let mut trace = render::Trace::new(run, self.notation.options());
+
+        let mut out = self.output.open()?;
+        interrupt::watch();
+        match self.format {
+            Format::Text => self.text(&program, &mut trace, &selection, &mut out)?,
+            Format::Rules => rules(&mut trace, &selection, &mut out)?,
+            Format::Json => {
+                each_state(&mut trace, &selection, false, |trace| {
+                    out.text_line(json::entry(trace))
+                })?;
+                out.text_line(json::result(trace.run()))?;
+            }
+        }
+        out.finish()?;
+
+        if trace.run().outcome().is_none() && trace.has_just_looped() {
+            let stopped = format!("stopped early, after {}", progress(trace.run().counts()));
+            let help = "to go round until the fuel runs out, give `--fuel`";
+            report("it loops", &Diagnostic::new(stopped).with_help(help));
+            return Ok(Status::Undecided);
+        }
+        Ok(ending::explain(&program, trace.run()))
+    }
+
+    fn text(
+        &self,
+        program: &Program,
+        trace: &mut render::Trace,
+        selection: &Selection,
+        out: &mut Output,
+    ) -> Result<(), Failure> {
+        if !self.notation.expand {
+            out.lines(text::definitions(program))?;
+        }
+        let width = out.width().unwrap_or(usize::MAX);
+        each_state(trace, selection, self.limits.fuel.is_none() && self.to.is_none(), |trace| {
+            out.lines(text::entry(trace, width, selection.is_partial()))
+        })
+    }
+
+    fn selection(&self) -> Result<Selection, Diagnostic> {
+        if let Some((from, to)) = self.from.zip(self.to).filter(|(from, to)| from > to) {
+            return Err(Diagnostic::new(format!("`--from {from}` is after `--to {to}`")));
+        }
+        let rules = self.machine.rules;
+        let index = |name: &str| {
+            rules.iter().position(|rule| rule.name == name || rule.book_name == name).ok_or_else(
+                || {
+                    let names: Vec<&str> = rules.iter().map(|rule| rule.name).collect();
+                    Diagnostic::new(format!("{} has no rule `{name}`", self.machine.name))
+                        .with_help(format!("its rules are {}", names.join(" ")))
+                },
+            )
+        };
+        let only = self.only.iter().flat_map(|it| it.split_whitespace()).map(index);
+        Ok(Selection { from: self.from, to: self.to, only: only.collect::<Result<_, _>>()? })
+    }
+}
+
+fn rules(
+    trace: &mut render::Trace,
+    selection: &Selection,
+    out: &mut Output,
+) -> Result<(), Failure> {
+    let mut separator = "";
+    each_state(trace, selection, false, |trace| match trace.rule() {
+        Some(_) => out.write(format_args!(
+            "{}{}",
+            std::mem::replace(&mut separator, " "),
+            trace.rule_name()
+        )),
+        None => Ok(()),
+    })?;
+    out.text_line("")
+}
+
+/// Steps to the end of the selection, and visits each state in it.
+fn each_state(
+    trace: &mut render::Trace,
+    selection: &Selection,
+    stop_at_loop: bool,
+    mut visit: impl FnMut(&mut render::Trace) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    loop {
+        if selection.includes(trace) {
+            visit(trace)?;
+        }
+        interrupt::check(|| progress(trace.run().counts()))?;
+        if selection.ends_at(trace) || (stop_at_loop && trace.has_just_looped()) || !trace.advance()
+        {
+            return Ok(());
+        }
+    }
+}

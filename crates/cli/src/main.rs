@@ -1,0 +1,63 @@
+//! The `iswim` command. Each subcommand is a file in `commands/`.
+
+mod args;
+mod commands;
+mod ending;
+mod exit;
+mod input;
+mod interrupt;
+mod output;
+mod progress;
+
+use clap::{Parser, Subcommand};
+use commands::*;
+use std::process::ExitCode;
+
+/// Abstract machines for ISWIM, the call-by-value λ-calculus with primitives
+#[derive(Parser)]
+#[command(
+    name = "iswim",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  iswim eval -e '((λx.(* x x)) 7)'
+  iswim trace -m cc -e '(+ ((\\x.x) 3) 4)'
+  iswim compare -m cc,scc program.iswim
+
+Exit status:
+  0  a value; all agree; no counterexample
+  1  stuck; a disagreement; a counterexample; a wrong step
+  2  bad input or usage
+  3  out of fuel, or past a limit; cannot tell
+  130  interrupted"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Eval(eval::Eval),
+    Trace(trace::Trace),
+    Compare(compare::Compare),
+    Bench(bench::Bench),
+    Rules(rules::Rules),
+    Compile(compile::Compile),
+    Completions(completions::Completions),
+    Man(man::Man),
+}
+
+fn main() -> ExitCode {
+    exit::code(match Cli::parse().command {
+        Command::Eval(command) => command.run(),
+        Command::Trace(command) => command.run(),
+        Command::Compare(command) => command.run(),
+        Command::Bench(command) => command.run(),
+        Command::Rules(command) => command.run(),
+        Command::Compile(command) => command.run(),
+        Command::Completions(command) => command.run(),
+        Command::Man(command) => command.run(),
+    })
+}

@@ -1,0 +1,24 @@
+//! Runs, shown to people and programs.
+//!
+//! A [`StatePrinter`] turns any machine's state into [`Doc`](iswim_syntax::Doc)s. A [`Trace`] does
+//! that for one run and a [`Comparison`] for several, and each output format starts from those.
+
+mod ansi;
+pub mod compare;
+mod environments;
+pub mod json;
+mod loops;
+mod options;
+mod state;
+mod table;
+pub mod text;
+mod trace;
+mod words;
+
+pub use ansi::paint;
+pub use compare::{Comparison, Verdict};
+pub use options::{Options, RuleNames};
+pub use state::{Shown, StatePrinter};
+pub use table::{Align, Table, line};
+pub use trace::{Selection, Trace};
+pub use words::{count, grouped, progress};
