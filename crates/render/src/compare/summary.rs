@@ -56,7 +56,7 @@ pub fn summary(comparison: &Comparison, verdict: &Verdict, width: usize) -> Vec<
     sentence.styled(Role::Strong, verdict.name()).text(":");
     verdict.explanation().split(' ').fold(&mut sentence, |doc, word| doc.space().text(word));
     lines.extend(sentence.lines(width));
-    lines
+    lines.iter().flat_map(|line| line.folded(width)).collect()
 }
 
 /// Under a heading, each machine's name and its words. It is left out if there are no words.

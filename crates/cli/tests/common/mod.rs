@@ -1,0 +1,51 @@
+//! Runs the binary as a user would.
+#![allow(dead_code, reason = "each test file uses its own part")]
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+pub const EXAMPLE: &str = "(+ ((λx.x) 3) ((λy.y) 4))";
+
+pub struct Ran {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+pub fn command(args: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_iswim"));
+    command.args(args).env_remove("COLUMNS").env_remove("NO_COLOR");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+pub fn iswim(args: &[&str]) -> Ran {
+    iswim_reading(args, "")
+}
+
+pub fn iswim_reading(args: &[&str], input: &str) -> Ran {
+    let mut child = command(args).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran {
+        status: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
+}
+
+/// Each command line, with `-e` and its program, followed by all that it prints.
+pub fn transcript(runs: &[(&str, &str)]) -> String {
+    let show = |(words, program): &(&str, &str)| {
+        let mut args: Vec<&str> = words.split(' ').collect();
+        let mut typed = format!("$ iswim {words}");
+        if !program.is_empty() {
+            args.extend(["-e", program]);
+            typed += &format!(" -e '{program}'");
+        }
+        let Ran { status, stdout, stderr } = iswim(&args);
+        format!("{typed}\n{stdout}{stderr}[exit {status}]\n")
+    };
+    runs.iter().map(show).collect::<Vec<_>>().join("\n")
+}

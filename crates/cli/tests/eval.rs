@@ -1,0 +1,53 @@
+//! `eval`, `compile` and `rules`.
+
+mod common;
+use common::*;
+
+#[test]
+fn outcomes() {
+    insta::assert_snapshot!(transcript(&[
+        ("eval", EXAMPLE),
+        ("eval", "-5"),
+        ("eval", "(pair 1 2)"),
+        ("eval --value", "(pair 1 true)"),
+        ("eval -m cc --format json", EXAMPLE),
+        ("eval -m cc --format json --fuel 2", EXAMPLE),
+        ("eval -m cek", "(^ 9 (^ 9 9))"),
+        ("eval -m cek --max-memory 1M", "(λx.x x x) (λx.x x x)"),
+        ("eval --fuel lots", "1"),
+        ("eval -m secd", "1"),
+    ]));
+}
+
+#[test]
+fn every_machine_gives_the_same_reason_and_place_for_a_stuck_program() {
+    let programs = [
+        "(define (f x)\n  (add1 (x 1)))\n(f (+ 2 3))",
+        "(+ 1 ((λf.* f 2) (λx.x)))",
+        "((λn.% 7 (- n n)) 3)",
+        "(^ 2 (sub1 0))",
+        "(if (< 1 true) 1 2)",
+        "(add1 (head nil))",
+    ];
+    for program in programs {
+        let reference = iswim(&["eval", "-m", "sr", "-e", program]);
+        for machine in iswim::machines::ALL {
+            assert_eq!(
+                iswim(&["eval", "-m", machine.name, "-e", program]).stderr,
+                reference.stderr
+            );
+        }
+    }
+    insta::assert_snapshot!(transcript(&programs.map(|program| ("eval", program))));
+}
+
+#[test]
+fn compile_and_rules() {
+    insta::assert_snapshot!(transcript(&[
+        ("compile", "(let ([x 1]) (if0 x 2 3))"),
+        ("compile --syntax redex", "(pair 1)"),
+        ("rules -m sr,cc,scc,ck,cek", ""),
+        ("rules -m cc --names book --width 50", ""),
+        ("rules -m sr --format json", ""),
+    ]));
+}
