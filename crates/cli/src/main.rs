@@ -6,6 +6,7 @@ mod ending;
 mod exit;
 mod input;
 mod interrupt;
+mod latex;
 mod output;
 mod progress;
 

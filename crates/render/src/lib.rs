@@ -7,6 +7,7 @@ mod ansi;
 pub mod compare;
 mod environments;
 pub mod json;
+pub mod latex;
 mod loops;
 mod options;
 mod state;

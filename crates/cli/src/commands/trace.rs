@@ -7,7 +7,7 @@ use crate::output::{Output, OutputArgs, report};
 use crate::{ending, interrupt};
 use clap::{Args, ValueEnum};
 use iswim::{Diagnostic, Program, Run, Semantics};
-use iswim_render::{self as render, Selection, json, progress, text};
+use iswim_render::{self as render, Selection, json, latex, progress, text};
 
 /// Show each state of a run, with the rule that led to it
 #[derive(Args)]
@@ -58,6 +58,10 @@ enum Format {
     Rules,
     /// JSON Lines: each state, then the object that `eval` prints
     Json,
+    /// A LaTeX fragment, which needs the package amssymb
+    Latex,
+    /// A whole LaTeX document
+    LatexDocument,
 }
 
 impl Trace {
@@ -74,6 +78,11 @@ impl Trace {
         match self.format {
             Format::Text => self.text(&program, &mut trace, &selection, &mut out)?,
             Format::Rules => rules(&mut trace, &selection, &mut out)?,
+            Format::Latex | Format::LatexDocument => {
+                crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
+                    self.latex(&program, &mut trace, &selection, out)
+                })?
+            }
             Format::Json => {
                 each_state(&mut trace, &selection, false, |trace| {
                     out.text_line(json::entry(trace))
@@ -103,9 +112,31 @@ impl Trace {
             out.lines(text::definitions(program))?;
         }
         let width = out.width().unwrap_or(usize::MAX);
-        each_state(trace, selection, self.limits.fuel.is_none() && self.to.is_none(), |trace| {
+        each_state(trace, selection, self.stops_at_loop(), |trace| {
             out.lines(text::entry(trace, width, selection.is_partial()))
         })
+    }
+
+    fn latex(
+        &self,
+        program: &Program,
+        trace: &mut render::Trace,
+        selection: &Selection,
+        out: &mut Output,
+    ) -> Result<(), Failure> {
+        let width = self.output.width.map_or(latex::PAGE_WIDTH, usize::from);
+        out.write(latex::BEGIN_TRACE)?;
+        if !self.notation.expand {
+            out.write(latex::listing(&text::definitions(program), width))?;
+        }
+        each_state(trace, selection, self.stops_at_loop(), |trace| {
+            out.write(latex::entry(trace, width, selection.is_partial()))
+        })?;
+        out.write(latex::END_TRACE)
+    }
+
+    fn stops_at_loop(&self) -> bool {
+        self.limits.fuel.is_none() && self.to.is_none()
     }
 
     fn selection(&self) -> Result<Selection, Diagnostic> {

@@ -1,0 +1,105 @@
+//! Traces and rule tables as LaTeX. A fragment needs only the package `amssymb`.
+
+mod escape;
+
+pub use escape::{math, text};
+
+use crate::text::{labelled, name_width};
+use crate::{RuleNames, Trace};
+use iswim_machine::Description;
+use iswim_syntax::{Line, Role};
+
+/// The characters of a state that fit across a page.
+pub const PAGE_WIDTH: usize = 90;
+
+/// What goes before fragments to make a whole document.
+pub const BEGIN_DOCUMENT: &str = r"\documentclass{article}
+\usepackage{amssymb}
+\usepackage[margin=2cm]{geometry}
+\setlength{\parindent}{0pt}
+\begin{document}
+";
+
+/// What goes after them.
+pub const END_DOCUMENT: &str = "\\end{document}\n";
+
+/// What goes before the lines of a trace. They are paragraphs, so they break across pages and
+/// also fit in a slide.
+pub const BEGIN_TRACE: &str = r"% Needs \usepackage{amssymb}. Define \iswimredex to mark a redex in some other way.
+\providecommand{\iswimredex}{\underline}
+\begin{flushleft}
+";
+
+/// What goes after them.
+pub const END_TRACE: &str = "\\end{flushleft}\n";
+
+/// Lines of a program's text, such as [`definitions`](crate::text::definitions), within a trace.
+pub fn listing(lines: &[Line], width: usize) -> String {
+    let lines = lines.iter().flat_map(|line| line.folded(width));
+    lines.map(|line| format!("\\mbox{{{}}}\\par\n", formula(&line))).collect()
+}
+
+/// The state that `trace` is in, after the rule that led to it, and if `numbered` the step.
+pub fn entry(trace: &mut Trace, width: usize, numbered: bool) -> String {
+    let shown = trace.show();
+    let name_width = name_width(&trace.run().semantics(), trace.options().names);
+    let boxed = |columns: usize, contents: &str| {
+        format!(r"\makebox[{:.1}em][l]{{{contents}}}", 0.5 * columns as f64 + 1.0)
+    };
+    let label = |step: &str, rule: &str| {
+        let step = if numbered { boxed(7, step) } else { String::new() };
+        step + &boxed(name_width, rule)
+    };
+    let mut lead = label(&format!(r"\#{}", trace.step()), &rule_name(trace.rule_name()));
+    let mut out = String::new();
+    for line in labelled(&Line::default(), &shown, 0, width).iter().flat_map(|it| it.folded(width))
+    {
+        out += &format!("{lead}{}\\par\n", formula(&line));
+        lead = label("", "");
+    }
+    if let Some(remark) = trace.loop_remark().filter(|_| trace.has_just_looped()) {
+        out += &format!("{lead}\\emph{{{}}}\\par\n", text(&remark));
+    }
+    out
+}
+
+/// A machine's rule table.
+pub fn rules(machine: &Description, names: RuleNames) -> String {
+    let title = text(&format!("{}: {}", machine.name, machine.title));
+    let mut out = String::from("% Needs \\usepackage{amssymb}.\n\\begin{flushleft}\n");
+    out += &format!(
+        "\\begin{{tabular}}{{@{{}}lrcll}}\n\\multicolumn{{5}}{{@{{}}l}}{{\\textbf{{{title}}}}} \\\\[0.5ex]\n"
+    );
+    for rule in machine.rules {
+        let (name, left, right) = (rule_name(names.of(rule)), math(rule.left), math(rule.right));
+        let condition = condition(rule.condition);
+        out += &format!("{name} & ${left}$ & $\\longmapsto$ & ${right}$ & {condition} \\\\\n");
+    }
+    out + "\\end{tabular}\n\\end{flushleft}\n"
+}
+
+fn rule_name(name: &str) -> String {
+    if name.is_empty() { String::new() } else { format!(r"\textsf{{{}}}", text(name)) }
+}
+
+/// Words, among which a capital on its own is a metavariable.
+fn condition(source: &str) -> String {
+    let word = |word: &str| match word.len() == 1 && word.starts_with(char::is_uppercase) {
+        true => format!("${word}$"),
+        false => text(word),
+    };
+    source.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
+fn formula(line: &Line) -> String {
+    let run = |(role, run): &(Role, String)| match role {
+        Role::Redex => format!(r"\iswimredex{{{}}}", math(run)),
+        Role::Faint if run.trim() == "where" => format!(r"\textrm{{{}}}", text(run)),
+        _ => math(run),
+    };
+    if line.0.is_empty() {
+        String::new()
+    } else {
+        format!("${}$", String::from_iter(line.0.iter().map(run)))
+    }
+}
