@@ -7,4 +7,5 @@ pub mod completions;
 pub mod eval;
 pub mod man;
 pub mod rules;
+pub mod step;
 pub mod trace;

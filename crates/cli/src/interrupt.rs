@@ -15,6 +15,7 @@ pub fn watch() {
         // Without a handler, Ctrl-C still ends the process.
         let _ = ctrlc::set_handler(|| {
             if REQUESTED.swap(true, Ordering::Relaxed) {
+                crate::terminal::restore();
                 std::process::exit(130);
             }
         });

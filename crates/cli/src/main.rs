@@ -9,6 +9,7 @@ mod interrupt;
 mod latex;
 mod output;
 mod progress;
+mod terminal;
 
 use clap::{Parser, Subcommand};
 use commands::*;
@@ -42,6 +43,7 @@ struct Cli {
 enum Command {
     Eval(eval::Eval),
     Trace(trace::Trace),
+    Step(step::Step),
     Compare(compare::Compare),
     Bench(bench::Bench),
     Rules(rules::Rules),
@@ -54,6 +56,7 @@ fn main() -> ExitCode {
     exit::code(match Cli::parse().command {
         Command::Eval(command) => command.run(),
         Command::Trace(command) => command.run(),
+        Command::Step(command) => command.run(),
         Command::Compare(command) => command.run(),
         Command::Bench(command) => command.run(),
         Command::Rules(command) => command.run(),

@@ -49,6 +49,11 @@ impl RuleText {
         RuleText { name, book_name: name, left, right, condition: "", is_reduction: false }
     }
 
+    /// Whether `word` is one of its names, in either case.
+    pub fn is_named(&self, word: &str) -> bool {
+        self.name.eq_ignore_ascii_case(word) || self.book_name.eq_ignore_ascii_case(word)
+    }
+
     /// Marks it as a β or δ.
     pub const fn reduction(self) -> RuleText {
         RuleText { is_reduction: true, ..self }

@@ -16,11 +16,13 @@ type Contents = (Name, Term, Option<u64>, Option<u64>);
 pub struct Environments {
     known: FxHashMap<Contents, Known>,
     named: u64,
+    /// How often the definitions have been forgotten.
+    page: u64,
 }
 
 struct Known {
     number: u64,
-    is_defined: bool,
+    defined_on: Option<u64>,
 }
 
 /// The names in one state.
@@ -34,6 +36,11 @@ pub struct Numbering {
 }
 
 impl Environments {
+    /// Keeps the names, but defines each again when it next appears.
+    pub fn forget_definitions(&mut self) {
+        self.page += 1;
+    }
+
     pub fn number(&mut self, state: &Configuration, most_new: usize) -> Numbering {
         if self.known.len() > MOST_REMEMBERED + state.bindings.len() {
             self.known.clear();
@@ -45,7 +52,7 @@ impl Environments {
                 (binding.name, binding.value.term, number(binding.value.env), number(binding.rest));
             let known = self.known.entry(key).or_insert_with(|| {
                 self.named += 1;
-                Known { number: self.named, is_defined: false }
+                Known { number: self.named, defined_on: None }
             });
             numbers.push(known.number);
             contents.push(key);
@@ -56,12 +63,14 @@ impl Environments {
         let mut mentioned: VecDeque<usize> = closures.filter_map(|it: Closure| it.env).collect();
         let (mut new, mut is_cut) = (Vec::new(), false);
         while let Some(index) = mentioned.pop_front() {
-            if let Some(known) = self.known.get_mut(&contents[index]).filter(|it| !it.is_defined) {
+            if let Some(known) =
+                self.known.get_mut(&contents[index]).filter(|it| it.defined_on != Some(self.page))
+            {
                 is_cut = new.len() == most_new;
                 if is_cut {
                     break;
                 }
-                known.is_defined = true;
+                known.defined_on = Some(self.page);
                 new.push(index);
                 mentioned.extend(state.bindings[index].rest);
                 mentioned.extend(state.bindings[index].value.env);

@@ -27,7 +27,7 @@ pub const END_DOCUMENT: &str = "\\end{document}\n";
 /// also fit in a slide.
 pub const BEGIN_TRACE: &str = r"% Needs \usepackage{amssymb}. Define \iswimredex to mark a redex in some other way.
 \providecommand{\iswimredex}{\underline}
-\begin{flushleft}
+\begin{flushleft}\setlength{\parskip}{0.7ex}
 ";
 
 /// What goes after them.
@@ -71,7 +71,7 @@ pub fn rules(machine: &Description, names: RuleNames) -> String {
         "\\begin{{tabular}}{{@{{}}lrcll}}\n\\multicolumn{{5}}{{@{{}}l}}{{\\textbf{{{title}}}}} \\\\[0.5ex]\n"
     );
     for rule in machine.rules {
-        let (name, left, right) = (rule_name(names.of(rule)), math(rule.left), math(rule.right));
+        let (name, left, right) = (rule_name(names.of(rule)), side(rule.left), side(rule.right));
         let condition = condition(rule.condition);
         out += &format!("{name} & ${left}$ & $\\longmapsto$ & ${right}$ & {condition} \\\\\n");
     }
@@ -80,6 +80,10 @@ pub fn rules(machine: &Description, names: RuleNames) -> String {
 
 fn rule_name(name: &str) -> String {
     if name.is_empty() { String::new() } else { format!(r"\textsf{{{}}}", text(name)) }
+}
+
+fn side(source: &str) -> String {
+    math(source).replace(r"\mathit{b1}", "b_1").replace(r"\mathit{bn}", "b_n")
 }
 
 /// Words, among which a capital on its own is a metavariable.

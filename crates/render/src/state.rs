@@ -1,10 +1,13 @@
 //! A state in its machine's notation, with the redex and the hole marked.
 
+mod metavariables;
+
 use crate::Options;
-use crate::environments::Environments;
-use iswim_machine::{Closure, Configuration, Env, Listing, Notation, Run, State};
+use crate::environments::{Environments, Numbering};
+use iswim_machine::{Closure, Configuration, Env, Listing, Notation, RuleText, Run, State};
 use iswim_reduction::Frame;
 use iswim_syntax::{Doc, Role, Store, Style, View};
+use rustc_hash::FxHashSet;
 
 /// However many nodes a state has shown already, each term in it may show this many.
 const LEAST_NODES: usize = 12;
@@ -22,6 +25,16 @@ pub struct Shown {
     pub environments: Vec<Doc>,
     /// The number of frames.
     pub depth: usize,
+}
+
+/// A state on its own, with the reason that a rule fires in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explained {
+    /// The state, with all the environments that it mentions, the control's first.
+    pub shown: Shown,
+    /// What each metavariable on the rule's left side stands for. Compiled code has none.
+    pub metavariables: Vec<(String, Doc)>,
 }
 
 /// Shows the states of one run. It remembers which environments it has defined.
@@ -45,6 +58,31 @@ impl StatePrinter {
         )
     }
 
+    /// Shows the state that `run` is in, whatever was shown before, and matches `rule` against it.
+    pub fn explain(&mut self, run: &Run, rule: Option<&RuleText>) -> Explained {
+        let (store, notation, style) = (run.store(), run.semantics().notation, self.options.style);
+        let whole = run.state(self.options.max_frames());
+        let Some(state) = whole.configuration() else {
+            return Explained {
+                shown: self.show_state(store, notation, &whole),
+                metavariables: vec![],
+            };
+        };
+        self.environments.forget_definitions();
+        let mut numbering = self.environments.number(state, self.options.max_frames());
+        let current: FxHashSet<usize> =
+            state.environment(state.control.env).map(|it| it.0).collect();
+        numbering.new.reverse();
+        numbering.new.sort_by_key(|index| !current.contains(index));
+
+        let writer = || Writer { store, state, notation, style, numbers: &numbering.numbers };
+        let metavariables = rule.and_then(|rule| writer().metavariables(rule.left));
+        Explained {
+            shown: writer().with_definitions(&numbering),
+            metavariables: metavariables.unwrap_or_default(),
+        }
+    }
+
     /// Shows a state in any notation.
     pub fn show_state(&mut self, store: &Store, notation: Notation, state: &State) -> Shown {
         let state = match state {
@@ -54,16 +92,7 @@ impl StatePrinter {
         };
         let numbering = self.environments.number(state, self.options.max_frames());
         let (style, numbers) = (self.options.style, &numbering.numbers);
-        let mut writer = Writer { store, state, notation, style, numbers };
-        let mut shown = writer.configuration();
-        for &index in &numbering.new {
-            writer.style = style;
-            shown.environments.push(writer.definition(index));
-        }
-        if numbering.is_cut {
-            shown.environments.push(Doc::new().elision().clone());
-        }
-        shown
+        Writer { store, state, notation, style, numbers }.with_definitions(&numbering)
     }
 }
 
@@ -77,6 +106,19 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    fn with_definitions(mut self, numbering: &Numbering) -> Shown {
+        let style = self.style;
+        let mut shown = self.configuration();
+        for &index in &numbering.new {
+            self.style = style;
+            shown.environments.push(self.definition(index));
+        }
+        if numbering.is_cut {
+            shown.environments.push(Doc::new().elision().clone());
+        }
+        shown
+    }
+
     fn configuration(&mut self) -> Shown {
         let state = self.state;
         let is_value = |term| matches!(self.store.view(term), View::Int(_) | View::Lam(..));

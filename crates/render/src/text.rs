@@ -54,7 +54,8 @@ pub(crate) fn labelled(label: &Line, shown: &Shown, indent: usize, width: usize)
     body.iter().enumerate().map(indented).collect()
 }
 
-pub(crate) fn rule_name(rule: &RuleText, names: RuleNames) -> Line {
+/// The name of a rule, in the role that says whether it is a reduction.
+pub fn rule_name(rule: &RuleText, names: RuleNames) -> Line {
     line(if rule.is_reduction { Role::Reduction } else { Role::Rule }, names.of(rule))
 }
 

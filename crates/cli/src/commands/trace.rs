@@ -145,13 +145,11 @@ impl Trace {
         }
         let rules = self.machine.rules;
         let index = |name: &str| {
-            rules.iter().position(|rule| rule.name == name || rule.book_name == name).ok_or_else(
-                || {
-                    let names: Vec<&str> = rules.iter().map(|rule| rule.name).collect();
-                    Diagnostic::new(format!("{} has no rule `{name}`", self.machine.name))
-                        .with_help(format!("its rules are {}", names.join(" ")))
-                },
-            )
+            rules.iter().position(|rule| rule.is_named(name)).ok_or_else(|| {
+                let names: Vec<&str> = rules.iter().map(|rule| rule.name).collect();
+                Diagnostic::new(format!("{} has no rule `{name}`", self.machine.name))
+                    .with_help(format!("its rules are {}", names.join(" ")))
+            })
         };
         let only = self.only.iter().flat_map(|it| it.split_whitespace()).map(index);
         Ok(Selection { from: self.from, to: self.to, only: only.collect::<Result<_, _>>()? })

@@ -1,0 +1,98 @@
+//! `iswim step`
+
+use crate::args::{self, LimitArgs, NotationArgs};
+use crate::exit::{Exit, Failure, Status};
+use crate::input::Input;
+use crate::{interrupt, terminal};
+use clap::Args;
+use iswim::{Diagnostic, Semantics, machines};
+use iswim_render::progress;
+use iswim_stepper::Stepper;
+use ratatui::DefaultTerminal;
+use ratatui::crossterm::event::{self, KeyCode, KeyModifiers};
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+/// How long it runs, or waits for a key, before it draws again.
+const TICK: Duration = Duration::from_millis(150);
+
+/// Step through a run in the terminal, forward and back
+#[derive(Args)]
+#[command(after_help = "\
+Keys:
+  → ←       a step forward, or back
+  n p       the next reduction, or the one before
+  r         the next use of a rule that you name
+  g         a step that you number
+  Home End  the first state, or the last; Esc stops a long run
+  m M       the next machine, or the one before, at the same reduction
+  Tab ↑ ↓   choose a pane, and scroll it
+  q         quit
+
+Examples:
+  iswim step -e '(+ ((λx.x) 3) ((λy.y) 4))'
+  iswim step -m cek program.iswim")]
+pub struct Step {
+    #[command(flatten)]
+    input: Input,
+
+    /// The machine to start on
+    #[arg(short, long, default_value = "scc", value_parser = args::machine(), ignore_case = true)]
+    machine: Semantics,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+
+    #[command(flatten)]
+    notation: NotationArgs,
+}
+
+enum Leaving {
+    Quit,
+    Interrupted,
+}
+
+impl Step {
+    pub fn run(self) -> Exit {
+        let program = self.input.program()?;
+        let refusal = |message: String| {
+            Diagnostic::new(message).with_help("`iswim trace` prints the same states as text")
+        };
+        if !io::stdout().is_terminal() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
+            return Err(refusal("`step` needs a terminal".into()).into());
+        }
+        let (limits, options) = (self.limits.limits(), self.notation.options());
+        let mut stepper = Stepper::new(program, self.machine, machines::ALL, limits, options);
+        interrupt::watch();
+        match terminal::with_screen(|terminal| interact(&mut stepper, terminal)) {
+            Ok(Leaving::Quit) => Ok(Status::Success),
+            Ok(Leaving::Interrupted) => {
+                Err(Failure::Interrupted(format!("after {}", progress(stepper.counts()))))
+            }
+            Err(error) => Err(refusal(format!("cannot use the terminal: {error}")).into()),
+        }
+    }
+}
+
+fn interact(stepper: &mut Stepper, terminal: &mut DefaultTerminal) -> io::Result<Leaving> {
+    while !interrupt::is_requested() {
+        let started = Instant::now();
+        while stepper.is_busy() && started.elapsed() < TICK {
+            stepper.work();
+        }
+        terminal.draw(|frame| stepper.draw(frame))?;
+        if !event::poll(if stepper.is_busy() { Duration::ZERO } else { TICK })? {
+            continue;
+        }
+        match event::read()?.as_key_press_event() {
+            Some(key) if key.modifiers == KeyModifiers::CONTROL => match key.code {
+                KeyCode::Char('c') => break,
+                KeyCode::Char('l') => terminal.clear()?,
+                _ => {}
+            },
+            Some(key) if stepper.press(key.code).is_break() => return Ok(Leaving::Quit),
+            _ => {}
+        }
+    }
+    Ok(Leaving::Interrupted)
+}

@@ -1,0 +1,219 @@
+//! Where everything goes on the screen.
+
+use crate::Stepper;
+use crate::keys::{HELP, Question};
+use crate::pane::{Pane, boxed, styled, wrapped};
+use crate::scene::Scene;
+use iswim::{Notation, RuleText};
+use iswim_render::{RuleNames, count, grouped, line, text};
+use iswim_syntax::{Doc, Line, Role};
+use ratatui::Frame;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::style::Stylize;
+use ratatui::text::Span;
+use ratatui::widgets::{Paragraph, Wrap};
+
+/// In fewer columns or rows than this, some pane would be empty.
+const LEAST: (u16, u16) = (40, 14);
+/// From this many columns, the rule table stands beside the panes.
+const WIDE: u16 = 120;
+const TABLE_WIDTH: u16 = 50;
+
+impl Stepper {
+    /// Draws the current state, or how far it has come if it is busy.
+    pub fn draw(&mut self, frame: &mut Frame) {
+        let area = frame.area();
+        if area.width < LEAST.0 || area.height < LEAST.1 {
+            let text = format!("The stepper needs {}×{}. Press q to quit.", LEAST.0, LEAST.1);
+            return frame.render_widget(Paragraph::new(text).wrap(Wrap { trim: true }), area);
+        }
+        let [header, body, footer] = Layout::vertical([Length(1), Fill(1), Length(1)]).areas(area);
+        self.header(frame, header);
+        frame.render_widget(styled(&self.footer(area.width.into())), footer);
+        if self.is_busy() {
+            return;
+        }
+        let table_width = if area.width >= WIDE { TABLE_WIDTH } else { 0 };
+        let [panes, table] = Layout::horizontal([Fill(1), Length(table_width)])
+            .spacing(table_width.min(1))
+            .areas(body);
+        let scene = self.scene.take();
+        let scene =
+            scene.unwrap_or_else(|| Scene::of(&mut self.timeline, &mut self.printer, self.options));
+        self.panes(frame, panes, &scene);
+        self.table(frame, table);
+        self.scene = Some(scene);
+    }
+
+    fn header(&self, frame: &mut Frame, area: Rect) {
+        let (machine, counts) = (self.timeline.machine(), self.counts());
+        let mut place = format!("step {}", grouped(counts.steps));
+        if let Some(rule) = self.timeline.last {
+            place += &format!(" by {}", self.options.names.of(machine.rule(rule)));
+        }
+        let place = Span::raw(format!(" {place} · {} ", count(counts.reductions, "reduction")));
+        let tab = |name: &str| match name == machine.name {
+            true => Span::raw(format!("[{name}]")).bold().green(),
+            false => Span::raw(format!(" {name} ")).dim(),
+        };
+        let mut tabs = ratatui::text::Line::from_iter(self.machines.iter().map(|it| tab(it.name)));
+        if tabs.width() + place.width() > area.width.into() {
+            tabs = tab(machine.name).into();
+        }
+        frame.render_widget(tabs, area);
+        frame.render_widget(place.into_right_aligned_line(), area);
+    }
+
+    fn footer(&self, width: usize) -> Line {
+        if let Some(prompt) = &self.prompt {
+            let names = self.timeline.machine().rules.iter().map(|it| self.options.names.of(it));
+            let names = names.collect::<Vec<_>>().join(" ");
+            let mut footer = match prompt.asks {
+                Question::Step => line(Role::Strong, "go to step: "),
+                Question::Rule => line(Role::Strong, "go to rule: "),
+            };
+            footer.push(Role::Plain, &prompt.typed).push(Role::Plain, "▏  ");
+            if let Question::Rule = prompt.asks {
+                footer.push(Role::Faint, &names);
+            }
+            return footer;
+        }
+        match &self.message {
+            _ if self.is_busy() => line(Role::Strong, "running; Esc stops here, q quits"),
+            Some(message) => line(Role::Strong, message),
+            None => help(width),
+        }
+    }
+
+    fn panes(&mut self, frame: &mut Frame, area: Rect, scene: &Scene) {
+        let [top, context, rule, program] =
+            Layout::vertical([Fill(5), Fill(4), Fill(8), Fill(5)]).areas(area);
+        let (machine, shown) = (self.timeline.machine(), &scene.state.shown);
+        let has_environments =
+            matches!(machine.notation, Notation::Closures | Notation::Instructions);
+        let widths = if has_environments { [Fill(1), Fill(1)] } else { [Fill(1), Length(14)] };
+        let [control, environment] = Layout::horizontal(widths).spacing(1).areas(top);
+        let remark = |text: &str| vec![line(Role::Faint, text)];
+        let scroll = &mut self.scroll;
+
+        scroll.draw(frame, (Pane::Control, control), "control", |width, _| {
+            shown.control.lines(width)
+        });
+        if machine.notation == Notation::Instructions {
+            scroll.draw(frame, (Pane::Environment, environment), "registers", |width, _| {
+                shown.context.lines(width)
+            });
+            scroll.draw(frame, (Pane::Context, context), "context", |_, _| {
+                remark(&format!("{} yet to return", count(shown.depth as u64, "call")))
+            });
+        } else {
+            scroll.draw(frame, (Pane::Environment, environment), "environment", |width, _| {
+                match shown.environments.is_empty() {
+                    true => remark(if has_environments { "∅" } else { "none" }),
+                    false => wrapped(&shown.environments, width),
+                }
+            });
+            let title = format!("context, {}", count(shown.depth as u64, "frame"));
+            scroll.draw(frame, (Pane::Context, context), &title, |width, _| {
+                shown.context.lines(width)
+            });
+        }
+        let (next, names) = (self.timeline.next.map(|it| machine.rule(it)), self.options.names);
+        let is_whole = scroll.has_focus(Pane::Rule);
+        scroll.draw(frame, (Pane::Rule, rule), "next rule", |width, height| match next {
+            Some(next) => {
+                let mut lines = statement(next, names).lines(width);
+                let room = if is_whole { usize::MAX } else { height.saturating_sub(lines.len()) };
+                lines.extend(meanings(&scene.state.metavariables, width, room));
+                lines
+            }
+            None => wrapped(&scene.ending, width),
+        });
+        scroll.draw(frame, (Pane::Program, program), "program", |width, _| match &scene.program {
+            Some(program) => program.lines(width),
+            None => remark("compiled code stands for no term"),
+        });
+    }
+
+    /// The rule table, with the next rule lit and in view.
+    fn table(&self, frame: &mut Frame, area: Rect) {
+        let (machine, block) =
+            (self.timeline.machine(), boxed(self.timeline.machine().title, false));
+        let inner = block.inner(area);
+        let (mut lines, mut lit_end) = (Vec::new(), 0);
+        for (index, rule) in machine.rules.iter().enumerate() {
+            let is_lit = self.timeline.next.is_some_and(|next| next.index() == index);
+            let width = usize::from(inner.width).saturating_sub(2).max(1);
+            for text in statement(rule, self.options.names)
+                .lines(width)
+                .iter()
+                .flat_map(|it| it.folded(width))
+            {
+                let mut marked = line(Role::Strong, if is_lit { "▌ " } else { "  " });
+                let text = styled(marked.append(&text));
+                lines.push(if is_lit { text.bold() } else { text.dim() });
+            }
+            lit_end = if is_lit { lines.len() as u16 } else { lit_end };
+        }
+        let table = Paragraph::new(lines).scroll((lit_end.saturating_sub(inner.height), 0));
+        frame.render_widget(table.block(block), area);
+    }
+}
+
+/// As many keys as fit, and always the last, which is the way out.
+fn help(width: usize) -> Line {
+    let entries = HELP.map(|(key, meaning)| {
+        let mut entry = line(Role::Strong, key);
+        entry.push(Role::Faint, format!(" {meaning}").trim_end());
+        entry
+    });
+    let ([others @ .., quit], mut help) = (entries, Line::default());
+    for entry in others {
+        if help.width() + entry.width() + 2 + quit.width() <= width {
+            help.append(&entry).push(Role::Plain, "  ");
+        }
+    }
+    help.append(&quit);
+    help
+}
+
+fn statement(rule: &RuleText, names: RuleNames) -> Doc {
+    let mut doc = Doc::new();
+    for (role, name) in text::rule_name(rule, names).0 {
+        doc.styled(role, &name);
+    }
+    doc.text(" ").open(" ").text(rule.left).text(" ").space().text("⟼  ").text(rule.right);
+    if !rule.condition.is_empty() {
+        doc.text(" ").space().styled(Role::Faint, rule.condition);
+    }
+    doc.close("");
+    doc
+}
+
+/// `V = 3`, and so on. Where `room` lines are too few, the longest meanings are cut short.
+fn meanings(metavariables: &[(String, Doc)], width: usize, room: usize) -> Vec<Line> {
+    let indent = metavariables.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+    let width = width.saturating_sub(indent + 7).max(1);
+    let lay_out = |doc: &Doc| doc.lines(width).iter().flat_map(|it| it.folded(width)).collect();
+    let blocks: Vec<Vec<Line>> = metavariables.iter().map(|(_, doc)| lay_out(doc)).collect();
+    let fits = |&most: &usize| blocks.iter().map(|it| it.len().min(most)).sum::<usize>() <= room;
+    let longest = blocks.iter().map(Vec::len).max().unwrap_or(1);
+    let most = (1..=longest).rev().find(fits).unwrap_or(1);
+
+    let mut lines = Vec::new();
+    for ((label, _), block) in metavariables.iter().zip(&blocks) {
+        for (index, text) in block.iter().take(most).enumerate() {
+            let mut lead = Line::default();
+            if index == 0 {
+                lead.push(Role::Strong, &format!("  {label:indent$}")).push(Role::Plain, " = ");
+            }
+            lead.pad_to(indent + 5).append(text);
+            if index + 1 == most && block.len() > most {
+                lead.push(Role::Faint, " …");
+            }
+            lines.push(lead);
+        }
+    }
+    lines
+}
