@@ -12,9 +12,11 @@ pub const SCC: Semantics = Semantics::of::<iswim_scc::Scc>();
 pub const CK: Semantics = Semantics::of::<iswim_ck::Ck>();
 /// The CEK machine.
 pub const CEK: Semantics = Semantics::of::<iswim_cek::Cek>();
+/// The compiled machine, which is the fastest.
+pub const VM: Semantics = Semantics::of::<iswim_vm::Vm>();
 
 /// Every machine, each a refinement of the one before.
-pub const ALL: &[Semantics] = &[SR, CC, SCC, CK, CEK];
+pub const ALL: &[Semantics] = &[SR, CC, SCC, CK, CEK, VM];
 
 /// The machine of this name.
 pub fn named(name: &str) -> Option<Semantics> {

@@ -188,6 +188,11 @@ impl Store {
         *self.definitions.get(&term).or_else(|| self.definitions.get(rebuilt()?))?
     }
 
+    /// The name of the recursive definition `(λv.((W W) v))` that has this W.
+    pub fn recursive_name(&self, generator: Term) -> Option<Name> {
+        *self.definitions.get(self.recursive.get(&generator)?)?
+    }
+
     /// Lets `term` be shown as `name`, unless it has a name already.
     pub(crate) fn define(&mut self, name: Name, term: Term) {
         self.definitions.entry(term).or_insert(Some(name));

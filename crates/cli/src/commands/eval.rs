@@ -21,7 +21,7 @@ pub struct Eval {
     input: Input,
 
     /// The machine to run it on
-    #[arg(short, long, default_value = "cek", value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, default_value = "vm", value_parser = args::machine(), ignore_case = true)]
     machine: Semantics,
 
     /// How to print the result

@@ -1,0 +1,101 @@
+//! Recognising encodings by their form. Variables are de Bruijn indices.
+
+use iswim_syntax::{Store, Term, View};
+
+pub struct Idioms<'a>(pub &'a Store);
+
+impl Idioms<'_> {
+    /// The M of `(λX.M)`.
+    pub fn body(&self, term: Term) -> Option<Term> {
+        if let View::Lam(_, body) = self.0.view(term) { Some(body) } else { None }
+    }
+
+    /// The M and N of `(M N)`.
+    pub fn sides(&self, term: Term) -> Option<(Term, Term)> {
+        if let View::App(m, n) = self.0.view(term) { Some((m, n)) } else { None }
+    }
+
+    /// The M of `(λv.(M v))`, in which v may yet be free.
+    pub fn eta(&self, term: Term) -> Option<Term> {
+        let (function, argument) = self.sides(self.body(term)?)?;
+        (argument == Term::var(0)).then_some(function)
+    }
+
+    /// `(λx.(λy.x))` is true and `(λx.(λy.y))` is false.
+    pub fn truth(&self, term: Term) -> Option<bool> {
+        let chosen = self.body(self.body(term)?)?;
+        [false, true].into_iter().find(|&truth| chosen == Term::var(truth.into()))
+    }
+
+    /// `(λX.(λY.M))`, whose application to a value gives a function at once.
+    pub fn is_generator(&self, term: Term) -> bool {
+        self.body(term).is_some_and(Term::is_lambda)
+    }
+
+    /// `(λx.(x x))`
+    pub fn is_self_applier(&self, term: Term) -> bool {
+        self.body(term).is_some_and(|body| self.is_self_application(body, 0))
+    }
+
+    /// `(x x)`
+    fn is_self_application(&self, term: Term, x: u32) -> bool {
+        self.sides(term) == Some((Term::var(x), Term::var(x)))
+    }
+
+    /// `(λf.K)` or `(λf.(λv.(K v)))`, where K ties the knot.
+    pub fn is_fixed_point_combinator(&self, term: Term) -> bool {
+        self.body(term).is_some_and(|body| {
+            self.ties_knot(body, 0) || self.eta(body).is_some_and(|knot| self.ties_knot(knot, 1))
+        })
+    }
+
+    /// `(W W)` or `((λx.(x x)) W)`, where W is a half of the knot.
+    fn ties_knot(&self, term: Term, f: u32) -> bool {
+        self.sides(term).is_some_and(|(first, second)| {
+            self.is_half(second, f) && (self.is_half(first, f) || self.is_self_applier(first))
+        })
+    }
+
+    /// `(λx.(f D))`, `(λx.(λv.((f D) v)))` or `(λx.(λv.((f (x x)) v)))`, where D is `(λv.((x x) v))`.
+    fn is_half(&self, term: Term, f: u32) -> bool {
+        let argument_of = |f: u32, term: Term| {
+            self.sides(term).filter(|&(function, _)| function == Term::var(f)).map(|(_, it)| it)
+        };
+        let is_delayed = |term: Term, x: u32| {
+            self.eta(term).is_some_and(|inner| self.is_self_application(inner, x + 1))
+        };
+        let Some(body) = self.body(term) else { return false };
+        match self.eta(body) {
+            None => argument_of(f + 1, body).is_some_and(|it| is_delayed(it, 0)),
+            Some(call) => argument_of(f + 2, call)
+                .is_some_and(|it| is_delayed(it, 1) || self.is_self_application(it, 1)),
+        }
+    }
+
+    /// Whether the innermost variable around `term` is used only as `allowed`. Each node that this
+    /// reads comes out of `patience`, and with none left the answer is no.
+    pub fn uses_at_most(&self, allowed: Use, term: Term, patience: &mut usize) -> bool {
+        let mut pending = vec![(term, 0)];
+        while let Some((term, x)) = pending.pop() {
+            let is_allowed = allowed == Use::SelfApplied && self.is_self_application(term, x);
+            if is_allowed || self.0.reach(term) <= x {
+                continue;
+            }
+            if term == Term::var(x) || *patience == 0 {
+                return false;
+            }
+            *patience -= 1;
+            let inner = x + u32::from(term.is_lambda());
+            pending.extend(self.0.view(term).children().map(|child| (child, inner)));
+        }
+        true
+    }
+}
+
+/// How a variable is used.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    Never,
+    /// In `(x x)`.
+    SelfApplied,
+}

@@ -1,0 +1,133 @@
+//! The compiler's view of a program: the core term with its idioms spelled out.
+
+use crate::code::{ShapeId, Test};
+use iswim_syntax::{Number, Op, Term};
+use std::ops::{Index, IndexMut};
+
+/// Declares the index of one of a tree's tables.
+macro_rules! index {
+    ($id:ident, $table:ident: $item:ty, $add:ident) => {
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+        pub struct $id(pub(super) u32);
+
+        impl Index<$id> for Tree {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$table[id.0 as usize]
+            }
+        }
+
+        impl IndexMut<$id> for Tree {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$table[id.0 as usize]
+            }
+        }
+
+        impl Tree {
+            pub(super) fn $add(&mut self, item: $item) -> $id {
+                self.$table.push(item);
+                $id(self.$table.len() as u32 - 1)
+            }
+        }
+    };
+}
+
+index!(ExprId, exprs: Expr, add_expr);
+index!(FunctionId, functions: Function, add_function);
+index!(Variable, binders: Binder, add_binder);
+
+#[derive(Default)]
+pub struct Tree {
+    pub(super) exprs: Vec<Expr>,
+    pub(super) functions: Vec<Function>,
+    pub(super) binders: Vec<Binder>,
+    /// The terms that hold every other that the tree refers to.
+    pub roots: Vec<Term>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Expr {
+    Number(Number),
+    Variable(Variable),
+    Function(FunctionId),
+    Apply {
+        function: ExprId,
+        argument: ExprId,
+        origin: Term,
+    },
+    Primitive {
+        op: Op,
+        a: ExprId,
+        b: Option<ExprId>,
+        origin: Term,
+    },
+    /// `((λX.M) N)`
+    Let {
+        variable: Variable,
+        value: ExprId,
+        body: ExprId,
+    },
+    /// `(((o M N) U) V)`, where o gives a boolean.
+    If {
+        test: Test,
+        a: ExprId,
+        b: Option<ExprId>,
+        origin: Term,
+        arms: [ExprId; 2],
+    },
+    /// `(((C U) V) b)`, where C is likely to give a boolean. If it does not, `neither` applies it.
+    Choose {
+        condition: ExprId,
+        arms: [ExprId; 2],
+        neither: ExprId,
+    },
+}
+
+/// `(λX1 ... Xn.M)`
+pub struct Function {
+    /// The rest follow it in order.
+    pub(super) first_parameter: Variable,
+    pub arity: u32,
+    /// The variable by which it calls itself.
+    pub itself: Option<Variable>,
+    pub(super) body: ExprId,
+    /// In order, and each once.
+    pub free: Vec<Variable>,
+    pub(super) shape: ShapeId,
+    /// Its λ or, if it calls itself, the application that gives it.
+    pub source: Term,
+    /// The innermost variable around `source`.
+    pub scope: Option<Variable>,
+}
+
+/// What is known of a variable. Each binder has its own, so there is no shadowing.
+#[derive(Clone, Copy, Default)]
+pub struct Binder {
+    /// The next variable out, in the source.
+    pub outer: Option<Variable>,
+    /// The closed λ that it is bound to.
+    pub(super) closed: Option<Term>,
+    pub(super) is_used: bool,
+    /// The source has it only in `(X X)`, and here it stands for the function that this gives.
+    pub is_self_applied: bool,
+}
+
+impl Variable {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Function {
+    pub(super) fn parameters(&self) -> impl Iterator<Item = Variable> + use<> {
+        (self.first_parameter.0..self.first_parameter.0 + self.arity).map(Variable)
+    }
+}
+
+impl Expr {
+    /// Whether it can neither be stuck nor diverge, so that it may be evaluated at any time.
+    pub(super) fn is_value(self) -> bool {
+        matches!(self, Expr::Number(_) | Expr::Variable(_) | Expr::Function(_))
+    }
+}

@@ -1,0 +1,130 @@
+//! A compiled machine: the CEK, with all that can be known from the program worked out beforehand.
+//!
+//! | the CEK's | becomes |
+//! | --- | --- |
+//! | control | an address in flat code |
+//! | environment | registers, and flat closures that hold only their free variables |
+//! | continuation | a stack of frames, one for each call that is not a tail call |
+//!
+//! It compiles the core term, so an encoding written by hand gains as much as sugar does.
+//! Its outcome and answer are those of standard reduction, and it never needs more fuel.
+
+mod code;
+mod compile;
+mod execute;
+mod heap;
+mod listing;
+mod liveness;
+mod unload;
+mod value;
+
+use code::Code;
+use execute::{Cpu, Registers};
+use heap::Heap;
+use iswim_machine::{Answer, Description, Machine, Meter, Notation, Rule, State, StuckAt};
+use iswim_reduction::{Context, Halt};
+use iswim_syntax::{Roots, Store, Term};
+use value::Value;
+
+/// The code, and the stack and heap that it works on.
+pub struct Vm {
+    code: Code,
+    registers: Registers,
+    stack: Vec<Value>,
+    heap: Heap,
+}
+
+impl Machine for Vm {
+    const DESCRIPTION: &'static Description =
+        &Description::new("vm", "a compiled machine", Notation::Instructions, execute::RULES);
+
+    fn load(store: &mut Store, term: Term, context: Context) -> Vm {
+        let program = context.plug(store, term);
+        let code = compile::compile(store, program);
+        let (registers, stack) = execute::start();
+        Vm { code, registers, stack, heap: Heap::new() }
+    }
+
+    #[inline]
+    fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
+        let mut cpu = Cpu::new(self, 0);
+        let fired = cpu.step(store);
+        self.registers = cpu.registers;
+        fired
+    }
+
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
+        let (mut cpu, mut counts) = (Cpu::new(self, meter.budget), meter.counts);
+        let result = loop {
+            match cpu.step(store) {
+                Ok(rule) if rule.is_reduction() => {
+                    counts.steps += 1;
+                    counts.reductions += 1;
+                    if counts.steps >= cpu.budget {
+                        break Ok(());
+                    }
+                }
+                Ok(_) => counts.steps += 1,
+                Err(halt) => break Err(halt),
+            }
+        };
+        (self.registers, meter.counts) = (cpu.registers, counts);
+        result
+    }
+
+    fn state(&self, store: &Store, _: usize) -> State {
+        State::Code(listing::of(self, store))
+    }
+
+    fn depth(&self) -> usize {
+        self.registers.depth
+    }
+
+    fn collect(&mut self, roots: &mut Roots) {
+        self.code.tree.roots.iter().for_each(|&term| roots.keep(term));
+        let mut collection = self.heap.start_collection(&self.code.shapes, roots);
+        let work =
+            liveness::update_live_values(&self.code, self.registers, &mut self.stack, |it| {
+                collection.copy(it)
+            });
+        collection.finish(work + self.code.tree.roots.len());
+    }
+
+    fn bytes(&self) -> usize {
+        self.registers.frame * size_of::<Value>() + self.heap.bytes()
+    }
+
+    #[inline(always)]
+    fn is_crowded(&self, store: &Store) -> bool {
+        self.heap.is_crowded() || store.is_crowded()
+    }
+
+    /// Only a final state stands for a term.
+    fn unload(&self, store: &mut Store) -> Term {
+        match self.result() {
+            Some(value) => unload::value(self, store, value),
+            None => self.state(store, 0).unload(store),
+        }
+    }
+
+    fn answer(&self, store: &mut Store) -> Answer {
+        let number = self.result().and_then(Value::as_number);
+        number.map_or(Answer::Function, |number| Answer::of(store, number.into()))
+    }
+
+    fn stuck_at(&self, store: &mut Store) -> StuckAt {
+        unload::stuck_redex(self, store)
+    }
+}
+
+impl Vm {
+    /// The value of a final state.
+    fn result(&self) -> Option<Value> {
+        (self.registers.depth == 0).then(|| self.stack[0])
+    }
+
+    /// What a register of the running function holds.
+    fn read(&self, register: code::Register) -> Value {
+        self.stack[self.registers.frame + register as usize]
+    }
+}
