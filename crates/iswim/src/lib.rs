@@ -22,11 +22,13 @@
 //! # Ok::<(), iswim::Diagnostic>(())
 //! ```
 //!
-//! To write a machine of your own, implement [`Machine`].
+//! To write a machine of your own, implement [`Machine`]. Then [`check`] tests it.
 
+mod check;
 pub mod machines;
 mod stuck;
 
+pub use check::check;
 pub use iswim_machine::{
     Answer, Counts, Description, Limit, Limits, Machine, Notation, Outcome, Rule, RuleText, Run,
     Semantics, State, Stuck, rules,
@@ -35,6 +37,7 @@ pub use iswim_reduction::{Context, Frame, Halt, Reason, delta};
 pub use iswim_syntax::{
     Diagnostic, IBig, Name, Number, Op, Program, Roots, Source, Store, Style, Syntax, Term, View,
 };
+pub use iswim_theorem as theorem;
 pub use stuck::explain_stuck;
 
 /// Reads a program from text. [`Source::open`] and [`Program::parse`] read one from a file.

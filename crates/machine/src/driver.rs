@@ -60,7 +60,8 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub(crate) fn new(budget: u64) -> Meter {
+    /// A meter that has counted nothing.
+    pub fn new(budget: u64) -> Meter {
         Meter { counts: Counts::default(), budget }
     }
 

@@ -1,0 +1,76 @@
+//! The `expect:` comment. People keep files that have it, so its format must not change.
+
+use iswim_syntax::{Diagnostic, Source, Span, nearest, parse_integer};
+
+const OUTCOMES: [&str; 4] = ["function", "stuck", "out-of-fuel", "limit"];
+
+/// What follows `expect:` in a comment, to the end of the line. Each language gives it a meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expectation<'a> {
+    /// The text, with no space around it. It is never empty.
+    pub text: &'a str,
+    /// Where it is.
+    pub span: Span,
+}
+
+/// Every `expect:` comment of a language whose comments start with `marker`: `;`, `//`, `#` or `%`.
+///
+/// A near miss, such as `expected: 7` or `expect 7`, is an error: were it taken for prose, the
+/// file would pass whatever it gave.
+pub fn expectations<'a>(
+    source: &'a Source,
+    marker: &str,
+) -> Result<Vec<Expectation<'a>>, Diagnostic> {
+    let mut found = Vec::new();
+    let mut line_end = 0;
+    for whole_line in source.text().split_inclusive('\n') {
+        let line = whole_line.trim_end();
+        let end = line_end + line.len();
+        line_end += whole_line.len();
+        let Some((_, comment)) = line.split_once(marker) else { continue };
+        let comment = comment.trim_start_matches(|c: char| marker.contains(c) || c.is_whitespace());
+        let span_of = |ending: &str| Span::new(end - ending.len()..end);
+        match comment.strip_prefix("expect:").map(str::trim_start) {
+            Some(text) if !text.is_empty() => found.push(Expectation { text, span: span_of(text) }),
+            _ if is_near_miss(comment) => {
+                let error = source.error(span_of(comment), "this expectation is malformed");
+                return Err(error.with_help(format!("write `{marker} expect: ` and the outcome")));
+            }
+            _ => {}
+        }
+    }
+    Ok(found)
+}
+
+fn is_near_miss(comment: &str) -> bool {
+    let (word, rest) =
+        comment.split_at(comment.find(|c: char| !c.is_alphabetic()).unwrap_or(comment.len()));
+    let rest = rest.trim_start();
+    let is_outcome = OUTCOMES.contains(&rest) || parse_integer(rest).is_some();
+    ["expect", "expects", "expected"].iter().any(|it| word.eq_ignore_ascii_case(it))
+        && (rest.starts_with([':', '=']) || is_outcome)
+}
+
+/// The outcome that an ISWIM program states, if it states one: an integer in its plainest form,
+/// `function`, `stuck`, `out-of-fuel` or `limit`.
+pub fn expected_outcome(source: &Source) -> Result<Option<String>, Diagnostic> {
+    let source = source.retyped();
+    match expectations(&source, ";")?[..] {
+        [] => Ok(None),
+        [Expectation { text, .. }] if OUTCOMES.contains(&text) => Ok(Some(text.into())),
+        [Expectation { text, .. }] if let Some(integer) = parse_integer(text) => {
+            Ok(Some(integer.to_string()))
+        }
+        [Expectation { text, span }] => {
+            let help = match nearest(text, OUTCOMES) {
+                Some(outcome) => format!("did you mean `{outcome}`?"),
+                None => "write an integer, `function`, `stuck`, `out-of-fuel` or `limit`".into(),
+            };
+            Err(source.error(span, format!("`{text}` is not an outcome")).with_help(help))
+        }
+        [_, second, ..] => Err(source
+            .error(second.span, "this is a second expectation, but a program has one outcome")
+            .with_help("keep one of them")),
+    }
+}

@@ -1,0 +1,167 @@
+//! Checks one term at a time, on one thread, and adds what it finds to a report.
+
+use crate::bounds::Bounds;
+use crate::claim::{Claim, Fault, Verdict};
+use crate::external::Process;
+use crate::lane::Trial;
+use crate::reference::{End, Reference};
+use crate::words::{abridged, gives, reference_does};
+use crate::{Report, theorems};
+use iswim_machine::{Machine, Semantics, StandardReduction};
+use iswim_reduction::Context;
+use iswim_syntax::{Store, Term};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// A claim that failed.
+pub struct Finding {
+    pub claim: Claim,
+    /// The machine's place in the list, unless the claim is about the term alone.
+    pub machine: Option<usize>,
+    pub fault: Fault,
+}
+
+/// How hard to try one term.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    /// In every context, and with early collections. It finds whatever `Brisk` does.
+    Thorough,
+    /// In the one context that this number picks.
+    Brisk(u64),
+}
+
+pub struct Checker<'a> {
+    pub store: Store,
+    pub report: Report,
+    machines: &'a [Semantics],
+    /// If there is one, it is checked in place of the one machine.
+    external: Option<&'a mut Process>,
+    bounds: Bounds<'a>,
+    contexts: Vec<Context>,
+    /// Where standard reduction is among the report's subjects. The machines come first.
+    standard: usize,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(
+        mut store: Store,
+        machines: &'a [Semantics],
+        external: Option<&'a mut Process>,
+        bounds: Bounds<'a>,
+    ) -> Checker<'a> {
+        let name =
+            |machine: &Semantics| if external.is_some() { Process::NAME } else { machine.name };
+        let mut report =
+            Report::about(machines.iter().map(|it| (name(it), it.description().rules)));
+        let standard = report.subject(StandardReduction::DESCRIPTION.name);
+        let contexts = theorems::contexts(&mut store);
+        Checker { store, report, machines, external, bounds, contexts, standard }
+    }
+
+    /// Checks a closed term of the store. After a finding the store is not to be used again, since
+    /// a machine may have panicked while it was changing it.
+    pub fn check(&mut self, term: Term, expected: Option<&str>, effort: Effort) -> Vec<Finding> {
+        if self.store.is_crowded() {
+            self.store.collect(|roots| roots.keep(term));
+        }
+        let mut bounds = self.bounds;
+        let mut reference = Reference::of(&mut self.store, term, bounds);
+        let mut verdicts = Verdicts::default();
+        if self.external.is_none() {
+            let verdict = reference.decomposition.clone();
+            let subject = &mut self.report.subjects[self.standard];
+            verdicts.add(&mut subject.tallies, None, Claim::UniqueDecomposition, verdict);
+        }
+        if let Some(expected) = expected {
+            let verdict = meets(&self.store, &reference, expected);
+            let subject = &mut self.report.subjects[self.standard];
+            verdicts.add(&mut subject.tallies, None, Claim::ExpectedOutcome, verdict);
+        }
+        if expected == Some(End::OutOfFuel.name())
+            && reference.end == End::OutOfFuel
+            && reference.reductions > bounds.fuel_if_divergent
+        {
+            bounds.limits.fuel = bounds.fuel_if_divergent;
+            reference = Reference::of(&mut self.store, term, bounds);
+        }
+        self.try_machines(&reference, bounds, effort, &mut verdicts);
+
+        let is_undecided = verdicts.any_undecided || !reference.is_decided();
+        self.report.add_term(reference.end, reference.reductions, is_undecided);
+        verdicts.findings
+    }
+
+    fn try_machines(
+        &mut self,
+        reference: &Reference,
+        bounds: Bounds,
+        effort: Effort,
+        verdicts: &mut Verdicts,
+    ) {
+        let contexts = match effort {
+            Effort::Thorough => &self.contexts[..],
+            Effort::Brisk(n) => {
+                std::slice::from_ref(&self.contexts[n as usize % self.contexts.len()])
+            }
+        };
+        let collects_early = matches!(effort, Effort::Thorough);
+        let mut trial = Trial { store: &mut self.store, reference, bounds, collects_early };
+        for (index, &machine) in self.machines.iter().enumerate() {
+            let subject = &mut self.report.subjects[index];
+            let mut record =
+                |claim, verdict| verdicts.add(&mut subject.tallies, Some(index), claim, verdict);
+            let ran = catch_unwind(AssertUnwindSafe(|| match &mut self.external {
+                Some(process) => process.check(&mut trial, machine, &mut subject.uses, &mut record),
+                None => {
+                    theorems::check(&mut trial, machine, contexts, &mut subject.uses, &mut record)
+                }
+            }));
+            if let Err(panic) = ran {
+                let text = panic.downcast_ref::<String>().map(String::as_str);
+                let message = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("?");
+                let words = format!("{} panics: {}", machine.name, abridged(message));
+                return record(Claim::Agreement, Verdict::failed(words, None));
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+struct Verdicts {
+    findings: Vec<Finding>,
+    any_undecided: bool,
+}
+
+impl Verdicts {
+    fn add(
+        &mut self,
+        tallies: &mut [crate::Tally],
+        machine: Option<usize>,
+        claim: Claim,
+        verdict: Verdict,
+    ) {
+        let tally = &mut tallies[claim as usize];
+        match verdict {
+            Verdict::Held => tally.held += 1,
+            Verdict::Undecided => {
+                tally.undecided += 1;
+                self.any_undecided = true;
+            }
+            Verdict::Failed(fault) => {
+                tally.failed += 1;
+                self.findings.push(Finding { claim, machine, fault: *fault });
+            }
+        }
+    }
+}
+
+/// A run that was cut short contradicts no expectation, since more fuel or memory might meet it.
+fn meets(store: &Store, reference: &Reference, expected: &str) -> Verdict {
+    match reference.end {
+        _ if reference.outcome(store) == expected => Verdict::Held,
+        End::OutOfFuel | End::Limit => Verdict::Undecided,
+        _ => {
+            let but = reference_does(store, reference);
+            Verdict::failed(format!("it states that it {}, but {but}", gives(expected)), None)
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! What is checked, and what can come of checking it on one term.
+
+/// A theorem, or something else that must be true of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// The machine has standard reduction's outcome, answer, final value and count of reductions.
+    /// A compiled or external machine is held to the first two.
+    Agreement,
+    /// A step leaves the unloaded program as it is, or is exactly one standard reduction of it.
+    Lockstep,
+    /// M reduces to V in k reductions iff `⟨M, E⟩` reaches `⟨V, E⟩` in k without touching E.
+    Generalisation,
+    /// If M is `E′[L]` for a redex L, then `⟨M, E⟩` reaches `⟨L, E[E′]⟩` without a reduction.
+    DecompositionLemma,
+    /// A program is a value, or is `E[L]` in exactly one way.
+    UniqueDecomposition,
+    /// An external machine fires the rules that ours does.
+    SameRules,
+    /// A program's translation to ISWIM gives what its own language's semantics does.
+    Translation,
+    /// A program has the outcome that it states.
+    ExpectedOutcome,
+}
+
+impl Claim {
+    /// In the order of the variants, so that each is its own index.
+    pub(crate) const ALL: [Claim; 8] = [
+        Claim::Agreement,
+        Claim::Lockstep,
+        Claim::Generalisation,
+        Claim::DecompositionLemma,
+        Claim::UniqueDecomposition,
+        Claim::SameRules,
+        Claim::Translation,
+        Claim::ExpectedOutcome,
+    ];
+
+    /// Its name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Claim::Agreement => "agreement",
+            Claim::Lockstep => "lockstep",
+            Claim::Generalisation => "generalisation",
+            Claim::DecompositionLemma => "decomposition lemma",
+            Claim::UniqueDecomposition => "unique decomposition",
+            Claim::SameRules => "same rules",
+            Claim::Translation => "translation",
+            Claim::ExpectedOutcome => "expected outcome",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Verdict {
+    Held,
+    /// A bound was reached first.
+    Undecided,
+    Failed(Box<Fault>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub explanation: String,
+    /// Where to end the traces, if traces would show the fault.
+    pub parting: Option<Parting>,
+}
+
+/// The first step at which a machine goes wrong.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parting {
+    pub step: u64,
+    /// The reductions that it had made before that step.
+    pub reductions: u64,
+}
+
+impl Verdict {
+    pub fn failed(explanation: String, parting: Option<Parting>) -> Verdict {
+        Verdict::Failed(Box::new(Fault { explanation, parting }))
+    }
+
+    pub fn parting(&self) -> Option<Parting> {
+        if let Verdict::Failed(fault) = self { fault.parting } else { None }
+    }
+}

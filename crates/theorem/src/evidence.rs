@@ -1,0 +1,133 @@
+//! Turns findings into counterexamples that are small and that read back.
+
+use crate::bounds::Bounds;
+use crate::checker::{Checker, Effort, Finding};
+use crate::external::Process;
+use crate::positions::positions;
+use crate::shrink::shrink;
+use crate::sweep::Findings;
+use crate::{Check, Claim, Counterexample, Report, Terms};
+use iswim_machine::{Machine, StandardReduction};
+use iswim_render::count;
+use iswim_syntax::{Diagnostic, Number, Program, Source, Store, Style};
+
+/// A larger term is reported as it is.
+const MOST_SHRUNK_NODES: usize = 20_000;
+/// Shrinking ends when it has tried terms of this much text in all.
+const MOST_BYTES_TRIED: usize = 8 << 20;
+/// Each silence costs a whole timeout, so shrinking ends after this many.
+const MOST_SILENCES: u64 = 8;
+
+/// Every wrong expectation, and the first finding about each machine.
+pub fn gather(
+    check: &Check,
+    terms: &Terms,
+    findings: Findings,
+    mut process: Option<&mut Process>,
+    bounds: Bounds,
+) -> Vec<Counterexample> {
+    let (mut seen, mut counterexamples) = (Vec::new(), Vec::new());
+    for (place, finding) in findings {
+        if finding.claim != Claim::ExpectedOutcome {
+            if seen.contains(&finding.machine) {
+                continue;
+            }
+            seen.push(finding.machine);
+        }
+        let (store, term) = terms.get(place);
+        let text = store.print(term, Style { max_nodes: 50 * MOST_SHRUNK_NODES, ..Style::CORE });
+        let mut evidence = Evidence { check, text, finding, origin: terms.origin(place) };
+        if evidence.finding.claim != Claim::ExpectedOutcome {
+            evidence.shrink(process.as_deref_mut(), bounds);
+        }
+        counterexamples.push(evidence.into_counterexample(process.is_some()));
+    }
+    counterexamples
+}
+
+/// Asks an external machine about `0`. One that cannot answer that is spared the other terms, and
+/// the report on it is given here.
+pub fn first_contact(
+    check: &Check,
+    process: &mut Process,
+    bounds: Bounds,
+) -> Result<Option<Report>, Diagnostic> {
+    let mut checker = Checker::new(Store::new(), &check.machines, Some(process), bounds);
+    let finding = checker.check(Number::ZERO.into(), None, Effort::Thorough).into_iter().next();
+    let mut report = checker.report;
+    process.could_start()?;
+    Ok(finding.map(|finding| {
+        let origin = "the first term that it was sent".into();
+        let evidence = Evidence { check, text: "0".into(), finding, origin };
+        report.counterexamples.push(evidence.into_counterexample(true));
+        report
+    }))
+}
+
+struct Evidence<'a> {
+    check: &'a Check,
+    text: String,
+    finding: Finding,
+    origin: String,
+}
+
+impl Evidence<'_> {
+    fn shrink(&mut self, mut process: Option<&mut Process>, bounds: Bounds) {
+        let Some(program) = read(&self.text) else { return };
+        let Some(all) = positions(program.store(), program.term(), MOST_SHRUNK_NODES) else {
+            return self.origin += ", too large to shrink";
+        };
+        process.iter_mut().for_each(|process| process.restart());
+        if !self.accept(&self.text.clone(), process.as_deref_mut(), bounds) {
+            if !bounds.is_interrupted() {
+                self.origin += ", not shrunk as it does not fail when it is tried again by itself";
+            }
+            return;
+        }
+
+        let (nodes, tiny) = (all.len(), if process.is_some() { 3 } else { 5 });
+        let mut bytes_tried = 0;
+        let is_minimal = shrink(program.store().clone(), all, tiny, &mut |text| {
+            bytes_tried += text.len();
+            let silences = process.as_ref().map_or(0, |process| process.silences());
+            (bytes_tried < MOST_BYTES_TRIED && silences < MOST_SILENCES && !bounds.is_interrupted())
+                .then(|| self.accept(text, process.as_deref_mut(), bounds))
+        });
+        if read(&self.text).is_some_and(|it| positions(it.store(), it.term(), nodes - 1).is_some())
+        {
+            self.origin += &format!(", shrunk from {}", count(nodes as u64, "node"));
+        }
+        if !is_minimal {
+            self.origin += ", and may not be minimal";
+        }
+    }
+
+    /// Takes `text` as the counterexample, if the same claim fails on it for the same machine.
+    fn accept(&mut self, text: &str, process: Option<&mut Process>, bounds: Bounds) -> bool {
+        let Some(program) = read(text) else { return false };
+        let machines = self.finding.machine.map_or(&[][..], |it| &self.check.machines[it..=it]);
+        let mut checker = Checker::new(program.store().clone(), machines, process, bounds);
+        let findings = checker.check(program.term(), None, Effort::Thorough);
+        let Some(same) = findings.into_iter().find(|it| it.claim == self.finding.claim) else {
+            return false;
+        };
+        (self.text, self.finding.fault) = (text.into(), same.fault);
+        true
+    }
+
+    fn into_counterexample(self, is_external: bool) -> Counterexample {
+        let Finding { claim, machine, fault } = self.finding;
+        let machine = machine.map(|index| self.check.machines[index]);
+        let name = match machine {
+            Some(_) if is_external => Process::NAME,
+            Some(machine) => machine.name,
+            None => StandardReduction::DESCRIPTION.name,
+        };
+        let plain = Counterexample::new(claim, name, self.text, fault.explanation, self.origin);
+        Counterexample { traced: machine.zip(fault.parting), ..plain }
+    }
+}
+
+fn read(text: &str) -> Option<Program> {
+    Program::parse(&Source::new("term", text)).ok()
+}

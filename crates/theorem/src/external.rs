@@ -1,0 +1,175 @@
+//! Someone else's machine: a command that reads a term on each line and answers in JSON.
+
+mod child;
+mod reply;
+
+use crate::claim::{Claim, Parting, Verdict};
+use crate::lane::{Lane, Stop, Trial};
+use crate::positions::{positions, with_plain_names};
+use crate::words::{abridged, gives, reference_does};
+use child::{Child, Trouble};
+use iswim_machine::{RuleText, Semantics};
+use iswim_syntax::{Diagnostic, Style, Syntax};
+use reply::Reply;
+use std::time::Duration;
+
+/// A larger term is not sent, and is undecided.
+const MOST_SENT_NODES: usize = 1 << 20;
+/// The rules that are shown up to the first that differs.
+const SHOWN_RULES: usize = 16;
+
+#[derive(Clone, Debug)]
+pub struct Command {
+    pub text: String,
+    pub timeout: Duration,
+}
+
+/// A command that is started when it is needed, and again after anything has gone wrong.
+pub struct Process {
+    command: Command,
+    child: Option<Child>,
+    /// Why it could not be started, the last time that it could not.
+    missing: Option<String>,
+    silences: u64,
+}
+
+impl Process {
+    pub const NAME: &str = "external";
+
+    pub fn new(command: Command) -> Process {
+        Process { command, child: None, missing: None, silences: 0 }
+    }
+
+    /// Makes it forget every term so far.
+    pub fn restart(&mut self) {
+        (self.child, self.silences) = (None, 0);
+    }
+
+    pub fn silences(&self) -> u64 {
+        self.silences
+    }
+
+    pub fn could_start(&self) -> Result<(), Diagnostic> {
+        let Some(cause) = &self.missing else { return Ok(()) };
+        Err(Diagnostic::new(format!("cannot run `{}`", self.command.text))
+            .with_note(cause)
+            .with_help("give the command as you would type it, such as 'python3 machine.py'"))
+    }
+
+    /// Checks its answer on a term that ends, and its rules if it gives them.
+    pub fn check(
+        &mut self,
+        trial: &mut Trial,
+        machine: Semantics,
+        uses: &mut [u64],
+        record: &mut impl FnMut(Claim, Verdict),
+    ) {
+        let reply = match self.ask(trial) {
+            Ok(reply) => reply,
+            Err(verdict) => return record(Claim::Agreement, verdict),
+        };
+        let rules = reply.rules.map(|rules| same_rules(trial, machine, &rules, uses));
+        let reference = trial.reference;
+        if reply.outcome == reference.outcome(trial.store) {
+            record(Claim::Agreement, Verdict::Held);
+        } else {
+            let (does, but) = (gives(&reply.outcome), reference_does(trial.store, reference));
+            let mut words = format!("the command {does}, but {but}");
+            let mut parting = fired(trial, machine).1;
+            if let Some(Verdict::Failed(fault)) = &rules {
+                words += &format!(", and {}", fault.explanation);
+                parting = fault.parting;
+            }
+            record(Claim::Agreement, Verdict::failed(words, parting));
+        }
+        rules.into_iter().for_each(|verdict| record(Claim::SameRules, verdict));
+    }
+
+    fn ask(&mut self, trial: &mut Trial) -> Result<Reply, Verdict> {
+        let all = positions(trial.store, trial.reference.term, MOST_SENT_NODES);
+        let all = all.filter(|_| trial.reference.is_decided()).ok_or(Verdict::Undecided)?;
+        let term = with_plain_names(trial.store, &all);
+        let line = trial.store.print(term, Style { syntax: Syntax::Redex, ..Style::CORE });
+
+        let child = self.child.take().map_or_else(|| Child::start(&self.command.text), Ok);
+        let answered = child.and_then(|mut child| {
+            let answer = child.ask(line, self.command.timeout, trial.bounds)?;
+            let reply = Reply::read(&answer).map_err(|cause| Trouble::Garbage(answer, cause))?;
+            self.child = Some(child);
+            Ok(reply)
+        });
+        answered.map_err(|trouble| {
+            let words = match trouble {
+                Trouble::Interrupted => return Verdict::Undecided,
+                Trouble::Missing(cause) => {
+                    format!("the command cannot be run: {}", self.missing.insert(cause))
+                }
+                Trouble::Ended(how, stderr) => format!("the command {how} without an answer{stderr}"),
+                Trouble::Garbage(line, cause) => {
+                    format!("the command answers `{}`, but {cause}", abridged(line.trim_end()))
+                }
+                Trouble::Silent(stderr) => {
+                    self.silences += 1;
+                    format!(
+                        "the command gives no answer within {:?}: it is in a loop, or it does not end \
+                         and flush each line, or it needs a longer timeout{stderr}",
+                        self.command.timeout
+                    )
+                }
+            };
+            Verdict::failed(words, None)
+        })
+    }
+}
+
+/// The rules that our machine fires, and its last step if it came to its end.
+fn fired(trial: &mut Trial, machine: Semantics) -> (Vec<&'static RuleText>, Option<Parting>) {
+    let (mut lane, mut rules) = (Lane::new(trial, machine), Vec::new());
+    loop {
+        match lane.step() {
+            Ok(rule) => rules.push(machine.rule(rule)),
+            Err(Stop::Halted(_)) => return (rules, Some(lane.next_step())),
+            Err(_) => return (rules, None),
+        }
+    }
+}
+
+/// A rule may go by either of its names.
+fn same_rules(
+    trial: &mut Trial,
+    machine: Semantics,
+    theirs: &[String],
+    uses: &mut [u64],
+) -> Verdict {
+    let is_called = |rule: &RuleText, name: &str| rule.name == name || rule.book_name == name;
+    let index_of = |name: &String| machine.rules.iter().position(|rule| is_called(rule, name));
+    theirs.iter().filter_map(index_of).for_each(|index| uses[index] += 1);
+
+    let (ours, Some(_)) = fired(trial, machine) else { return Verdict::Undecided };
+    let same = ours.iter().zip(theirs).take_while(|(rule, name)| is_called(rule, name)).count();
+    if same == ours.len() && same == theirs.len() {
+        return Verdict::Held;
+    }
+
+    let (name, step) = (machine.name, same as u64 + 1);
+    let our_move = ours.get(same).map_or("stops".into(), |rule| format!("fires {}", rule.name));
+    let their_move = match theirs.get(same) {
+        Some(rule) if index_of(rule).is_none() => {
+            format!("fires `{}`, which is no rule of {name}", abridged(rule))
+        }
+        Some(rule) => format!("fires {rule}"),
+        None => "stops".into(),
+    };
+    let from = (same + 1).saturating_sub(SHOWN_RULES);
+    let row = |label: &str, last: Option<&str>| {
+        let shared = ours[from..same].iter().map(|rule| rule.name);
+        let rules: Vec<&str> =
+            (from > 0).then_some("…").into_iter().chain(shared).chain(last).collect();
+        format!("\n    {label:8}  {}", abridged(&rules.join(" ")))
+    };
+    let words = format!("at step {step} {name} {our_move}, but the command {their_move}")
+        + &row(name, ours.get(same).map(|rule| rule.name))
+        + &row(Process::NAME, theirs.get(same).map(String::as_str));
+    let reductions = ours[..same].iter().filter(|rule| rule.is_reduction).count() as u64;
+    Verdict::failed(words, Some(Parting { step, reductions }))
+}

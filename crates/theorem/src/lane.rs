@@ -1,0 +1,118 @@
+//! A machine under test, driven so that no bug in it can make the checker hang or grow.
+
+use crate::bounds::Bounds;
+use crate::claim::Parting;
+use crate::reference::Reference;
+use iswim_machine::{Execution, Meter, Rule, Semantics};
+use iswim_reduction::{Context, Halt};
+use iswim_syntax::{Store, Term};
+
+/// A machine may take this many steps for each node that standard reduction builds or visits.
+/// The ones in the literature take under four.
+const STEPS_FOR_EACH_NODE: u64 = 32;
+const SPARE_STEPS: u64 = 10_000;
+/// The steps between two looks at the memory limit and at Ctrl-C.
+const STRETCH: u64 = 1 << 12;
+
+/// A term, what standard reduction does with it, and the terms on which a machine is tried.
+pub struct Trial<'a> {
+    pub store: &'a mut Store,
+    pub reference: &'a Reference,
+    pub bounds: Bounds<'a>,
+    /// Whether to collect after reductions 1, 2, 4, 8, …, to find a term that a machine forgets.
+    pub collects_early: bool,
+}
+
+/// Why a machine took no step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Halted(Halt),
+    /// It has taken far more steps than the term can need.
+    Spinning,
+    /// It has made all the reductions that it was allowed.
+    OutOfFuel,
+    /// It ran out of memory, or the check was interrupted.
+    Abandoned,
+}
+
+pub struct Lane<'t, 'a> {
+    pub trial: &'t mut Trial<'a>,
+    pub semantics: Semantics,
+    pub machine: Box<dyn Execution>,
+    pub steps: u64,
+    pub reductions: u64,
+    /// A term of the caller's that collections keep.
+    pub kept: Term,
+    has_just_reduced: bool,
+}
+
+impl<'t, 'a> Lane<'t, 'a> {
+    /// `⟨M, □⟩`, for the trial's own M.
+    pub fn new(trial: &'t mut Trial<'a>, semantics: Semantics) -> Self {
+        let term = trial.reference.term;
+        Lane::at(trial, semantics, term, Context::default())
+    }
+
+    /// `⟨M, E⟩`
+    pub fn at(trial: &'t mut Trial<'a>, semantics: Semantics, term: Term, e: Context) -> Self {
+        let machine = semantics.load(trial.store, term, e);
+        let (steps, reductions) = (0, 0);
+        Lane { trial, semantics, machine, steps, reductions, kept: term, has_just_reduced: false }
+    }
+
+    /// Fires one rule.
+    pub fn step(&mut self) -> Result<Rule, Stop> {
+        if self.steps > SPARE_STEPS + STEPS_FOR_EACH_NODE * self.trial.reference.work {
+            return Err(Stop::Spinning);
+        }
+        // Unloading makes garbage at every step, but a compiled machine is never unloaded.
+        if self.has_just_reduced || (self.steps > 0 && self.semantics.follows_reductions()) {
+            self.tidy()?;
+        }
+        let rule = self.machine.step(self.trial.store).map_err(Stop::Halted)?;
+        self.has_just_reduced = rule.is_reduction();
+        self.steps += 1;
+        self.reductions += u64::from(rule.is_reduction());
+        Ok(rule)
+    }
+
+    /// Runs by the machine's own inner loop, as `eval` does.
+    pub fn run(&mut self, fuel: u64) -> Stop {
+        while self.reductions < fuel {
+            let mut meter = Meter::new((fuel - self.reductions).min(STRETCH));
+            let result = self.machine.run(self.trial.store, &mut meter);
+            self.steps += meter.counts.steps;
+            self.reductions += meter.counts.reductions;
+            if let Err(stop) = result.map_err(Stop::Halted).and_then(|()| self.tidy()) {
+                return stop;
+            }
+        }
+        Stop::OutOfFuel
+    }
+
+    fn tidy(&mut self) -> Result<(), Stop> {
+        let Trial { store, reference, bounds, collects_early } = self.trial;
+        let is_over = |store: &Store, machine: &dyn Execution| {
+            store.bytes() + machine.bytes() > bounds.limits.memory
+        };
+        if self.machine.is_crowded(store)
+            || (*collects_early && self.has_just_reduced && self.reductions.is_power_of_two())
+            || (self.steps.is_multiple_of(STRETCH) && is_over(store, &*self.machine))
+        {
+            store.collect(|roots| {
+                reference.keep(roots);
+                roots.keep(self.kept);
+                self.machine.collect(roots);
+            });
+            if is_over(store, &*self.machine) {
+                return Err(Stop::Abandoned);
+            }
+        }
+        if bounds.is_interrupted() { Err(Stop::Abandoned) } else { Ok(()) }
+    }
+
+    /// The step that it would take next.
+    pub fn next_step(&self) -> Parting {
+        Parting { step: self.steps + 1, reductions: self.reductions }
+    }
+}

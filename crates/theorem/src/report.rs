@@ -1,0 +1,209 @@
+//! What a check found.
+
+mod counterexample;
+mod json;
+mod text;
+
+pub use counterexample::Counterexample;
+
+use crate::Claim;
+use crate::reference::End;
+use iswim_machine::RuleText;
+
+/// Runs are sorted by their reductions into 0, 1–9, 10–99 and so on.
+const LENGTHS: usize = 21;
+
+/// What a check found. It displays as `iswim check` prints it.
+#[derive(Clone, Debug, Default)]
+#[must_use = "a check that fails says so only in its report"]
+pub struct Report {
+    /// What the terms were, in words.
+    pub(crate) scopes: Vec<String>,
+    terms: u64,
+    undecided: u64,
+    /// The names of the undecided terms that have one.
+    pub(crate) undecided_names: Vec<String>,
+    outcomes: [u64; End::ALL.len()],
+    lengths: [u64; LENGTHS],
+    pub(crate) subjects: Vec<Subject>,
+    pub(crate) counterexamples: Vec<Counterexample>,
+    pub(crate) was_interrupted: bool,
+}
+
+/// On how many terms a claim held, and so on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// It held.
+    pub held: u64,
+    /// A bound was reached first.
+    pub undecided: u64,
+    /// It failed.
+    pub failed: u64,
+}
+
+/// A machine or a language.
+#[derive(Clone, Debug)]
+pub(crate) struct Subject {
+    name: &'static str,
+    pub tallies: [Tally; Claim::ALL.len()],
+    rules: &'static [RuleText],
+    pub uses: Vec<u64>,
+}
+
+impl Subject {
+    fn new((name, rules): (&'static str, &'static [RuleText])) -> Subject {
+        Subject { name, tallies: Default::default(), rules, uses: vec![0; rules.len()] }
+    }
+
+    fn uses(&self) -> impl Iterator<Item = (&'static RuleText, u64)> {
+        self.rules.iter().zip(self.uses.iter().copied())
+    }
+
+    /// An external machine need not say which rules it fires.
+    fn has_coverage(&self) -> bool {
+        let is_silent = self.name == crate::external::Process::NAME
+            && self.tallies[Claim::SameRules as usize] == Tally::default();
+        !self.rules.is_empty() && !is_silent
+    }
+}
+
+impl Report {
+    /// Whether some terms were checked, to the end, and none was a counterexample.
+    pub fn holds(&self) -> bool {
+        self.terms > 0 && self.counterexamples.is_empty() && !self.was_interrupted
+    }
+
+    /// How many terms were checked. Generated terms stop at the first counterexample.
+    pub fn terms(&self) -> u64 {
+        self.terms
+    }
+
+    /// How many of them had an unknown outcome, or reached a bound before some claim was settled.
+    pub fn undecided(&self) -> u64 {
+        self.undecided
+    }
+
+    /// The first counterexample for each machine, and every program with a wrong expectation.
+    pub fn counterexamples(&self) -> &[Counterexample] {
+        &self.counterexamples
+    }
+
+    /// Whether the check was stopped before its end.
+    pub fn was_interrupted(&self) -> bool {
+        self.was_interrupted
+    }
+
+    /// Each claim that was checked, with the name of the machine that it was checked on.
+    pub fn tallies(&self) -> impl Iterator<Item = (Claim, &'static str, Tally)> {
+        let of = |claim| {
+            self.subjects.iter().map(move |it| (claim, it.name, it.tallies[claim as usize]))
+        };
+        Claim::ALL.into_iter().flat_map(of).filter(|(.., tally)| *tally != Tally::default())
+    }
+
+    /// Each rule of each machine, and how often it fired.
+    pub fn coverage(&self) -> impl Iterator<Item = (&'static str, &'static RuleText, u64)> {
+        let covered = self.subjects.iter().filter(|subject| subject.has_coverage());
+        covered.flat_map(|it| it.uses().map(|(rule, uses)| (it.name, rule, uses)))
+    }
+
+    /// Adds everything that `other` found.
+    pub fn merge(&mut self, other: Report) {
+        let add = |ours: &mut [u64], theirs: &[u64]| {
+            ours.iter_mut().zip(theirs).for_each(|(ours, theirs)| *ours += theirs);
+        };
+        self.terms += other.terms;
+        self.undecided += other.undecided;
+        add(&mut self.outcomes, &other.outcomes);
+        add(&mut self.lengths, &other.lengths);
+        for theirs in other.subjects {
+            let index = self.subject(theirs.name);
+            let ours = &mut self.subjects[index];
+            if ours.rules.is_empty() {
+                (ours.rules, ours.uses) = (theirs.rules, vec![0; theirs.rules.len()]);
+            }
+            add(&mut ours.uses, &theirs.uses);
+            for (ours, theirs) in ours.tallies.iter_mut().zip(theirs.tallies) {
+                ours.held += theirs.held;
+                ours.undecided += theirs.undecided;
+                ours.failed += theirs.failed;
+            }
+        }
+        self.scopes.extend(other.scopes);
+        self.undecided_names.extend(other.undecided_names);
+        self.counterexamples.extend(other.counterexamples);
+        self.was_interrupted |= other.was_interrupted;
+    }
+}
+
+/// For a check that is made elsewhere, such as that of a language against its translation.
+impl Report {
+    /// An empty report on the terms that `scope` describes: "random IMP programs of seed 1".
+    pub fn on(scope: impl Into<String>) -> Report {
+        Report { scopes: vec![scope.into()], ..Report::default() }
+    }
+
+    /// Counts a term. Its claims are counted apart.
+    pub fn count_term(&mut self, is_undecided: bool) {
+        self.terms += 1;
+        self.undecided += u64::from(is_undecided);
+    }
+
+    /// Counts a claim that held of `subject`, a machine or a language.
+    pub fn count_held(&mut self, claim: Claim, subject: &'static str) {
+        self.tally(claim, subject).held += 1;
+    }
+
+    /// Counts a claim that a bound left unsettled.
+    pub fn count_undecided(&mut self, claim: Claim, subject: &'static str) {
+        self.tally(claim, subject).undecided += 1;
+    }
+
+    /// Counts a claim that failed, and keeps the evidence.
+    pub fn count_failed(&mut self, counterexample: Counterexample) {
+        self.tally(counterexample.claim, counterexample.machine).failed += 1;
+        self.counterexamples.push(counterexample);
+    }
+
+    /// Notes that the check was stopped before its end.
+    pub fn interrupt(&mut self) {
+        self.was_interrupted = true;
+    }
+
+    fn tally(&mut self, claim: Claim, subject: &'static str) -> &mut Tally {
+        let index = self.subject(subject);
+        &mut self.subjects[index].tallies[claim as usize]
+    }
+}
+
+impl Report {
+    pub(crate) fn about(
+        machines: impl Iterator<Item = (&'static str, &'static [RuleText])>,
+    ) -> Report {
+        Report { subjects: machines.map(Subject::new).collect(), ..Report::default() }
+    }
+
+    /// The index of the subject of this name, which is added if it is new.
+    pub(crate) fn subject(&mut self, name: &'static str) -> usize {
+        self.subjects.iter().position(|subject| subject.name == name).unwrap_or_else(|| {
+            self.subjects.push(Subject::new((name, &[])));
+            self.subjects.len() - 1
+        })
+    }
+
+    pub(crate) fn add_term(&mut self, end: End, reductions: u64, is_undecided: bool) {
+        self.count_term(is_undecided);
+        self.outcomes[end as usize] += 1;
+        self.lengths[reductions.checked_ilog10().map_or(0, |digits| digits as usize + 1)] += 1;
+    }
+
+    /// For each range of reductions up to the last that was seen: its ends, and its terms.
+    fn lengths(&self) -> impl Iterator<Item = (u64, u64, u64)> {
+        let seen = self.lengths.iter().rposition(|&terms| terms > 0).map_or(0, |last| last + 1);
+        (0..seen as u32).map(|digits| {
+            let least = digits.checked_sub(1).map_or(0, |it| 10u64.pow(it));
+            (least, 10u64.saturating_pow(digits) - 1, self.lengths[digits as usize])
+        })
+    }
+}

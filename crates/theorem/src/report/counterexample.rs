@@ -1,0 +1,85 @@
+//! A term on which a claim fails, and the traces that show it.
+
+use crate::Claim;
+use crate::claim::Parting;
+use iswim_machine::{Limits, Run, Semantics, StandardReduction};
+use iswim_render::compare::{self, Comparison, Layout};
+use iswim_render::{Options, count, line};
+use iswim_syntax::{Line, Program, Role, Source, Style};
+use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// The machines' names, a rule under them, and the loaded states.
+const HEADING_LINES: usize = 3;
+const LAST_LINES: usize = 40;
+const MOST_TRACED_STEPS: u64 = 2000;
+
+/// A term on which a claim fails.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// What fails.
+    pub claim: Claim,
+    /// The name of the machine, or language, that it fails for.
+    pub machine: &'static str,
+    /// The term, shrunk, as text that reads back.
+    pub term: String,
+    /// What goes wrong on that term.
+    pub explanation: String,
+    /// Where it was found: a file, or a place among generated terms.
+    pub origin: String,
+    /// Our machine to trace beside standard reduction, and how far.
+    pub(crate) traced: Option<(Semantics, Parting)>,
+}
+
+impl Counterexample {
+    /// One that was found by a check that is made elsewhere.
+    pub fn new(
+        claim: Claim,
+        machine: &'static str,
+        term: String,
+        explanation: String,
+        origin: String,
+    ) -> Counterexample {
+        Counterexample { claim, machine, term, explanation, origin, traced: None }
+    }
+
+    /// The aligned traces, up to the first step at which they part.
+    pub(super) fn traces(&self, width: usize) -> Vec<Line> {
+        let traced = self.traced.filter(|(machine, parting)| {
+            machine.follows_reductions() && parting.step <= MOST_TRACED_STEPS
+        });
+        let program = Program::parse(&Source::new("counterexample", &self.term));
+        let (Some((machine, parting)), Ok(program)) = (traced, program) else { return Vec::new() };
+        // The view looks a row ahead, to where a faulty machine may do anything.
+        let lines = || aligned(&program, machine, parting, width);
+        catch_unwind(AssertUnwindSafe(lines)).unwrap_or_default()
+    }
+}
+
+fn aligned(program: &Program, machine: Semantics, parting: Parting, width: usize) -> Vec<Line> {
+    let standard = Semantics::of::<StandardReduction>();
+    let machines =
+        if machine.name == standard.name { vec![machine] } else { vec![standard, machine] };
+    let limits = Limits::default().with_fuel(parting.reductions + 1);
+    let runs = machines.iter().map(|&machine| Run::new(machine, program, limits)).collect();
+    let style = Style { max_nodes: 200, ..Style::CORE };
+    let mut comparison = Comparison::new(runs, Options { style, ..Options::default() })
+        .cut_at(machines.len() - 1, parting.step);
+
+    let mut rows = compare::rows(&mut comparison, Layout::States, width);
+    let mut lines: Vec<Line> = rows.by_ref().take(HEADING_LINES).collect();
+    let (mut last, mut left_out) = (VecDeque::new(), 0);
+    for row in rows {
+        last.push_back(row);
+        if last.len() > LAST_LINES {
+            last.pop_front();
+            left_out += 1;
+        }
+    }
+    if left_out > 0 {
+        lines.push(line(Role::Faint, &format!("… {} left out", count(left_out, "line"))));
+    }
+    lines.extend(last);
+    lines
+}

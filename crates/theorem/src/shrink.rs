@@ -1,0 +1,156 @@
+//! Makes a counterexample smaller, until no single change to it still fails.
+
+use crate::Terms;
+use crate::positions::{Position, positions, replace, with_plain_names};
+use iswim_reduction::standard;
+use iswim_syntax::{IBig, Number, Store, Style, Term, View};
+use std::collections::HashSet;
+
+/// How far below a position, other than the root, a subterm may be and still take its place.
+const HOISTED_DEPTH: usize = 4;
+/// How many of the programs that the term reduces to are tried in its place.
+const REDUCTS: usize = 50;
+
+/// Whether the claim fails on a term, given as the text that a user would paste.
+/// `None` ends the search.
+pub type Oracle<'a> = dyn FnMut(&str) -> Option<bool> + 'a;
+
+struct Shrinker<'a, 'o> {
+    store: Store,
+    best: Vec<Position>,
+    tried: HashSet<String>,
+    fails: &'a mut Oracle<'o>,
+}
+
+/// Offers `fails` ever smaller terms, so that the last which it accepts is the smallest.
+/// All terms of up to `tiny` nodes are tried first. Says whether the search came to its end.
+pub fn shrink(store: Store, term: Vec<Position>, tiny: usize, fails: &mut Oracle) -> bool {
+    let mut shrinker = Shrinker { store, best: term, tried: HashSet::new(), fails };
+    shrinker.run(tiny).is_some()
+}
+
+impl Shrinker<'_, '_> {
+    fn run(&mut self, tiny: usize) -> Option<()> {
+        let smaller = Terms::exhaustive(tiny.min(self.best.len() - 1)).ok()?;
+        for place in 0..smaller.len() {
+            let (store, term) = smaller.get(place);
+            if (self.fails)(&store.print(term, Style::CORE))? {
+                self.best = positions(&store, term, tiny)?;
+                self.store = store;
+                break;
+            }
+        }
+        while self.pass()? {}
+        let renamed = with_plain_names(&mut self.store, &self.best);
+        (self.fails)(&self.store.print(renamed, Style::CORE)).map(drop)
+    }
+
+    /// Tries every change at every position, and says whether any was kept.
+    fn pass(&mut self) -> Option<bool> {
+        let (mut at, mut has_shrunk) = (0, false);
+        while at < self.best.len() {
+            let mut is_better = false;
+            for replacement in self.replacements(at) {
+                let candidate = replace(&mut self.store, &self.best, at, replacement);
+                is_better = self.offer(candidate)?;
+                if is_better {
+                    break;
+                }
+            }
+            has_shrunk |= is_better;
+            at += usize::from(!is_better);
+            if self.store.is_crowded() {
+                self.store.collect(|roots| roots.keep(self.best[0].term));
+            }
+        }
+        Some(has_shrunk)
+    }
+
+    fn offer(&mut self, candidate: Term) -> Option<bool> {
+        let Some(candidate) = positions(&self.store, candidate, self.best.len()) else {
+            return Some(false);
+        };
+        if self.cost(&candidate) >= self.cost(&self.best) {
+            return Some(false);
+        }
+        let text = self.store.print(candidate[0].term, Style::CORE);
+        let is_better = self.tried.insert(text.clone()) && (self.fails)(&text)?;
+        if is_better {
+            self.best = candidate;
+        }
+        Some(is_better)
+    }
+
+    /// Fewer nodes are better, and then integers nearer to 0, in the order 0, 1, −1, 2, …
+    fn cost(&self, term: &[Position]) -> (usize, IBig) {
+        let integers = term.iter().filter_map(|position| position.term.as_number());
+        let distance = |number| match self.store.integer(number).into_owned() {
+            n if n > IBig::ZERO => 2 * n - 1,
+            n => -2 * n,
+        };
+        (term.len(), integers.map(distance).sum())
+    }
+
+    /// What might take the place of the subterm at `at`, the boldest first.
+    fn replacements(&mut self, at: usize) -> Vec<Term> {
+        let here = self.best[at];
+        let x = self.store.name("x");
+        let values = [Number::ZERO.into(), Number::ONE.into(), self.store.lam(x, Term::var(0))];
+        let mut all = Vec::from(values);
+        all.extend((0..here.binders.min(4)).map(Term::var));
+
+        let mut below = self.best[at + 1..at + here.size].to_vec();
+        below.retain(|it| at == 0 || it.depth <= here.depth + HOISTED_DEPTH);
+        below.sort_by_key(|it| it.size);
+        for inner in below {
+            // A variable whose binder is left behind becomes a value.
+            let lost = inner.binders - here.binders;
+            let stand_ins = if lost == 0 || self.store.reach(inner.term) == 0 { 1 } else { 3 };
+            for &value in &values[..stand_ins] {
+                all.push(self.unbind(inner.term, lost, value));
+            }
+        }
+        all.extend(self.simplifications(here.term));
+        all
+    }
+
+    /// `term` as it is written outside its `lost` innermost binders, with `value` for their variables.
+    fn unbind(&mut self, term: Term, lost: u32, value: Term) -> Term {
+        self.store.replace_outer(term, |store, index, binders| match index.checked_sub(lost) {
+            Some(index) => Term::var(index + binders),
+            None => store.shift(value, binders),
+        })
+    }
+
+    /// What a term computes to, or integers nearer to 0.
+    fn simplifications(&mut self, term: Term) -> Vec<Term> {
+        let mut all = Vec::new();
+        match self.store.view(term) {
+            View::Int(number) => {
+                let n = self.store.integer(number).into_owned();
+                let small = [-1, 2, -2, 3].map(IBig::from);
+                let nearer = [1, 2, 4, 8].map(|bits| &n - &n / (1 << bits));
+                let all_nearer =
+                    small.into_iter().chain([-&n]).chain(nearer).chain([&n - n.signum()]);
+                all.extend(all_nearer.map(|it| Term::from(self.store.number(it))));
+            }
+            View::App(f, argument) if let View::Lam(_, body) = self.store.view(f) => {
+                all.push(self.unbind(body, 1, argument));
+            }
+            _ => {}
+        }
+        if self.store.reach(term) == 0 {
+            let mut reduct = term;
+            let bytes = self.store.bytes();
+            // Squaring would soon cost more than the rest of the search.
+            while all.len() < REDUCTS
+                && self.store.bytes() < bytes + (1 << 18)
+                && let Ok((_, next)) = standard::step(&mut self.store, reduct)
+            {
+                reduct = next;
+                all.insert(0, next);
+            }
+        }
+        all
+    }
+}

@@ -1,0 +1,222 @@
+//! Random programs, led by simple types so that most of them do real work.
+//!
+//! They are written as text, with few names, so that shadowing is common. Beside the plain forms are
+//! the idioms that a compiler looks for, and near misses of each.
+
+mod idioms;
+mod integers;
+mod recursion;
+
+use iswim_syntax::{Program, Source};
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+use std::rc::Rc;
+
+const NAMES: [&str; 6] = ["x", "y", "z", "f", "g", "n"];
+/// Programs grow over this many, so that the first counterexample tends to be a small one.
+const WARM_UP: u64 = 200;
+
+pub fn program(seed: u64, index: u64) -> Program {
+    // Neighbouring seeds must not give the same programs in another order.
+    let stream: u64 = Pcg64Mcg::seed_from_u64(seed).random();
+    let random = Pcg64Mcg::seed_from_u64(stream ^ index);
+    let mut generator = Generator { random, scope: Vec::new(), slips: 0 };
+    generator.slips = generator.pick(&[0, 0, 0, 0, 0, 3, 10]);
+    let largest = generator.pick(&[6, 12, 12, 24, 24, 40]);
+    let size = 2 + largest * index.min(WARM_UP) as u32 / WARM_UP as u32;
+    let wanted = if generator.chance(85) { Type::Int } else { generator.some_type(2) };
+    let text = generator.term(&wanted, size);
+    Program::parse(&Source::new("random", &text)).expect("a generated program is well formed")
+}
+
+#[derive(Clone, PartialEq)]
+enum Type {
+    Int,
+    /// A Church boolean, or a function that is used as one.
+    Bool,
+    Fun(Rc<Type>, Rc<Type>),
+    /// A variable that only its idiom may use. It still shadows.
+    Hidden,
+}
+
+impl Type {
+    fn curried(parameters: &[Type], result: &Type) -> Type {
+        let arrow = |result, parameter: &Type| Type::Fun(parameter.clone().into(), Rc::new(result));
+        parameters.iter().rev().fold(result.clone(), arrow)
+    }
+
+    /// The arguments that take a value of this type to one of type `wanted`.
+    fn arguments_for(&self, wanted: &Type) -> Option<Vec<Type>> {
+        let (mut arguments, mut rest) = (Vec::new(), self);
+        while rest != wanted {
+            let Type::Fun(parameter, result) = rest else { return None };
+            arguments.push(Type::clone(parameter));
+            rest = result;
+        }
+        Some(arguments)
+    }
+}
+
+type Variable = (String, Type);
+
+/// Each method writes a term of a wanted type. `size` bounds it, and so the recursion here.
+struct Generator {
+    random: Pcg64Mcg,
+    scope: Vec<Variable>,
+    /// The percentage of subterms that are stuck, divergent or of the wrong type.
+    slips: u32,
+}
+
+impl Generator {
+    fn term(&mut self, wanted: &Type, size: u32) -> String {
+        if self.chance(self.slips) {
+            return self.slip(size / 2);
+        } else if size <= 1 {
+            return self.leaf(wanted);
+        }
+        let size = size - 1;
+        match self.below(100) {
+            0..25 if let Some(call) = self.call(wanted, size) => call,
+            0..48 => self.introduction(wanted, size),
+            48..62 => self.binding(wanted, size),
+            62..68 => self.application(wanted, size),
+            68..79 => self.choice(wanted, size),
+            79..87 => self.known_function(wanted, size),
+            87..90 => self.escaping_closure(wanted, size),
+            90..93 => self.iteration(wanted, size),
+            _ if size >= 4 => self.recursion(wanted, size),
+            _ => self.introduction(wanted, size),
+        }
+    }
+
+    fn leaf(&mut self, wanted: &Type) -> String {
+        let variables = self.visible(|its_type| its_type == wanted);
+        if !variables.is_empty() && self.chance(75) {
+            return self.pick(&variables).0;
+        }
+        match wanted {
+            Type::Int => self.integer(),
+            Type::Bool if self.chance(40) => self.boolean(),
+            _ => self.introduction(wanted, 0),
+        }
+    }
+
+    /// The form that makes a value of this type: a primitive, or a λ.
+    fn introduction(&mut self, wanted: &Type, size: u32) -> String {
+        match wanted {
+            Type::Fun(parameter, result) => self.lambda(&[Type::clone(parameter)], result, size),
+            Type::Bool => self.test(size),
+            _ => self.arithmetic(size),
+        }
+    }
+
+    fn lambda(&mut self, parameters: &[Type], result: &Type, size: u32) -> String {
+        let named: Vec<Variable> = parameters.iter().map(|it| (self.name(), it.clone())).collect();
+        let body = self.within(&named, |it| it.term(result, size));
+        format!("(λ{}.{body})", names(&named))
+    }
+
+    /// A variable, applied to as many arguments as it takes to give the wanted type.
+    fn call(&mut self, wanted: &Type, size: u32) -> Option<String> {
+        let callable = self.visible(|it| it != wanted && it.arguments_for(wanted).is_some());
+        let (name, its_type) = (!callable.is_empty()).then(|| self.pick(&callable))?;
+        Some(self.applied(&name, &its_type.arguments_for(wanted)?, size))
+    }
+
+    fn applied(&mut self, function: &str, parameters: &[Type], size: u32) -> String {
+        let each = size / parameters.len().max(1) as u32;
+        let arguments: Vec<String> = parameters.iter().map(|it| self.term(it, each)).collect();
+        format!("({function} {})", arguments.join(" "))
+    }
+
+    /// `((λx.N) M)`
+    fn binding(&mut self, wanted: &Type, size: u32) -> String {
+        let bound = [self.some_type(2)];
+        let function = self.lambda(&bound, wanted, size - size / 3);
+        self.applied(&function, &bound, size / 3)
+    }
+
+    /// `(M N ...)`, for any M.
+    fn application(&mut self, wanted: &Type, size: u32) -> String {
+        let parameters: Vec<Type> = (0..=self.below(3)).map(|_| self.some_type(1)).collect();
+        let function = self.term(&Type::curried(&parameters, wanted), size / 2);
+        self.applied(&function, &parameters, size / 2)
+    }
+
+    /// A term that is stuck, or diverges, or has whatever type.
+    fn slip(&mut self, size: u32) -> String {
+        match self.below(100) {
+            0..45 => {
+                let any = self.some_type(1);
+                self.introduction(&any, size)
+            }
+            45..60 => format!("({} {})", self.leaf(&Type::Int), self.leaf(&Type::Int)),
+            60..70 => format!("({} {} 0)", self.pick(&["/", "%"]), self.leaf(&Type::Int)),
+            70..75 => format!("(^ {} -1)", self.leaf(&Type::Int)),
+            75..90 if let variables @ [_, ..] = &self.visible(|_| true)[..] => {
+                self.pick(variables).0
+            }
+            75..99 => "((λx.x x) (λx.x x))".into(),
+            _ => "((λx.x x x) (λx.x x x))".into(),
+        }
+    }
+
+    fn some_type(&mut self, depth: u32) -> Type {
+        match self.below(10) {
+            0..4 if depth > 0 => {
+                let parameters: Vec<Type> =
+                    (0..self.pick(&[1, 1, 2, 3])).map(|_| self.some_type(depth - 1)).collect();
+                Type::curried(&parameters, &self.some_type(0))
+            }
+            4 => Type::Bool,
+            _ => Type::Int,
+        }
+    }
+
+    /// The variables that are not shadowed and whose type will do.
+    fn visible(&self, will_do: impl Fn(&Type) -> bool) -> Vec<Variable> {
+        let is_shadowed =
+            |at: usize| self.scope[at + 1..].iter().any(|it| it.0 == self.scope[at].0);
+        let usable =
+            (0..self.scope.len()).filter(|&at| !is_shadowed(at) && will_do(&self.scope[at].1));
+        usable.map(|at| self.scope[at].clone()).collect()
+    }
+
+    fn within<T>(&mut self, variables: &[Variable], write: impl FnOnce(&mut Self) -> T) -> T {
+        self.scope.extend_from_slice(variables);
+        let written = write(self);
+        self.scope.truncate(self.scope.len() - variables.len());
+        written
+    }
+
+    fn name(&mut self) -> String {
+        self.pick(&NAMES).into()
+    }
+
+    /// Names that differ from each other, though they may shadow.
+    fn distinct_names(&mut self, count: usize) -> Vec<String> {
+        let first = self.below(NAMES.len() as u32) as usize;
+        let name = |n: usize| {
+            if n < NAMES.len() { NAMES[(first + n) % NAMES.len()].into() } else { format!("p{n}") }
+        };
+        (0..count).map(name).collect()
+    }
+
+    /// Of 32 bits, so that a seed gives the same programs on every platform.
+    fn below(&mut self, bound: u32) -> u32 {
+        self.random.random_range(0..bound)
+    }
+
+    fn chance(&mut self, percent: u32) -> bool {
+        self.below(100) < percent
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len() as u32) as usize].clone()
+    }
+}
+
+/// `x y z`
+fn names(variables: &[Variable]) -> String {
+    Vec::from_iter(variables.iter().map(|(name, _)| name.as_str())).join(" ")
+}

@@ -1,0 +1,126 @@
+//! Recursion on a counter, by each of the ways of tying the knot and by their near misses.
+
+use super::{Generator, Type, Variable, names};
+
+const FIXED_POINT_COMBINATORS: [&str; 10] = [
+    "(λf.(λx.f (λy.x x y)) (λx.f (λy.x x y)))",
+    "(λf.(λx.f (λy.x x y)) (λx.f (λy.x x y)))",
+    "(λf.(λx.x x) (λx.f (λy.x x y)))",
+    "(λf.(λx.λy.f (x x) y) (λx.λy.f (x x) y))",
+    // Turing's.
+    "((λx.λf.f (λy.x x f y)) (λx.λf.f (λy.x x f y)))",
+    // These are not quite Z: one half differs, or the argument is changed on the way.
+    "(λf.(λx.f (λy.x x y)) (λx.f (λy.x x (sub1 y))))",
+    "(λf.(λx.f (λy.x x (sub1 y))) (λx.f (λy.x x y)))",
+    "(λf.(λx.f (λy.x x 0)) (λx.f (λy.x x 0)))",
+    "(λf.(λx.f (λy.x x y)) (λx.f (λy.(λz.z) x x y)))",
+    "(λf.(λx.f (λy.x x y)) (λx.λy.f (x x) (- y 2)))",
+];
+
+/// It diverges under call by value.
+const Y: &str = "(λf.(λx.f (x x)) (λx.f (x x)))";
+
+impl Generator {
+    /// `(f k M ...)`, where f counts k down to 0 and carries accumulators.
+    pub(super) fn recursion(&mut self, wanted: &Type, size: u32) -> String {
+        let count = self.pick(&[0, 0, 1, 1, 1, 2, 3, 9]);
+        let all = self.distinct_names(3 + count);
+        let (f, counter, result) = (&all[0], &all[1], &all[2]);
+        let mut parameters = vec![(counter.clone(), Type::Int)];
+        for name in &all[3..] {
+            parameters
+                .push((name.clone(), if self.chance(60) { wanted.clone() } else { Type::Int }));
+        }
+
+        let is_self_applied = self.chance(35);
+        let again = match self.below(10) {
+            _ if !is_self_applied => f.clone(),
+            0 => format!("((λx.x) {f} {f})"),
+            1 => format!("((λx.x x) {f})"),
+            2 => format!("({f} ((λx.x) {f}))"),
+            _ => format!("({f} {f})"),
+        };
+        let scope = [&[(f.clone(), Type::Hidden)], &parameters[..]].concat();
+        let body = self.within(&scope, |it| it.cases(&again, &parameters, result, wanted, size));
+        let function = format!("(λ{}.{body})", names(&parameters));
+        let generator = match self.chance(10) {
+            true => format!("(λ{f}.(λ{result}.{function}) {})", self.integer()),
+            false => format!("(λ{f}.{function})"),
+        };
+
+        let tied = match self.below(10) {
+            0..5 if is_self_applied => format!("((λx.x x) {generator})"),
+            5..8 if is_self_applied => format!("({generator} {generator})"),
+            // The first call is of one function, and the later ones of another.
+            8 if is_self_applied => {
+                let other = self.within(&scope, |it| it.term(wanted, 2));
+                format!("({generator} (λ{f} {}.{other}))", names(&parameters))
+            }
+            _ if is_self_applied => format!("((λx.(λy.y x) x) {generator})"),
+            0..3 => format!("(letrec ([{f} {function}]) {f})"),
+            3 if self.slips > 0 => format!("({Y} {generator})"),
+            4 => format!("((λ{f}.{f} {generator}) {})", self.pick(&FIXED_POINT_COMBINATORS)),
+            _ => format!("({} {generator})", self.pick(&FIXED_POINT_COMBINATORS)),
+        };
+        let types: Vec<Type> = parameters[1..].iter().map(|it| it.1.clone()).collect();
+        let start = self.pick(&[0, 1, 2, 2, 3, 3, 4, 6]);
+        match self.chance(40) {
+            true => {
+                let call = self.within(&scope[..1], |it| {
+                    it.applied(&format!("{f} {start}"), &types, size / 4)
+                });
+                format!("((λ{f}.{call}) {tied})")
+            }
+            false => self.applied(&format!("{tied} {start}"), &types, size / 4),
+        }
+    }
+
+    /// The base case and the recursive one, which calls `again`.
+    fn cases(
+        &mut self,
+        again: &str,
+        parameters: &[Variable],
+        result: &str,
+        wanted: &Type,
+        size: u32,
+    ) -> String {
+        let n = &parameters[0].0;
+        let call = |it: &mut Generator| {
+            let less =
+                it.pick(&[format!("(sub1 {n})"), format!("(- {n} 1)"), format!("(- {n} 2)")]);
+            let types: Vec<Type> = parameters[1..].iter().map(|it| it.1.clone()).collect();
+            it.applied(&format!("{again} {less}"), &types, size / 4)
+        };
+        let step = match self.below(10) {
+            0..3 if *wanted == Type::Int => {
+                let op = self.pick(&["+", "-", "*"]);
+                let other = if self.chance(25) { call(self) } else { self.term(wanted, size / 4) };
+                let call = call(self);
+                if self.chance(50) {
+                    format!("({op} {other} {call})")
+                } else {
+                    format!("({op} {call} {other})")
+                }
+            }
+            0..5 => {
+                let rest =
+                    self.within(&[(result.into(), wanted.clone())], |it| it.term(wanted, size / 4));
+                format!("((λ{result}.{rest}) {})", call(self))
+            }
+            // The function escapes into a closure.
+            5 => format!(
+                "((λx.x 0) (λ{result}.{}))",
+                self.within(&[(result.into(), Type::Int)], call)
+            ),
+            _ => call(self),
+        };
+        let base = self.term(wanted, size / 4);
+        match self.below(5) {
+            0 => format!("(if (> {n} 0) {step} {base})"),
+            1 => format!("(if (>= 0 {n}) {base} {step})"),
+            2 => format!("(if (<= {n} 0) {base} {step})"),
+            3 => format!("(if0 {n} {base} (if (< {n} 0) {base} {step}))"),
+            _ => format!("(if (< {n} 1) {base} {step})"),
+        }
+    }
+}

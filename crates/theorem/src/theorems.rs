@@ -1,0 +1,59 @@
+//! The five theorems, a file each, and which of them apply to a machine.
+
+mod agreement;
+mod contexts;
+mod decomposition_lemma;
+mod generalisation;
+mod lockstep;
+mod unique_decomposition;
+
+pub use contexts::contexts;
+pub use unique_decomposition::unique_decomposition;
+
+use crate::claim::{Claim, Verdict};
+use crate::lane::Trial;
+use iswim_machine::{Notation, Semantics};
+use iswim_reduction::Context;
+use iswim_syntax::{Store, Style, Term};
+
+/// Checks on one term every theorem that speaks of `machine`, and counts the rules that it fires.
+/// Those that say "for every E" are tried in each of `contexts`.
+pub fn check(
+    trial: &mut Trial,
+    machine: Semantics,
+    contexts: &[Context],
+    uses: &mut [u64],
+    record: &mut impl FnMut(Claim, Verdict),
+) {
+    let (agreement, lockstep) = agreement::with_lockstep(trial, machine, uses);
+    record(Claim::Agreement, agreement);
+    let Some(lockstep) = lockstep else { return };
+    record(Claim::Lockstep, lockstep);
+
+    // Standard reduction has no E apart from its program.
+    if machine.notation != Notation::Program {
+        let verdicts = contexts.iter().map(|e| generalisation::check(trial, machine, e));
+        record(Claim::Generalisation, worst(verdicts));
+    }
+    if machine.focuses_redexes && trial.reference.reductions > 0 {
+        let verdicts = contexts.iter().map(|e| decomposition_lemma::check(trial, machine, e));
+        record(Claim::DecompositionLemma, worst(verdicts));
+    }
+}
+
+fn worst(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
+    let mut worst = Verdict::Held;
+    for verdict in verdicts {
+        match verdict {
+            Verdict::Held => {}
+            Verdict::Undecided => worst = verdict,
+            Verdict::Failed(_) => return verdict,
+        }
+    }
+    worst
+}
+
+/// A term in an explanation.
+fn shown(store: &Store, term: Term) -> String {
+    store.print(term, Style { max_nodes: 60, ..Style::CORE })
+}

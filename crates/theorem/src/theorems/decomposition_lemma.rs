@@ -1,0 +1,51 @@
+//! The decomposition lemma: if M = E′[L] and L is a redex, then CC takes `⟨M, E⟩` to `⟨L, E[E′]⟩`
+//! without a reduction.
+
+use super::contexts::{same_frames, shown_state};
+use crate::claim::Verdict;
+use crate::lane::{Lane, Stop, Trial};
+use iswim_machine::Semantics;
+use iswim_reduction::{Context, standard};
+use iswim_syntax::Term;
+
+/// A term's first redex is seldom deep, so the programs that it reduces to are tried as M too.
+const PROGRAMS: u64 = 16;
+
+pub fn check(trial: &mut Trial, machine: Semantics, e: &Context) -> Verdict {
+    let mut program = trial.reference.term;
+    for _ in 0..trial.reference.reductions.min(PROGRAMS) {
+        match reaches_redex(trial, machine, program, e) {
+            Verdict::Held => {}
+            verdict => return verdict,
+        }
+        let Ok((_, next)) = standard::step(trial.store, program) else { break };
+        program = next;
+    }
+    Verdict::Held
+}
+
+fn reaches_redex(trial: &mut Trial, machine: Semantics, m: Term, e: &Context) -> Verdict {
+    let (inner, redex) = standard::decompose(trial.store, m);
+    let goal: Context = e.frames().iter().chain(inner.frames()).copied().collect();
+    let mut lane = Lane::at(trial, machine, m, e.clone());
+    let instead = loop {
+        let store = &mut *lane.trial.store;
+        if lane.machine.depth() == goal.depth()
+            && let Some(configuration) = lane.machine.state(store, usize::MAX).configuration()
+            && let (control, context) = configuration.substituted(store)
+            && store.equal(control, redex)
+            && same_frames(store, context.frames(), goal.frames())
+        {
+            return Verdict::Held;
+        }
+        match lane.step() {
+            Ok(rule) if rule.is_reduction() => break "makes a reduction",
+            Ok(_) => {}
+            Err(Stop::Abandoned) => return Verdict::Undecided,
+            Err(Stop::Spinning) => break "goes on and on",
+            Err(_) => break "halts",
+        }
+    };
+    let (from, to) = (shown_state(trial.store, m, e), shown_state(trial.store, redex, &goal));
+    Verdict::failed(format!("from {from}, {} {instead} before it reaches {to}", machine.name), None)
+}

@@ -1,0 +1,71 @@
+//! Generalisation: M reduces to V in k reductions iff `⟨M, E⟩` reaches `⟨V, E⟩` in k reductions
+//! without touching E.
+//!
+//! For the "only if", a term that is stuck or cut short after k reductions must take the machine
+//! to the same program, still inside E.
+
+use super::contexts::{same_frames, shown_context, shown_state};
+use super::shown;
+use crate::claim::Verdict;
+use crate::lane::{Lane, Stop, Trial};
+use crate::reference::End;
+use iswim_machine::Semantics;
+use iswim_reduction::{Context, Halt};
+use iswim_render::count;
+
+pub fn check(trial: &mut Trial, machine: Semantics, e: &Context) -> Verdict {
+    let reference = trial.reference;
+    let mut lane = Lane::at(trial, machine, reference.term, e.clone());
+    let has_arrived = loop {
+        if lane.machine.depth() < e.depth() || lane.reductions > reference.reductions {
+            break false;
+        }
+        let has_reduced_enough = lane.reductions == reference.reductions;
+        match reference.end {
+            End::Value if has_reduced_enough && is_returning(&lane, e) => break true,
+            End::OutOfFuel | End::Limit if has_reduced_enough => break true,
+            _ => {}
+        }
+        match lane.step() {
+            Ok(_) => {}
+            Err(Stop::Abandoned | Stop::Halted(Halt::MemoryLimit)) => return Verdict::Undecided,
+            Err(Stop::Halted(Halt::Stuck)) => {
+                break has_reduced_enough && reference.end == End::Stuck;
+            }
+            Err(_) => break false,
+        }
+    };
+
+    let store = &mut *lane.trial.store;
+    let state = lane.machine.state(store, usize::MAX);
+    let Some(configuration) = state.configuration() else { return Verdict::Undecided };
+    let (control, context) = configuration.substituted(store);
+    let (outer, inner) = context.frames().split_at(e.depth().min(context.depth()));
+    let in_the_hole = inner.iter().rev().fold(control, |term, frame| frame.plug(store, term));
+    if has_arrived
+        && same_frames(store, outer, e.frames())
+        && store.equal(in_the_hole, reference.last)
+    {
+        return if reference.is_decided() { Verdict::Held } else { Verdict::Undecided };
+    }
+    let words = format!(
+        "in E = {}, {} comes to {} after {}, but it should leave E as it is and have {} in its hole after {}",
+        shown_context(store, e),
+        machine.name,
+        shown_state(store, control, &context),
+        count(lane.reductions, "reduction"),
+        shown(store, reference.last),
+        reference.reductions,
+    );
+    Verdict::failed(words, None)
+}
+
+/// Whether the state is `⟨V, E⟩` for some V.
+fn is_returning(lane: &Lane, e: &Context) -> bool {
+    lane.machine.depth() == e.depth()
+        && lane
+            .machine
+            .state(lane.trial.store, 0)
+            .configuration()
+            .is_none_or(|it| it.control.term.is_lambda() || it.control.term.as_number().is_some())
+}
