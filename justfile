@@ -19,3 +19,11 @@ lint:
     cargo check --workspace --all-targets --locked
     cargo clippy --workspace --all-targets --locked -- -D warnings
     RUSTDOCFLAGS='-D warnings' cargo doc --workspace --no-deps --locked
+
+# Step through the HTML pages in a browser (needs chromium, chromium-driver and python3-selenium)
+test-page: build
+    ISWIM={{iswim}} "${SELENIUM_PYTHON:-/usr/bin/python3}" tests/page.py
+
+# Compile the LaTeX and read the PDF back (needs texlive-latex-base and poppler-utils)
+test-latex: build
+    tests/latex.sh {{iswim}}

@@ -6,6 +6,7 @@
 mod ansi;
 pub mod compare;
 mod environments;
+pub mod html;
 pub mod json;
 pub mod latex;
 mod loops;
@@ -23,4 +24,4 @@ pub use options::{Options, RuleNames};
 pub use state::{Explained, Shown, StatePrinter};
 pub use table::{Align, Table, line};
 pub use trace::{Selection, Trace};
-pub use words::{count, grouped, progress};
+pub use words::{conclusion, count, grouped, progress};

@@ -1,9 +1,9 @@
 //! What there is to say about one state, before any layout.
 
 use crate::timeline::Timeline;
-use iswim::{Notation, Outcome, Run, State};
+use iswim::{Notation, Run, State};
 use iswim_reduction::standard::decompose;
-use iswim_render::{Explained, Options, StatePrinter};
+use iswim_render::{Explained, Options, StatePrinter, conclusion};
 use iswim_syntax::{Doc, Role};
 
 pub struct Scene {
@@ -36,13 +36,8 @@ fn unloaded(run: &mut Run, options: Options) -> Option<Doc> {
 }
 
 fn ending(timeline: &Timeline) -> Option<Doc> {
-    let (heading, reason) = match timeline.scout.outcome().filter(|_| timeline.next.is_none()) {
-        None => return None,
-        Some(Outcome::Value(answer)) => ("final", format!("the answer is {answer}")),
-        Some(Outcome::Stuck(stuck)) => ("stuck", stuck.reason.to_string()),
-        Some(Outcome::Limit(limit)) => ("limit", limit.to_string()),
-        Some(_) => ("out of fuel", "to go further, give a larger `--fuel`".into()),
-    };
+    let (heading, reason) =
+        conclusion(timeline.scout.outcome().filter(|_| timeline.next.is_none())?);
     let mut doc = Doc::new();
     doc.styled(Role::Strong, heading).text(":");
     for word in reason.split(' ') {

@@ -6,9 +6,9 @@ use crate::input::Input;
 use crate::interrupt;
 use crate::output::{Output, OutputArgs};
 use clap::{Args, ValueEnum};
-use iswim::{Run, Semantics, machines};
+use iswim::{Program, Run, Semantics, machines};
 use iswim_render::compare::{self, Comparison, Verdict};
-use iswim_render::{count, json};
+use iswim_render::{count, html, json};
 
 /// The columns to fit when the output is not a terminal.
 const PAGE_WIDTH: usize = 120;
@@ -52,6 +52,8 @@ enum Format {
     Text,
     /// One object: the verdict, and each machine's result and uses of rules
     Json,
+    /// One page that needs no network, with the machines in step
+    Html,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -81,6 +83,7 @@ impl Compare {
         interrupt::watch();
         let verdict = match self.format {
             Format::Text => self.text(&mut comparison, &mut out)?,
+            Format::Html => page(&program, &mut comparison, &mut out)?,
             Format::Json => {
                 let verdict = conclude(&mut comparison)?;
                 out.text_line(json::comparison(&comparison, &verdict))?;
@@ -113,6 +116,21 @@ impl Compare {
         out.lines(summary.into_iter().skip(usize::from(layout.is_none())))?;
         Ok(verdict)
     }
+}
+
+fn page(
+    program: &Program,
+    comparison: &mut Comparison,
+    out: &mut Output,
+) -> Result<Verdict, Failure> {
+    let machines: Vec<Semantics> = comparison.columns().map(|(machine, _)| machine).collect();
+    out.write(html::begin(program, &machines, comparison.options().names))?;
+    out.write(html::first_row(comparison))?;
+    let mut rows = comparison.by_ref().take_while(|_| !interrupt::is_requested());
+    rows.try_for_each(|row| out.write(html::row(&row)))?;
+    let verdict = conclude(comparison)?;
+    out.write(html::end(&compare::summary(comparison, &verdict, PAGE_WIDTH)))?;
+    Ok(verdict)
 }
 
 /// Takes whatever rows are left without showing them.

@@ -7,7 +7,7 @@ use crate::output::{Output, OutputArgs, report};
 use crate::{ending, interrupt};
 use clap::{Args, ValueEnum};
 use iswim::{Diagnostic, Program, Run, Semantics};
-use iswim_render::{self as render, Selection, json, latex, progress, text};
+use iswim_render::{self as render, Selection, html, json, latex, progress, text};
 
 /// Show each state of a run, with the rule that led to it
 #[derive(Args)]
@@ -15,6 +15,7 @@ use iswim_render::{self as render, Selection, json, latex, progress, text};
 Examples:
   iswim trace -m scc -e '(+ ((λx.x) 3) ((λy.y) 4))'
   iswim trace -m cc --format rules --names book program.iswim
+  iswim trace --format html -o trace.html program.iswim
   iswim trace -m cek --only cek3,cek5 --from 100 --to 200 program.iswim")]
 pub struct Trace {
     #[command(flatten)]
@@ -58,6 +59,8 @@ enum Format {
     Rules,
     /// JSON Lines: each state, then the object that `eval` prints
     Json,
+    /// One page that needs no network, with a slider and the rule table
+    Html,
     /// A LaTeX fragment, which needs the package amssymb
     Latex,
     /// A whole LaTeX document
@@ -78,6 +81,13 @@ impl Trace {
         match self.format {
             Format::Text => self.text(&program, &mut trace, &selection, &mut out)?,
             Format::Rules => rules(&mut trace, &selection, &mut out)?,
+            Format::Html => {
+                out.write(html::begin(&program, &[self.machine], trace.options().names))?;
+                each_state(&mut trace, &selection, self.stops_at_loop(), |trace| {
+                    out.write(html::entry(trace))
+                })?;
+                out.write(html::end(&html::ending(&trace)))?;
+            }
             Format::Latex | Format::LatexDocument => {
                 crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
                     self.latex(&program, &mut trace, &selection, out)

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Compiles each kind of LaTeX that `iswim` prints, and reads the PDF back.
+set -euo pipefail
+iswim=$(realpath "$1")
+odd=$(realpath "$(dirname "$0")/odd-names.iswim")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# compiles NAME TEXT...: NAME.tex compiles within its margins, and shows each TEXT, spaces aside.
+compiles() {
+    local name=$1 shown
+    shift
+    pdflatex -interaction=nonstopmode -halt-on-error "$name.tex" >/dev/null 2>&1 ||
+        { tail -30 "$name.log"; exit 1; }
+    if grep -E 'Overfull|Missing character' "$name.log"; then
+        echo "$name.tex does not fit the page, or lost a character"
+        exit 1
+    fi
+    shown=$(pdftotext -raw "$name.pdf" - | tr -d ' \n')
+    for text in "$@"; do
+        [[ $shown == *"$text"* ]] || { echo "$name.pdf does not show $text"; exit 1; }
+    done
+    echo "ok: $name"
+}
+
+"$iswim" rules --format latex-document --names book -o rules.tex
+compiles rules 'theCCmachine' 'ccβv' 'Mnotavalue' '⟨ρ(X),κ⟩'
+
+for machine in $("$iswim" rules --format json | cut -d'"' -f4); do
+    "$iswim" trace -m "$machine" --format latex-document -o "odd-$machine.tex" "$odd"
+    compiles "odd-$machine" '$#&^~<b>&amp' '[U+4E2D]' '^^5cinput' '</script><!'
+done
+
+"$iswim" trace -m cek --format latex-document --from 1 -o long.tex \
+    -e '(define (fact n) (if0 n 1 (* n (fact (sub1 n))))) (fact 10)'
+compiles long 'whereρ2' '⟨⟨3628800,∅⟩,mt⟩'
+
+"$iswim" trace --format latex -o trace.tex -e '(+ ((λx.x) 3) ((λy.y) 4))'
+"$iswim" rules -m scc --format latex -o table.tex
+cat >notes.tex <<'TEX'
+\documentclass{article}
+\usepackage{amssymb}
+\newcommand{\iswimredex}[1]{\mbox{REDEX}#1}
+\begin{document}
+\input{table} \input{trace} \input{trace}
+\end{document}
+TEX
+compiles notes 'D⟨REDEX((λx.x)3)' 'F⟨7,'
