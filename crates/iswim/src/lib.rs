@@ -25,6 +25,7 @@
 //! To write a machine of your own, implement [`Machine`]. Then [`check`] tests it.
 
 mod check;
+pub mod languages;
 pub mod machines;
 mod stuck;
 

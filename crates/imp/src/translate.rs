@@ -1,0 +1,89 @@
+//! IMP in ISWIM: an expression is an integer, a condition is a Church boolean, and a statement is
+//! the next state. Each may use the state σ.
+
+use crate::semantics::Truth;
+use crate::syntax::{Condition, Expression, Phrase, Program, Relation, Statement, Tree};
+use iswim_language::Ending;
+use iswim_language::translation::{Datum, Part, Part::*, Written, form, write};
+use iswim_language::tree::Id;
+use iswim_syntax::{Diagnostic, Op};
+
+pub fn program(program: &Program) -> Result<Written, Diagnostic> {
+    let (tree, runtime) = (&program.tree, include_str!("runtime.iswim"));
+    let initial = program.initial.iter().map(|value| Text(value.to_string())).collect();
+    write(runtime, &tree.variables, initial, Phrase(program.main), |phrase| match phrase {
+        Phrase::Expression(e) => expression(tree, e),
+        Phrase::Condition(b) => condition(tree, b),
+        Phrase::Statement(s) => statement(tree, s),
+    })
+}
+
+fn a(e: Id<Expression>) -> Part<Phrase> {
+    Phrase(Phrase::Expression(e))
+}
+
+fn b(b: Id<Condition>) -> Part<Phrase> {
+    Phrase(Phrase::Condition(b))
+}
+
+fn s(s: Id<Statement>) -> Part<Phrase> {
+    Phrase(Phrase::Statement(s))
+}
+
+fn expression(tree: &Tree, e: Id<Expression>) -> Part<Phrase> {
+    match tree.expressions[e] {
+        Expression::Numeral(ref digits) => Text(digits.to_string()),
+        Expression::LongNumeral(ref value) => Text(value.to_string()),
+        Expression::Variable(x) => form("({} σ)", [Getter(x)]),
+        Expression::Operation(e1, Op::Pow, e2) => {
+            form("(power {} {} {})", [Place(tree.expressions.span(e)), a(e1), a(e2)])
+        }
+        Expression::Operation(e1, op, e2) => {
+            form("({} {} {})", [Text(op.symbol().into()), a(e1), a(e2)])
+        }
+        Expression::Negation(e1) => form("(- 0 {})", [a(e1)]),
+    }
+}
+
+fn condition(tree: &Tree, condition: Id<Condition>) -> Part<Phrase> {
+    match tree.conditions[condition] {
+        Condition::Comparison(e1, relation, e2) => {
+            let template = match relation {
+                Relation::Equal => "(= {} {})",
+                Relation::Unequal => "(not (= {} {}))",
+                Relation::Less => "(< {} {})",
+                Relation::AtMost => "(<= {} {})",
+                Relation::Greater => "(> {} {})",
+                Relation::AtLeast => "(>= {} {})",
+            };
+            form(template, [a(e1), a(e2)])
+        }
+        Condition::Or(b1, b2) => form("(if {} true {})", [b(b1), b(b2)]),
+        Condition::And(b1, b2) => form("(if {} {} false)", [b(b1), b(b2)]),
+        Condition::Not(b1) => form("(not {})", [b(b1)]),
+    }
+}
+
+fn statement(tree: &Tree, statement: Id<Statement>) -> Part<Phrase> {
+    match tree.statements[statement] {
+        Statement::Skip => form("σ", []),
+        Statement::Assign(x, e) => form("({} {} σ)", [Setter(x), a(e)]),
+        Statement::Sequence(ref all) => Sequence(all.iter().copied().map(s).collect()),
+        Statement::If(test, s1, s2) => {
+            form("(if {}\n    {}\n    {})", [b(test), s(s1), s2.map_or(form("σ", []), s)])
+        }
+        Statement::While(test, body) => form("(while (λσ.{})\n  (λσ.{})\n  σ)", [b(test), s(body)]),
+    }
+}
+
+pub fn read_value(program: &Program, value: Datum) -> Option<Ending> {
+    Some(match program.main {
+        Phrase::Expression(_) => Ending::Answer(Box::new(value.integer()?)),
+        Phrase::Condition(_) => Ending::Answer(Box::new(Truth(value.truth()?))),
+        Phrase::Statement(_) => {
+            let leaves = value.leaves(program.initial.len())?.into_iter().map(Datum::integer);
+            let values: Vec<_> = leaves.collect::<Option<_>>()?;
+            Ending::state(program.tree.variables.names().zip(values))
+        }
+    })
+}
