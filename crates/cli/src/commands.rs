@@ -6,6 +6,7 @@ pub mod compare;
 pub mod compile;
 pub mod completions;
 pub mod eval;
+pub mod grade;
 pub mod man;
 pub mod rules;
 pub mod step;

@@ -90,6 +90,10 @@ impl Output {
         self.width
     }
 
+    pub fn has_colour(&self) -> bool {
+        self.colour
+    }
+
     pub fn write(&mut self, text: impl Display) -> Result<(), Failure> {
         let written = write!(self.writer, "{text}");
         let shown =

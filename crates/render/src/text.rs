@@ -1,12 +1,21 @@
 //! Traces and rule tables as lines of text.
 
-use crate::{Align, RuleNames, Shown, Table, Trace, line};
+use crate::{Align, RuleNames, Shown, Table, Trace, conclusion, line};
 use iswim_machine::{Description, RuleText};
-use iswim_syntax::{Line, Program, Role, printable};
+use iswim_syntax::{Doc, Line, Program, Role, printable};
 use unicode_width::UnicodeWidthStr;
 
 /// The least room that a state is given, however narrow the terminal.
 const LEAST_WIDTH: usize = 10;
+
+/// How the last line starts in the trace of a run that was cut short.
+pub const STOPPED_EARLY: &str = "; stopped early";
+
+/// That line, if the run was cut short. A saved trace would otherwise look unfinished.
+pub fn ending(trace: &Trace) -> Option<Line> {
+    let outcome = trace.run().outcome().filter(|outcome| !outcome.is_decided())?;
+    Some(line(Role::Faint, &format!("{STOPPED_EARLY}: {}", conclusion(outcome).0)))
+}
 
 /// A program's definitions as written, to stand above a trace that uses their names.
 pub fn definitions(program: &Program) -> Vec<Line> {
@@ -35,7 +44,7 @@ pub fn entry(trace: &mut Trace, width: usize, numbered: bool) -> Vec<Line> {
 }
 
 /// A state at `indent` with `label` before its first line, and then its new environments.
-pub(crate) fn labelled(label: &Line, shown: &Shown, indent: usize, width: usize) -> Vec<Line> {
+pub fn labelled(label: &Line, shown: &Shown, indent: usize, width: usize) -> Vec<Line> {
     const WHERE: &str = "where ";
     let room = width.saturating_sub(indent).max(LEAST_WIDTH);
     let mut body = shown.state.lines(room);
@@ -54,9 +63,24 @@ pub(crate) fn labelled(label: &Line, shown: &Shown, indent: usize, width: usize)
     body.iter().enumerate().map(indented).collect()
 }
 
-/// The name of a rule, in the role that says whether it is a reduction.
-pub fn rule_name(rule: &RuleText, names: RuleNames) -> Line {
-    line(if rule.is_reduction { Role::Reduction } else { Role::Rule }, names.of(rule))
+/// A rule in full: its name, its two sides and its condition.
+pub fn statement(rule: &RuleText, names: RuleNames) -> Doc {
+    let mut doc = Doc::new();
+    doc.styled(role(rule), names.of(rule)).text(" ").open(" ");
+    doc.text(rule.left).text(" ").space().text("⟼  ").text(rule.right);
+    if !rule.condition.is_empty() {
+        doc.text(" ").space().styled(Role::Faint, rule.condition);
+    }
+    doc.close("");
+    doc
+}
+
+pub(crate) fn rule_name(rule: &RuleText, names: RuleNames) -> Line {
+    line(role(rule), names.of(rule))
+}
+
+fn role(rule: &RuleText) -> Role {
+    if rule.is_reduction { Role::Reduction } else { Role::Rule }
 }
 
 pub(crate) fn name_width(machine: &Description, names: RuleNames) -> usize {

@@ -4,8 +4,9 @@ use crate::Stepper;
 use crate::keys::{HELP, Question};
 use crate::pane::{Pane, boxed, styled, wrapped};
 use crate::scene::Scene;
-use iswim::{Notation, RuleText};
-use iswim_render::{RuleNames, count, grouped, line, text};
+use iswim::Notation;
+use iswim_render::text::statement;
+use iswim_render::{count, grouped, line};
 use iswim_syntax::{Doc, Line, Role};
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
@@ -176,19 +177,6 @@ fn help(width: usize) -> Line {
     }
     help.append(&quit);
     help
-}
-
-fn statement(rule: &RuleText, names: RuleNames) -> Doc {
-    let mut doc = Doc::new();
-    for (role, name) in text::rule_name(rule, names).0 {
-        doc.styled(role, &name);
-    }
-    doc.text(" ").open(" ").text(rule.left).text(" ").space().text("⟼  ").text(rule.right);
-    if !rule.condition.is_empty() {
-        doc.text(" ").space().styled(Role::Faint, rule.condition);
-    }
-    doc.close("");
-    doc
 }
 
 /// `V = 3`, and so on. Where `room` lines are too few, the longest meanings are cut short.

@@ -212,6 +212,12 @@ impl Store {
         for (&term, name) in &mut self.definitions {
             *name = name.filter(|&name| keep(name, term));
         }
+        // `f/self` is ambiguous too, unless it belongs to the f that kept its name.
+        for (&generator, function) in &self.recursive {
+            if self.definitions.get(function) == Some(&None) {
+                self.definitions.insert(generator, None);
+            }
+        }
     }
 }
 

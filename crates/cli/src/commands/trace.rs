@@ -124,7 +124,8 @@ impl Trace {
         let width = out.width().unwrap_or(usize::MAX);
         each_state(trace, selection, self.stops_at_loop(), |trace| {
             out.lines(text::entry(trace, width, selection.is_partial()))
-        })
+        })?;
+        out.lines(text::ending(trace))
     }
 
     fn latex(
