@@ -44,9 +44,12 @@ enum Command {
     Eval(eval::Eval),
     Trace(trace::Trace),
     Step(step::Step),
+    Repl(repl::Repl),
     Compare(compare::Compare),
     Check(check::Check),
     Grade(grade::Grade),
+    Graph(graph::Graph),
+    Equal(equal::Equal),
     Bench(bench::Bench),
     Rules(rules::Rules),
     Compile(compile::Compile),
@@ -54,18 +57,27 @@ enum Command {
     Man(man::Man),
 }
 
+impl Command {
+    fn run(self) -> exit::Exit {
+        match self {
+            Command::Eval(command) => command.run(),
+            Command::Trace(command) => command.run(),
+            Command::Step(command) => command.run(),
+            Command::Repl(command) => command.run(),
+            Command::Compare(command) => command.run(),
+            Command::Check(command) => command.run(),
+            Command::Grade(command) => command.run(),
+            Command::Graph(command) => command.run(),
+            Command::Equal(command) => command.run(),
+            Command::Bench(command) => command.run(),
+            Command::Rules(command) => command.run(),
+            Command::Compile(command) => command.run(),
+            Command::Completions(command) => command.run(),
+            Command::Man(command) => command.run(),
+        }
+    }
+}
+
 fn main() -> ExitCode {
-    exit::code(match Cli::parse().command {
-        Command::Eval(command) => command.run(),
-        Command::Trace(command) => command.run(),
-        Command::Step(command) => command.run(),
-        Command::Compare(command) => command.run(),
-        Command::Check(command) => command.run(),
-        Command::Grade(command) => command.run(),
-        Command::Bench(command) => command.run(),
-        Command::Rules(command) => command.run(),
-        Command::Compile(command) => command.run(),
-        Command::Completions(command) => command.run(),
-        Command::Man(command) => command.run(),
-    })
+    exit::code(Cli::parse().command.run())
 }

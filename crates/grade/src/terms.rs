@@ -63,10 +63,6 @@ impl<'a> Terms<'a> {
 /// Moves an error into the trace, from a copy of part of it that has `extra_lines` in front.
 fn placed(script: &Script, error: Diagnostic, extra_lines: usize) -> Diagnostic {
     let Some(place) = error.place() else { return error };
-    let (text, line) = (script.source.text(), place.line().saturating_sub(1 + extra_lines));
-    let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
-    let found = text[start..].char_indices().nth(place.column() - 1);
-    let span =
-        found.map_or(text.len()..text.len(), |(at, c)| start + at..start + at + c.len_utf8());
-    error.at(script.source.place(Span::new(span)))
+    let span = script.source.span_at(place.line().saturating_sub(extra_lines), place.column());
+    error.at(script.source.place(span))
 }

@@ -86,6 +86,11 @@ impl Program {
         self.definitions.iter().map(|span| &self.source.text()[span.range()])
     }
 
+    /// The text after the definitions.
+    pub fn term_text(&self) -> &str {
+        self.source.text()[self.definitions.last().map_or(0, |span| span.range().end)..].trim()
+    }
+
     /// Whether an application or primitive was written in this program, and not in the prelude.
     pub fn has_place(&self, term: Term) -> bool {
         self.places.contains_key(&term)

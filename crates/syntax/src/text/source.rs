@@ -123,6 +123,14 @@ impl Source {
         Source { text: text.into(), ..self.clone() }
     }
 
+    /// The character at a line and column, each from 1, or else the end of the text.
+    pub fn span_at(&self, line: usize, column: usize) -> Span {
+        let lines = self.text.split_inclusive('\n').take(line.saturating_sub(1));
+        let (start, end) = (lines.map(str::len).sum::<usize>(), self.text.len());
+        let found = self.text[start..].char_indices().nth(column.saturating_sub(1));
+        Span::new(found.map_or(end..end, |(at, c)| start + at..start + at + c.len_utf8()))
+    }
+
     /// An error at `span`.
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(message).at(self.place(span))

@@ -1,0 +1,189 @@
+//! The terms that a term reduces to, found a node at a time.
+
+use crate::Reduction;
+use crate::redexes::{MOST_NODES, Positions, TooLarge};
+use crate::shapes::{Shape, Shapes};
+use iswim_syntax::{Program, Store, Term};
+use rustc_hash::FxHashMap;
+use std::fmt;
+
+/// The most bytes that the terms of one graph may add to its program.
+const MOST_BYTES: usize = 64 << 20;
+
+/// Why a search ended before it had seen everything.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bound {
+    /// It found as many terms as it was allowed.
+    Terms,
+    /// A term was too large to search.
+    Size,
+    /// The terms together were too large to keep.
+    Memory,
+    /// It was told to stop.
+    Stopped,
+}
+
+impl From<TooLarge> for Bound {
+    fn from(_: TooLarge) -> Bound {
+        Bound::Size
+    }
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Bound::Terms => write!(f, "there are more terms than it may look at"),
+            Bound::Size => {
+                write!(f, "a term has more than {MOST_NODES} nodes, or too large an integer")
+            }
+            Bound::Memory => write!(f, "the terms need more than {} MiB", MOST_BYTES >> 20),
+            Bound::Stopped => write!(f, "it was stopped"),
+        }
+    }
+}
+
+pub(crate) struct Node {
+    pub term: Term,
+    pub shape: Shape,
+    /// The node from which it was first reached, and how.
+    pub parent: Option<(usize, Reduction)>,
+    /// The number of reductions by that way.
+    pub distance: usize,
+    /// Those of its reductions that have been found, in the order of [`Positions::candidates`].
+    pub edges: Vec<Edge>,
+    /// Whether that is all of them.
+    pub is_complete: bool,
+}
+
+pub(crate) struct Edge {
+    pub to: usize,
+    pub reduction: Reduction,
+    /// Whether it is `E[L] ⟼ E[L′]`.
+    pub is_standard: bool,
+}
+
+/// The reductions of a term. Terms that are equal up to renaming are one node.
+pub struct Graph {
+    pub(crate) program: Program,
+    /// The first is the program's term.
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) by_shape: FxHashMap<Shape, usize>,
+    pub(crate) most_nodes: usize,
+    shapes: FxHashMap<Term, Shape>,
+    most_bytes: usize,
+    should_stop: fn() -> bool,
+    bound: Option<Bound>,
+}
+
+impl Graph {
+    /// Finds up to `most_nodes` terms, unless `should_stop` says otherwise. Up to half go to the
+    /// standard path, and the rest to the nearest.
+    pub fn of(program: Program, most_nodes: usize, should_stop: fn() -> bool) -> Graph {
+        let mut shapes = Shapes::default();
+        let mut graph = Graph::start(program, &mut shapes, should_stop);
+        graph.most_nodes = most_nodes.div_ceil(2);
+        let mut at = 0;
+        while graph.expand(&mut shapes, at, 1).is_ok()
+            && let Some(edge) =
+                graph.nodes[at].edges.first().filter(|it| it.is_standard && it.to > at)
+        {
+            at = edge.to;
+        }
+        graph.most_nodes = most_nodes;
+        let mut next = 0;
+        while next < graph.nodes.len() && graph.bound != Some(Bound::Stopped) {
+            graph.bound = graph.expand(&mut shapes, next, usize::MAX).err().or(graph.bound);
+            next += 1;
+        }
+        graph
+    }
+
+    /// The number of terms in it.
+    pub fn terms(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Why some reductions are left out, if any are.
+    pub fn bound(&self) -> Option<Bound> {
+        self.bound
+    }
+
+    pub(crate) fn start(program: Program, shapes: &mut Shapes, should_stop: fn() -> bool) -> Graph {
+        let (term, mut known) = (program.term(), FxHashMap::default());
+        let shape = shapes.of(program.store(), &mut known, term);
+        Graph {
+            nodes: vec![Node {
+                term,
+                shape,
+                parent: None,
+                distance: 0,
+                edges: vec![],
+                is_complete: false,
+            }],
+            by_shape: FxHashMap::from_iter([(shape, 0)]),
+            most_nodes: 1,
+            shapes: known,
+            most_bytes: program.store().bytes() + MOST_BYTES,
+            program,
+            should_stop,
+            bound: None,
+        }
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        self.program.store()
+    }
+
+    pub(crate) fn is_half_full(&self) -> bool {
+        self.store().bytes() + MOST_BYTES / 2 > self.most_bytes
+    }
+
+    /// Finds the first `wanted` reductions of a node.
+    pub(crate) fn expand(
+        &mut self,
+        shapes: &mut Shapes,
+        from: usize,
+        wanted: usize,
+    ) -> Result<(), Bound> {
+        if self.nodes[from].is_complete || self.nodes[from].edges.len() >= wanted {
+            return Ok(());
+        }
+        self.nodes[from].edges.clear();
+        let positions = Positions::of(self.store(), self.nodes[from].term)?;
+        for (index, at) in positions.candidates(self.store()).into_iter().enumerate() {
+            if self.nodes[from].edges.len() == wanted {
+                return Ok(());
+            } else if (self.should_stop)() {
+                return Err(Bound::Stopped);
+            } else if self.store().bytes() > self.most_bytes {
+                return Err(Bound::Memory);
+            }
+            if let Some((reduction, term)) = positions.contract(self.program.store_mut(), at)? {
+                let to = self.node(shapes, term, (from, reduction))?;
+                let is_standard = index == 0 && !self.nodes[from].term.is_value();
+                self.nodes[from].edges.push(Edge { to, reduction, is_standard });
+            }
+        }
+        self.nodes[from].is_complete = true;
+        Ok(())
+    }
+
+    fn node(
+        &mut self,
+        shapes: &mut Shapes,
+        term: Term,
+        parent: (usize, Reduction),
+    ) -> Result<usize, Bound> {
+        let shape = shapes.of(self.program.store(), &mut self.shapes, term);
+        if let Some(&known) = self.by_shape.get(&shape) {
+            return Ok(known);
+        } else if self.nodes.len() >= self.most_nodes {
+            return Err(Bound::Terms);
+        }
+        let (distance, parent) = (self.nodes[parent.0].distance + 1, Some(parent));
+        self.by_shape.insert(shape, self.nodes.len());
+        self.nodes.push(Node { term, shape, parent, distance, edges: vec![], is_complete: false });
+        Ok(self.nodes.len() - 1)
+    }
+}

@@ -1,0 +1,123 @@
+//! `iswim equal`
+
+use crate::args::{self, TermArgs};
+use crate::exit::{Exit, Failure, Status};
+use crate::output::{Output, OutputArgs};
+use crate::{input, interrupt};
+use clap::Args;
+use iswim::{Diagnostic, Program, Source, Style};
+use iswim_calculus::{Bound, Derivation, Doubt, Equality, equal, symbol};
+use iswim_render::{Shown, count, line, text};
+use iswim_syntax::Role;
+use std::path::PathBuf;
+
+const SIDES: [&str; 2] = ["first", "second"];
+
+/// Decide whether two terms are equal in the calculus λv
+#[derive(Args)]
+#[command(after_help = "\
+The terms may have free variables. The exit status is 0 if they have a common reduct, 1 if their
+normal forms differ, and 3 if it cannot tell.
+
+Examples:
+  iswim equal -e '(λx.λy.x y) y' -e 'λz.y z'
+  iswim equal left.iswim right.iswim")]
+pub struct Equal {
+    /// A term's file, or - for standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// A term itself, which comes after any file
+    #[arg(short = 'e', long = "expr", value_name = "TEXT", allow_hyphen_values = true)]
+    texts: Vec<String>,
+
+    /// The most reductions on the way to each normal form, or `unlimited`
+    #[arg(long, value_name = "N", default_value = "10000", value_parser = args::amount, help_heading = "Limits")]
+    fuel: u64,
+
+    /// Show definitions whole, and not by their names
+    #[arg(long, help_heading = "Notation")]
+    expand: bool,
+
+    #[command(flatten)]
+    terms: TermArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Equal {
+    pub fn run(self) -> Exit {
+        let programs = self.programs()?;
+        let mut out = self.output.open()?;
+        interrupt::watch();
+        let equality = equal(programs, self.fuel, interrupt::is_requested);
+        interrupt::check(|| "a search that had found no common reduct".into())?;
+
+        let (status, heading, reason) = match &equality {
+            Equality::Equal(both) if both.iter().all(|it| it.steps.is_empty()) => {
+                (Status::Success, "equal", "they are the same term, up to renaming".into())
+            }
+            Equality::Equal(_) => (Status::Success, "equal", "they have a common reduct".into()),
+            Equality::Different(_) => {
+                (Status::Negative, "different", "their normal forms differ".into())
+            }
+            Equality::Unknown(side, doubt) => {
+                (Status::Undecided, "cannot tell", self.doubt(SIDES[*side], *doubt))
+            }
+        };
+        if let Equality::Equal(both) | Equality::Different(both) = &equality {
+            both.iter().try_for_each(|derivation| self.show(derivation, &mut out))?;
+        }
+        out.line(line(Role::Strong, heading).push(Role::Plain, &format!(": {reason}")))?;
+        out.finish()?;
+        Ok(status)
+    }
+
+    fn programs(&self) -> Result<[Program; 2], Diagnostic> {
+        let given = self.files.len() + self.texts.len();
+        let not_two = || {
+            Diagnostic::new(format!("`equal` compares two terms, but was given {given}"))
+                .with_help("give two files, or `-e M -e N`")
+        };
+        if given != 2 {
+            return Err(not_two());
+        }
+        let files = self.files.iter().map(|path| input::read(path));
+        let sources = files.chain(self.texts.iter().map(|text| Ok(Source::new("-e", text))));
+        let programs: Result<Vec<_>, _> = sources.map(|it| Program::parse_open(&it?)).collect();
+        programs?.try_into().map_err(|_| not_two())
+    }
+
+    fn doubt(&self, side: &str, doubt: Doubt) -> String {
+        let reason = match doubt {
+            Doubt::Bound(Bound::Terms) => {
+                format!(
+                    "has no normal form within {}; try a larger `--fuel`",
+                    count(self.fuel, "reduction")
+                )
+            }
+            Doubt::Bound(bound) => format!("was not taken to a normal form, as {bound}"),
+            _ => "loops, so it has no normal form".into(),
+        };
+        format!("no common reduct was found, and the {side} term {reason}")
+    }
+
+    fn show(&self, derivation: &Derivation, out: &mut Output) -> Result<(), Failure> {
+        let style = self.terms.style(Style { by_name: !self.expand, ..Style::READABLE });
+        let (program, width) = (&derivation.program, out.width().unwrap_or(usize::MAX));
+        let steps = derivation
+            .steps
+            .iter()
+            .map(|&(reduction, term)| (format!("⟶{}", symbol(reduction)), term));
+        for (index, (arrow, term)) in
+            [(String::new(), program.term())].into_iter().chain(steps).enumerate()
+        {
+            interrupt::check(|| format!("showing {}", count(index as u64, "term")))?;
+            let mut shown = Shown::default();
+            shown.state.term(program.store(), term, &[], style);
+            out.lines(text::labelled(&line(Role::Reduction, &arrow), &shown, 4, width))?;
+        }
+        out.text_line("")
+    }
+}

@@ -1,0 +1,76 @@
+//! `iswim graph`
+
+use crate::args::{self, TermArgs};
+use crate::exit::{Exit, Status};
+use crate::input::Input;
+use crate::interrupt;
+use crate::output::{OutputArgs, report};
+use clap::Args;
+use iswim::{Diagnostic, Program, Style};
+use iswim_calculus::Bound;
+use iswim_render::count;
+
+/// The columns of a node, and the most nodes of the term in it.
+const LABEL_WIDTH: usize = 50;
+const LABEL_NODES: usize = 200;
+
+/// Draw every reduction of a term in the calculus λv, as DOT
+#[derive(Args)]
+#[command(after_help = "\
+The term may have free variables. The standard path is thick and red, a normal form has a double
+border, and a term with reductions left out has a dashed one.
+
+Examples:
+  iswim graph -e '(+ ((λx.x) 3) ((λy.y) 4))' | dot -Tsvg -o graph.svg
+  iswim graph --max-nodes 20 -e '(λx.x x x) (λx.x x x)'")]
+pub struct Graph {
+    #[command(flatten)]
+    input: Input,
+
+    /// The most terms to draw
+    #[arg(long, value_name = "N", default_value = "100", value_parser = args::amount)]
+    max_nodes: u64,
+
+    /// Show definitions whole, and not by their names
+    #[arg(long, help_heading = "Notation")]
+    expand: bool,
+
+    #[command(flatten)]
+    terms: TermArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Graph {
+    pub fn run(self) -> Exit {
+        let program = Program::parse_open(&self.input.source()?)?;
+        if self.max_nodes == 0 {
+            return Err(
+                Diagnostic::new("`--max-nodes` must be at least 1, for the term itself").into()
+            );
+        }
+        let mut out = self.output.open()?;
+        interrupt::watch();
+        let most = self.max_nodes.try_into().unwrap_or(usize::MAX);
+        let graph = iswim_calculus::Graph::of(program, most, interrupt::is_requested);
+        let terms = count(graph.terms() as u64, "term");
+        interrupt::check(|| terms.clone())?;
+
+        let style = Style { by_name: !self.expand, max_nodes: LABEL_NODES, ..Style::READABLE };
+        out.write(
+            graph.dot(self.terms.style(style), self.output.width.map_or(LABEL_WIDTH, usize::from)),
+        )?;
+        out.finish()?;
+        let Some(bound) = graph.bound() else { return Ok(Status::Success) };
+        let cut = Diagnostic::new(format!("the graph is cut at {terms}"));
+        report(
+            "limit",
+            &match bound {
+                Bound::Terms => cut.with_help("to see more, give a larger `--max-nodes`"),
+                _ => cut.with_note(bound.to_string()),
+            },
+        );
+        Ok(Status::Undecided)
+    }
+}

@@ -1,0 +1,227 @@
+//! What the prompt remembers, and what each input does. A command at the prompt is the command of
+//! the same name, given the definitions and the last term as its program.
+
+use crate::exit::Failure;
+use crate::output::Output;
+use crate::{Cli, ending, input, progress};
+use clap::Parser;
+use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, Style, machines};
+use iswim_render::{Align, Table, line};
+use iswim_syntax::{Role, is_unfinished, nearest, printable};
+use std::path::Path;
+
+/// Each command, its arguments, and what it does.
+pub const COMMANDS: [(&str, &str, &str); 14] = [
+    (":eval", "[OPTIONS] [TERM]", "run the last term, or this one"),
+    (":trace", "[OPTIONS] [TERM]", "show each of its states"),
+    (":step", "[OPTIONS] [TERM]", "step through it, forward and back"),
+    (":compare", "[OPTIONS] [TERM]", "show machines side by side on it"),
+    (":check", "[OPTIONS] [TERM]", "test the theorems on it"),
+    (":graph", "[OPTIONS] [TERM]", "draw its reductions, as DOT"),
+    (":equal", "TERM", "decide whether the last term equals this one"),
+    (":rules", "[OPTIONS]", "print a machine's rule table"),
+    (":grade", "[OPTIONS] FILE", "mark a trace"),
+    (":machine", "NAME", "use this machine from now on"),
+    (":load", "FILE", "take a file's definitions, and its term"),
+    (":definitions", "", "list the definitions"),
+    (":help", "", "list the commands; see also `:trace --help`"),
+    (":quit", "", "leave"),
+];
+
+#[derive(Default)]
+pub struct Session {
+    machine: Option<Semantics>,
+    /// Their text, in order.
+    definitions: Vec<String>,
+    term: Option<String>,
+    is_over: bool,
+}
+
+impl Session {
+    pub fn new(machine: Option<Semantics>) -> Session {
+        Session { machine, ..Session::default() }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.is_over
+    }
+
+    /// The names that have been defined.
+    pub fn names(&self) -> Vec<String> {
+        let name = |text: &String| {
+            let mut words = text.split(|c: char| c.is_whitespace() || "()[]".contains(c));
+            words.by_ref().filter(|word| !word.is_empty()).nth(1).map(String::from)
+        };
+        self.definitions.iter().filter_map(name).collect()
+    }
+
+    pub fn enter(&mut self, input: &str) -> Result<(), Failure> {
+        if input.starts_with(':') {
+            let (word, rest) = input.split_once(char::is_whitespace).unwrap_or((input, ""));
+            return self.command(command_named(word)?, rest.trim());
+        }
+        let Some(program) = self.take(&Source::new("repl", input))? else { return Ok(()) };
+        let (mut run, mut out) = (self.run(&program)?, Output::stdout());
+        if run.outcome().is_some_and(|outcome| outcome.answer().is_some()) {
+            let value = run.unload();
+            out.text_line(run.store().print(value, Style::READABLE))?;
+        }
+        out.finish()
+    }
+
+    pub fn load(&mut self, path: &Path) -> Result<(), Failure> {
+        self.take(&input::read(path)?).map(drop)
+    }
+
+    /// Adds the definitions in `source`, and gives the whole program if it has a term too.
+    fn take(&mut self, source: &Source) -> Result<Option<Program>, Failure> {
+        let source = source.retyped();
+        let read = |ending: &str| {
+            let text = format!("{}{ending}", self.with_definitions(source.text()));
+            Program::parse(&Source::new(source.name(), &text))
+        };
+        let (program, has_term) = match (read(""), is_unfinished(source.text())) {
+            (Ok(program), _) => (program, true),
+            (Err(error), true) => return Err(self.placed(error, &source).into()),
+            (Err(error), false) => (read("\n0").map_err(|_| self.placed(error, &source))?, false),
+        };
+        // A definition that has no value would spoil every later term.
+        if !has_term && self.run(&program)?.outcome().is_none_or(|it| it.answer().is_none()) {
+            return Err(Diagnostic::new("nothing was defined, as that has no value").into());
+        }
+        self.definitions = program.definitions().map(String::from).collect();
+        if has_term {
+            self.term = Some(program.term_text().to_owned());
+        }
+        Ok(has_term.then_some(program))
+    }
+
+    fn with_definitions(&self, text: &str) -> String {
+        self.definitions.iter().map(|definition| format!("{definition}\n")).collect::<String>()
+            + text
+    }
+
+    /// Moves an error from the whole program to the part of it that is `source`.
+    fn placed(&self, error: Diagnostic, source: &Source) -> Diagnostic {
+        let before = self.with_definitions("").matches('\n').count();
+        match error.place().map(|place| (place.line().saturating_sub(before), place.column())) {
+            Some((line, column)) => error.at(source.place(source.span_at(line, column))),
+            None => error,
+        }
+    }
+
+    /// Runs to the end, and explains any end but a value.
+    fn run(&self, program: &Program) -> Result<Run, Failure> {
+        // The compiled machine is faster, but cannot show every function as it was written.
+        let mut run = Run::new(self.machine.unwrap_or(machines::CEK), program, Limits::default());
+        progress::finish(&mut run)?;
+        ending::explain(program, &run);
+        Ok(run)
+    }
+
+    fn command(&mut self, command: &str, rest: &str) -> Result<(), Failure> {
+        let mut out = Output::stdout();
+        match command {
+            ":quit" => self.is_over = true,
+            ":help" => out.lines(help())?,
+            ":definitions" => self
+                .definitions
+                .iter()
+                .flat_map(|it| it.lines())
+                .try_for_each(|it| out.text_line(printable(it)))?,
+            ":load" if rest.is_empty() => {
+                return Err(Diagnostic::new("`:load` needs a file").into());
+            }
+            ":load" => self.load(Path::new(rest))?,
+            ":machine" => self.machine = Some(machine_named(rest)?),
+            ":equal" => {
+                let other = format!("--expr={}", self.with_definitions(rest));
+                self.delegate(command, &[&self.last_program()?, &other])?;
+            }
+            ":rules" | ":grade" => {
+                self.delegate(command, &Vec::from_iter(rest.split_whitespace()))?
+            }
+            _ => {
+                let (options, term) = split_options(rest);
+                let asks_for_help = options.contains(&"--help") || options.contains(&"-h");
+                if command == ":graph" && !term.is_empty() {
+                    // It may be open, so it is not run.
+                    self.term = Some(term.into());
+                } else if !term.is_empty() {
+                    self.take(&Source::new("repl", term))?;
+                }
+                let program = if asks_for_help { String::new() } else { self.last_program()? };
+                self.delegate(command, &[&options[..], &[&program]].concat())?;
+            }
+        }
+        out.finish()
+    }
+
+    /// The argument that gives a command the last term.
+    fn last_program(&self) -> Result<String, Diagnostic> {
+        let term = self
+            .term
+            .as_ref()
+            .ok_or_else(|| Diagnostic::new("there is no term yet").with_help("type one first"))?;
+        Ok(format!("--expr={}", self.with_definitions(term)))
+    }
+
+    fn delegate(&self, command: &str, args: &[&str]) -> Result<(), Failure> {
+        let mut words = [&["iswim", &command[1..]], args].concat();
+        let takes_one = matches!(command, ":eval" | ":trace" | ":step" | ":rules" | ":grade");
+        let names_one = args.iter().any(|it| it.starts_with("-m") || it.starts_with("--machine"));
+        if let Some(machine) = self.machine.filter(|_| takes_one && !names_one) {
+            words.extend(["-m", machine.name]);
+        }
+        match Cli::try_parse_from(words) {
+            Ok(cli) => cli.command.run().map(drop),
+            Err(usage) => usage.print().map_err(|error| Failure::writing("the output", &error)),
+        }
+    }
+}
+
+/// The options at the start of `text`, and the term after them.
+fn split_options(text: &str) -> (Vec<&str>, &str) {
+    const SWITCHES: [&str; 4] = ["--expand", "--value", "--help", "-h"];
+    let (mut options, mut rest, mut wants_value) = (Vec::new(), text, false);
+    while let Some(word) = rest.split_whitespace().next() {
+        let is_option =
+            word.starts_with('-') && word.trim_start_matches('-').starts_with(char::is_alphabetic);
+        if !is_option && !wants_value {
+            break;
+        }
+        let has_value = word.contains('=') || (!word.starts_with("--") && word.len() > 2);
+        wants_value = is_option && !has_value && !SWITCHES.contains(&word);
+        options.push(word);
+        rest = rest[word.len()..].trim_start();
+    }
+    (options, rest)
+}
+
+/// The first command that starts with `word`.
+fn command_named(word: &str) -> Result<&'static str, Diagnostic> {
+    let names = || COMMANDS.iter().map(|command| command.0);
+    names().find(|name| word.len() > 1 && name.starts_with(word)).ok_or_else(|| {
+        let help = nearest(word, names()).map(|near| format!("did you mean `{near}`?"));
+        Diagnostic::new(format!("there is no command `{word}`"))
+            .with_help(help.unwrap_or("`:help` lists them".into()))
+    })
+}
+
+fn machine_named(name: &str) -> Result<Semantics, Diagnostic> {
+    let names: Vec<&str> = machines::ALL.iter().map(|machine| machine.name).collect();
+    machines::named(name)
+        .ok_or_else(|| Diagnostic::new(format!("`:machine` takes one of {}", names.join(" "))))
+}
+
+fn help() -> Vec<iswim_syntax::Line> {
+    let mut table = Table::new(&[Align::Left; 3]);
+    for (name, arguments, meaning) in COMMANDS {
+        table.row([
+            line(Role::Strong, name),
+            line(Role::Faint, arguments),
+            line(Role::Plain, meaning),
+        ]);
+    }
+    table.lines()
+}
