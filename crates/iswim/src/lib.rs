@@ -36,7 +36,8 @@ pub use iswim_machine::{
 };
 pub use iswim_reduction::{Context, Frame, Halt, Reason, delta};
 pub use iswim_syntax::{
-    Diagnostic, IBig, Name, Number, Op, Program, Roots, Source, Store, Style, Syntax, Term, View,
+    Diagnostic, Form, IBig, Name, Number, Op, Program, Roots, Source, Store, Style, Syntax, Term,
+    View,
 };
 pub use iswim_theorem as theorem;
 pub use stuck::explain_stuck;

@@ -3,7 +3,7 @@
 //! This is the definition of `eval`, so it stays this plain. Each step costs the depth of E.
 
 use crate::{Context, Frame, Halt, delta};
-use iswim_syntax::{Store, Term, View};
+use iswim_syntax::{Form, Store, Term};
 
 /// The two notions of reduction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,11 +19,11 @@ pub enum Reduction {
 pub fn decompose(store: &Store, program: Term) -> (Context, Term) {
     let (mut context, mut focus) = (Context::default(), program);
     loop {
-        let (frame, inner) = match store.view(focus) {
-            View::App(m, n) if !m.is_value() => (Frame::Arg(n), m),
-            View::App(v, n) if !n.is_value() => (Frame::Fun(v), n),
-            View::Prim(o, m, rest) if !m.is_value() => (Frame::first_operand(o, rest), m),
-            View::Prim(o, v, Some(n)) if !n.is_value() => (Frame::Right(o, v), n),
+        let (frame, inner) = match store.form(focus) {
+            Form::App(m, n) if !m.is_value() => (Frame::Arg(n), m),
+            Form::App(v, n) if !n.is_value() => (Frame::Fun(v), n),
+            Form::Prim(o, m, rest) if !m.is_value() => (Frame::first_operand(o, rest), m),
+            Form::Prim(o, v, Some(n)) if !n.is_value() => (Frame::Right(o, v), n),
             _ => return (context, focus),
         };
         context.push(frame);
@@ -33,14 +33,14 @@ pub fn decompose(store: &Store, program: Term) -> (Context, Term) {
 
 /// Contracts the L of a closed `E[L]`.
 pub fn contract(store: &mut Store, redex: Term) -> Result<(Reduction, Term), Halt> {
-    match store.view(redex) {
+    match store.form(redex) {
         // [beta]  ((λX.M) V) ⟶ M[X←V]
-        View::App(f, v) if let View::Lam(_, m) = store.view(f) => {
+        Form::App(f, v) if let Some(m) = store.body(f) => {
             Ok((Reduction::Beta, store.instantiate(m, v)))
         }
         // [delta]  (o b ...) ⟶ δ(o, b ...)
-        View::Prim(o, a, b) => Ok((Reduction::Delta, delta(store, o, a, b)?)),
-        View::Int(_) | View::Lam(..) => Err(Halt::Final),
+        Form::Prim(o, a, b) => Ok((Reduction::Delta, delta(store, o, a, b)?)),
+        Form::Value => Err(Halt::Final),
         _ => Err(Halt::Stuck),
     }
 }

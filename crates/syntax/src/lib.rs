@@ -24,5 +24,5 @@ pub use parse::{is_unfinished, prelude_names};
 pub use print::{Doc, Line, Role, Style, Syntax};
 pub use program::Program;
 pub use store::{Roots, Store};
-pub use term::{Term, View};
+pub use term::{Form, Term, View};
 pub use text::{Diagnostic, MAX_INPUT_BYTES, Place, Source, Span, nearest, printable};

@@ -4,8 +4,9 @@ use crate::store::Node;
 use crate::term::tag;
 use crate::{Store, Term};
 
-/// How far [`Store::instantiate`] recurses before it changes to an explicit stack.
-const NATIVE_DEPTH: u32 = 200;
+/// How far [`Store::instantiate`] recurses before it changes to an explicit stack. Until then no
+/// variable reaches further than this and one, so reaches fit in a byte.
+const NATIVE_DEPTH: u8 = 200;
 
 enum Task {
     Visit { term: Term, binders: u32 },
@@ -19,47 +20,41 @@ impl Store {
     /// exactly when that subterm reaches out of M.
     #[inline(always)]
     pub fn instantiate(&mut self, body: Term, value: Term) -> Term {
-        self.instantiate_under(body, value, 0, NATIVE_DEPTH).0
-    }
-
-    /// Gives the new term and its reach.
-    #[inline(always)]
-    fn instantiate_under(
-        &mut self,
-        term: Term,
-        value: Term,
-        binders: u32,
-        room: u32,
-    ) -> (Term, u32) {
-        match self.reach(term) {
-            reach if reach <= binders => (term, reach),
-            _ if term.tag() == tag::VAR => (value, 0),
-            _ => self.instantiate_node(term, value, binders, room),
+        match self.reach(body) {
+            0 => body,
+            _ => self.instantiate_in(body, value, 0, 0).0,
         }
     }
 
-    fn instantiate_node(
-        &mut self,
-        term: Term,
-        value: Term,
-        binders: u32,
-        room: u32,
-    ) -> (Term, u32) {
-        if room == 0 {
+    /// For a term that has X, under `binders` λs and `depth` nodes: the new term and its reach.
+    #[inline(always)]
+    fn instantiate_in(&mut self, term: Term, value: Term, binders: u8, depth: u8) -> (Term, u8) {
+        if term.tag() == tag::VAR {
+            return (value, 0);
+        }
+        self.instantiate_node(term, value, binders, depth)
+    }
+
+    fn instantiate_node(&mut self, term: Term, value: Term, binders: u8, depth: u8) -> (Term, u8) {
+        if depth == NATIVE_DEPTH {
             return self.instantiate_deep(term, value, binders);
         }
-        let Node { left, right, op, .. } = self.nodes[term.key()];
-        let binds = u32::from(term.is_lambda());
-        let (left, left_reach) = self.instantiate_under(left, value, binders + binds, room - 1);
-        let (right, right_reach) = self.instantiate_under(right, value, binders, room - 1);
-        let reach = left_reach.saturating_sub(binds).max(right_reach);
-        (self.insert(term.tag(), op, left, right, reach), reach)
+        let mut node = self.nodes[term.key()];
+        let ([left, right], binds) = (&mut node.near_reaches, u8::from(term.is_lambda()));
+        if *left > binders + binds {
+            (node.left, *left) = self.instantiate_in(node.left, value, binders + binds, depth + 1);
+        }
+        if *right > binders {
+            (node.right, *right) = self.instantiate_in(node.right, value, binders, depth + 1);
+        }
+        let reach = left.saturating_sub(binds).max(*right);
+        (self.insert(term.tag(), Node { reach: reach.into(), mark: 0, ..node }), reach)
     }
 
     #[cold]
-    fn instantiate_deep(&mut self, term: Term, value: Term, binders: u32) -> (Term, u32) {
-        let result = self.rewrite(term, binders, |_, _, _| value, |_, _| {});
-        (result, self.reach(result))
+    fn instantiate_deep(&mut self, term: Term, value: Term, binders: u8) -> (Term, u8) {
+        let result = self.rewrite(term, binders.into(), |_, _, _| value, |_, _| {});
+        (result, self.reach(result) as u8)
     }
 
     /// Replaces each variable that is bound outside `term`. `replace` gets its index as seen from
@@ -106,10 +101,7 @@ impl Store {
                 Task::Rebuild(term) => {
                     let (left, right) = (done[done.len() - 2], done[done.len() - 1]);
                     done.truncate(done.len() - 2);
-                    let left_reach = self.reach(left).saturating_sub(term.is_lambda().into());
-                    let reach = left_reach.max(self.reach(right));
-                    let op = self.nodes[term.key()].op;
-                    let copy = self.insert(term.tag(), op, left, right, reach);
+                    let copy = self.node(term.tag(), self.nodes[term.key()].op, left, right);
                     copied(term, copy);
                     done.push(copy);
                 }

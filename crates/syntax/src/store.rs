@@ -6,7 +6,7 @@ pub use collect::Roots;
 
 use crate::name::Names;
 use crate::term::tag;
-use crate::{Name, Number, Op, Term, View};
+use crate::{Form, Name, Number, Op, Term, View};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use slotmap::{DefaultKey, SlotMap};
@@ -39,6 +39,9 @@ pub(crate) struct Node {
     pub right: Term,
     /// See [`Store::reach`].
     pub reach: u32,
+    /// The reach of `left` and of `right`, up to 255. With these, substitution passes over a
+    /// subterm that it will share without reading it.
+    pub near_reaches: [u8; 2],
     pub op: Op,
     /// The last collection that reached it.
     pub mark: u8,
@@ -85,15 +88,34 @@ impl Store {
     #[inline(always)]
     pub fn view(&self, term: Term) -> View {
         let node = || &self.nodes[term.key()];
-        match term.tag() {
-            tag::VAR => View::Var(term.payload()),
-            tag::FREE => View::Free(Name(term.payload())),
-            tag::LAM => View::Lam(Name(node().right.payload()), node().left),
-            tag::APP => View::App(node().left, node().right),
-            tag::UNARY => View::Prim(node().op, node().left, None),
-            tag::BINARY => View::Prim(node().op, node().left, Some(node().right)),
-            _ => View::Int(Number(term.0)),
+        match self.form(term) {
+            Form::App(m, n) => View::App(m, n),
+            Form::Prim(op, m, n) => View::Prim(op, m, n),
+            _ if term.is_lambda() => View::Lam(Name(node().right.payload()), node().left),
+            _ if let Some(number) = term.as_number() => View::Int(number),
+            _ if term.tag() == tag::VAR => View::Var(term.payload()),
+            _ => View::Free(Name(term.payload())),
         }
+    }
+
+    /// Opens a term only as far as a machine's rules look, which for a value reads no memory.
+    #[inline(always)]
+    pub fn form(&self, term: Term) -> Form {
+        // A few tests of bits predict better than the jump through a table that a `match` would be.
+        if term.is_value() {
+            return if term.tag() == tag::FREE { Form::Free } else { Form::Value };
+        }
+        let Node { left, right, op, .. } = self.nodes[term.key()];
+        match term.0 & 0b1000 {
+            0 => Form::App(left, right),
+            _ => Form::Prim(op, left, (term.0 & 0b0100 != 0).then_some(right)),
+        }
+    }
+
+    /// The M of `(λX.M)`.
+    #[inline(always)]
+    pub fn body(&self, term: Term) -> Option<Term> {
+        term.is_lambda().then(|| self.nodes[term.key()].left)
     }
 
     /// How many enclosing λs the term's variables reach out through: 0 if it is closed.
@@ -108,27 +130,33 @@ impl Store {
 
     /// Builds `(λX.M)`.
     pub fn lam(&mut self, name: Name, body: Term) -> Term {
-        let reach = self.reach(body).saturating_sub(1);
-        self.insert(tag::LAM, Op::Add, body, Term::free(name), reach)
+        self.node(tag::LAM, Op::Add, body, Term::free(name))
     }
 
     /// Builds `(M N)`.
     #[inline]
     pub fn app(&mut self, m: Term, n: Term) -> Term {
-        self.insert(tag::APP, Op::Add, m, n, self.reach(m).max(self.reach(n)))
+        self.node(tag::APP, Op::Add, m, n)
     }
 
     /// Builds `(o M)` or `(o M N)`.
     #[inline]
     pub fn prim(&mut self, op: Op, m: Term, n: Option<Term>) -> Term {
         let tag = if n.is_some() { tag::BINARY } else { tag::UNARY };
-        let n = n.unwrap_or(Number::ZERO.into());
-        self.insert(tag, op, m, n, self.reach(m).max(self.reach(n)))
+        self.node(tag, op, m, n.unwrap_or(Number::ZERO.into()))
     }
 
     #[inline(always)]
-    pub(crate) fn insert(&mut self, tag: u64, op: Op, left: Term, right: Term, reach: u32) -> Term {
-        Term::from_key(self.nodes.insert(Node { left, right, reach, op, mark: 0 }), tag)
+    pub(crate) fn node(&mut self, tag: u64, op: Op, left: Term, right: Term) -> Term {
+        let reaches = [self.reach(left), self.reach(right)];
+        let reach = reaches[0].saturating_sub((tag == tag::LAM).into()).max(reaches[1]);
+        let near_reaches = reaches.map(|it| it.min(255) as u8);
+        self.insert(tag, Node { left, right, reach, near_reaches, op, mark: 0 })
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, tag: u64, node: Node) -> Term {
+        Term::from_key(self.nodes.insert(node), tag)
     }
 
     /// The Church boolean that δ gives: `(λx.(λy.x))` or `(λx.(λy.y))`.

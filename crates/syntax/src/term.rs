@@ -28,17 +28,30 @@ pub enum View {
     Prim(Op, Term, Option<Term>),
 }
 
-/// The low bits of a term. An even word is a small integer.
+/// A closed term, as a machine's rules tell one from another.
+#[derive(Clone, Copy, Debug)]
+pub enum Form {
+    /// `V`
+    Value,
+    /// `(M N)`
+    App(Term, Term),
+    /// `(o M)` or `(o M N)`
+    Prim(Op, Term, Option<Term>),
+    /// A free variable, for which there is no rule.
+    Free,
+}
+
+/// The low bits of a term. An even word is a small integer, and what is not a value ends in `01`.
 pub(crate) mod tag {
     pub const BITS: u32 = 4;
     pub const MASK: u64 = 15;
-    pub const VAR: u64 = 1;
-    pub const FREE: u64 = 3;
-    pub const LAM: u64 = 5;
-    pub const APP: u64 = 7;
-    pub const UNARY: u64 = 9;
-    pub const BINARY: u64 = 11;
-    pub const BIG: u64 = 15;
+    pub const APP: u64 = 0b0001;
+    pub const UNARY: u64 = 0b1001;
+    pub const BINARY: u64 = 0b1101;
+    pub const LAM: u64 = 0b0011;
+    pub const VAR: u64 = 0b0111;
+    pub const FREE: u64 = 0b1011;
+    pub const BIG: u64 = 0b1111;
 }
 
 const HIGH_HALF: u64 = !0 << 32;
@@ -58,7 +71,7 @@ impl Term {
     /// Whether it is an integer, a λ or a variable: anything but an application or primitive.
     #[inline(always)]
     pub fn is_value(self) -> bool {
-        !self.has_tag_among(1 << tag::APP | 1 << tag::UNARY | 1 << tag::BINARY)
+        self.0 & 0b11 != 0b01
     }
 
     /// Whether it is a λ.
@@ -76,12 +89,8 @@ impl Term {
     /// Whether it has subterms, and so a node in the store.
     #[inline(always)]
     pub fn is_compound(self) -> bool {
-        self.has_tag_among(1 << tag::LAM | 1 << tag::APP | 1 << tag::UNARY | 1 << tag::BINARY)
-    }
-
-    #[inline(always)]
-    fn has_tag_among(self, tags: u32) -> bool {
-        tags >> self.tag() & 1 == 1
+        const COMPOUND: u32 = 1 << tag::LAM | 1 << tag::APP | 1 << tag::UNARY | 1 << tag::BINARY;
+        COMPOUND >> self.tag() & 1 == 1
     }
 
     #[inline(always)]

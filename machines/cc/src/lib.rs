@@ -4,7 +4,7 @@
 
 use iswim_machine::{Description, Machine, Notation, Rule, State};
 use iswim_reduction::{Context, Frame, Frame::*, Halt, delta};
-use iswim_syntax::{Roots, Store, Term, View::*};
+use iswim_syntax::{Form::*, Roots, Store, Term};
 
 iswim_machine::rules! { RULES:
     R1 = ("1", "⟨(M N), E⟩",                "⟨M, E[(□ N)]⟩").when("M not a value").book("cc1");
@@ -34,7 +34,8 @@ impl Machine for Cc {
     #[inline(always)]
     fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
         let Cc { control, context } = self;
-        Ok(match (store.view(*control), context.innermost()) {
+        let innermost = context.innermost();
+        Ok(match (store.form(*control), innermost) {
             // [1]  ⟨(M N), E⟩ ⟼ ⟨M, E[(□ N)]⟩,  M not a value
             (App(m, n), _) if !m.is_value() => {
                 context.push(Arg(n));
@@ -48,18 +49,18 @@ impl Machine for Cc {
                 R2
             }
             // [3]  ⟨((λX.M) V), E⟩ ⟼ ⟨M[X←V], E⟩
-            (App(f, v), _) if let Lam(_, m) = store.view(f) => {
+            (App(f, v), _) if let Some(m) = store.body(f) => {
                 *control = store.instantiate(m, v);
                 R3
             }
             // [4]  ⟨V, E[(□ N)]⟩ ⟼ ⟨(V N), E⟩
-            (Int(_) | Lam(..), Some(Arg(n))) => {
+            (Value, Some(Arg(n))) => {
                 *control = store.app(*control, n);
                 context.pop();
                 R4
             }
             // [5]  ⟨V, E[(U □)]⟩ ⟼ ⟨(U V), E⟩
-            (Int(_) | Lam(..), Some(Fun(u))) => {
+            (Value, Some(Fun(u))) => {
                 *control = store.app(u, *control);
                 context.pop();
                 R5
@@ -71,7 +72,7 @@ impl Machine for Cc {
                 R6
             }
             // [7]  ⟨U, E[(o V ... □ N ...)]⟩ ⟼ ⟨(o V ... U N ...), E⟩
-            (Int(_) | Lam(..), Some(frame @ (Only(_) | Left(..) | Right(..)))) => {
+            (Value, Some(frame @ (Only(_) | Left(..) | Right(..)))) => {
                 *control = frame.plug(store, *control);
                 context.pop();
                 R7
@@ -81,7 +82,7 @@ impl Machine for Cc {
                 *control = delta(store, o, a, b)?;
                 R8
             }
-            (Int(_) | Lam(..), None) => return Err(Halt::Final),
+            (Value, None) => return Err(Halt::Final),
             _ => return Err(Halt::Stuck),
         })
     }

@@ -11,12 +11,13 @@ use rustc_hash::FxHashMap;
 pub struct Closure(u64);
 
 const FORM_BITS: u32 = 4;
-const VAR: u64 = 1;
-const FREE: u64 = 3;
-const LAM: u64 = 5;
-const APP: u64 = 7;
-const UNARY: u64 = 9;
-const BINARY: u64 = 11;
+// What is not a value ends in `01`, so that each question about a form tests a bit or two.
+const VAR: u64 = 0b0001;
+const APP: u64 = 0b0101;
+const UNARY: u64 = 0b1001;
+const BINARY: u64 = 0b1101;
+const LAM: u64 = 0b0011;
+const FREE: u64 = 0b0111;
 
 /// The outermost form of a closure, with its environment handed on to the subterms.
 pub enum Form {
@@ -162,13 +163,16 @@ impl Code {
     #[inline(always)]
     pub fn view(&self, closure: Closure) -> Form {
         let (node, env) = (|| &self.nodes[closure.index() as usize], closure.env());
-        match closure.form() {
-            VAR => Form::Var(closure.index(), env),
-            APP => Form::App(node().left.close(env), node().right.close(env)),
-            UNARY => Form::Prim(node().op, node().left.close(env), None),
-            BINARY => Form::Prim(node().op, node().left.close(env), Some(node().right.close(env))),
-            FREE => Form::Free,
-            _ => Form::Value,
+        let has = |bit: u64| closure.0 & bit != 0;
+        if closure.0 & 0b11 != 0b01 {
+            if closure.form() == FREE { Form::Free } else { Form::Value }
+        } else if has(0b1000) {
+            let right = has(0b0100).then(|| node().right.close(env));
+            Form::Prim(node().op, node().left.close(env), right)
+        } else if has(0b0100) {
+            Form::App(node().left.close(env), node().right.close(env))
+        } else {
+            Form::Var(closure.index(), env)
         }
     }
 

@@ -51,7 +51,8 @@ impl Machine for Cek {
     #[inline(always)]
     fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
         let Cek { control, kont, code, heap } = self;
-        Ok(match (code.view(*control), kont.innermost()) {
+        let innermost = kont.innermost();
+        Ok(match (code.view(*control), innermost) {
             // [cek1]  ⟨⟨(M N), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨ar, ⟨N, ρ⟩, κ⟩⟩
             (App(m, n), _) => {
                 kont.push(Arg(n));

@@ -6,7 +6,7 @@
 
 use iswim_machine::{Description, Machine, Notation, Rule, State};
 use iswim_reduction::{Context, Frame, Frame::*, Halt, delta};
-use iswim_syntax::{Roots, Store, Term, View::*};
+use iswim_syntax::{Form::*, Roots, Store, Term};
 
 iswim_machine::rules! { RULES:
     CK1 = ("ck1", "⟨(M N), κ⟩",                          "⟨M, ⟨ar, N, κ⟩⟩");
@@ -34,7 +34,8 @@ impl Machine for Ck {
     #[inline(always)]
     fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
         let Ck { control, kont } = self;
-        Ok(match (store.view(*control), kont.innermost()) {
+        let innermost = kont.innermost();
+        Ok(match (store.form(*control), innermost) {
             // [ck1]  ⟨(M N), κ⟩ ⟼ ⟨M, ⟨ar, N, κ⟩⟩
             (App(m, n), _) => {
                 kont.push(Arg(n));
@@ -48,30 +49,30 @@ impl Machine for Ck {
                 CK2
             }
             // [ck3]  ⟨V, ⟨fn, (λX.M), κ⟩⟩ ⟼ ⟨M[X←V], κ⟩
-            (Int(_) | Lam(..), Some(Fun(f))) if let Lam(_, m) = store.view(f) => {
+            (Value, Some(Fun(f))) if let Some(m) = store.body(f) => {
                 *control = store.instantiate(m, *control);
                 kont.pop();
                 CK3
             }
             // [ck4]  ⟨V, ⟨ar, N, κ⟩⟩ ⟼ ⟨N, ⟨fn, V, κ⟩⟩
-            (Int(_) | Lam(..), Some(Arg(n))) => {
+            (Value, Some(Arg(n))) => {
                 kont.replace(Fun(*control));
                 *control = n;
                 CK4
             }
             // [ck5]  ⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨δ(o, b1 ... bn), κ⟩
-            (Int(_), Some(frame)) if let Some((o, a, b)) = frame.last_operand(*control) => {
+            (Value, Some(frame)) if let Some((o, a, b)) = frame.last_operand(*control) => {
                 *control = delta(store, o, a, b)?;
                 kont.pop();
                 CK5
             }
             // [ck6]  ⟨V, ⟨op, ⟨U ... o⟩, ⟨M N ...⟩, κ⟩⟩ ⟼ ⟨M, ⟨op, ⟨V U ... o⟩, ⟨N ...⟩, κ⟩⟩
-            (Int(_) | Lam(..), Some(Left(o, m))) => {
+            (Value, Some(Left(o, m))) => {
                 kont.replace(Right(o, *control));
                 *control = m;
                 CK6
             }
-            (Int(_) | Lam(..), None) => return Err(Halt::Final),
+            (Value, None) => return Err(Halt::Final),
             _ => return Err(Halt::Stuck),
         })
     }

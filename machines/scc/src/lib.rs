@@ -5,7 +5,7 @@
 
 use iswim_machine::{Description, Machine, Notation, Rule, State};
 use iswim_reduction::{Context, Frame, Frame::*, Halt, delta};
-use iswim_syntax::{Roots, Store, Term, View::*};
+use iswim_syntax::{Form::*, Roots, Store, Term};
 
 iswim_machine::rules! { RULES:
     A = ("A", "⟨(M N), E⟩",                  "⟨M, E[(□ N)]⟩").book("scc1");
@@ -33,7 +33,8 @@ impl Machine for Scc {
     #[inline(always)]
     fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
         let Scc { control, context } = self;
-        Ok(match (store.view(*control), context.innermost()) {
+        let innermost = context.innermost();
+        Ok(match (store.form(*control), innermost) {
             // [A]  ⟨(M N), E⟩ ⟼ ⟨M, E[(□ N)]⟩
             (App(m, n), _) => {
                 context.push(Arg(n));
@@ -41,13 +42,13 @@ impl Machine for Scc {
                 A
             }
             // [B]  ⟨V, E[(□ N)]⟩ ⟼ ⟨N, E[(V □)]⟩
-            (Int(_) | Lam(..), Some(Arg(n))) => {
+            (Value, Some(Arg(n))) => {
                 context.replace(Fun(*control));
                 *control = n;
                 B
             }
             // [C]  ⟨V, E[((λX.M) □)]⟩ ⟼ ⟨M[X←V], E⟩
-            (Int(_) | Lam(..), Some(Fun(f))) if let Lam(_, m) = store.view(f) => {
+            (Value, Some(Fun(f))) if let Some(m) = store.body(f) => {
                 *control = store.instantiate(m, *control);
                 context.pop();
                 C
@@ -59,18 +60,18 @@ impl Machine for Scc {
                 D
             }
             // [E]  ⟨V, E[(o U ... □ M N ...)]⟩ ⟼ ⟨M, E[(o U ... V □ N ...)]⟩
-            (Int(_) | Lam(..), Some(Left(o, m))) => {
+            (Value, Some(Left(o, m))) => {
                 context.replace(Right(o, *control));
                 *control = m;
                 E
             }
             // [F]  ⟨b, E[(o b' ... □)]⟩ ⟼ ⟨δ(o, b' ..., b), E⟩
-            (Int(_), Some(frame)) if let Some((o, a, b)) = frame.last_operand(*control) => {
+            (Value, Some(frame)) if let Some((o, a, b)) = frame.last_operand(*control) => {
                 *control = delta(store, o, a, b)?;
                 context.pop();
                 F
             }
-            (Int(_) | Lam(..), None) => return Err(Halt::Final),
+            (Value, None) => return Err(Halt::Final),
             _ => return Err(Halt::Stuck),
         })
     }

@@ -8,6 +8,8 @@ const NODE_BYTES: usize = 32;
 
 /// The least room between collections: small enough that the store stays in the processor's cache.
 const NURSERY_NODES: usize = 1 << 12;
+/// Up to this much room, memory is cheap, so more of it is spent on fewer collections.
+const AMPLE_NODES: usize = 1 << 16;
 
 #[derive(Clone)]
 pub(super) struct Collector {
@@ -124,7 +126,8 @@ impl Store {
 
         // Room in proportion to this collection's work keeps the cost for each node constant.
         let work = self.bytes() / NODE_BYTES + roots_seen / 2;
-        let room = work.max(self.collector.slots / 2).max(NURSERY_NODES);
+        let ample = (4 * work).clamp(NURSERY_NODES, AMPLE_NODES);
+        let room = work.max(self.collector.slots / 2).max(ample);
         self.collector.due_at = self.nodes.len() + room;
     }
 }

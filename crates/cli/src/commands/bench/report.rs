@@ -41,7 +41,7 @@ pub fn tables(all: &[Results], time_box: Duration) -> Vec<Line> {
     }
     if measurements().any(|it| !it.machine.follows_reductions()) {
         notes.push(
-            "a compiled machine's steps are instructions, and its reductions are calls".into(),
+            "a compiled machine's steps are instructions, and its reductions are calls and primitives".into(),
         );
     }
     lines.push(Line::default());
