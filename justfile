@@ -27,3 +27,11 @@ test-page: build
 # Compile the LaTeX and read the PDF back (needs texlive-latex-base and poppler-utils)
 test-latex: build
     tests/latex.sh {{iswim}}
+
+# Criterion's benchmarks, or those whose names have `filter`
+bench filter="":
+    cargo bench --locked -p iswim-benches -- '{{filter}}'
+
+# Race the peers (needs ocaml-nox, lua5.4, racket and time); `just race --help` has the options
+race *options: build
+    python3 benches/race.py {{iswim}} {{options}}
