@@ -8,22 +8,29 @@ use iswim_render::progress;
 /// Explains on standard error why a run ended as it did, unless it has a value or has not ended.
 pub fn explain(program: &Program, run: &Run) -> Status {
     let Some(outcome) = run.outcome() else { return Status::Success };
-    let stopped = format!("stopped early, after {}", progress(run.counts()));
     match outcome {
         Outcome::Stuck(_) => {
             iswim::explain_stuck(program, run).iter().for_each(|it| report("stuck", it))
         }
-        Outcome::OutOfFuel => {
-            let help = "to go further, give a larger `--fuel`, or `--fuel unlimited`";
-            report("out of fuel", &Diagnostic::new(stopped).with_help(help));
-        }
-        Outcome::Limit(limit) => {
-            let diagnostic = Diagnostic::new(limit.to_string()).with_note(stopped);
-            let help = "if it is not running away, give a larger `--max-memory`";
-            let is_memory = matches!(limit, Limit::Memory(_));
-            report("limit", &if is_memory { diagnostic.with_help(help) } else { diagnostic });
-        }
+        Outcome::OutOfFuel => out_of_fuel(&progress(run.counts())),
+        Outcome::Limit(limit) => past_limit(*limit, &progress(run.counts())),
         _ => {}
     }
     Status::of(outcome)
+}
+
+pub fn out_of_fuel(progress: &str) {
+    let help = "to go further, give a larger `--fuel`, or `--fuel unlimited`";
+    report(
+        "out of fuel",
+        &Diagnostic::new(format!("stopped early, after {progress}")).with_help(help),
+    );
+}
+
+pub fn past_limit(limit: Limit, progress: &str) {
+    let diagnostic =
+        Diagnostic::new(limit.to_string()).with_note(format!("stopped early, after {progress}"));
+    let help = "if it is not running away, give a larger `--max-memory`";
+    let is_memory = matches!(limit, Limit::Memory(_));
+    report("limit", &if is_memory { diagnostic.with_help(help) } else { diagnostic });
 }

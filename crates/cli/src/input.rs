@@ -1,5 +1,9 @@
 //! Where a command's program comes from.
 
+mod language;
+
+pub use language::{Choice, LanguageArgs, Loaded, language};
+
 use crate::output::remark;
 use clap::Args;
 use iswim::{Diagnostic, Program, Source};
@@ -7,27 +11,46 @@ use iswim_syntax::printable;
 use std::path::{Path, PathBuf};
 
 #[derive(Args, Clone)]
-#[group(required = true, multiple = false)]
 pub struct Input {
+    #[command(flatten)]
+    origin: Origin,
+
+    #[command(flatten)]
+    language: LanguageArgs,
+}
+
+#[derive(Args, Clone)]
+#[group(required = true, multiple = false)]
+struct Origin {
     /// The program's file, or - for standard input
     #[arg(value_name = "FILE")]
-    pub file: Option<PathBuf>,
+    file: Option<PathBuf>,
 
     /// The program itself
     #[arg(short = 'e', long = "expr", value_name = "TEXT", allow_hyphen_values = true)]
-    pub text: Option<String>,
+    text: Option<String>,
 }
 
 impl Input {
     pub fn source(&self) -> Result<Source, Diagnostic> {
-        match &self.file {
+        match &self.origin.file {
             Some(path) => read(path),
-            None => Ok(Source::new("-e", self.text.as_deref().unwrap_or_default())),
+            None => Ok(Source::new("-e", self.origin.text.as_deref().unwrap_or_default())),
         }
     }
 
+    pub fn load(&self) -> Result<Loaded, Diagnostic> {
+        self.language.load(&self.source()?, Program::parse)
+    }
+
+    /// The ISWIM program, or the translation of one in another language.
     pub fn program(&self) -> Result<Program, Diagnostic> {
-        Program::parse(&self.source()?)
+        self.load()?.into_program()
+    }
+
+    /// The same, except that ISWIM may have free variables.
+    pub fn open_program(&self) -> Result<Program, Diagnostic> {
+        self.language.load(&self.source()?, Program::parse_open)?.into_program()
     }
 }
 

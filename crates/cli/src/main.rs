@@ -9,6 +9,7 @@ mod interrupt;
 mod latex;
 mod output;
 mod progress;
+mod script;
 mod terminal;
 
 use clap::{Parser, Subcommand};

@@ -20,6 +20,7 @@ pub const IMP: Language = Language::new(
     "imp",
     "IMP, by denotational equations",
     "imp",
+    "//",
     semantics::EQUATIONS,
     |source, settings| Ok(Arc::new(parser::parse(source, settings).map_err(|error| *error)?)),
     generate::program,

@@ -20,8 +20,8 @@ use std::path::Path;
 
 pub use iswim_imp::IMP;
 pub use iswim_language::{
-    Disagreement, Ending, Equation, Language, Observer, Script, Setting, Step, Translation, Value,
-    Verdict, check,
+    Disagreement, Ending, Equation, Language, Observer, Script, Setting, Step, Translation, Until,
+    Value, Verdict, check, shrink,
 };
 pub use iswim_matlab::MATLAB;
 pub use iswim_maya::MAYA;

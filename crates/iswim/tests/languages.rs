@@ -59,7 +59,7 @@ fn verdicts(language: Language, count: u64, fault: (&str, &str)) -> impl Iterato
         let sound = parse(language, &language.generate(0, index)).translate().ok()?;
         let translation = sound.with_text(&sound.text().replace(fault.0, fault.1)).unwrap();
         let machine = machines::ALL[index as usize % machines::ALL.len()];
-        Some(check(&translation, &[machine], limits, limits))
+        Some(check(&translation, &[machine], limits, limits, &|| false))
     })
 }
 

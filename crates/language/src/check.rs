@@ -1,7 +1,8 @@
 //! The theorem of this crate: a translation ends as the language's own semantics does.
 
-use crate::{Ending, Translation};
+use crate::{Ending, Observer, Translation, Until};
 use iswim_machine::{Limits, Run, Semantics};
+use std::ops::ControlFlow;
 
 /// What [`check`] found.
 #[derive(Debug)]
@@ -28,15 +29,18 @@ pub struct Disagreement {
 
 /// Runs a script by its own semantics within `own_limits`, and its `translation` on each of
 /// `machines` within `limits`. They must end with the same values and have printed the same, or
-/// else be stuck at the same place for the same cause.
+/// else be stuck at the same place for the same cause. It gives up once `stop` is true.
 pub fn check(
     translation: &Translation,
     machines: &[Semantics],
     own_limits: Limits,
     limits: Limits,
+    stop: &dyn Fn() -> bool,
 ) -> Verdict {
-    let mut output = String::new();
-    let (own, _) = translation.script().run(own_limits, &mut output);
+    let mut listener =
+        Listener { output: String::new(), most: own_limits.memory, until: Until(stop) };
+    let ((own, _), mut output) =
+        (translation.script().run(own_limits, &mut listener), listener.output);
     if !own.is_decided() {
         return Verdict::Undecided;
     }
@@ -48,7 +52,7 @@ pub fn check(
     for &machine in machines {
         let (mut run, mut printed) =
             (Run::new(machine, translation.program(), limits), String::new());
-        run.finish();
+        while run.advance().is_none() && !stop() {}
         let ending = translation.ending(&mut run, &mut printed);
         if !ending.is_decided() {
             verdict = Verdict::Undecided;
@@ -58,6 +62,23 @@ pub fn check(
         }
     }
     verdict
+}
+
+/// Keeps what is printed, as far as memory allows.
+struct Listener<'a> {
+    output: String,
+    most: usize,
+    until: Until<'a>,
+}
+
+impl Observer for Listener<'_> {
+    fn print(&mut self, line: &str) -> ControlFlow<()> {
+        if self.output.len() > self.most { ControlFlow::Break(()) } else { self.output.print(line) }
+    }
+
+    fn poll(&mut self, steps: u64) -> ControlFlow<()> {
+        self.until.poll(steps)
+    }
 }
 
 fn describe(ending: &Ending, output: &str) -> String {

@@ -17,6 +17,8 @@ pub struct Language {
     pub title: &'static str,
     /// The extension of its files.
     pub extension: &'static str,
+    /// What starts a comment.
+    pub comment: &'static str,
     /// Its equations or rules.
     pub rules: &'static [Equation],
     parser: Parser,
@@ -51,11 +53,12 @@ impl Language {
         name: &'static str,
         title: &'static str,
         extension: &'static str,
+        comment: &'static str,
         rules: &'static [Equation],
         parser: Parser,
         generator: fn(&mut Dice) -> String,
     ) -> Language {
-        Language { name, title, extension, rules, parser, generator }
+        Language { name, title, extension, comment, rules, parser, generator }
     }
 
     /// Reads a program, and the state that it starts in.

@@ -56,6 +56,15 @@ impl Observer for String {
     }
 }
 
+/// Stops a run once this function is true.
+pub struct Until<'a>(pub &'a dyn Fn() -> bool);
+
+impl Observer for Until<'_> {
+    fn poll(&mut self, _: u64) -> ControlFlow<()> {
+        if self.0() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
 /// Counts a run's steps and memory against its limits, and reports to its [`Observer`].
 ///
 /// Lines are given as closures, which are called only if they are wanted.

@@ -24,6 +24,7 @@ pub const MATLAB: Language = Language::new(
     "matlab",
     "the MATLAB core, by small-step rules",
     "m",
+    "%",
     semantics::RULES,
     |source, settings| Ok(Arc::new(parser::parse(source, settings).map_err(|error| *error)?)),
     generate::program,

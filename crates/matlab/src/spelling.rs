@@ -135,8 +135,7 @@ impl Layout {
         let widest = match (is_whole, array.count()) {
             (true, 1) => 8,
             (true, _) => 7,
-            (false, 1) => 9,
-            (false, _) => 10,
+            (false, _) => 9,
         };
         match array.kind {
             Kind::Logical => Layout { width: 1, decimals: Some(0) },

@@ -21,6 +21,7 @@ pub const MAYA: Language = Language::new(
     "maya",
     "Maya, by denotational equations, with base-20 numerals",
     "maya",
+    "#",
     semantics::EQUATIONS,
     |source, settings| Ok(Arc::new(parser::parse(source, settings).map_err(|error| *error)?)),
     generate::program,

@@ -82,6 +82,11 @@ impl Comparison {
         self.options
     }
 
+    /// The runs, to unload them.
+    pub fn runs_mut(&mut self) -> impl Iterator<Item = &mut Run> {
+        self.alignment.runs_mut().chain(&mut self.compiled)
+    }
+
     /// What each machine has done.
     pub fn tallies(&self) -> impl Iterator<Item = Tally<'_>> {
         let runs = self.alignment.runs().chain(&self.compiled);

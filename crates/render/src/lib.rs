@@ -5,6 +5,7 @@
 
 mod ansi;
 pub mod compare;
+pub mod derivation;
 mod environments;
 pub mod html;
 pub mod json;

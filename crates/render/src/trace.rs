@@ -106,6 +106,11 @@ impl Trace {
         &self.run
     }
 
+    /// The run, to unload it.
+    pub fn run_mut(&mut self) -> &mut Run {
+        &mut self.run
+    }
+
     /// How it is shown.
     pub fn options(&self) -> Options {
         self.options

@@ -6,9 +6,10 @@ mod report;
 
 use crate::args::{self, LimitArgs};
 use crate::exit::{Exit, Failure, Status};
+use crate::input::{self, LanguageArgs};
+use crate::interrupt;
 use crate::output::{Output, OutputArgs, report};
 use crate::progress::Spinner;
-use crate::{input, interrupt};
 use clap::{Args, ValueEnum};
 use iswim::{Diagnostic, Program, Semantics, Source, machines};
 use measure::{Measurement, Plan};
@@ -41,6 +42,9 @@ pub struct Bench {
     /// A program itself
     #[arg(short = 'e', long = "expr", value_name = "TEXT", allow_hyphen_values = true)]
     texts: Vec<String>,
+
+    #[command(flatten)]
+    language: LanguageArgs,
 
     /// The machines to time [default: all]
     #[arg(short, long, value_delimiter = ',', value_parser = args::machine(), ignore_case = true)]
@@ -129,13 +133,14 @@ impl Bench {
         let mut sources =
             self.files.iter().map(|path| input::read(path)).collect::<Result<Vec<_>, _>>()?;
         sources.extend(self.texts.iter().map(|text| Source::new("-e", text)));
-        if sources.is_empty() {
+        if sources.is_empty() && self.language.of("").is_some() {
+            return Err(Diagnostic::new("the built-in programs are in ISWIM")
+                .with_help("name a file, or give a program with `-e`"));
+        } else if sources.is_empty() {
             sources.extend(BUILT_IN.iter().map(|(name, text)| Source::new(name, text)));
         }
-        sources
-            .iter()
-            .map(|source| Ok((source.name().to_owned(), Program::parse(source)?)))
-            .collect()
+        let program = |source| self.language.load(source, Program::parse)?.into_program();
+        sources.iter().map(|source| Ok((source.name().to_owned(), program(source)?))).collect()
     }
 }
 

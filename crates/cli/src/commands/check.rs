@@ -1,23 +1,32 @@
 //! `iswim check`
 
+mod findings;
 mod programs;
+mod translations;
 
 use crate::args;
 use crate::exit::{Exit, Failure, Status};
+use crate::input::{LanguageArgs, Loaded};
 use crate::interrupt;
 use crate::output::OutputArgs;
 use clap::{Args, ValueEnum};
+use findings::Findings;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use iswim::theorem::{self, Report, Shard, Terms};
-use iswim::{Diagnostic, Semantics, Source, machines};
+use iswim::{Diagnostic, Limits, Program, Semantics, Source, machines};
 use iswim_render::count;
+use iswim_syntax::Line;
+use serde_json::Value;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
+use translations::{Checker, Programs};
 
 /// The columns to fit when the output is not a terminal.
 const PAGE_WIDTH: usize = 100;
+/// The steps that a program in another language has, by default.
+const SCRIPT_FUEL: u64 = 100_000;
 const QUIET_START: Duration = Duration::from_millis(500);
 
 /// Test the theorems about the machines, on programs or on generated terms
@@ -30,6 +39,7 @@ Examples:
   iswim check homework/ extra.iswim
   iswim check --exhaustive 12 --pure
   iswim check --random 10000 --seed 7
+  iswim check --lang matlab --random 1000
   iswim check -m ck --external 'python3 machine.py' --random 2000")]
 pub struct Check {
     /// Files and folders of programs, or - for standard input [default: the built-in corpus]
@@ -45,6 +55,9 @@ pub struct Check {
         group = "terms"
     )]
     text: Option<String>,
+
+    #[command(flatten)]
+    language: LanguageArgs,
 
     /// Check every closed term of up to N nodes, over 0 1 -2 add1 iszero - /
     #[arg(long, value_name = "N", group = "terms")]
@@ -111,36 +124,83 @@ enum Format {
 impl Check {
     pub fn run(self) -> Exit {
         let mut out = self.output.open()?;
-        let report = self.report()?;
+        let (terms, programs) = self.subjects()?;
+        let report = terms.map(|terms| self.check(terms)).transpose()?;
+        let programs = programs.filter(|_| !interrupt::is_requested());
+        let findings = programs.map(|programs| self.check_translations(&programs));
+        let (report, findings) = (report.as_ref(), findings.as_ref());
         let written = match self.format {
-            Format::Text => out.lines(report.lines(out.width().unwrap_or(PAGE_WIDTH))),
-            Format::Json => out.text_line(report.to_json()),
+            Format::Text => out.lines(text(report, findings, out.width().unwrap_or(PAGE_WIDTH))),
+            Format::Json => out.text_line(json(report, findings)),
         };
         match written.and_then(|()| out.finish()) {
             // A reader that has seen enough must not turn a counterexample into success.
             Ok(()) | Err(Failure::ClosedPipe) => {}
             Err(failure) => return Err(failure),
         }
-        if report.was_interrupted() {
-            return Err(Failure::Interrupted(format!("after {}", count(report.terms(), "term"))));
+        if report.is_some_and(Report::was_interrupted)
+            || findings.is_some_and(|it| it.was_interrupted)
+        {
+            let checked = report.map_or(0, Report::terms) + findings.map_or(0, Findings::programs);
+            return Err(Failure::Interrupted(format!("after {}", count(checked, "term"))));
         }
-        Ok(if report.holds() { Status::Success } else { Status::Negative })
+        let holds = report.is_none_or(Report::holds) && findings.is_none_or(Findings::holds);
+        Ok(if holds { Status::Success } else { Status::Negative })
     }
 
-    fn report(&self) -> Result<Report, Diagnostic> {
-        match (self.exhaustive, self.random) {
-            (Some(nodes), _) if self.pure => self.check(Terms::exhaustive_pure(nodes)?),
-            (Some(nodes), _) => self.check(Terms::exhaustive(nodes)?),
-            (_, Some(count)) => self.check(Terms::random(count, self.seed.unwrap_or(0))),
-            _ => {
-                let sources = match &self.text {
-                    Some(text) => vec![Source::new("-e", text)],
-                    None => programs::sources(&self.paths)?,
-                };
-                let cases = sources.iter().map(programs::case).collect::<Result<_, _>>()?;
-                self.check(Terms::cases(cases))
+    /// The ISWIM terms to check, and the programs in other languages. There is at least one of the two.
+    fn subjects(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
+        let (language, seed) = (self.language.lang.flatten(), self.seed.unwrap_or(0));
+        let (terms, programs) = match (self.exhaustive, self.random, language) {
+            (Some(_), _, Some(_)) => {
+                let error = Diagnostic::new("only ISWIM's terms can be enumerated");
+                return Err(error.with_help("for another language, use `--random N`"));
+            }
+            (Some(nodes), ..) if self.pure => (Some(Terms::exhaustive_pure(nodes)?), None),
+            (Some(nodes), ..) => (Some(Terms::exhaustive(nodes)?), None),
+            (_, Some(count), None) => (Some(Terms::random(count, seed)), None),
+            (_, Some(count), Some(language)) => {
+                (None, Some(Programs::Generated { language, count, seed }))
+            }
+            _ => self.written()?,
+        };
+        if self.external.is_some() && terms.is_none() {
+            return Err(Diagnostic::new("an external command is checked on ISWIM's terms only"));
+        }
+        Ok((terms, programs.filter(|_| self.external.is_none())))
+    }
+
+    fn written(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
+        let sources = match &self.text {
+            Some(text) => vec![Source::new("-e", text)],
+            None => programs::sources(&self.paths, self.language.lang)?,
+        };
+        let (mut terms, mut scripts) = (Vec::new(), Vec::new());
+        for source in sources {
+            match self.language.load(&source, Program::parse)? {
+                Loaded::Iswim(program) => terms
+                    .push(theorem::Case::new(*program, iswim_corpus::expected_outcome(&source)?)),
+                Loaded::Script(script) => scripts.push(translations::Case::new(source, script)?),
             }
         }
+        Ok((
+            (!terms.is_empty()).then(|| Terms::cases(terms)),
+            (!scripts.is_empty()).then_some(Programs::Written(scripts)),
+        ))
+    }
+
+    fn check_translations(&self, programs: &Programs) -> Findings {
+        let limits = Limits::default().with_fuel(self.fuel.unwrap_or(SCRIPT_FUEL));
+        let checker = Checker {
+            machines: if self.machine.is_empty() { machines::ALL } else { &self.machine },
+            limits: limits.with_memory(self.max_memory.unwrap_or(limits.memory)),
+            shard: self.shard.unwrap_or_default(),
+            threads: self
+                .threads
+                .or(std::thread::available_parallelism().ok())
+                .map_or(1, NonZero::get),
+        };
+        checker.run(programs)
     }
 
     /// Checks the machines on these terms, with a progress bar, until Ctrl-C.
@@ -193,6 +253,20 @@ impl Check {
         }
         Ok(check)
     }
+}
+
+/// A verdict that does not hold comes last, where a reader looks for it.
+fn text(report: Option<&Report>, findings: Option<&Findings>, width: usize) -> Vec<Line> {
+    let mut sections = Vec::from_iter(findings.map(|it| (!it.holds(), it.lines())));
+    sections.extend(report.map(|it| (!it.holds(), it.lines(width))));
+    sections.sort_by_key(|section| section.0);
+    Vec::from_iter(sections.into_iter().map(|section| section.1)).join(&Line::default())
+}
+
+fn json(report: Option<&Report>, findings: Option<&Findings>) -> Value {
+    let mut object = report.and_then(|it| it.to_json().parse().ok()).unwrap_or_default();
+    findings.inspect(|it| it.add_to(&mut object));
+    object
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

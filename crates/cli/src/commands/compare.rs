@@ -2,16 +2,23 @@
 
 use crate::args::{self, LimitArgs, NotationArgs, TRACE_FUEL};
 use crate::exit::{Exit, Failure, Status};
-use crate::input::Input;
+use crate::input::{Input, Loaded};
 use crate::interrupt;
-use crate::output::{Output, OutputArgs};
+use crate::output::{Output, OutputArgs, report};
 use clap::{Args, ValueEnum};
-use iswim::{Program, Run, Semantics, machines};
+use iswim::languages::{Ending, Translation};
+use iswim::{Diagnostic, Program, Run, Semantics, machines};
 use iswim_render::compare::{self, Comparison, Verdict};
-use iswim_render::{count, html, json};
+use iswim_render::{count, derivation, html, json, line};
+use iswim_syntax::Role;
 
 /// The columns to fit when the output is not a terminal.
 const PAGE_WIDTH: usize = 120;
+
+/// A translation takes many reductions. Unless `--fuel` is given, it has this many, and only this
+/// many lines of its columns are shown.
+const TRANSLATION_FUEL: u64 = 1_000_000;
+const TRANSLATION_LINES: usize = 500;
 
 /// Show machines side by side, aligned on their reductions
 #[derive(Args)]
@@ -70,27 +77,66 @@ enum Layout {
 
 impl Compare {
     pub fn run(mut self) -> Exit {
-        let program = self.input.program()?;
         if self.machine.is_empty() {
             self.machine
                 .extend(machines::ALL.iter().filter(|machine| machine.follows_reductions()));
         }
-        let limits = self.limits.limits_with_default_fuel(TRACE_FUEL);
-        let runs = self.machine.iter().map(|&machine| Run::new(machine, &program, limits));
+        match self.input.load()? {
+            Loaded::Iswim(program) => self.compare(&program, None),
+            Loaded::Script(script) => {
+                let translation = script.translate()?;
+                self.compare(translation.program(), Some(&translation))
+            }
+        }
+    }
+
+    fn compare(&self, program: &Program, translation: Option<&Translation>) -> Exit {
+        let is_cut_short = translation.is_some()
+            && self.limits.fuel.is_none()
+            && !matches!(self.format, Format::Html);
+        let limits = self.limits.limits_with_default_fuel(if is_cut_short {
+            TRANSLATION_FUEL
+        } else {
+            TRACE_FUEL
+        });
+        let runs = self.machine.iter().map(|&machine| Run::new(machine, program, limits));
         let mut comparison = Comparison::new(runs.collect(), self.notation.options());
 
         let mut out = self.output.open()?;
         interrupt::watch();
         let verdict = match self.format {
-            Format::Text => self.text(&mut comparison, &mut out)?,
-            Format::Html => page(&program, &mut comparison, &mut out)?,
-            Format::Json => {
-                let verdict = conclude(&mut comparison)?;
-                out.text_line(json::comparison(&comparison, &verdict))?;
-                verdict
-            }
+            Format::Text => self.text(&mut comparison, is_cut_short, &mut out)?,
+            Format::Html => page(program, &mut comparison, &mut out)?,
+            Format::Json => conclude(&mut comparison)?,
         };
+        let mut endings: Vec<Ending> = Vec::new();
+        let mut object = json::comparison(&comparison, &verdict);
+        if let Some(translation) = translation {
+            for run in comparison.runs_mut() {
+                let (name, mut output) = (run.semantics().name, String::new());
+                let ending = endings.push_mut(translation.ending(run, &mut output));
+                let results = object["machines"].as_array_mut().into_iter().flatten();
+                for result in results.filter(|it| it["machine"] == name) {
+                    derivation::add_result_json(
+                        result,
+                        translation.script().language(),
+                        ending,
+                        &output,
+                    );
+                }
+            }
+        }
+        endings.retain(|it| it.is_decided() || matches!(it, Ending::Uncovered(_)));
+        match (self.format, endings.first()) {
+            (Format::Json, _) => out.text_line(object)?,
+            (Format::Text, Some(ending)) => out.text_line(format!("read back: {ending}"))?,
+            _ => {}
+        }
         out.finish()?;
+        if let Some(other) = endings.iter().find(|it| !it.agrees_with(&endings[0])) {
+            report("disagreement", &Diagnostic::new(format!("another machine ends with {other}")));
+            return Ok(Status::Negative);
+        }
         Ok(match verdict {
             Verdict::Agree(_) => Status::Success,
             Verdict::Disagree(_) => Status::Negative,
@@ -98,7 +144,12 @@ impl Compare {
         })
     }
 
-    fn text(&self, comparison: &mut Comparison, out: &mut Output) -> Result<Verdict, Failure> {
+    fn text(
+        &self,
+        comparison: &mut Comparison,
+        is_cut_short: bool,
+        out: &mut Output,
+    ) -> Result<Verdict, Failure> {
         let width = out.width().unwrap_or(PAGE_WIDTH);
         let layout = match self.layout {
             Layout::Auto => Some(compare::Layout::Auto),
@@ -107,9 +158,16 @@ impl Compare {
             Layout::Summary => None,
         };
         if let Some(layout) = layout {
-            out.lines(
-                compare::rows(comparison, layout, width).take_while(|_| !interrupt::is_requested()),
-            )?;
+            let mut rows =
+                compare::rows(comparison, layout, width).take_while(|_| !interrupt::is_requested());
+            out.lines(rows.by_ref().take(if is_cut_short {
+                TRANSLATION_LINES
+            } else {
+                usize::MAX
+            }))?;
+            if is_cut_short && rows.next().is_some() {
+                out.line(&line(Role::Faint, "… to see the rest, give `--fuel`"))?;
+            }
         }
         let verdict = conclude(comparison)?;
         let summary = compare::summary(comparison, &verdict, width);

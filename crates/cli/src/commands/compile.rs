@@ -1,20 +1,21 @@
 //! `iswim compile`
 
-use crate::args::TermArgs;
+use crate::args::{Spelling, TermArgs};
 use crate::exit::{Exit, Status};
-use crate::input::Input;
+use crate::input::{Input, Loaded};
 use crate::output::{OutputArgs, report};
 use clap::Args;
 use iswim::{Diagnostic, Style};
 use iswim_render::grouped;
 use iswim_syntax::Doc;
 
-/// Print the core term that a program stands for
+/// Print the core term that a program stands for, or the ISWIM for one in another language
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   iswim compile -e '(let ([x 1]) (if0 x 2 3))'
-  iswim compile --syntax redex program.iswim")]
+  iswim compile --syntax redex program.iswim
+  iswim compile factorial.imp")]
 pub struct Compile {
     #[command(flatten)]
     input: Input,
@@ -28,7 +29,16 @@ pub struct Compile {
 
 impl Compile {
     pub fn run(self) -> Exit {
-        let program = self.input.program()?;
+        let wants_core =
+            self.terms.max_size.is_some() || matches!(self.terms.syntax, Spelling::Redex);
+        let program = match self.input.load()? {
+            Loaded::Script(script) if !wants_core => {
+                let (translation, mut out) = (script.translate()?, self.output.open()?);
+                out.write(translation.text())?;
+                return out.finish().map(|()| Status::Success);
+            }
+            loaded => loaded.into_program()?,
+        };
         let style = self.terms.style(Style::CORE);
         if self.terms.max_size.is_none() && !program.store().prints_whole(program.term(), style) {
             let message = format!(

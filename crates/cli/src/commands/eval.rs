@@ -2,12 +2,14 @@
 
 use crate::args::{self, LimitArgs, TermArgs};
 use crate::exit::Exit;
-use crate::input::Input;
+use crate::input::{Input, Loaded};
 use crate::output::Output;
+use crate::script::Watcher;
 use crate::{ending, progress};
 use clap::{Args, ValueEnum};
-use iswim::{Run, Semantics, Style};
-use iswim_render::json;
+use iswim::languages::Script;
+use iswim::{Run, Semantics, Style, machines};
+use iswim_render::{derivation, json};
 
 /// Run a program and print its answer
 #[derive(Args)]
@@ -15,14 +17,16 @@ use iswim_render::json;
 Examples:
   iswim eval -e '(^ 2 100)'
   iswim eval -m cc --format json program.iswim
-  iswim eval --value -e '(pair 1 (+ 1 1))'")]
+  iswim eval --value -e '(pair 1 (+ 1 1))'
+  iswim eval --set x=25 factorial.imp
+  iswim eval --lang matlab -m cek -e 'v = 2 * [1 2 3]'")]
 pub struct Eval {
     #[command(flatten)]
     input: Input,
 
-    /// The machine to run it on
-    #[arg(short, long, default_value = "vm", value_parser = args::machine(), ignore_case = true)]
-    machine: Semantics,
+    /// The machine to run it on [default: vm, or for another language its own semantics]
+    #[arg(short, long, value_parser = args::machine(), ignore_case = true)]
+    machine: Option<Semantics>,
 
     /// How to print the result
     #[arg(long, default_value = "text")]
@@ -43,14 +47,18 @@ pub struct Eval {
 enum Format {
     /// The answer
     Text,
-    /// One object: machine, outcome, answer, steps, reductions
+    /// One object: machine, outcome, answer, steps, reductions, and any state
     Json,
 }
 
 impl Eval {
     pub fn run(self) -> Exit {
-        let program = self.input.program()?;
-        let mut run = Run::new(self.machine, &program, self.limits.limits());
+        let program = match self.input.load()? {
+            Loaded::Iswim(program) => program,
+            Loaded::Script(script) => return self.script(&script),
+        };
+        let mut run =
+            Run::new(self.machine.unwrap_or(machines::VM), &program, self.limits.limits());
         let outcome = progress::finish(&mut run)?;
         let value = (self.value && outcome.answer().is_some()).then(|| {
             let value = run.unload();
@@ -72,5 +80,25 @@ impl Eval {
         }
         out.finish()?;
         Ok(ending::explain(&program, &run))
+    }
+
+    fn script(&self, script: &Script) -> Exit {
+        let (limits, is_text) = (self.limits.limits(), matches!(self.format, Format::Text));
+        let mut out = Output::stdout();
+        let finished = match self.machine {
+            None => Watcher::new(&mut out, is_text, limits).run(script, limits)?,
+            Some(machine) => {
+                let translation = script.translate()?;
+                let mut run = Run::new(machine, translation.program(), limits);
+                progress::finish(&mut run)?;
+                Watcher::new(&mut out, is_text, limits).read_back(&translation, &mut run)?
+            }
+        };
+        match self.format {
+            Format::Text => out.lines(derivation::result(&finished.ending))?,
+            Format::Json => out.text_line(finished.json())?,
+        }
+        out.finish()?;
+        Ok(finished.explain())
     }
 }

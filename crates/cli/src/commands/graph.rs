@@ -6,7 +6,7 @@ use crate::input::Input;
 use crate::interrupt;
 use crate::output::{OutputArgs, report};
 use clap::Args;
-use iswim::{Diagnostic, Program, Style};
+use iswim::{Diagnostic, Style};
 use iswim_calculus::Bound;
 use iswim_render::count;
 
@@ -44,7 +44,7 @@ pub struct Graph {
 
 impl Graph {
     pub fn run(self) -> Exit {
-        let program = Program::parse_open(&self.input.source()?)?;
+        let program = self.input.open_program()?;
         if self.max_nodes == 0 {
             return Err(
                 Diagnostic::new("`--max-nodes` must be at least 1, for the term itself").into()

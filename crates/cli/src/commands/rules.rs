@@ -2,21 +2,28 @@
 
 use crate::args::{self, Names};
 use crate::exit::{Exit, Status};
+use crate::input;
 use crate::output::OutputArgs;
 use clap::{Args, ValueEnum};
+use iswim::languages::Language;
 use iswim::{Semantics, machines};
-use iswim_render::{json, latex, text};
+use iswim_render::{derivation, json, latex, text};
 
-/// Print a machine's rule table
+/// Print a machine's rule table, or a language's equations
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   iswim rules -m scc
-  iswim rules -m cc,scc --names book")]
+  iswim rules -m cc,scc --names book
+  iswim rules --lang maya")]
 pub struct Rules {
     /// The machines [default: all]
     #[arg(short, long, value_delimiter = ',', value_parser = args::machine(), ignore_case = true)]
     machine: Vec<Semantics>,
+
+    /// The language whose own equations or rules to print
+    #[arg(long, value_name = "LANGUAGE", value_parser = input::language(), ignore_case = true, conflicts_with = "machine")]
+    lang: Option<input::Choice>,
 
     /// How to print the tables
     #[arg(long, default_value = "text")]
@@ -43,7 +50,26 @@ enum Format {
 }
 
 impl Rules {
+    fn language(&self, language: Language) -> Exit {
+        let mut out = self.output.open()?;
+        crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
+            match self.format {
+                Format::Text => {
+                    out.lines(derivation::rules(language, out.width().unwrap_or(usize::MAX)))
+                }
+                Format::Json => out.text_line(derivation::rules_json(language)),
+                Format::Latex | Format::LatexDocument => {
+                    out.write(derivation::rules_latex(language))
+                }
+            }
+        })?;
+        out.finish().map(|()| Status::Success)
+    }
+
     pub fn run(self) -> Exit {
+        if let Some(language) = self.lang.flatten() {
+            return self.language(language);
+        }
         let machines = if self.machine.is_empty() { machines::ALL } else { &self.machine };
         let mut out = self.output.open()?;
         crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {

@@ -1,12 +1,16 @@
 //! `iswim trace`
 
+mod derivation;
+
 use crate::args::{self, LimitArgs, NotationArgs, TRACE_FUEL};
 use crate::exit::{Exit, Failure, Status};
-use crate::input::Input;
+use crate::input::{Input, Loaded};
 use crate::output::{Output, OutputArgs, report};
+use crate::script::{self, Finished, Watcher};
 use crate::{ending, interrupt};
 use clap::{Args, ValueEnum};
-use iswim::{Diagnostic, Program, Run, Semantics};
+use iswim::languages::Translation;
+use iswim::{Diagnostic, Program, Run, Semantics, machines};
 use iswim_render::{self as render, Selection, html, json, latex, progress, text};
 
 /// Show each state of a run, with the rule that led to it
@@ -16,14 +20,15 @@ Examples:
   iswim trace -m scc -e '(+ ((λx.x) 3) ((λy.y) 4))'
   iswim trace -m cc --format rules --names book program.iswim
   iswim trace --format html -o trace.html program.iswim
-  iswim trace -m cek --only cek3,cek5 --from 100 --to 200 program.iswim")]
+  iswim trace -m cek --only cek3,cek5 --from 100 --to 200 program.iswim
+  iswim trace --lang maya -e '.,|,:|'")]
 pub struct Trace {
     #[command(flatten)]
     input: Input,
 
-    /// The machine to run it on
-    #[arg(short, long, default_value = "scc", value_parser = args::machine(), ignore_case = true)]
-    machine: Semantics,
+    /// The machine to run it on [default: scc, or for another language its own semantics]
+    #[arg(short, long, value_parser = args::machine(), ignore_case = true)]
+    machine: Option<Semantics>,
 
     /// How to print the trace
     #[arg(long, default_value = "text")]
@@ -69,20 +74,48 @@ enum Format {
 
 impl Trace {
     pub fn run(self) -> Exit {
-        let program = self.input.program()?;
-        let selection = self.selection()?;
-        // Whoever names a step wants to reach it.
-        let fuel = self.to.unwrap_or(self.from.unwrap_or(0).saturating_add(TRACE_FUEL));
-        let run = Run::new(self.machine, &program, self.limits.limits_with_default_fuel(fuel));
+        match (self.input.load()?, self.machine) {
+            (Loaded::Iswim(program), machine) => {
+                self.states(&program, machine.unwrap_or(machines::SCC), None)
+            }
+            (Loaded::Script(script), None) => self.derivation(&script),
+            (Loaded::Script(script), Some(machine)) => {
+                let translation = script.translate()?;
+                self.states(translation.program(), machine, Some(&translation))
+            }
+        }
+    }
+
+    /// Whoever names a step wants to reach it.
+    fn fuel(&self, usual: u64) -> u64 {
+        self.to.unwrap_or(self.from.unwrap_or(0).saturating_add(usual))
+    }
+
+    fn page_width(&self) -> usize {
+        self.output.width.map_or(latex::PAGE_WIDTH, usize::from)
+    }
+
+    fn states(
+        &self,
+        program: &Program,
+        machine: Semantics,
+        translation: Option<&Translation>,
+    ) -> Exit {
+        let names: Vec<&str> = machine.rules.iter().map(|rule| rule.name).collect();
+        let selection = self
+            .selection(machine.name, &names, |index, name| machine.rules[index].is_named(name))?;
+        let fuel = self.fuel(if translation.is_some() { script::TRACE_FUEL } else { TRACE_FUEL });
+        let limits = self.limits.limits_with_default_fuel(fuel);
+        let run = Run::new(machine, program, limits);
         let mut trace = render::Trace::new(run, self.notation.options());
 
         let mut out = self.output.open()?;
         interrupt::watch();
         match self.format {
-            Format::Text => self.text(&program, &mut trace, &selection, &mut out)?,
+            Format::Text => self.text(program, &mut trace, &selection, &mut out)?,
             Format::Rules => rules(&mut trace, &selection, &mut out)?,
             Format::Html => {
-                out.write(html::begin(&program, &[self.machine], trace.options().names))?;
+                out.write(html::begin(program, &[machine], trace.options().names))?;
                 each_state(&mut trace, &selection, self.stops_at_loop(), |trace| {
                     out.write(html::entry(trace))
                 })?;
@@ -90,15 +123,25 @@ impl Trace {
             }
             Format::Latex | Format::LatexDocument => {
                 crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
-                    self.latex(&program, &mut trace, &selection, out)
+                    self.latex(program, &mut trace, &selection, out)
                 })?
             }
             Format::Json => {
                 each_state(&mut trace, &selection, false, |trace| {
                     out.text_line(json::entry(trace))
                 })?;
-                out.text_line(json::result(trace.run()))?;
             }
+        }
+        let read_back = |it| {
+            Watcher::new(&mut out, self.format == Format::Text, limits)
+                .read_back(it, trace.run_mut())
+        };
+        let finished = translation.map(read_back).transpose()?;
+        match (self.format, &finished) {
+            (Format::Json, Some(finished)) => out.text_line(finished.json())?,
+            (Format::Json, None) => out.text_line(json::result(trace.run()))?,
+            (Format::Text, Some(finished)) => result(finished, &mut out)?,
+            _ => {}
         }
         out.finish()?;
 
@@ -108,7 +151,7 @@ impl Trace {
             report("it loops", &Diagnostic::new(stopped).with_help(help));
             return Ok(Status::Undecided);
         }
-        Ok(ending::explain(&program, trace.run()))
+        Ok(finished.map_or_else(|| ending::explain(program, trace.run()), |it| it.explain()))
     }
 
     fn text(
@@ -135,7 +178,7 @@ impl Trace {
         selection: &Selection,
         out: &mut Output,
     ) -> Result<(), Failure> {
-        let width = self.output.width.map_or(latex::PAGE_WIDTH, usize::from);
+        let width = self.page_width();
         out.write(latex::BEGIN_TRACE)?;
         if !self.notation.expand {
             out.write(latex::listing(&text::definitions(program), width))?;
@@ -150,21 +193,32 @@ impl Trace {
         self.limits.fuel.is_none() && self.to.is_none()
     }
 
-    fn selection(&self) -> Result<Selection, Diagnostic> {
+    /// `is_named` says whether the rule at an index of `names` goes by a name.
+    fn selection(
+        &self,
+        owner: &str,
+        names: &[&str],
+        is_named: impl Fn(usize, &str) -> bool,
+    ) -> Result<Selection, Diagnostic> {
         if let Some((from, to)) = self.from.zip(self.to).filter(|(from, to)| from > to) {
             return Err(Diagnostic::new(format!("`--from {from}` is after `--to {to}`")));
         }
-        let rules = self.machine.rules;
         let index = |name: &str| {
-            rules.iter().position(|rule| rule.is_named(name)).ok_or_else(|| {
-                let names: Vec<&str> = rules.iter().map(|rule| rule.name).collect();
-                Diagnostic::new(format!("{} has no rule `{name}`", self.machine.name))
+            (0..names.len()).find(|&index| is_named(index, name)).ok_or_else(|| {
+                Diagnostic::new(format!("{owner} has no rule `{name}`"))
                     .with_help(format!("its rules are {}", names.join(" ")))
             })
         };
         let only = self.only.iter().flat_map(|it| it.split_whitespace()).map(index);
         Ok(Selection { from: self.from, to: self.to, only: only.collect::<Result<_, _>>()? })
     }
+}
+
+/// A script's answer or final state, after its trace.
+fn result(finished: &Finished, out: &mut Output) -> Result<(), Failure> {
+    let lines = render::derivation::result(&finished.ending);
+    out.write(if lines.is_empty() { "" } else { "\n" })?;
+    out.lines(lines)
 }
 
 fn rules(

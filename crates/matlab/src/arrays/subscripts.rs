@@ -114,7 +114,7 @@ impl Site<'_, '_> {
         if new.count() != 1 && new.size() != block && !is_line {
             let is_nothing = count == 0 && new.count() == 0;
             return if is_nothing {
-                self.store(a, 0, |k| k, new)
+                Ok(())
             } else {
                 Err(self.fault(Fault::Mismatch(block, new.size())))
             };
@@ -128,7 +128,7 @@ impl Site<'_, '_> {
         self.store(a, count, |k| i.get(k % block.0) + j.get(k / block.0) * rows, new)
     }
 
-    /// The array keeps its kind, except that numbers turn truth values into numbers.
+    /// The array keeps its kind. In text, a number that is no byte becomes 0.
     fn store(
         &mut self,
         a: &mut Array,
@@ -136,11 +136,13 @@ impl Site<'_, '_> {
         position: impl Fn(usize) -> usize,
         new: &Array,
     ) -> Evaluated<()> {
-        if (a.kind, new.kind) == (Kind::Logical, Kind::Double) {
-            a.kind = Kind::Double;
-        }
         let (kind, elements) = (a.kind, a.elements_mut());
         for (k, &x) in new.elements().iter().cycle().take(count).enumerate() {
+            let x = match kind {
+                Kind::Text if x.round() < 0.0 || x.round() > 255.0 => 0.0,
+                Kind::Text => x.round(),
+                _ => x,
+            };
             elements[position(k)] = self.convert(kind, x)?;
         }
         self.meter.work(count)

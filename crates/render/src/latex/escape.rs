@@ -84,8 +84,10 @@ fn greek(c: char) -> Option<&'static str> {
 fn symbol(c: char) -> Option<&'static str> {
     let names = r"< > | \{ \} \langle \rangle \square \emptyset \ldots \leftarrow \rightarrow
         \longrightarrow \mapsto \longmapsto \Rightarrow \Downarrow \uparrow \leq \geq \neq \neg
-        \wedge \vee \times \cdot \circ \in \notin \vdash \bot \top \infty";
-    lookup(c, "<>|{}⟨⟩□∅…←→⟶↦⟼⇒⇓↑≤≥≠¬∧∨×·∘∈∉⊢⊥⊤∞", names)
+        \wedge \vee \times \cdot \circ \in \notin \vdash \bot \top \infty \lbrack\!\lbrack
+        \rbrack\!\rbrack \equiv \not\equiv \pm {}' \vartriangle \triangledown \blacktriangle \nabla \cup
+        {.}{:} {.}{:} {:}{:} \cdot \bullet \bullet : \| \| \emptyset";
+    lookup(c, "<>|{}⟨⟩□∅…←→⟶↦⟼⇒⇓↑≤≥≠¬∧∨×·∘∈∉⊢⊥⊤∞⟦⟧≡≢±′△▽▲∇∪⁝⋮⁞⋅∙•∶‖∥⌀", names)
 }
 
 /// A Latin letter that TeX builds from an accent, or has a command for.
