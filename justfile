@@ -28,6 +28,15 @@ test-page: build
 test-latex: build
     tests/latex.sh {{iswim}}
 
+# Check the Redex model's five semantics against ours, and that a bug in it is found (needs racket)
+check-redex terms="2000": build
+    tests/redex.sh {{iswim}} {{terms}}
+
+# Check the example of an external machine (needs python3)
+check-example: build
+    {{iswim}} check -m ck --external 'python3 examples/machine.py'
+    {{iswim}} check -m ck --external 'python3 examples/machine.py' --random 2000
+
 # Criterion's benchmarks, or those whose names have `filter`
 bench filter="":
     cargo bench --locked -p iswim-benches -- '{{filter}}'

@@ -55,7 +55,7 @@ impl Check {
         Check { external: Some(command), ..Check::new(&[machine]) }
     }
 
-    /// The most reductions for one term. Without this it is 100,000 for programs, 1,000 for random
+    /// The most reductions for one term. Without this it is 100,000 for programs, 500 for random
     /// terms and 100 for exhaustive ones; and a program that states `out-of-fuel`, and does run out,
     /// is tried on the machines for only 1,000.
     pub fn with_fuel(self, fuel: u64) -> Check {

@@ -72,7 +72,7 @@ impl<'a> Checker<'a> {
             verdicts.add(&mut subject.tallies, None, Claim::UniqueDecomposition, verdict);
         }
         if let Some(expected) = expected {
-            let verdict = meets(&self.store, &reference, expected);
+            let verdict = meets(&mut self.store, &reference, expected);
             let subject = &mut self.report.subjects[self.standard];
             verdicts.add(&mut subject.tallies, None, Claim::ExpectedOutcome, verdict);
         }
@@ -103,8 +103,8 @@ impl<'a> Checker<'a> {
                 std::slice::from_ref(&self.contexts[n as usize % self.contexts.len()])
             }
         };
-        let collects_early = matches!(effort, Effort::Thorough);
-        let mut trial = Trial { store: &mut self.store, reference, bounds, collects_early };
+        let is_thorough = matches!(effort, Effort::Thorough);
+        let mut trial = Trial { store: &mut self.store, reference, bounds, is_thorough };
         for (index, &machine) in self.machines.iter().enumerate() {
             let subject = &mut self.report.subjects[index];
             let mut record =
@@ -154,10 +154,14 @@ impl Verdicts {
     }
 }
 
-/// A run that was cut short contradicts no expectation, since more fuel or memory might meet it.
-fn meets(store: &Store, reference: &Reference, expected: &str) -> Verdict {
+/// A run that was cut short may yet meet its expectation, unless it is going round in a circle.
+fn meets(store: &mut Store, reference: &Reference, expected: &str) -> Verdict {
     match reference.end {
         _ if reference.outcome(store) == expected => Verdict::Held,
+        End::OutOfFuel if reference.is_in_a_cycle(store) => Verdict::failed(
+            format!("it states that it {}, but it never ends", gives(expected)),
+            None,
+        ),
         End::OutOfFuel | End::Limit => Verdict::Undecided,
         _ => {
             let but = reference_does(store, reference);

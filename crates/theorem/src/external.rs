@@ -13,7 +13,8 @@ use iswim_syntax::{Diagnostic, Style, Syntax};
 use reply::Reply;
 use std::time::Duration;
 
-/// A larger term is not sent, and is undecided.
+/// A term is not sent if it is larger than this, or comes to one that is: a machine that does not
+/// share subterms could never finish.
 const MOST_SENT_NODES: usize = 1 << 20;
 /// The rules that are shown up to the first that differs.
 const SHOWN_RULES: usize = 16;
@@ -86,8 +87,11 @@ impl Process {
     }
 
     fn ask(&mut self, trial: &mut Trial) -> Result<Reply, Verdict> {
-        let all = positions(trial.store, trial.reference.term, MOST_SENT_NODES);
-        let all = all.filter(|_| trial.reference.is_decided()).ok_or(Verdict::Undecided)?;
+        let Trial { store, reference, .. } = trial;
+        if !reference.is_decided() || positions(store, reference.last, MOST_SENT_NODES).is_none() {
+            return Err(Verdict::Undecided);
+        }
+        let all = positions(store, reference.term, MOST_SENT_NODES).ok_or(Verdict::Undecided)?;
         let term = with_plain_names(trial.store, &all);
         let line = trial.store.print(term, Style { syntax: Syntax::Redex, ..Style::CORE });
 
@@ -128,7 +132,7 @@ fn fired(trial: &mut Trial, machine: Semantics) -> (Vec<&'static RuleText>, Opti
     loop {
         match lane.step() {
             Ok(rule) => rules.push(machine.rule(rule)),
-            Err(Stop::Halted(_)) => return (rules, Some(lane.next_step())),
+            Err(stop @ Stop::Halted(_)) => return (rules, Some(lane.parting(stop))),
             Err(_) => return (rules, None),
         }
     }

@@ -13,14 +13,17 @@ const STEPS_FOR_EACH_NODE: u64 = 32;
 const SPARE_STEPS: u64 = 10_000;
 /// The steps between two looks at the memory limit and at Ctrl-C.
 const STRETCH: u64 = 1 << 12;
+const EARLY_COLLECTIONS: u64 = 32;
+/// How many steps without a reduction are enough to show a machine going round.
+const SHOWN_SPIN: u64 = 8;
 
 /// A term, what standard reduction does with it, and the terms on which a machine is tried.
 pub struct Trial<'a> {
     pub store: &'a mut Store,
     pub reference: &'a Reference,
     pub bounds: Bounds<'a>,
-    /// Whether to collect after reductions 1, 2, 4, 8, …, to find a term that a machine forgets.
-    pub collects_early: bool,
+    /// Whether [`Lane::collect_early`] is worth its cost.
+    pub is_thorough: bool,
 }
 
 /// Why a machine took no step.
@@ -43,7 +46,9 @@ pub struct Lane<'t, 'a> {
     pub reductions: u64,
     /// A term of the caller's that collections keep.
     pub kept: Term,
-    has_just_reduced: bool,
+    /// The step that made the latest reduction.
+    reduced_at: u64,
+    collects_early: bool,
 }
 
 impl<'t, 'a> Lane<'t, 'a> {
@@ -57,7 +62,21 @@ impl<'t, 'a> Lane<'t, 'a> {
     pub fn at(trial: &'t mut Trial<'a>, semantics: Semantics, term: Term, e: Context) -> Self {
         let machine = semantics.load(trial.store, term, e);
         let (steps, reductions) = (0, 0);
-        Lane { trial, semantics, machine, steps, reductions, kept: term, has_just_reduced: false }
+        Lane {
+            trial,
+            semantics,
+            machine,
+            steps,
+            reductions,
+            kept: term,
+            reduced_at: 0,
+            collects_early: false,
+        }
+    }
+
+    /// Collects after each of the first reductions, to find a term that the machine forgets to keep.
+    pub fn collect_early(&mut self) {
+        self.collects_early = self.trial.is_thorough;
     }
 
     /// Fires one rule.
@@ -66,13 +85,15 @@ impl<'t, 'a> Lane<'t, 'a> {
             return Err(Stop::Spinning);
         }
         // Unloading makes garbage at every step, but a compiled machine is never unloaded.
-        if self.has_just_reduced || (self.steps > 0 && self.semantics.follows_reductions()) {
+        if self.steps > 0 && (self.reduced_at == self.steps || self.semantics.follows_reductions())
+        {
             self.tidy()?;
         }
         let rule = self.machine.step(self.trial.store).map_err(Stop::Halted)?;
-        self.has_just_reduced = rule.is_reduction();
         self.steps += 1;
-        self.reductions += u64::from(rule.is_reduction());
+        if rule.is_reduction() {
+            (self.reductions, self.reduced_at) = (self.reductions + 1, self.steps);
+        }
         Ok(rule)
     }
 
@@ -91,12 +112,13 @@ impl<'t, 'a> Lane<'t, 'a> {
     }
 
     fn tidy(&mut self) -> Result<(), Stop> {
-        let Trial { store, reference, bounds, collects_early } = self.trial;
+        let Trial { store, reference, bounds, .. } = self.trial;
+        let is_early = self.reduced_at == self.steps && self.reductions <= EARLY_COLLECTIONS;
         let is_over = |store: &Store, machine: &dyn Execution| {
             store.bytes() + machine.bytes() > bounds.limits.memory
         };
         if self.machine.is_crowded(store)
-            || (*collects_early && self.has_just_reduced && self.reductions.is_power_of_two())
+            || (self.collects_early && is_early)
             || (self.steps.is_multiple_of(STRETCH) && is_over(store, &*self.machine))
         {
             store.collect(|roots| {
@@ -111,8 +133,10 @@ impl<'t, 'a> Lane<'t, 'a> {
         if bounds.is_interrupted() { Err(Stop::Abandoned) } else { Ok(()) }
     }
 
-    /// The step that it would take next.
-    pub fn next_step(&self) -> Parting {
-        Parting { step: self.steps + 1, reductions: self.reductions }
+    /// How far to trace it, once it has stopped.
+    pub fn parting(&self, stop: Stop) -> Parting {
+        let step =
+            if stop == Stop::Spinning { self.reduced_at + SHOWN_SPIN } else { self.steps + 1 };
+        Parting { step, reductions: self.reductions }
     }
 }

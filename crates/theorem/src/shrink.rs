@@ -10,6 +10,8 @@ use std::collections::HashSet;
 const HOISTED_DEPTH: usize = 4;
 /// How many of the programs that the term reduces to are tried in its place.
 const REDUCTS: usize = 50;
+/// An integer that has to be large is most likely at one of these edges.
+const WORD_BITS: [usize; 6] = [31, 32, 53, 62, 63, 64];
 
 /// Whether the claim fails on a term, given as the text that a user would paste.
 /// `None` ends the search.
@@ -129,9 +131,13 @@ impl Shrinker<'_, '_> {
             View::Int(number) => {
                 let n = self.store.integer(number).into_owned();
                 let small = [-1, 2, -2, 3].map(IBig::from);
-                let nearer = [1, 2, 4, 8].map(|bits| &n - &n / (1 << bits));
-                let all_nearer =
-                    small.into_iter().chain([-&n]).chain(nearer).chain([&n - n.signum()]);
+                let edges = WORD_BITS.map(|bits| IBig::ONE << bits).into_iter();
+                let edges = edges.flat_map(|edge| [&edge - 1, edge.clone(), -&edge, -edge - 1]);
+                // Ever smaller steps towards 0, which together make a binary search.
+                let steps =
+                    (1..=128).map(|bits| &n / (IBig::ONE << bits)).take_while(|it| !it.is_zero());
+                let nearer = steps.chain([n.signum()]).map(|step| &n - step);
+                let all_nearer = small.into_iter().chain(edges).chain([-&n]).chain(nearer);
                 all.extend(all_nearer.map(|it| Term::from(self.store.number(it))));
             }
             View::App(f, argument) if let View::Lam(_, body) = self.store.view(f) => {

@@ -141,7 +141,7 @@ impl Terms {
     pub(crate) fn default_fuel(&self) -> u64 {
         match self.source {
             Source::Cases(_) => 100_000,
-            Source::Random { .. } => 1000,
+            Source::Random { .. } => 500,
             Source::Exhaustive(_) => 100,
         }
     }

@@ -32,7 +32,8 @@ pub fn check(
 
     // Standard reduction has no E apart from its program.
     if machine.notation != Notation::Program {
-        let verdicts = contexts.iter().map(|e| generalisation::check(trial, machine, e));
+        let check = |(index, e)| generalisation::check(trial, machine, e, index == 0);
+        let verdicts = contexts.iter().enumerate().map(check);
         record(Claim::Generalisation, worst(verdicts));
     }
     if machine.focuses_redexes && trial.reference.reductions > 0 {
@@ -55,5 +56,5 @@ fn worst(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
 
 /// A term in an explanation.
 fn shown(store: &Store, term: Term) -> String {
-    store.print(term, Style { max_nodes: 60, ..Style::CORE })
+    store.print(term, Style { max_nodes: 30, ..Style::CORE })
 }

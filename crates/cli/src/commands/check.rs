@@ -100,7 +100,7 @@ pub struct Check {
     #[arg(long, default_value = "text")]
     format: Format,
 
-    /// The most reductions for one term, or `unlimited` [default: 100000 for a program, 1000 for a
+    /// The most reductions for one term, or `unlimited` [default: 100000 for a program, 500 for a
     /// random term, 100 for an exhaustive one]
     #[arg(long, value_name = "N", value_parser = args::amount, help_heading = "Limits")]
     fuel: Option<u64>,

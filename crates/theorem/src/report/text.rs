@@ -94,7 +94,7 @@ impl Report {
             if !more.is_empty() {
                 words += &format!(" and {} more", more.len());
             }
-            lines = sentence("undecided", &(words + "; more fuel may settle that"), width);
+            lines = sentence("left undecided", &words, width);
         }
         let (heading, found) = match self.counterexamples.len() as u64 {
             0 if self.was_interrupted => ("interrupted", "no counterexample so far".into()),
@@ -157,8 +157,13 @@ fn sentence(heading: &str, words: &str, width: usize) -> Vec<Line> {
     wrapped(doc, words, width)
 }
 
+/// Lines are not broken inside brackets, so a term stays whole.
 fn wrapped(mut doc: Doc, words: &str, width: usize) -> Vec<Line> {
-    let mut words = words.split(' ');
+    let mut depth = 0;
+    let mut words = words.split(|c| {
+        depth += i32::from(matches!(c, '(' | '⟨')) - i32::from(matches!(c, ')' | '⟩'));
+        c == ' ' && depth <= 0
+    });
     doc.text(words.next().unwrap_or_default());
     words.fold(&mut doc, |doc, word| doc.space().text(word)).lines(width)
 }

@@ -13,6 +13,7 @@ use rand_pcg::Pcg64Mcg;
 use std::rc::Rc;
 
 const NAMES: [&str; 6] = ["x", "y", "z", "f", "g", "n"];
+const OMEGA: &str = "((λx.x x) (λx.x x))";
 /// Programs grow over this many, so that the first counterexample tends to be a small one.
 const WARM_UP: u64 = 200;
 
@@ -24,7 +25,7 @@ pub fn program(seed: u64, index: u64) -> Program {
     generator.slips = generator.pick(&[0, 0, 0, 0, 0, 3, 10]);
     let largest = generator.pick(&[6, 12, 12, 24, 24, 40]);
     let size = 2 + largest * index.min(WARM_UP) as u32 / WARM_UP as u32;
-    let wanted = if generator.chance(85) { Type::Int } else { generator.some_type(2) };
+    let wanted = if generator.chance(92) { Type::Int } else { generator.some_type(2) };
     let text = generator.term(&wanted, size);
     Program::parse(&Source::new("random", &text)).expect("a generated program is well formed")
 }
@@ -71,6 +72,8 @@ impl Generator {
     fn term(&mut self, wanted: &Type, size: u32) -> String {
         if self.chance(self.slips) {
             return self.slip(size / 2);
+        } else if self.slips > 0 && size > 1 && self.chance(1) {
+            return self.race(wanted);
         } else if size <= 1 {
             return self.leaf(wanted);
         }
@@ -153,10 +156,11 @@ impl Generator {
             45..60 => format!("({} {})", self.leaf(&Type::Int), self.leaf(&Type::Int)),
             60..70 => format!("({} {} 0)", self.pick(&["/", "%"]), self.leaf(&Type::Int)),
             70..75 => format!("(^ {} -1)", self.leaf(&Type::Int)),
-            75..90 if let variables @ [_, ..] = &self.visible(|_| true)[..] => {
+            75..88 if let variables @ [_, ..] = &self.visible(|_| true)[..] => {
                 self.pick(variables).0
             }
-            75..99 => "((λx.x x) (λx.x x))".into(),
+            75..88 => self.integer(),
+            88..99 => OMEGA.into(),
             _ => "((λx.x x x) (λx.x x x))".into(),
         }
     }

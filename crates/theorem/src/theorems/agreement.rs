@@ -25,6 +25,10 @@ pub fn with_lockstep(
     };
     let mut lane = Lane::new(trial, machine);
     let mut lockstep = machine.follows_reductions().then(|| Lockstep::start(&mut lane));
+    // Unloading keeps every term of the state, and so would hide one that the machine forgets.
+    if lockstep.is_none() {
+        lane.collect_early();
+    }
     let stop = loop {
         match if lane.reductions < fuel { lane.step() } else { Err(Stop::OutOfFuel) } {
             Ok(rule) => {
@@ -37,7 +41,7 @@ pub fn with_lockstep(
     let lockstep = lockstep.map(|lockstep| lockstep.verdict(&lane, stop));
     let mut agreement = judge(&mut lane, stop);
     if let (Verdict::Failed(fault), Some(lockstep)) = (&mut agreement, &lockstep) {
-        fault.parting = lockstep.parting().or(Some(lane.next_step()));
+        fault.parting = lockstep.parting().or(Some(lane.parting(stop)));
     }
 
     // A machine may have an inner loop of its own, which is what `eval` uses.

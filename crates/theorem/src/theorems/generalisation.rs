@@ -13,9 +13,12 @@ use iswim_machine::Semantics;
 use iswim_reduction::{Context, Halt};
 use iswim_render::count;
 
-pub fn check(trial: &mut Trial, machine: Semantics, e: &Context) -> Verdict {
+pub fn check(trial: &mut Trial, machine: Semantics, e: &Context, collects_early: bool) -> Verdict {
     let reference = trial.reference;
     let mut lane = Lane::at(trial, machine, reference.term, e.clone());
+    if collects_early {
+        lane.collect_early();
+    }
     let has_arrived = loop {
         if lane.machine.depth() < e.depth() || lane.reductions > reference.reductions {
             break false;

@@ -1,6 +1,6 @@
 //! Choices, calls of known functions and closures, as people write them and as they nearly do.
 
-use super::{Generator, Type, Variable, names};
+use super::{Generator, OMEGA, Type, Variable, names};
 
 impl Generator {
     /// A Church boolean, or a function that looks like one and is not.
@@ -112,6 +112,22 @@ impl Generator {
                 format!("({all_but_last} {})", self.slip(0))
             }
             _ => self.term(wanted, size),
+        }
+    }
+
+    /// One part is stuck and another diverges, so the outcome shows which of them ran first.
+    pub(super) fn race(&mut self, wanted: &Type) -> String {
+        let stuck = self.pick(&["(0 0)", "(/ 1 0)", "(add1 (λx.x))"]);
+        let [first, second] = self.pick(&[[stuck, OMEGA], [OMEGA, stuck]]);
+        let (parameters, arguments) = self.pick(&[("x", "0"), ("x y", "0 1"), ("x y z", "0 1 2")]);
+        let function = format!("(λ{parameters}.(λn.λg.n) {first})");
+        match self.below(6) {
+            0 => format!("({} {first} {second})", self.pick(&["+", "-", "<", "(λx y.y)"])),
+            1 => format!("({} {first} {second})", self.leaf(wanted)),
+            2 => format!("({function} {arguments} {second})"),
+            3 => format!("((λf.f {arguments} {second}) {function})"),
+            4 => format!("((λf.f {arguments} {second}) ((λx.x) {function}))"),
+            _ => format!("((λx.(λy.- y x) {second}) {first})"),
         }
     }
 

@@ -58,7 +58,7 @@ impl Generator {
             }
             _ if is_self_applied => format!("((λx.(λy.y x) x) {generator})"),
             0..3 => format!("(letrec ([{f} {function}]) {f})"),
-            3 if self.slips > 0 => format!("({Y} {generator})"),
+            3 if self.slips > 0 && self.chance(25) => format!("({Y} {generator})"),
             4 => format!("((λ{f}.{f} {generator}) {})", self.pick(&FIXED_POINT_COMBINATORS)),
             _ => format!("({} {generator})", self.pick(&FIXED_POINT_COMBINATORS)),
         };
