@@ -65,3 +65,11 @@ fn a_comment_cannot_send_escapes_to_the_terminal() {
     let ran = iswim(&["trace", "-e", "(define (f x) ; \x1b[2J\n x) (f 1)"]);
     assert!(ran.stdout.contains("[2J") && !ran.stdout.contains('\x1b'));
 }
+
+#[test]
+fn nested_primitives_break_over_lines() {
+    let program = format!("{}0{}", "(add1 ".repeat(20), ")".repeat(20));
+    let ran = common::iswim(&["trace", "-m", "cc", "--width", "72", "-e", &program]);
+    assert_eq!(ran.stdout.lines().find(|line| line.chars().count() > 72), None);
+    assert_eq!(ran.status, 0);
+}

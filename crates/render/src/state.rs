@@ -197,7 +197,7 @@ fn plugged(frames: &[Frame<Doc>], filling: &Doc, mark_innermost: bool, is_cut: b
         match frame {
             Frame::Arg(_) => &mut doc,
             Frame::Fun(v) => doc.append(v).space(),
-            Frame::Only(op) | Frame::Left(op, _) => doc.text(op.symbol()).text(" "),
+            Frame::Only(op) | Frame::Left(op, _) => doc.text(op.symbol()).firm_space(),
             Frame::Right(op, v) => doc.text(op.symbol()).text(" ").append(v).space(),
         };
     }

@@ -79,6 +79,9 @@ impl Doc {
                     self.open("(λ").text(names.bind(name)).text(".").may_break()
                 }
                 Event::Enter(View::App(..)) => self.open("("),
+                Event::Enter(View::Prim(op, m, _)) if m.is_compound() => {
+                    self.open("(").text(op.symbol()).firm_space()
+                }
                 Event::Enter(View::Prim(op, ..)) => self.open("(").text(op.symbol()).text(" "),
                 Event::Defined(name) => self.styled(Role::Name, store.spelling(name)),
                 Event::Elided => self.elision(),

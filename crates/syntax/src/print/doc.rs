@@ -10,6 +10,8 @@ enum Mark {
     Close,
     /// A line may end here, in place of this many spaces.
     Break(u8),
+    /// A space at which a line ends only if the very next word would not fit.
+    LastResort,
     Begin(Role),
     End,
 }
@@ -67,6 +69,11 @@ impl Doc {
     /// A space, or a line end if what follows would not fit.
     pub fn space(&mut self) -> &mut Doc {
         self.mark(Mark::Break(1)).text(" ")
+    }
+
+    /// A space, or a line end if not even the next word would fit.
+    pub fn firm_space(&mut self) -> &mut Doc {
+        self.mark(Mark::LastResort).text(" ")
     }
 
     /// Nothing, or a line end if what follows would not fit.
@@ -128,7 +135,8 @@ impl Doc {
                 Mark::Begin(Role::Name) if role == Role::Redex => roles.push(role),
                 Mark::Begin(role) => roles.push(role),
                 Mark::End => drop(roles.pop()),
-                Mark::Break(spaces) => {
+                Mark::Break(_) | Mark::LastResort => {
+                    let spaces = if let Mark::Break(spaces) = mark { spaces } else { 1 };
                     let indent = indents.last().copied().unwrap_or(0);
                     let (whole, word) = needs[index];
                     // A break that gains little is made only if the very next word needs it.
@@ -164,6 +172,10 @@ impl Doc {
                     needs[index] = (from_end - next, from_end - next_of_all);
                     next_in_group.pop();
                     next_in_group.push(from_end);
+                    next_of_all = from_end;
+                }
+                Mark::LastResort => {
+                    needs[index] = (from_end - next_of_all, from_end - next_of_all);
                     next_of_all = from_end;
                 }
                 Mark::Begin(_) | Mark::End => {}
