@@ -44,3 +44,14 @@ bench filter="":
 # Race the peers (needs ocaml-nox, lua5.4, racket and time); `just race --help` has the options
 race *options: build
     python3 benches/race.py {{iswim}} {{options}}
+
+# Drive the stepper and the REPL in a terminal (needs tmux)
+test-terminal: build
+    tests/terminal.sh {{iswim}}
+
+# Remake the README's picture (needs chromium)
+picture: build
+    {{iswim}} compare -m cc,scc,ck --format html -o target/picture.html -e '(+ ((λx.x) 3) ((λy.y) 4))'
+    chromium --headless $([ "$(id -u)" != 0 ] || echo --no-sandbox) --disable-background-networking \
+        --hide-scrollbars --window-size=1400,640 --screenshot=docs/compare.png \
+        "file://$PWD/target/picture.html#3"

@@ -1,7 +1,7 @@
 //! The whole screen, which is given back as it was however the command ends.
 
+use crossterm::{cursor, execute};
 use ratatui::DefaultTerminal;
-use ratatui::crossterm::{cursor, execute};
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 

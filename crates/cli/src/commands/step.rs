@@ -5,16 +5,18 @@ use crate::exit::{Exit, Failure, Status};
 use crate::input::Input;
 use crate::{interrupt, terminal};
 use clap::Args;
+use crossterm::event::{self, KeyCode, KeyModifiers};
 use iswim::{Diagnostic, Semantics, machines};
 use iswim_render::progress;
 use iswim_stepper::Stepper;
 use ratatui::DefaultTerminal;
-use ratatui::crossterm::event::{self, KeyCode, KeyModifiers};
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 /// How long it runs, or waits for a key, before it draws again.
 const TICK: Duration = Duration::from_millis(150);
+/// How long it waits for a key while it runs. With no time at all, crossterm does not look.
+const GLANCE: Duration = Duration::from_millis(1);
 
 /// Step through a run in the terminal, forward and back
 #[derive(Args)]
@@ -81,7 +83,7 @@ fn interact(stepper: &mut Stepper, terminal: &mut DefaultTerminal) -> io::Result
             stepper.work();
         }
         terminal.draw(|frame| stepper.draw(frame))?;
-        if !event::poll(if stepper.is_busy() { Duration::ZERO } else { TICK })? {
+        if !event::poll(if stepper.is_busy() { GLANCE } else { TICK })? {
             continue;
         }
         match event::read()?.as_key_press_event() {
