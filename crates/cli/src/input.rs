@@ -54,6 +54,14 @@ impl Input {
     }
 }
 
+/// The program in a file, or its translation if the extension names another language.
+pub fn program(
+    path: &Path,
+    iswim: fn(&Source) -> Result<Program, Diagnostic>,
+) -> Result<Program, Diagnostic> {
+    LanguageArgs::default().load(&read(path)?, iswim)?.into_program()
+}
+
 /// Reads a file, or standard input for `-`.
 pub fn read(path: &Path) -> Result<Source, Diagnostic> {
     let source = match path.to_str() {

@@ -35,7 +35,7 @@ fn right_traces_as_people_write_them() {
             "cek",
             "⟨⟨f, ρ2⟩, mt⟩\n  where ρ2 = ρ1[f←⟨λy.x, ρ1⟩], ρ1 = ∅[x←1]\n⟨⟨λy.x, {x ↦ 1, z ↦ 2}⟩, mt⟩",
         ),
-        ("cc", "⟨(1 2), □⟩"),
+        ("cc", "⟨(1 2), □⟩\n\nSo it is stuck."),
         ("sr", "(λx.x x) (λx.x x)\n(λy.y y) (λz.z z)"),
     ];
     for (machine, trace) in traces {
@@ -92,4 +92,14 @@ fn a_set_program_admits_no_other_and_no_excerpt() {
     assert_eq!(verdicts(&["-e", EXAMPLE, "--only", "C"]), ["right", "wrong start"]);
     assert_eq!(verdicts(&["-e", EXAMPLE, "--to", "4"]), ["right", "unfinished"]);
     assert_eq!(verdicts(&["-e", EXAMPLE, "--fuel", "1"]), ["right", "unfinished"]);
+}
+
+#[test]
+fn the_trace_of_a_translation_is_right() {
+    for machine in ["sr", "cc", "cek"] {
+        let words = ["trace", "-m", machine, "--max-size", "unlimited", "--lang", "imp", "-e"];
+        let trace = iswim(&[&words[..], &["x := 1 + 2"]].concat()).stdout;
+        let ran = iswim_reading(&["grade", "-m", machine, "-"], &trace);
+        assert_eq!(ran.status, 0, "{trace}{}{}", ran.stdout, ran.stderr);
+    }
 }

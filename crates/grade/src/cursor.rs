@@ -54,6 +54,10 @@ impl<'a> Cursor<'a> {
         self.rest().chars().next().is_none_or(|c| c == '\n')
     }
 
+    pub fn is_before_empty_line(&self) -> bool {
+        self.rest().chars().take_while(|c| c.is_whitespace()).filter(|&c| c == '\n').count() > 1
+    }
+
     /// Takes the first of `words` that is right here.
     pub fn eat_here(&mut self, words: &[&str]) -> bool {
         words

@@ -49,12 +49,26 @@ pub fn mark(grader: &Grader, script: &Script) -> Parsed<Verdict> {
     let states = vec![(first.label.number.unwrap_or(0), canonical)];
 
     let mut marking = Marking { grader, script, resolver, reference, states, fuel };
+    let (mut last, mut unread) = (first, script.error.clone());
     for entry in later {
-        if let Break(verdict) = marking.step(entry)? {
+        let written = match marking.resolver.state(entry) {
+            Ok(state) => Ok(marking.resolver.canonical(&state)),
+            Err(Fault::Impossible(flaw)) => Err(flaw),
+            Err(Fault::Unreadable(error)) => {
+                unread = Some(error);
+                break;
+            }
+        };
+        if let Break(verdict) = marking.step(entry, written)? {
             return Ok(verdict);
         }
+        last = entry;
     }
-    script.error.clone().map_or_else(|| Ok(marking.end(later.last().unwrap_or(first))), Err)
+    match unread {
+        // A finished run may have its result under it, after an empty line.
+        Some(error) if !last.ends_paragraph || !marking.is_over() => Err(error),
+        _ => Ok(marking.end(last)),
+    }
 }
 
 fn wrong_start(
@@ -84,12 +98,8 @@ fn wrong_start(
 }
 
 impl Marking<'_> {
-    fn step(&mut self, entry: &Entry) -> Parsed<ControlFlow<Verdict>> {
-        let written = match self.resolver.state(entry) {
-            Ok(state) => Ok(self.resolver.canonical(&state)),
-            Err(Fault::Impossible(flaw)) => Err(flaw),
-            Err(Fault::Unreadable(error)) => return Err(error),
-        };
+    /// `written` is the entry's state, or the reason that no run has such a state.
+    fn step(&mut self, entry: &Entry, written: Parsed<Canonical>) -> Parsed<ControlFlow<Verdict>> {
         let number = self.number(entry)?;
         let rule = match self.run_to(number, entry.span) {
             Continue(rule) => rule,
@@ -115,6 +125,11 @@ impl Marking<'_> {
             }
         };
         Ok(Break(self.correction(mark, finding, rule)))
+    }
+
+    /// Whether no rule applies. If one does, it is fired.
+    fn is_over(&mut self) -> bool {
+        self.reference.step(self.resolver.terms.store()).is_err()
     }
 
     fn last_number(&self) -> u64 {

@@ -28,6 +28,8 @@ pub struct Entry {
     pub state: State,
     /// `where ρ1 = …`
     pub environments: Vec<(Span, Environment)>,
+    /// Whether an empty line comes after it.
+    pub ends_paragraph: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -129,6 +131,7 @@ impl Reader<'_> {
                 span,
                 state,
                 environments: std::mem::take(&mut environments),
+                ends_paragraph: self.cursor.is_before_empty_line(),
             });
         }
     }
@@ -228,7 +231,10 @@ impl Reader<'_> {
     fn environments(&mut self) -> Parsed<Vec<(Span, Environment)>> {
         let header = |ahead: &mut Cursor| {
             ahead.eat(&[","]);
-            ahead.eat(&["where ", "and "]);
+            let is_apart = ahead.at > 0 && ahead.is_before_empty_line();
+            if !ahead.eat(&["where ", "and "]) && is_apart {
+                return None;
+            }
             ahead.skip_blank();
             let name = ahead.environment_name();
             (!name.range().is_empty() && !{ *ahead }.eat(&["=>"]) && ahead.eat(&["="]))

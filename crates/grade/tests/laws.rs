@@ -5,6 +5,9 @@ use iswim_grade::{Grader, Mark};
 use iswim_render::{Options, RuleNames, Trace, text};
 use iswim_syntax::Line;
 
+/// Which steps an excerpt keeps.
+type Selection = Option<fn(u64) -> bool>;
+
 const AWKWARD: [&str; 9] = [
     "(define (<b>&amp x←y) (λ=>.(> x←y (< => 1)))) (<b>&amp 1 2)",
     "(define (beta delta) delta) (define (=> x) x) ((λx.(x beta)) (λy.=>))",
@@ -28,12 +31,7 @@ fn term_machines() -> impl Iterator<Item = Semantics> {
 }
 
 /// The definitions, the lines of each state that `keeps`, and the ending; or nothing, if elided.
-fn printed(
-    run: Run,
-    program: &Program,
-    way: usize,
-    keeps: Option<fn(u64) -> bool>,
-) -> Option<Vec<String>> {
+fn printed(run: Run, program: &Program, way: usize, keeps: Selection) -> Option<Vec<String>> {
     let is = |bit: usize| way >> bit & 1 == 1;
     let syntax = if is(0) { Syntax::Redex } else { Syntax::Book };
     let style = Style { syntax, by_name: !is(1), max_nodes: 1000 };
@@ -65,7 +63,7 @@ fn mark(machine: Semantics, trace: &str) -> Mark {
 
 #[test]
 fn whatever_trace_prints_is_right() {
-    let selections: [Option<fn(u64) -> bool>; 3] =
+    let selections: [Selection; 3] =
         [None, Some(|step| step % 3 == 2), Some(|step| (13..25).contains(&step))];
     let mut graded = 0;
     for (index, program) in programs().enumerate() {

@@ -83,9 +83,9 @@ impl Equal {
         if given != 2 {
             return Err(not_two());
         }
-        let files = self.files.iter().map(|path| input::read(path));
-        let sources = files.chain(self.texts.iter().map(|text| Ok(Source::new("-e", text))));
-        let programs: Result<Vec<_>, _> = sources.map(|it| Program::parse_open(&it?)).collect();
+        let files = self.files.iter().map(|path| input::program(path, Program::parse_open));
+        let texts = self.texts.iter().map(|text| Program::parse_open(&Source::new("-e", text)));
+        let programs: Result<Vec<_>, _> = files.chain(texts).collect();
         programs?.try_into().map_err(|_| not_two())
     }
 

@@ -64,7 +64,7 @@ enum Format {
 
 impl Grade {
     pub fn run(self) -> Exit {
-        let program = self.program.map(|path| Program::parse(&input::read(&path)?)).transpose()?;
+        let program = self.program.map(|path| input::program(&path, Program::parse)).transpose()?;
         let (trace, options) = (input::read(&self.file)?, self.notation.options());
         let grader = Grader::new(self.machine).with_limits(self.limits.limits());
         let grader = grader.with_options(options).until(interrupt::is_requested);

@@ -70,6 +70,13 @@ impl Session {
     }
 
     pub fn load(&mut self, path: &Path) -> Result<(), Failure> {
+        if iswim::languages::of_file(path).is_some() {
+            let error = Diagnostic::new(format!(
+                "`{}` is not ISWIM, which is all that the prompt reads",
+                path.display()
+            ));
+            return Err(error.with_help("`iswim compile` prints its translation").into());
+        }
         self.take(&input::read(path)?).map(drop)
     }
 
