@@ -53,5 +53,5 @@ test-terminal: build
 picture: build
     {{iswim}} compare -m cc,scc,ck --format html -o target/picture.html -e '(+ ((λx.x) 3) ((λy.y) 4))'
     chromium --headless $([ "$(id -u)" != 0 ] || echo --no-sandbox) --disable-background-networking \
-        --hide-scrollbars --window-size=1400,640 --screenshot=docs/compare.png \
-        "file://$PWD/target/picture.html#3"
+        --hide-scrollbars --window-size=1400,570 --screenshot=docs/compare.png \
+        "file://$PWD/target/picture.html#5"

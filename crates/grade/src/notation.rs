@@ -101,16 +101,15 @@ impl Cursor<'_> {
         let start = self.at;
         self.open().ok_or_else(|| self.expected("`⟨V ... o⟩`"))?;
         let is_closure = notation == Notation::Closures && { *self }.open().is_some();
-        let closure = match { *self }.primitive() {
-            Ok((_, None)) => None,
-            _ if is_closure => Some(self.closure(None, 0)?),
-            _ => None,
-        };
-        let (op, term) = self.primitive()?;
+        let is_closure = is_closure && !matches!({ *self }.primitive(), Some((_, None)));
+        let closure = is_closure.then(|| self.closure(None, 0)).transpose()?;
+        let misplaced = "expected any finished operand and then the primitive, as in `⟨3 +⟩`";
+        let (op, term) =
+            self.primitive().ok_or_else(|| self.error(self.since(start), misplaced))?;
         self.expect(",")?;
 
         let closer = self.open().ok_or_else(|| self.expected("`⟨N ...⟩`"))?;
-        let is_empty = { *self }.close(closer).is_ok();
+        let is_empty = { *self }.eat(&[closer.encode_utf8(&mut [0; 4])]);
         let to_do = if is_empty { None } else { Some(self.part(notation, Some(closer))?) };
         self.close(closer)?;
         let frame = match (op.arity(), closure, term.map(Closure::from), to_do) {
@@ -129,19 +128,16 @@ impl Cursor<'_> {
     }
 
     /// `V o⟩` or `o⟩`. It is read from its end, as `o` may be `>`.
-    fn primitive(&mut self) -> Parsed<(Op, Option<Span>)> {
+    fn primitive(&mut self) -> Option<(Op, Option<Span>)> {
         self.skip_blank();
         let (start, all) = (self.at, self.take_while(|c| c != ','));
         let inside = self.text(all).trim_end().strip_suffix(CLOSERS).unwrap_or_default().trim_end();
         let word = inside.rsplit(|c: char| c.is_whitespace() || c == ')').next().unwrap_or(inside);
         let value = inside[..inside.len() - word.len()].trim_end();
-        match Op::from_symbol(word) {
-            Some(op) => {
-                Ok((op, (!value.is_empty()).then(|| Span::new(start..start + value.len()))))
-            }
-            None => Err(self
-                .error(all, "expected any finished operand and then the primitive, as in `⟨3 +⟩`")),
-        }
+        Some((
+            Op::from_symbol(word)?,
+            (!value.is_empty()).then(|| Span::new(start..start + value.len())),
+        ))
     }
 
     /// `⟨M, ρ⟩`, or `M` for `⟨M, ∅⟩`.
