@@ -64,20 +64,31 @@ pub fn with_plain_names(store: &mut Store, all: &[Position]) -> Term {
             numbers.entry(name).or_insert(next);
         }
     }
+    rebuild(store, all, |store, term| match store.view(term) {
+        View::Lam(name, body) => {
+            let name = store.name(&plain_name(numbers[&name]));
+            store.lam(name, body)
+        }
+        _ => term,
+    })
+}
+
+/// Builds the term again from its leaves up, with `change` applied to each subterm as it is made.
+pub fn rebuild(
+    store: &mut Store,
+    all: &[Position],
+    mut change: impl FnMut(&mut Store, Term) -> Term,
+) -> Term {
     let mut built: Vec<Term> = Vec::new();
     for position in all.iter().rev() {
-        let view = store.view(position.term);
         let mut child = || built.pop().expect("subterms come after their term");
-        let term = match view {
-            View::Lam(name, _) => {
-                let name = store.name(&plain_name(numbers[&name]));
-                store.lam(name, child())
-            }
+        let term = match store.view(position.term) {
+            View::Lam(name, _) => store.lam(name, child()),
             View::App(..) => store.app(child(), child()),
             View::Prim(op, _, n) => store.prim(op, child(), n.map(|_| child())),
             _ => position.term,
         };
-        built.push(term);
+        built.push(change(store, term));
     }
     built[0]
 }

@@ -1,7 +1,7 @@
 //! Makes a counterexample smaller, until no single change to it still fails.
 
 use crate::Terms;
-use crate::positions::{Position, positions, replace, with_plain_names};
+use crate::positions::{Position, positions, rebuild, replace, with_plain_names};
 use iswim_reduction::standard;
 use iswim_syntax::{IBig, Number, Store, Style, Term, View};
 use std::collections::HashSet;
@@ -54,7 +54,8 @@ impl Shrinker<'_, '_> {
             let mut is_better = false;
             for replacement in self.replacements(at) {
                 let candidate = replace(&mut self.store, &self.best, at, replacement);
-                is_better = self.offer(candidate)?;
+                is_better =
+                    self.offer(candidate)? || self.offer_for_equal_integers(at, replacement)?;
                 if is_better {
                     break;
                 }
@@ -66,6 +67,18 @@ impl Shrinker<'_, '_> {
             }
         }
         Some(has_shrunk)
+    }
+
+    /// A failure may need two integers to be equal, and then neither can shrink alone.
+    fn offer_for_equal_integers(&mut self, at: usize, replacement: Term) -> Option<bool> {
+        let old = self.best[at].term;
+        if old.as_number().is_none() || replacement.as_number().is_none() {
+            return Some(false);
+        }
+        let candidate = rebuild(&mut self.store, &self.best, |store, term| {
+            if store.equal(term, old) { replacement } else { term }
+        });
+        self.offer(candidate)
     }
 
     fn offer(&mut self, candidate: Term) -> Option<bool> {

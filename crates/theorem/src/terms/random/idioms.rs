@@ -13,7 +13,8 @@ impl Generator {
 
     /// A boolean that selects an arm.
     pub(super) fn choice(&mut self, wanted: &Type, size: u32) -> String {
-        let test = self.term(&Type::Bool, size / 3);
+        let condition = if self.chance(self.slips) { Type::Int } else { Type::Bool };
+        let test = self.term(&condition, size / 3);
         let arms = [wanted.clone(), wanted.clone()];
         match self.below(100) {
             0..50 => self.applied(&format!("if {test}"), &arms, size - size / 3),
@@ -21,8 +22,9 @@ impl Generator {
             50..70 => self.applied(&test, &arms, size - size / 3),
             // The arms use their parameter, or are not λs, or are given more than a constant.
             70..90 => {
-                let thunk = Type::curried(&[Type::Int], wanted);
-                self.applied(&test, &[thunk.clone(), thunk, Type::Int], size - size / 3)
+                let parameter = self.some_type(1);
+                let thunk = Type::curried(std::slice::from_ref(&parameter), wanted);
+                self.applied(&test, &[thunk.clone(), thunk, parameter], size - size / 3)
             }
             // What is in the boolean's place calls both arms, or neither.
             _ => {

@@ -2,20 +2,21 @@
 
 use super::{Generator, Type, Variable, names};
 
-const FIXED_POINT_COMBINATORS: [&str; 10] = [
-    "(λf.(λx.f (λy.x x y)) (λx.f (λy.x x y)))",
-    "(λf.(λx.f (λy.x x y)) (λx.f (λy.x x y)))",
-    "(λf.(λx.x x) (λx.f (λy.x x y)))",
-    "(λf.(λx.λy.f (x x) y) (λx.λy.f (x x) y))",
-    // Turing's.
-    "((λx.λf.f (λy.x x f y)) (λx.λf.f (λy.x x f y)))",
-    // These are not quite Z: one half differs, or the argument is changed on the way.
-    "(λf.(λx.f (λy.x x y)) (λx.f (λy.x x (sub1 y))))",
-    "(λf.(λx.f (λy.x x (sub1 y))) (λx.f (λy.x x y)))",
-    "(λf.(λx.f (λy.x x 0)) (λx.f (λy.x x 0)))",
-    "(λf.(λx.f (λy.x x y)) (λx.f (λy.(λz.z) x x y)))",
-    "(λf.(λx.f (λy.x x y)) (λx.λy.f (x x) (- y 2)))",
+/// `(λf.(W W))` is a fixed-point combinator, for any two of these as W.
+const HALVES: [&str; 4] =
+    ["(λx.f (λy.x x y))", "(λx.f (λy.x x y))", "(λx y.f (x x) y)", "(λx y.f (λy.x x y) y)"];
+
+/// These are not quite halves. Most change the argument on the way.
+const NEAR_HALVES: [&str; 6] = [
+    "(λx.f (λy.x x (sub1 y)))",
+    "(λx.f (λy.x x 0))",
+    "(λx.f (λy.(λz.z) x x y))",
+    "(λx y.f (x x) (- y 2))",
+    "(λx y.f (λz.x x (sub1 y)) y)",
+    "(λx.f (λy.x (λz y.f (z z) (sub1 y)) y))",
 ];
+
+const TURING: &str = "((λx f.f (λy.x x f y)) (λx f.f (λy.x x f y)))";
 
 /// It diverges under call by value.
 const Y: &str = "(λf.(λx.f (x x)) (λx.f (x x)))";
@@ -23,6 +24,26 @@ const Y: &str = "(λf.(λx.f (x x)) (λx.f (x x)))";
 impl Generator {
     /// `(f k M ...)`, where f counts k down to 0 and carries accumulators.
     pub(super) fn recursion(&mut self, wanted: &Type, size: u32) -> String {
+        // `(λv.(R v))` is R itself, unless R uses v.
+        let delay = self.chance(20).then(|| (self.name(), Type::Int));
+        let (mut function, accumulators) =
+            self.within(delay.as_slice(), |it| it.knot(wanted, size));
+        if let Some((v, _)) = delay {
+            function = format!("(λ{v}.{function} {v})");
+        }
+        let start = self.pick(&[0, 1, 2, 2, 3, 3, 4, 6]);
+        if self.chance(60) {
+            return self.applied(&format!("{function} {start}"), &accumulators, size / 4);
+        }
+        let bound = [(self.name(), Type::Hidden)];
+        let f = &bound[0].0;
+        let call =
+            self.within(&bound, |it| it.applied(&format!("{f} {start}"), &accumulators, size / 4));
+        format!("((λ{f}.{call}) {function})")
+    }
+
+    /// A recursive function, and the types of its parameters after the counter.
+    fn knot(&mut self, wanted: &Type, size: u32) -> (String, Vec<Type>) {
         let count = self.pick(&[0, 0, 1, 1, 1, 2, 3, 9]);
         let all = self.distinct_names(3 + count);
         let (f, counter, result) = (&all[0], &all[1], &all[2]);
@@ -34,7 +55,9 @@ impl Generator {
 
         let is_self_applied = self.chance(35);
         let again = match self.below(10) {
+            0 if !is_self_applied => format!("((λx.x) {f})"),
             _ if !is_self_applied => f.clone(),
+            3 => format!("(λ{result}.{f} {f} {result})"),
             0 => format!("((λx.x) {f} {f})"),
             1 => format!("((λx.x x) {f})"),
             2 => format!("({f} ((λx.x) {f}))"),
@@ -49,29 +72,34 @@ impl Generator {
         };
 
         let tied = match self.below(10) {
-            0..5 if is_self_applied => format!("((λx.x x) {generator})"),
-            5..8 if is_self_applied => format!("({generator} {generator})"),
+            0..4 if is_self_applied => format!("((λx.x x) {generator})"),
+            4..6 if is_self_applied => format!("({generator} {generator})"),
+            6..8 if is_self_applied => format!("((λx.(λy.x x y)) {generator})"),
             // The first call is of one function, and the later ones of another.
             8 if is_self_applied => {
                 let other = self.within(&scope, |it| it.term(wanted, 2));
                 format!("({generator} (λ{f} {}.{other}))", names(&parameters))
             }
             _ if is_self_applied => format!("((λx.(λy.y x) x) {generator})"),
-            0..3 => format!("(letrec ([{f} {function}]) {f})"),
-            3 if self.slips > 0 && self.chance(25) => format!("({Y} {generator})"),
-            4 => format!("((λ{f}.{f} {generator}) {})", self.pick(&FIXED_POINT_COMBINATORS)),
-            _ => format!("({} {generator})", self.pick(&FIXED_POINT_COMBINATORS)),
+            0..2 => format!("(letrec ([{f} {function}]) {f})"),
+            2 if self.slips > 0 && self.chance(25) => format!("({Y} {generator})"),
+            3 => format!("((λx y.x y) {} {generator})", self.fixed_point_combinator()),
+            4 => format!("((λ{f}.{f} {generator}) {})", self.fixed_point_combinator()),
+            _ => format!("({} {generator})", self.fixed_point_combinator()),
         };
-        let types: Vec<Type> = parameters[1..].iter().map(|it| it.1.clone()).collect();
-        let start = self.pick(&[0, 1, 2, 2, 3, 3, 4, 6]);
-        match self.chance(40) {
-            true => {
-                let call = self.within(&scope[..1], |it| {
-                    it.applied(&format!("{f} {start}"), &types, size / 4)
-                });
-                format!("((λ{f}.{call}) {tied})")
-            }
-            false => self.applied(&format!("{tied} {start}"), &types, size / 4),
+        (tied, parameters[1..].iter().map(|it| it.1.clone()).collect())
+    }
+
+    fn fixed_point_combinator(&mut self) -> String {
+        let [first, second] = [(); 2].map(|()| match self.chance(20) {
+            true => self.pick(&NEAR_HALVES),
+            false => self.pick(&HALVES),
+        });
+        match self.below(10) {
+            0 => TURING.into(),
+            1..3 => format!("(λf y.{first} {second} y)"),
+            3..5 => format!("(λf.(λx.x x) {second})"),
+            _ => format!("(λf.{first} {second})"),
         }
     }
 
