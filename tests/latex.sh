@@ -36,6 +36,18 @@ done
     -e '(define (fact n) (if0 n 1 (* n (fact (sub1 n))))) (fact 10)'
 compiles long 'whereρ2' '⟨⟨3628800,∅⟩,mt⟩'
 
+"$iswim" trace --format latex-document -o maya.tex --lang maya -e '.,|,:| △ ⁝▲𝋳 ▽ ⁞'
+compiles maya '=7+20·(5+20·1)=507'
+"$iswim" trace --format latex-document -o imp.tex --lang imp -e 'while x_1 # 2 do x_1 := x_1 + 2 ^ 1 end'
+compiles imp 'update' '=ff'
+"$iswim" trace --format latex-document -o matlab.tex --lang matlab \
+    -e "t = '50% & \\'; for k = 1:2, if ~(k > 1), v(k) = length(t); end, end"
+compiles matlab 'assign1' 'seq2' '50%&'
+for language in imp maya matlab; do
+    "$iswim" rules --format latex-document --lang "$language" -o "rules-$language.tex"
+    compiles "rules-$language" "$language:" where
+done
+
 "$iswim" trace --format latex -o trace.tex -e '(+ ((λx.x) 3) ((λy.y) 4))'
 "$iswim" rules -m scc --format latex -o table.tex
 cat >notes.tex <<'TEX'

@@ -97,6 +97,19 @@ fn a_faulty_translation_is_caught() {
 }
 
 #[test]
+fn a_counterexample_shrinks_to_the_lines_that_matter() {
+    let fails = |text: &str| {
+        let Ok(script) = IMP.parse(&Source::new("test", text), &[]) else { return false };
+        let sound = script.translate().unwrap();
+        let faulty = sound.with_text(&sound.text().replace("(* ", "(+ ")).unwrap();
+        let limits = Limits::default();
+        matches!(check(&faulty, &[machines::CEK], limits, limits, &|| false), Verdict::Disagree(_))
+    };
+    let text = "a := 1;\nif a = 1 then\nb := 2\nend;\nc := 3 * 3;\nd := 4";
+    assert_eq!(languages::shrink(text, fails), "c := 3 * 3;");
+}
+
+#[test]
 fn matlab_s_translation_stops_where_doubles_would_round() {
     let within = "x = 9007199254740991 + 1; y = -x;";
     assert!(on(machines::CEK, &parse(MATLAB, within)).agrees_with(&own(MATLAB, within)));
@@ -130,13 +143,13 @@ fn what_is_too_large_is_the_outcome_limit() {
     }
     let small = Limits::default().with_memory(1 << 20);
     let hoarders = [
-        (IMP, "a := 2 ^ 3000000; b := a; c := a".to_owned()),
-        (IMP, "2 ^ 3000000 + (2 ^ 3000000 + (2 ^ 3000000 + 1))".to_owned()),
-        (MATLAB, "v = 1; while 1, v = [v v]; end".to_owned()),
-        (MATLAB, "v = []; while 1, v(end + 1) = 0; end".to_owned()),
+        (IMP, "a := 2 ^ 3000000; b := a; c := a"),
+        (IMP, "2 ^ 3000000 + (2 ^ 3000000 + (2 ^ 3000000 + 1))"),
+        (MATLAB, "v = 1; while 1, v = [v v]; end"),
+        (MATLAB, "v = []; while 1, v(end + 1) = 0; end"),
     ];
     for (language, text) in hoarders {
-        assert_eq!(parse(language, &text).run(small, &mut ()).0.outcome(), Some("limit"), "{text}");
+        assert_eq!(parse(language, text).run(small, &mut ()).0.outcome(), Some("limit"), "{text}");
     }
 }
 

@@ -156,10 +156,8 @@ impl Parser {
     fn test(&mut self) -> Parsed<E> {
         let e = self.expression()?;
         if self.tokens.peek() == Some(Token::Equals) {
-            return Err(self
-                .expected("a statement")
-                .with_help("`=` assigns, and `==` compares")
-                .into());
+            let error = self.tokens.error(self.tokens.span(), "a test cannot be an assignment");
+            return Err(error.with_help("`=` assigns, and `==` compares").into());
         }
         Ok(e)
     }

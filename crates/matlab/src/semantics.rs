@@ -22,7 +22,7 @@ pub const RULES: &[Equation] = &[
     rule("var1",    "H; x ⇓ H(x)",                                     "H binds x"),
     rule("vector",  "H; [e1 … en] ⇓ [v1 … vn]",                        "each ei ⇓ vi"),
     rule("matrix",  "H; [r1; …; rn] ⇓ [v1; …; vn]",                    "each [ri] ⇓ vi"),
-    rule("range",   "H; a:s:b ⇓ [a, a+s, …] as far as b",              "s is 1 where it is left out"),
+    rule("range",   "H; a:s:b ⇓ [a, a+s, …] as far as b",              "s is 1 if it is left out"),
     rule("end",     "H; end ⇓ the last index along its subscript",     ""),
     rule("access1", "H; v(e) ⇓ element i of H(v)",                     "e ⇓ i, a scalar"),
     rule("access2", "H; v(e) ⇓ [v(i1) … v(in)]",                       "e ⇓ [i1 … in]"),

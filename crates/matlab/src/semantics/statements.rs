@@ -28,7 +28,7 @@ impl<'a> Semantics<'a, '_> {
         let program = self.program;
         // [seq1]  ssep s → s
         if std::mem::take(&mut rest.at_separator) {
-            let step = || format!("ssep {0} → {0}", rest.show(program, 0));
+            let step = || format!("ssep {0} → {0}", cut(rest.show(program, 0)));
             return self.meter.apply_in("seq1", &step, &|| show_heap(program, &self.heap));
         }
         let Some(s1) = rest.take_first() else { return Ok(()) };
@@ -45,9 +45,12 @@ impl<'a> Semantics<'a, '_> {
         // [seq2]  s1 ssep s2 → s1′ ssep s2 where s1 → s1′
         if s2 > 0 {
             self.meter.ascend();
-            let s2 = || remainder::show(program, &rest.stack[..s2]);
-            self.meter
-                .apply("seq2", &|| format!("{before}; {} → {}", s2(), rest.show(program, 0)))?;
+            self.meter.apply("seq2", &|| {
+                let after = cut(rest.show(program, s2));
+                let (s1, s2) =
+                    (cut(before.clone()), cut(remainder::show(program, &rest.stack[..s2])));
+                format!("{s1}; {s2} → {after}{} {s2}", if after == "ssep" { "" } else { ";" })
+            })?;
         }
         Ok(())
     }
@@ -191,4 +194,9 @@ impl<'a> Semantics<'a, '_> {
 fn then<'a>(rule: &'static str, block: &'a [Id<Statement>], rest: &mut Remainder<'a>) -> Applied {
     rest.start_with(block);
     Ok(rule)
+}
+
+/// The rules for sequences only carry their statements along, so they show just the start of each.
+fn cut(text: String) -> String {
+    text.char_indices().nth(24).map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]))
 }
