@@ -67,7 +67,13 @@ pub fn labelled(label: &Line, shown: &Shown, indent: usize, width: usize) -> Vec
 pub fn statement(rule: &RuleText, names: RuleNames) -> Doc {
     let mut doc = Doc::new();
     doc.styled(role(rule), names.of(rule)).text(" ").open(" ");
-    doc.text(rule.left).text(" ").space().text("⟼  ").text(rule.right);
+    doc.text(rule.left).text(" ").space().text("⟼ ").open("");
+    // An instruction's right side is a sentence, which may need to break.
+    match rule.right.starts_with(char::is_lowercase) {
+        true => rule.right.split(' ').fold(&mut doc, |doc, word| doc.firm_space().text(word)),
+        false => doc.text(" ").text(rule.right),
+    }
+    .close("");
     if !rule.condition.is_empty() {
         doc.text(" ").space().styled(Role::Faint, rule.condition);
     }
