@@ -17,22 +17,19 @@ pub enum Claim {
     UniqueDecomposition,
     /// An external machine fires the rules that ours does.
     SameRules,
-    /// A program's translation to ISWIM gives what its own language's semantics does.
-    Translation,
     /// A program has the outcome that it states.
     ExpectedOutcome,
 }
 
 impl Claim {
     /// In the order of the variants, so that each is its own index.
-    pub(crate) const ALL: [Claim; 8] = [
+    pub(crate) const ALL: [Claim; 7] = [
         Claim::Agreement,
         Claim::Lockstep,
         Claim::Generalisation,
         Claim::DecompositionLemma,
         Claim::UniqueDecomposition,
         Claim::SameRules,
-        Claim::Translation,
         Claim::ExpectedOutcome,
     ];
 
@@ -45,7 +42,6 @@ impl Claim {
             Claim::DecompositionLemma => "decomposition lemma",
             Claim::UniqueDecomposition => "unique decomposition",
             Claim::SameRules => "same rules",
-            Claim::Translation => "translation",
             Claim::ExpectedOutcome => "expected outcome",
         }
     }

@@ -123,8 +123,14 @@ impl Evidence<'_> {
             Some(machine) => machine.name,
             None => StandardReduction::DESCRIPTION.name,
         };
-        let plain = Counterexample::new(claim, name, self.text, fault.explanation, self.origin);
-        Counterexample { traced: machine.zip(fault.parting), ..plain }
+        Counterexample {
+            claim,
+            machine: name,
+            term: self.text,
+            explanation: fault.explanation,
+            origin: self.origin,
+            traced: machine.zip(fault.parting),
+        }
     }
 }
 

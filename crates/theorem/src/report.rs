@@ -42,7 +42,7 @@ pub struct Tally {
     pub failed: u64,
 }
 
-/// A machine or a language.
+/// A machine, and how it fared.
 #[derive(Clone, Debug)]
 pub(crate) struct Subject {
     name: &'static str,
@@ -137,46 +137,6 @@ impl Report {
     }
 }
 
-/// For a check that is made elsewhere, such as that of a language against its translation.
-impl Report {
-    /// An empty report on the terms that `scope` describes: "random IMP programs of seed 1".
-    pub fn on(scope: impl Into<String>) -> Report {
-        Report { scopes: vec![scope.into()], ..Report::default() }
-    }
-
-    /// Counts a term. Its claims are counted apart.
-    pub fn count_term(&mut self, is_undecided: bool) {
-        self.terms += 1;
-        self.undecided += u64::from(is_undecided);
-    }
-
-    /// Counts a claim that held of `subject`, a machine or a language.
-    pub fn count_held(&mut self, claim: Claim, subject: &'static str) {
-        self.tally(claim, subject).held += 1;
-    }
-
-    /// Counts a claim that a bound left unsettled.
-    pub fn count_undecided(&mut self, claim: Claim, subject: &'static str) {
-        self.tally(claim, subject).undecided += 1;
-    }
-
-    /// Counts a claim that failed, and keeps the evidence.
-    pub fn count_failed(&mut self, counterexample: Counterexample) {
-        self.tally(counterexample.claim, counterexample.machine).failed += 1;
-        self.counterexamples.push(counterexample);
-    }
-
-    /// Notes that the check was stopped before its end.
-    pub fn interrupt(&mut self) {
-        self.was_interrupted = true;
-    }
-
-    fn tally(&mut self, claim: Claim, subject: &'static str) -> &mut Tally {
-        let index = self.subject(subject);
-        &mut self.subjects[index].tallies[claim as usize]
-    }
-}
-
 impl Report {
     pub(crate) fn about(
         machines: impl Iterator<Item = (&'static str, &'static [RuleText])>,
@@ -193,7 +153,8 @@ impl Report {
     }
 
     pub(crate) fn add_term(&mut self, end: End, reductions: u64, is_undecided: bool) {
-        self.count_term(is_undecided);
+        self.terms += 1;
+        self.undecided += u64::from(is_undecided);
         self.outcomes[end as usize] += 1;
         self.lengths[reductions.checked_ilog10().map_or(0, |digits| digits as usize + 1)] += 1;
     }

@@ -20,7 +20,7 @@ const MOST_TRACED_STEPS: u64 = 2000;
 pub struct Counterexample {
     /// What fails.
     pub claim: Claim,
-    /// The name of the machine, or language, that it fails for.
+    /// The name of the machine that it fails for.
     pub machine: &'static str,
     /// The term, shrunk, as text that reads back.
     pub term: String,
@@ -33,17 +33,6 @@ pub struct Counterexample {
 }
 
 impl Counterexample {
-    /// One that was found by a check that is made elsewhere.
-    pub fn new(
-        claim: Claim,
-        machine: &'static str,
-        term: String,
-        explanation: String,
-        origin: String,
-    ) -> Counterexample {
-        Counterexample { claim, machine, term, explanation, origin, traced: None }
-    }
-
     /// The aligned traces, up to the first step at which they part.
     pub(super) fn traces(&self, width: usize) -> Vec<Line> {
         let traced = self.traced.filter(|(machine, parting)| {
