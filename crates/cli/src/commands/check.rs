@@ -206,7 +206,7 @@ impl Check {
     /// Checks the machines on these terms, with a progress bar, until Ctrl-C.
     fn check(&self, terms: Terms) -> Result<Report, Diagnostic> {
         let style =
-            ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} terms, {eta} left");
+            ProgressStyle::with_template("{bar:30} {human_pos}/{human_len} terms, {eta} left");
         let bar = ProgressBar::no_length()
             .with_style(style.expect("the template is valid"))
             .with_finish(ProgressFinish::AndClear);
