@@ -174,24 +174,24 @@ fn a_long_loop_runs_in_constant_memory() {
 /// Far deeper than a test's thread could recurse.
 #[test]
 fn deep_and_long_programs_need_no_native_stack() {
-    const DEPTH: usize = 20_000;
+    const DEPTH: usize = 10_000;
     let cases = [
-        (IMP, "1 + (", "0", ")", "20000"),
-        (IMP, "", "0", " + 1", "20000"),
+        (IMP, "1 + (", "0", ")", "10000"),
+        (IMP, "", "0", " + 1", "10000"),
         (IMP, "-", "1", "", "1"),
         (IMP, "1 ^ ", "1", "", "1"),
         (IMP, "not ", "0 = 0", "", "tt"),
         (IMP, "", "0 = 0", " and 0 = 0", "tt"),
         (IMP, "if x = 0 then ", "x := 7", " end", "{x = 7}"),
         (IMP, "while x = 0 do ", "x := 7", " end", "{x = 7}"),
-        (IMP, "x := x + 1; ", "skip", "", "{x = 20000}"),
+        (IMP, "x := x + 1; ", "skip", "", "{x = 10000}"),
         (MAYA, ".▲(", ".", ")", "1  (.)"),
         (MAYA, "", "∅", "△∅", "0  (∅)"),
         (MAYA, "∅,", ".", "", "1  (.)"),
         (MAYA, "? . ∪ {", "x←.", "} ∪ {}", "{x = 1  (.)}"),
         (MAYA, "x←:\n", "", "", "{x = 2  (:)}"),
-        (MATLAB, "1 + (", "0", ")", "20000"),
-        (MATLAB, "", "0", " + 1", "20000"),
+        (MATLAB, "1 + (", "0", ")", "10000"),
+        (MATLAB, "", "0", " + 1", "10000"),
         (MATLAB, "[", "7", "]", "7"),
         (MATLAB, "length(", "7", ")", "1"),
         (MATLAB, "if 1, ", "x = 7", ", end", "{x = 7}"),

@@ -10,6 +10,10 @@ const MAX_BYTES: usize = 256 << 20;
 /// A form that starts past this column is not aligned, or the text would grow with depth squared.
 const LAST_ALIGNED_COLUMN: usize = 100;
 
+/// An `if` puts a binder between σ and its uses, and the CEK machine looks through every one. So
+/// that deep nests take linear time, σ is bound again each time that phrases have nested this deep.
+const REBINDING_DEPTH: usize = 100;
+
 /// Part of a translation. `P` is a phrase of the language that is still to be translated.
 #[non_exhaustive]
 pub enum Part<P> {
@@ -79,6 +83,8 @@ enum Task<P> {
     Write(Part<P>),
     /// A piece of a template, and the column at which its form starts.
     Piece(&'static str, usize),
+    /// The end of a phrase.
+    Leave,
 }
 
 struct Accessors {
@@ -107,13 +113,19 @@ impl Writer {
     }
 
     fn expand<P>(&mut self, whole: Part<P>, rule: impl Fn(P) -> Part<P>) -> Result<(), Diagnostic> {
-        let mut tasks = vec![Task::Write(whole)];
+        let (mut tasks, mut depth) = (vec![Task::Write(whole)], 0);
         while let Some(task) = tasks.pop() {
             let (start, column) = (tasks.len(), self.column);
             let piece = |text| Task::Piece(text, column);
             match task {
                 Task::Piece(text, column) => self.put(text, column),
-                Task::Write(Part::Phrase(phrase)) => tasks.push(Task::Write(rule(phrase))),
+                Task::Leave => depth -= 1,
+                Task::Write(Part::Phrase(phrase)) => {
+                    depth += 1;
+                    let template =
+                        if depth % REBINDING_DEPTH == 0 { "(let ([σ σ]) {})" } else { "{}" };
+                    tasks.extend([Task::Write(form(template, [rule(phrase)])), Task::Leave]);
+                }
                 Task::Write(Part::Text(text)) => self.put(&text, column),
                 Task::Write(Part::Form(template, parts)) => {
                     let mut parts = parts.into_iter().map(Task::Write);

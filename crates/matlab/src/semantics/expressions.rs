@@ -95,12 +95,15 @@ impl Semantics<'_, '_> {
 
     #[inline(never)]
     fn matrix(&mut self, e: E, rows: &[Vec<E>]) -> Evaluated<Array> {
-        let mut element =
-            |&e| self.evaluate(e).and_then(|v| self.meter.hold(v.bytes()).map(|()| v));
-        let rows = rows.iter().map(|row| row.iter().map(&mut element).collect());
-        let rows: Vec<Vec<Array>> = rows.collect::<Evaluated<_>>()?;
-        self.meter.release(rows.iter().flatten().map(Array::bytes).sum());
-        self.site(self.program.tree.expressions.span(e)).matrix(&rows)
+        let mut values = vec![Vec::new(); rows.len()];
+        for (row, values) in rows.iter().zip(&mut values) {
+            for &element in row {
+                let value = self.evaluate(element)?;
+                self.meter.hold(values.push_mut(value).bytes())?;
+            }
+        }
+        self.meter.release(values.iter().flatten().map(Array::bytes).sum());
+        self.site(self.program.tree.expressions.span(e)).matrix(&values)
     }
 
     #[inline(never)]
