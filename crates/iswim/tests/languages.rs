@@ -156,12 +156,12 @@ fn what_is_too_large_is_the_outcome_limit() {
 #[test]
 fn a_long_loop_runs_in_constant_memory() {
     let loops = [
-        (IMP, "while i < 1000000 do i := i + 1 end", "{i = 1000000}"),
-        (MAYA, "i ← .|,|,∅,∅,∅; @ i ∪ i ← i▽.", "{i = 0  (∅)}"),
-        (MATLAB, "for i = 1:1000000, end", "{i = 1000000}"),
+        (IMP, "while i < 100000 do i := i + 1 end", "{i = 100000}"),
+        (MAYA, "i ← :||,||,∅,∅; @ i ∪ i ← i▽.", "{i = 0  (∅)}"),
+        (MATLAB, "for i = 1:100000, end", "{i = 100000}"),
         (MATLAB, "v = [0 0]; while v(2) < 10000, v(2) = v(2) + 1; end", "{v = [0 10000]}"),
     ];
-    let limits = Limits::default().with_memory(1 << 20);
+    let limits = Limits::default().with_memory(1 << 18);
     for (language, text, expected) in loops {
         assert_eq!(parse(language, text).run(limits, &mut ()).0.to_string(), expected);
         let translation = parse(language, text).translate().unwrap();
