@@ -45,19 +45,13 @@ bench filter="":
 race *options: build
     python3 benches/race.py {{iswim}} {{options}}
 
-<<<<<<< HEAD
-# Drive the stepper and the REPL in a terminal (needs tmux)
-test-terminal: build
-    tests/terminal.sh {{iswim}}
-
-# Remake the README's picture (needs chromium)
-picture: build
-    {{iswim}} compare -m cc,scc,ck --format html -o target/picture.html -e '(+ ((λx.x) 3) ((λy.y) 4))'
-    chromium --headless $([ "$(id -u)" != 0 ] || echo --no-sandbox) --disable-background-networking \
         --hide-scrollbars --window-size=1400,570 --screenshot=docs/compare.png \
         "file://$PWD/target/picture.html#5"
-=======
+
 # Compare the MATLAB core with GNU Octave, on the corpus and on generated programs (needs octave)
 check-octave programs="1000":
     PROGRAMS={{programs}} cargo test --locked -p iswim --test octave -- --ignored --nocapture
->>>>>>> 467149f (Test the commands on each language, and MATLAB against Octave in CI)
+
+# Fuzz iswim, imp, maya, matlab or trace (needs cargo-fuzz and a C++ compiler)
+fuzz target seconds="600": build
+    fuzz/run {{iswim}} {{target}} {{seconds}}

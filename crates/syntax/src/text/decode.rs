@@ -1,6 +1,7 @@
 //! Bytes to text, in whichever encoding an editor saved them.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{WINDOWS_1252, WINDOWS_1253};
 use std::borrow::Cow;
 
 pub struct Decoded<'a> {
@@ -17,18 +18,21 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, String> {
     let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
     let (encoding, mark_length) = marked.unwrap_or((UTF_8, 0));
     let body = &bytes[mark_length..];
+    let mut is_mixed = false;
     let decoded = match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => Decoded { text, guess: None },
         None if encoding != UTF_8 => return Err("is binary, or damaged UTF-16".into()),
         None => {
             let page = code_page(body);
+            // A code page of two bytes a character often looks like UTF-8 in places.
+            is_mixed = marked.is_some() || page.is_single_byte() && has_utf8(body);
             Decoded { text: page.decode_without_bom_handling(body).0, guess: Some(page.name()) }
         }
     };
     if is_binary(&decoded.text) {
         return Err("is a binary file, not text".into());
     }
-    if decoded.guess.is_some() && (marked.is_some() || has_utf8(body)) {
+    if is_mixed {
         let valid = Encoding::utf8_valid_up_to(body);
         let line = 1 + body[..valid].iter().filter(|&&byte| byte == b'\n').count();
         let byte = body[valid];
@@ -48,11 +52,15 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Western, unless a word starts with the byte that is `λ` in Greek and `ë` in Western.
+/// Western, unless a word starts with the `λ` of a code page that has one.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
     let starts_word = |index: usize| index == 0 || b" \t\r\n([.".contains(&bytes[index - 1]);
-    let has_lambda = (0..bytes.len()).any(|index| bytes[index] == 0xEB && starts_word(index));
-    if has_lambda { WINDOWS_1253 } else { WINDOWS_1252 }
+    let fits = |page: &&'static Encoding| {
+        let lambda = page.encode("λ").0;
+        (0..bytes.len()).any(|index| bytes[index..].starts_with(&lambda) && starts_word(index))
+            && page.decode_without_bom_handling_and_without_replacement(bytes).is_some()
+    };
+    [SHIFT_JIS, GBK, EUC_KR, BIG5, WINDOWS_1253].into_iter().find(fits).unwrap_or(WINDOWS_1252)
 }
 
 fn has_utf8(bytes: &[u8]) -> bool {

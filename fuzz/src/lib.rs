@@ -1,0 +1,76 @@
+//! What each fuzz target does with its bytes. Nothing may panic, and what parses must obey the laws.
+
+use iswim::languages::{self, Language, Observer, Step, Verdict};
+use iswim::{Diagnostic, Limit, Limits, Outcome, Program, Run, Source, Style, Syntax, machines};
+use iswim_grade::Grader;
+use std::hint::black_box;
+use std::ops::ControlFlow;
+
+fn limits(fuel: u64) -> Limits {
+    Limits::default().with_fuel(fuel).with_memory(1 << 18)
+}
+
+/// An error has to print, too.
+fn shown<T>(result: Result<T, Diagnostic>) -> Option<T> {
+    result.map_err(|error| black_box(error.to_string())).ok()
+}
+
+/// ISWIM: parse ∘ print = id, and every machine agrees with standard reduction.
+pub fn program(bytes: &[u8]) {
+    let Some(source) = shown(Source::read("fuzz", bytes)) else { return };
+    let Some(mut program) = shown(Program::parse(&source)) else { return };
+    for (base, syntax) in [(Style::CORE, Syntax::Redex), (Style::READABLE, Syntax::Book)] {
+        let style = Style { syntax, max_nodes: 3000, ..base };
+        if program.store().prints_whole(program.term(), style) {
+            let text = program.store().print(program.term(), style);
+            let again = program.parse_term(&Source::new("printed", &text), &[]).expect(&text);
+            assert!(program.store().equal(program.term(), again), "{text}");
+        }
+    }
+
+    let expected = Run::new(machines::SR, &program, limits(300)).finish();
+    for &machine in &machines::ALL[1..] {
+        let mut run = Run::new(machine, &program, limits(300));
+        let found = run.finish();
+        let is_memory = |it: &Outcome| matches!(it, Outcome::Limit(Limit::Memory(_)));
+        let is_bound = machine.follows_reductions() || !matches!(expected, Outcome::OutOfFuel);
+        if is_bound && !is_memory(&expected) && !is_memory(&found) {
+            assert!(found.agrees_with(&expected), "{}: {found}, not {expected}", machine.name);
+        }
+        black_box(iswim::explain_stuck(&program, &run).map(|it| it.to_string()));
+        let last = run.unload();
+        black_box(run.store().print(last, Style { max_nodes: 100, ..Style::READABLE }));
+    }
+}
+
+/// Asks for every line of a derivation.
+struct Reader;
+
+impl Observer for Reader {
+    fn wants_steps(&self) -> bool {
+        true
+    }
+
+    fn step(&mut self, step: &Step) -> ControlFlow<()> {
+        if step.number < 100 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+}
+
+/// IMP, Maya or MATLAB: the translation ends as the language's own semantics does.
+pub fn script(language: Language, bytes: &[u8]) {
+    let Some(source) = shown(Source::read("fuzz", bytes)) else { return };
+    let Some(script) = shown(language.parse(&source, &[])) else { return };
+    black_box(script.run(limits(300), &mut Reader).0.to_string());
+    let Some(translation) = shown(script.translate()) else { return };
+    let machines = [machines::CEK, machines::VM];
+    let verdict = languages::check(&translation, &machines, limits(300), limits(30_000));
+    assert!(!matches!(verdict, Verdict::Disagree(_)), "{verdict:?}");
+}
+
+/// A trace written by hand, for each machine.
+pub fn trace(bytes: &[u8]) {
+    let Some(source) = shown(Source::read("fuzz", bytes)) else { return };
+    for &machine in machines::ALL {
+        black_box(shown(Grader::new(machine).with_limits(limits(300)).grade(&source)));
+    }
+}
