@@ -30,7 +30,12 @@ pub fn out_of_fuel(progress: &str) {
 pub fn past_limit(limit: Limit, progress: &str) {
     let diagnostic =
         Diagnostic::new(limit.to_string()).with_note(format!("stopped early, after {progress}"));
-    let help = "if it is not running away, give a larger `--max-memory`";
-    let is_memory = matches!(limit, Limit::Memory(_));
-    report("limit", &if is_memory { diagnostic.with_help(help) } else { diagnostic });
+    let diagnostic = match limit {
+        Limit::Memory(_) => {
+            diagnostic.with_help("if it is not running away, give a larger `--max-memory`")
+        }
+        Limit::Code => diagnostic.with_help("the other machines, such as `-m cek`, can run it"),
+        _ => diagnostic,
+    };
+    report("limit", &diagnostic);
 }

@@ -51,3 +51,15 @@ fn compile_and_rules() {
         ("rules -m sr --format json", ""),
     ]));
 }
+
+#[test]
+fn a_program_that_is_too_large_to_compile_runs_on_cek_unless_vm_is_asked_for() {
+    // Flat closures for these would hold 17,000²/16 variables.
+    let names = String::from_iter((0..17_000).map(|i| format!(" x{i}")));
+    let program = format!("λ{names}.{names}");
+    let answer = common::iswim_reading(&["eval", "--format", "json", "-"], &program).stdout;
+    assert!(answer.starts_with(r#"{"machine":"cek","outcome":"value","answer":"function""#));
+    let refused = common::iswim_reading(&["eval", "-m", "vm", "-"], &program);
+    assert_eq!(refused.status, 3);
+    assert!(refused.stderr.starts_with("limit: the program is too large to compile"));
+}

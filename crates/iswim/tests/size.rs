@@ -50,6 +50,22 @@ fn a_million_deep_under_lambda() {
 }
 
 #[test]
+fn variables_that_are_bound_far_out_are_found() {
+    let depth = DEPTH / 5;
+    let uses = format!("(λk.{}1{}) (λt.add1 (t 0))", "(k λu.".repeat(depth), ")".repeat(depth));
+    let binders = (0..300).map(|i| format!("[x{i} {}]", i * i));
+    let sum = (0..300).fold("0".to_owned(), |sum, i| format!("(+ (* {i} x{i}) {sum})"));
+    let each = format!("(let* ({}) {sum})", String::from_iter(binders));
+    for (text, answer) in [(uses, depth + 1), (each, (299 * 300 / 2_usize).pow(2))] {
+        let program = iswim::parse(&text).unwrap();
+        for &machine in &machines::ALL[1..] {
+            let (outcome, _) = run(machine, &program, Limits::default());
+            assert_eq!(outcome.to_string(), answer.to_string(), "{}", machine.name);
+        }
+    }
+}
+
+#[test]
 fn omega_and_tail_loops_run_in_constant_memory() {
     let loops = [
         "(λx.x x) (λx.x x)",

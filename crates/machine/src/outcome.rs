@@ -39,6 +39,8 @@ pub enum Limit {
     Integer,
     /// This many bytes of memory.
     Memory(usize),
+    /// The size of a program that a machine compiles.
+    Code,
 }
 
 impl Outcome {
@@ -82,6 +84,7 @@ impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Limit::Integer => write!(f, "an integer would have more than {MAX_INTEGER_BITS} bits"),
+            Limit::Code => write!(f, "the program is too large to compile"),
             Limit::Memory(bytes) if bytes % (1 << 20) == 0 => {
                 write!(f, "the run needs more than {} MiB of memory", bytes >> 20)
             }

@@ -134,6 +134,7 @@ impl Run {
             Halt::Final => Outcome::Value(self.machine.answer(&mut self.store)),
             Halt::IntegerLimit if self.fuel_left() == 0 => Outcome::OutOfFuel,
             Halt::IntegerLimit => Outcome::Limit(Limit::Integer),
+            Halt::CodeLimit => Outcome::Limit(Limit::Code),
             Halt::MemoryLimit => Outcome::Limit(Limit::Memory(self.limits.memory)),
             _ => {
                 let at = self.machine.stuck_at(&mut self.store);

@@ -15,6 +15,8 @@ pub enum Halt {
     IntegerLimit,
     /// The machine needs more memory than it may have.
     MemoryLimit,
+    /// The program is too large for the machine to compile.
+    CodeLimit,
 }
 
 /// Why a redex is stuck.

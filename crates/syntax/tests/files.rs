@@ -34,7 +34,10 @@ fn encodings_and_line_ends() {
 }
 
 #[test]
-fn the_greek_code_page_is_known_by_its_lambda() {
+fn a_code_page_is_known_by_its_lambda() {
+    for lambda in [b"\x83\xC9", b"\xA6\xCB", b"\xA5\xEB", b"\xA3\x66"] {
+        assert_eq!(core(&[b"(", &lambda[..], b"x.(", lambda, b"y.x))"].concat()), "(λx.(λy.x))");
+    }
     assert_eq!(core(b"(\xEB\xE1.\xE1)"), "(λα.α)");
     assert_eq!(
         Source::read("file", &b"(\xEBx.x)"[..]).unwrap().guessed_encoding(),

@@ -1,11 +1,15 @@
 //! Environments: linked bindings, bump-allocated in a `Vec` under a copying collector.
 
 use crate::code::Closure;
+use crate::shortcuts::Shortcuts;
 use iswim_reduction::Context;
 use iswim_syntax::{Name, Roots};
 
 /// The least room between collections: small enough that the heap stays in the processor's cache.
 const NURSERY_BINDINGS: usize = 1 << 14;
+
+/// A variable that is bound further out than this is not found one binding at a time.
+const NEAR: u32 = 64;
 
 /// ρ, as the index of its newest binding.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,11 +34,13 @@ pub struct Heap {
     /// The other half of the heap, kept for its memory.
     spare: Vec<Binding>,
     due_at: usize,
+    shortcuts: Shortcuts,
 }
 
 impl Heap {
     pub fn new() -> Heap {
-        Heap { bindings: Vec::new(), spare: Vec::new(), due_at: NURSERY_BINDINGS }
+        let (bindings, spare, shortcuts) = Default::default();
+        Heap { bindings, spare, due_at: NURSERY_BINDINGS, shortcuts }
     }
 
     /// `ρ[X←v]`
@@ -47,7 +53,11 @@ impl Heap {
 
     /// `ρ(X)`, for X as a de Bruijn index.
     #[inline(always)]
-    pub fn lookup(&self, env: Env, index: u32) -> Closure {
+    pub fn lookup(&mut self, env: Env, index: u32) -> Closure {
+        if index > NEAR {
+            let env = self.shortcuts.drop_newest(&self.bindings, env, index);
+            return self.binding(env).value;
+        }
         let mut binding = self.binding(env);
         for _ in 0..index {
             binding = self.binding(binding.rest);
@@ -86,6 +96,7 @@ impl Heap {
             scanned += 1;
         }
         self.spare.clear();
+        self.shortcuts.clear();
         // Room in proportion to this collection's work keeps the cost for each binding constant.
         let work = self.bindings.len() + kont.depth() + roots.work();
         self.due_at = self.bindings.len() + NURSERY_BINDINGS.max(2 * work);

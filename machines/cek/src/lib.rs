@@ -9,6 +9,7 @@
 mod code;
 mod heap;
 mod origin;
+mod shortcuts;
 mod snapshot;
 
 pub use origin::stuck_origins;

@@ -186,7 +186,7 @@ impl<'a> Cpu<'a> {
             Return { from } => (RETURN, self.pop_frame(self.get(from))),
 
             Exit => return Err(Halt::Final),
-            Refuse => return Err(Halt::MemoryLimit),
+            Refuse => return Err(Halt::CodeLimit),
         };
         self.registers.address = address;
         Ok(rule)

@@ -1,14 +1,14 @@
 //! `iswim eval`
 
 use crate::args::{self, LimitArgs, TermArgs};
-use crate::exit::Exit;
+use crate::exit::{Exit, Failure};
 use crate::input::{Input, Loaded};
 use crate::output::Output;
 use crate::script::Watcher;
 use crate::{ending, progress};
 use clap::{Args, ValueEnum};
 use iswim::languages::Script;
-use iswim::{Run, Semantics, Style, machines};
+use iswim::{Limit, Outcome, Program, Run, Semantics, Style, machines};
 use iswim_render::{derivation, json};
 
 /// Run a program and print its answer
@@ -24,7 +24,7 @@ pub struct Eval {
     #[command(flatten)]
     input: Input,
 
-    /// The machine to run it on [default: vm, or for another language its own semantics]
+    /// The machine to run it on [default: vm; cek with --value; for another language, its own semantics]
     #[arg(short, long, value_parser = args::machine(), ignore_case = true)]
     machine: Option<Semantics>,
 
@@ -57,9 +57,7 @@ impl Eval {
             Loaded::Iswim(program) => program,
             Loaded::Script(script) => return self.script(&script),
         };
-        let mut run =
-            Run::new(self.machine.unwrap_or(machines::VM), &program, self.limits.limits());
-        let outcome = progress::finish(&mut run)?;
+        let (mut run, outcome) = self.finish(&program)?;
         let value = (self.value && outcome.answer().is_some()).then(|| {
             let value = run.unload();
             run.store().print(value, self.terms.style(Style::READABLE))
@@ -80,6 +78,22 @@ impl Eval {
         }
         out.finish()?;
         Ok(ending::explain(&program, &run))
+    }
+
+    /// The default is the fastest machine that will do: `vm` does not unroll a recursive value as
+    /// standard reduction does, and there are programs too large for it.
+    fn finish(&self, program: &Program) -> Result<(Run, Outcome), Failure> {
+        let on = |machine| {
+            let mut run = Run::new(machine, program, self.limits.limits());
+            progress::finish(&mut run).map(|outcome| (run, outcome))
+        };
+        if self.machine.is_none() && !self.value {
+            let (run, outcome) = on(machines::VM)?;
+            if !matches!(outcome, Outcome::Limit(Limit::Code)) {
+                return Ok((run, outcome));
+            }
+        }
+        on(self.machine.unwrap_or(machines::CEK))
     }
 
     fn script(&self, script: &Script) -> Exit {

@@ -60,7 +60,9 @@ fn judge(lane: &mut Lane, stop: Stop) -> Verdict {
     let reference = lane.trial.reference;
     let is_exact = lane.semantics.follows_reductions();
     match (reference.end, stop) {
-        (_, Stop::Abandoned | Stop::Halted(Halt::MemoryLimit)) => Verdict::Undecided,
+        (_, Stop::Abandoned | Stop::Halted(Halt::MemoryLimit | Halt::CodeLimit)) => {
+            Verdict::Undecided
+        }
         (End::Value, Stop::Halted(Halt::Final)) => judge_value(lane),
         (End::Stuck, Stop::Halted(Halt::Stuck)) => judge_count(lane),
         (End::Value | End::Stuck, _) => differs(lane, stop, ""),

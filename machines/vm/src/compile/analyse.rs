@@ -15,13 +15,14 @@ use rustc_hash::FxHashMap;
 
 /// The most expressions and free variables to compile. Flat closures can need far more of the
 /// latter than the term has nodes.
-const MAX_SIZE: usize = 1 << 25;
+const MAX_SIZE: usize = 1 << 24;
 /// The deepest nesting to compile.
-const MAX_DEPTH: usize = 1 << 22;
+const MAX_DEPTH: usize = 1 << 21;
 /// How many nodes to read in all, when checking how variables are used.
 const PATIENCE: usize = 1 << 26;
-/// How deep guesses may nest. Each one compiles its arms twice.
+/// A guess compiles its arms twice, so these bound how deep guesses nest and how large an arm is.
 const MAX_GUESSES: u32 = 8;
+const MAX_GUESSED_NODES: usize = 2048;
 
 /// The program is past [`MAX_SIZE`] or [`MAX_DEPTH`], or is not closed.
 pub struct TooLarge;
@@ -177,7 +178,11 @@ impl Analysis<'_> {
     fn guess(&mut self, condition: ExprId, arguments: &[Argument]) -> Analysed<Option<ExprId>> {
         let (&[u, v, dummy, ..], 1..) = (arguments, self.guesses) else { return Ok(None) };
         let is_constant = dummy.term.is_value() && self.store.reach(dummy.term) == 0;
-        if !(u.term.is_lambda() && v.term.is_lambda() && is_constant) {
+        let idioms = Idioms(self.store);
+        let mut is_small_lambda = |arm: Term| {
+            arm.is_lambda() && idioms.is_within(MAX_GUESSED_NODES, arm, &mut self.patience)
+        };
+        if !(is_constant && is_small_lambda(u.term) && is_small_lambda(v.term)) {
             return Ok(None);
         }
         let guesses = self.guesses;

@@ -72,8 +72,21 @@ impl Idioms<'_> {
         }
     }
 
-    /// Whether the innermost variable around `term` is used only as `allowed`. Each node that this
-    /// reads comes out of `patience`, and with none left the answer is no.
+    /// Whether a term has at most so many nodes, beside definitions. Each node that this reads comes
+    /// out of `patience`, and with none left the answer is no.
+    pub fn is_within(&self, nodes: usize, term: Term, patience: &mut usize) -> bool {
+        let mut pending = vec![term];
+        for _ in 0..nodes.min(*patience) {
+            let Some(term) = pending.pop() else { return true };
+            *patience -= 1;
+            if !(term.is_lambda() && self.0.is_definition(term)) {
+                pending.extend(self.0.view(term).children());
+            }
+        }
+        false
+    }
+
+    /// Whether the innermost variable around `term` is used only as `allowed`, with `patience` as above.
     pub fn uses_at_most(&self, allowed: Use, term: Term, patience: &mut usize) -> bool {
         let mut pending = vec![(term, 0)];
         while let Some((term, x)) = pending.pop() {
