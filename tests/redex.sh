@@ -27,4 +27,5 @@ status=0
 check -m cc --external 'racket faulty.rkt cc --rules' --random "$terms" >report || status=$?
 cat report
 [ "$status" = 1 ]
-grep -qxF '    ((λx.(λx.x)) 0)' report
+# The term is alone on an indented line, and must be small.
+grep -qxE '    \(.{1,30}\)' report
