@@ -2,14 +2,14 @@
 
 iswim := justfile_directory() / "target/release/iswim"
 
-# Format, lint and test
+# Lint and test
 default: lint test
 
 # Build the release binary
 build:
     cargo build --release --locked
 
-# Run every test
+# Run every test that needs only Rust
 test:
     cargo test --workspace --locked
 
@@ -20,6 +20,13 @@ lint:
     cargo clippy --workspace --all-targets --locked -- -D warnings
     RUSTDOCFLAGS='-D warnings' cargo doc --workspace --no-deps --locked
 
+# Check what is outside the workspace: Python and the fuzz targets (needs mypy and a C++ compiler)
+lint-tools:
+    mypy --strict --cache-dir target/mypy benches/race.py examples/machine.py
+    cargo fmt --manifest-path fuzz/Cargo.toml --check
+    cp Cargo.lock fuzz/
+    cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
+
 # Step through the HTML pages in a browser (needs chromium, chromium-driver and python3-selenium)
 test-page: build
     ISWIM={{iswim}} "${SELENIUM_PYTHON:-/usr/bin/python3}" tests/page.py
@@ -27,6 +34,10 @@ test-page: build
 # Compile the LaTeX and read the PDF back (needs texlive-latex-base and poppler-utils)
 test-latex: build
     tests/latex.sh {{iswim}}
+
+# Drive the stepper and the REPL in a terminal (needs tmux)
+test-terminal: build
+    tests/terminal.sh {{iswim}}
 
 # Check the Redex model's five semantics against ours, and that a bug in it is found (needs racket)
 check-redex terms="2000": build
@@ -37,17 +48,6 @@ check-example: build
     {{iswim}} check -m ck --external 'python3 examples/machine.py'
     {{iswim}} check -m ck --external 'python3 examples/machine.py' --random 2000
 
-# Criterion's benchmarks, or those whose names have `filter`
-bench filter="":
-    cargo bench --locked -p iswim-benches -- '{{filter}}'
-
-# Race the peers (needs ocaml-nox, lua5.4, racket and time); `just race --help` has the options
-race *options: build
-    python3 benches/race.py {{iswim}} {{options}}
-
-        --hide-scrollbars --window-size=1400,570 --screenshot=docs/compare.png \
-        "file://$PWD/target/picture.html#5"
-
 # Compare the MATLAB core with GNU Octave, on the corpus and on generated programs (needs octave)
 check-octave programs="1000":
     PROGRAMS={{programs}} cargo test --locked -p iswim --test octave -- --ignored --nocapture
@@ -55,3 +55,23 @@ check-octave programs="1000":
 # Fuzz iswim, imp, maya, matlab or trace (needs cargo-fuzz and a C++ compiler)
 fuzz target seconds="600": build
     fuzz/run {{iswim}} {{target}} {{seconds}}
+
+# Run Criterion's benchmarks, or those whose names have `filter`
+bench filter="":
+    cargo bench --locked -p iswim-benches -- '{{filter}}'
+
+# Race the peers (needs ocaml-nox, lua5.4, racket and time); `just race --help` has the options
+race *options: build
+    python3 benches/race.py {{iswim}} {{options}}
+
+# Remake the plot in docs/performance.md
+plot: build
+    cd benches/workloads && {{iswim}} bench --samples 3 --time-box 20 --plot ../../docs/speeds.svg \
+        church.iswim deep.iswim fib.iswim lists.iswim loop.iswim tak.iswim
+
+# Remake the README's picture (needs chromium)
+picture: build
+    {{iswim}} compare -m cc,scc,ck --format html -o target/picture.html -e '(+ ((λx.x) 3) ((λy.y) 4))'
+    chromium --headless $([ "$(id -u)" != 0 ] || echo --no-sandbox) --disable-background-networking \
+        --hide-scrollbars --window-size=1400,570 --screenshot=docs/compare.png \
+        "file://$PWD/target/picture.html#5"

@@ -63,7 +63,7 @@ pub fn script(language: Language, bytes: &[u8]) {
     black_box(script.run(limits(300), &mut Reader).0.to_string());
     let Some(translation) = shown(script.translate()) else { return };
     let machines = [machines::CEK, machines::VM];
-    let verdict = languages::check(&translation, &machines, limits(300), limits(30_000));
+    let verdict = languages::check(&translation, &machines, limits(300), limits(30_000), &|| false);
     assert!(!matches!(verdict, Verdict::Disagree(_)), "{verdict:?}");
 }
 
