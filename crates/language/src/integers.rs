@@ -89,7 +89,7 @@ impl State {
         self.cells[x.index()].as_ref()
     }
 
-    /// σ[y ↦ v](x) = v if x ≡ y, else σ(x)
+    /// `σ[y ↦ v](x) = v` if x ≡ y, else σ(x)
     pub fn update(&mut self, y: Variable, v: IBig, meter: &mut Meter) -> Evaluated<()> {
         meter.release(self.get(y).map_or(0, bytes));
         meter.hold(bytes(&v))?;
