@@ -1,4 +1,4 @@
-//! The commands in the tutorial and the teaching guide print what those pages show.
+//! The commands in the documentation print what its pages show.
 //!
 //! In a `console` block, `$ ` starts a shell command, and what follows is its output, in which
 //! `...` stands for any lines, or for the rest of one.
@@ -99,8 +99,10 @@ fn the_tutorial() {
 }
 
 #[test]
-fn the_teaching_guide() {
-    check("docs/teaching.md");
+fn the_readme_and_the_reference() {
+    ["README.md", "docs/language.md", "docs/machines.md", "docs/teaching.md"]
+        .into_iter()
+        .for_each(check);
 }
 
 #[test]
