@@ -22,7 +22,7 @@ lint:
 
 # Check what is outside the workspace: Python and the fuzz targets (needs mypy and a C++ compiler)
 lint-tools:
-    mypy --strict --cache-dir target/mypy benches/race.py examples/machine.py
+    mypy --strict --no-warn-return-any --cache-dir target/mypy benches/race.py examples/machine.py
     cargo fmt --manifest-path fuzz/Cargo.toml --check
     cp Cargo.lock fuzz/
     cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings

@@ -21,7 +21,7 @@ DELTA: dict[str, Callable[..., int | None]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul,
     "/": lambda a, b: a // b if b else None,
     "%": lambda a, b: a % b if b else None,
-    "^": lambda a, b: int(a**b) if b >= 0 else None,
+    "^": lambda a, b: a**b if b >= 0 else None,
     "=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
 }
 

@@ -20,7 +20,7 @@ pub fn program(bytes: &[u8]) {
     let Some(source) = shown(Source::read("fuzz", bytes)) else { return };
     let Some(mut program) = shown(Program::parse(&source)) else { return };
     for (base, syntax) in [(Style::CORE, Syntax::Redex), (Style::READABLE, Syntax::Book)] {
-        let style = Style { syntax, max_nodes: 3000, ..base };
+        let style = base.with_syntax(syntax).with_max_nodes(3000);
         if program.store().prints_whole(program.term(), style) {
             let text = program.store().print(program.term(), style);
             let again = program.parse_term(&Source::new("printed", &text), &[]).expect(&text);
@@ -39,7 +39,7 @@ pub fn program(bytes: &[u8]) {
         }
         black_box(iswim::explain_stuck(&program, &run).map(|it| it.to_string()));
         let last = run.unload();
-        black_box(run.store().print(last, Style { max_nodes: 100, ..Style::READABLE }));
+        black_box(run.store().print(last, Style::READABLE.with_max_nodes(100)));
     }
 }
 

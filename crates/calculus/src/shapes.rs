@@ -37,6 +37,7 @@ impl Shapes {
                 View::Lam(_, m) => Form::Lam(known[&m]),
                 View::App(m, n) => Form::App(known[&m], known[&n]),
                 View::Prim(op, m, n) => Form::Prim(op, known[&m], n.map(|n| known[&n])),
+                _ => unreachable!("the parser makes no other form"),
             };
             let fresh = Shape(self.0.len() as u32);
             known.insert(term, *self.0.entry(form).or_insert(fresh));

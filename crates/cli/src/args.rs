@@ -126,7 +126,7 @@ impl TermArgs {
             Spelling::Redex => Syntax::Redex,
         };
         let asked = self.max_size.map(|size| size.min(Style::CORE.max_nodes as u64) as usize);
-        Style { syntax, max_nodes: asked.unwrap_or(base.max_nodes), ..base }
+        base.with_syntax(syntax).with_max_nodes(asked.unwrap_or(base.max_nodes))
     }
 }
 
@@ -147,7 +147,7 @@ pub struct NotationArgs {
 
 impl NotationArgs {
     pub fn options(&self) -> Options {
-        let style = self.terms.style(Style { by_name: !self.expand, ..Style::READABLE });
+        let style = self.terms.style(Style::READABLE.with_names(!self.expand));
         Options { style, names: self.names.into() }
     }
 }

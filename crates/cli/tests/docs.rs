@@ -100,9 +100,10 @@ fn the_tutorial() {
 
 #[test]
 fn the_readme_and_the_reference() {
-    ["README.md", "docs/language.md", "docs/machines.md", "docs/teaching.md"]
-        .into_iter()
-        .for_each(check);
+    check("README.md");
+    for page in ["language", "machines", "teaching", "imp", "maya", "matlab"] {
+        check(&format!("docs/{page}.md"));
+    }
 }
 
 #[test]

@@ -131,6 +131,7 @@ impl<'a> Resolver<'a> {
             Frame::Only(op) => Frame::Only(*op),
             Frame::Left(op, n) => Frame::Left(*op, self.closure(n)?),
             Frame::Right(op, v) => Frame::Right(*op, self.value(v)?),
+            _ => unreachable!("the notation has no other frame"),
         })
     }
 

@@ -34,7 +34,7 @@ fn term_machines() -> impl Iterator<Item = Semantics> {
 fn printed(run: Run, program: &Program, way: usize, keeps: Selection) -> Option<Vec<String>> {
     let is = |bit: usize| way >> bit & 1 == 1;
     let syntax = if is(0) { Syntax::Redex } else { Syntax::Book };
-    let style = Style { syntax, by_name: !is(1), max_nodes: 1000 };
+    let style = Style::CORE.with_syntax(syntax).with_names(!is(1)).with_max_nodes(1000);
     let names = if is(2) { RuleNames::Book } else { RuleNames::Short };
     let width = if is(3) { 30 } else { usize::MAX };
     let write =

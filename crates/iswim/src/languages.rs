@@ -19,9 +19,10 @@
 use std::path::Path;
 
 pub use iswim_imp::IMP;
+#[doc(hidden)]
+pub use iswim_language::{Disagreement, Until, Verdict, check, shrink};
 pub use iswim_language::{
-    Disagreement, Ending, Equation, Language, Observer, Script, Setting, Step, Translation, Until,
-    Value, Verdict, check, shrink,
+    Ending, Equation, Language, Observer, Script, Setting, Step, Translation, Value,
 };
 pub use iswim_matlab::MATLAB;
 pub use iswim_maya::MAYA;

@@ -31,13 +31,14 @@ mod stuck;
 
 pub use check::check;
 pub use iswim_machine::{
-    Answer, Counts, Description, Limit, Limits, Machine, Notation, Outcome, Rule, RuleText, Run,
-    Semantics, State, Stuck, rules,
+    Answer, Binding, Closure, Configuration, Counts, Description, Env, Limit, Limits, Listing,
+    Machine, Meter, Notation, Outcome, Peaks, Rule, RuleText, Run, Semantics, State, Stuck,
+    StuckAt, rules,
 };
 pub use iswim_reduction::{Context, Frame, Halt, Reason, delta};
 pub use iswim_syntax::{
-    Diagnostic, Form, IBig, Name, Number, Op, Program, Roots, Source, Store, Style, Syntax, Term,
-    View,
+    Diagnostic, Form, IBig, Name, Number, Op, Place, Program, Roots, Source, Store, Style, Syntax,
+    Term, View,
 };
 pub use iswim_theorem as theorem;
 pub use stuck::explain_stuck;

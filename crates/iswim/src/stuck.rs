@@ -10,7 +10,7 @@ const REPLAY_FUEL: u64 = 50_000_000;
 /// For a run of `program` that is stuck: the reason, the redex, and its place in the source.
 pub fn explain_stuck(program: &Program, run: &Run) -> Option<Diagnostic> {
     let Some(Outcome::Stuck(stuck)) = run.outcome() else { return None };
-    let redex = run.store().print(stuck.redex, Style { max_nodes: 60, ..Style::READABLE });
+    let redex = run.store().print(stuck.redex, Style::READABLE.with_max_nodes(60));
     let mut explanation =
         Diagnostic::new(stuck.reason.to_string()).with_note(format!("the stuck redex is {redex}"));
 

@@ -40,6 +40,7 @@ pub enum Ending {
 
 impl Ending {
     /// A final state, from its bindings in any order.
+    #[doc(hidden)]
     pub fn state<'a, V: Value + 'static>(bindings: impl Iterator<Item = (&'a str, V)>) -> Ending {
         let mut state: Vec<(String, Box<dyn Value>)> =
             bindings.map(|(name, value)| (name.into(), Box::new(value) as _)).collect();

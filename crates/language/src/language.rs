@@ -49,6 +49,7 @@ pub struct Setting {
 
 impl Language {
     /// Describes a language.
+    #[doc(hidden)]
     pub const fn new(
         name: &'static str,
         title: &'static str,
@@ -67,6 +68,7 @@ impl Language {
     }
 
     /// The text of a random program: the one at `index` in the series that `seed` picks.
+    #[doc(hidden)]
     pub fn generate(self, seed: u64, index: u64) -> String {
         (self.generator)(&mut Dice::new(seed, index))
     }
@@ -74,11 +76,13 @@ impl Language {
 
 impl Equation {
     /// An equation that always holds.
+    #[doc(hidden)]
     pub const fn new(name: &'static str, text: &'static str) -> Equation {
         Equation { name, text, condition: "" }
     }
 
     /// Gives it a condition.
+    #[doc(hidden)]
     pub const fn when(self, condition: &'static str) -> Equation {
         Equation { condition, ..self }
     }
@@ -86,6 +90,7 @@ impl Equation {
 
 impl Setting {
     /// The error for a setting that the language cannot use.
+    #[doc(hidden)]
     pub fn refused(&self, cause: &str) -> Diagnostic {
         Diagnostic::new(format!("cannot set `{}={}`: {cause}", self.name, self.value))
     }

@@ -31,6 +31,7 @@ impl Translation {
     }
 
     /// This translation with other text, to see whether [`check`](crate::check()) notices.
+    #[doc(hidden)]
     pub fn with_text(&self, text: &str) -> Result<Translation, Diagnostic> {
         let written = Written { text: text.into(), places: self.places.clone() };
         Translation::new(self.script.clone(), written)

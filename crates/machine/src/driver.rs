@@ -61,6 +61,7 @@ pub struct Meter {
 
 impl Meter {
     /// A meter that has counted nothing.
+    #[doc(hidden)]
     pub fn new(budget: u64) -> Meter {
         Meter { counts: Counts::default(), budget }
     }

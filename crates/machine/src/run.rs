@@ -73,6 +73,7 @@ impl Run {
     }
 
     /// Like [`Run::advance`], but a little slower, so that the depth in [`Run::peaks`] is exact.
+    #[doc(hidden)]
     pub fn advance_watched(&mut self) -> Option<&Outcome> {
         self.stretch(|machine, store, meter, deepest| machine.run_watched(store, meter, deepest))
     }

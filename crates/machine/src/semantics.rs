@@ -28,6 +28,7 @@ impl Semantics {
 
     /// [`Machine::load`], for a caller that holds the store and collects it.
     /// [`Run`](crate::Run) does that for you.
+    #[doc(hidden)]
     pub fn load(self, store: &mut Store, term: Term, context: Context) -> Box<dyn Execution> {
         (self.load)(store, term, context)
     }

@@ -4,6 +4,7 @@ use iswim_syntax::{Op, Roots, Store, Term};
 
 /// One layer of a context. `T` is a term, or whatever a machine keeps in a term's place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Frame<T = Term> {
     /// `(□ N)`, or `⟨ar, N, κ⟩`
     Arg(T),
@@ -44,6 +45,7 @@ impl<T> Frame<T> {
     }
 
     /// Whether the hole is last, so that a value in it makes a redex.
+    #[doc(hidden)]
     pub fn hole_is_last(&self) -> bool {
         !matches!(self, Frame::Arg(_) | Frame::Left(..))
     }

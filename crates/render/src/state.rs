@@ -199,6 +199,7 @@ fn plugged(frames: &[Frame<Doc>], filling: &Doc, mark_innermost: bool, is_cut: b
             Frame::Fun(v) => doc.append(v).space(),
             Frame::Only(op) | Frame::Left(op, _) => doc.text(op.symbol()).firm_space(),
             Frame::Right(op, v) => doc.text(op.symbol()).text(" ").append(v).space(),
+            _ => doc.elision(),
         };
     }
     doc.append(filling);
@@ -231,6 +232,7 @@ fn continuation(frames: &[Frame<Doc>], mark_innermost: bool, is_cut: bool) -> Do
             Frame::Right(op, v) => {
                 doc.text("op, ⟨").append(v).space().text(op.symbol()).text("⟩, ⟨⟩")
             }
+            _ => doc.elision(),
         };
         doc.close(",").end().space();
     }

@@ -95,10 +95,9 @@ impl Trace {
         } else {
             format!("the state of step {earlier}")
         };
-        Some(format!(
-            "it loops: step {later} is back in {state}, and so on every {}",
-            count(later - earlier, "step")
-        ))
+        let period =
+            if later == earlier + 1 { "step".into() } else { count(later - earlier, "step") };
+        Some(format!("it loops: step {later} is back in {state}, and so on every {period}"))
     }
 
     /// The run.

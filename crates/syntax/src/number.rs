@@ -32,12 +32,14 @@ impl Number {
     ///
     /// A small integer `n` is the word `2n`, and a big one ends in the bits `1111`.
     /// Every other odd word is free for the machine's own use.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn to_word(self) -> u64 {
         self.0
     }
 
     /// The inverse of [`Number::to_word`].
+    #[doc(hidden)]
     #[inline(always)]
     pub fn from_word(word: u64) -> Option<Number> {
         (word & 1 == 0 || word & tag::MASK == tag::BIG).then_some(Number(word))

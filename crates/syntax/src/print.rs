@@ -28,6 +28,7 @@ pub enum Syntax {
 
 /// How to print a term.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Style {
     /// How a λ is written.
     pub syntax: Syntax,
@@ -43,10 +44,26 @@ impl Style {
     pub const CORE: Style = Style { syntax: Syntax::Book, by_name: false, max_nodes: 1 << 25 };
     /// For people: definitions by name, and at most a screenful.
     pub const READABLE: Style = Style { syntax: Syntax::Book, by_name: true, max_nodes: 2000 };
+
+    /// The same style in this syntax.
+    pub const fn with_syntax(self, syntax: Syntax) -> Style {
+        Style { syntax, ..self }
+    }
+
+    /// The same style, with definitions by name or else whole.
+    pub const fn with_names(self, by_name: bool) -> Style {
+        Style { by_name, ..self }
+    }
+
+    /// The same style, showing at most this many nodes.
+    pub const fn with_max_nodes(self, max_nodes: usize) -> Style {
+        Style { max_nodes, ..self }
+    }
 }
 
 impl Store {
     /// Whether a term has few enough nodes to be printed without `…`.
+    #[doc(hidden)]
     pub fn prints_whole(&self, term: Term, style: Style) -> bool {
         Walk::new(self, term, style).is_whole()
     }

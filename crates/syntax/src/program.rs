@@ -50,6 +50,7 @@ impl Program {
     /// Reads another term into this program's store, where it stays. It may use every name that
     /// the printer shows for this program, and the variables of `scope`, innermost first.
     /// Any other name is a free variable, and so is `□`.
+    #[doc(hidden)]
     pub fn parse_term(&mut self, source: &Source, scope: &[Name]) -> Result<Term, Diagnostic> {
         let mut globals = self.globals.clone();
         globals.defined.retain(|_, term| term.is_some());
@@ -82,16 +83,19 @@ impl Program {
     }
 
     /// The text of each definition, in order.
+    #[doc(hidden)]
     pub fn definitions(&self) -> impl Iterator<Item = &str> {
         self.definitions.iter().map(|span| &self.source.text()[span.range()])
     }
 
     /// The text after the definitions.
+    #[doc(hidden)]
     pub fn term_text(&self) -> &str {
         self.source.text()[self.definitions.last().map_or(0, |span| span.range().end)..].trim()
     }
 
     /// Whether an application or primitive was written in this program, and not in the prelude.
+    #[doc(hidden)]
     pub fn has_place(&self, term: Term) -> bool {
         self.places.contains_key(&term)
     }

@@ -59,6 +59,7 @@ impl Store {
 
     /// Replaces each variable that is bound outside `term`. `replace` gets its index as seen from
     /// the root of `term`, and the number of λs of `term` that enclose it.
+    #[doc(hidden)]
     pub fn replace_outer(
         &mut self,
         term: Term,
@@ -68,6 +69,7 @@ impl Store {
     }
 
     /// `term`, as it must be written under `extra` more λs.
+    #[doc(hidden)]
     pub fn shift(&mut self, term: Term, extra: u32) -> Term {
         self.replace_outer(term, |_, index, binders| Term::var(index + binders + extra))
     }

@@ -198,11 +198,13 @@ impl Store {
     }
 
     /// Whether this very term was defined, by the program or the prelude.
+    #[doc(hidden)]
     pub fn is_definition(&self, term: Term) -> bool {
         self.definitions.contains_key(&term)
     }
 
     /// The name under which this very λ was defined, by the program or the prelude.
+    #[doc(hidden)]
     pub fn definition_name(&self, term: Term) -> Option<Name> {
         let View::Lam(_, body) = self.view(term) else { return None };
         // Each recursive call builds `(λv.((W W) v))` afresh, so that is known by its W.
@@ -217,6 +219,7 @@ impl Store {
     }
 
     /// The name of the recursive definition `(λv.((W W) v))` that has this W.
+    #[doc(hidden)]
     pub fn recursive_name(&self, generator: Term) -> Option<Name> {
         *self.definitions.get(self.recursive.get(&generator)?)?
     }

@@ -13,6 +13,7 @@ pub struct Term(pub(crate) u64);
 
 /// The outermost form of a term.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum View {
     /// A bound variable, as the number of λs between it and its binder (its de Bruijn index).
     Var(u32),
@@ -30,6 +31,7 @@ pub enum View {
 
 /// A closed term, as a machine's rules tell one from another.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Form {
     /// `V`
     Value,
@@ -87,6 +89,7 @@ impl Term {
     }
 
     /// Whether it has subterms, and so a node in the store.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn is_compound(self) -> bool {
         const COMPOUND: u32 = 1 << tag::LAM | 1 << tag::APP | 1 << tag::UNARY | 1 << tag::BINARY;

@@ -35,7 +35,7 @@ pub fn gather(
             seen.push(finding.machine);
         }
         let (store, term) = terms.get(place);
-        let text = store.print(term, Style { max_nodes: 50 * MOST_SHRUNK_NODES, ..Style::CORE });
+        let text = store.print(term, Style::CORE.with_max_nodes(50 * MOST_SHRUNK_NODES));
         let mut evidence = Evidence { check, text, finding, origin: terms.origin(place) };
         if evidence.finding.claim != Claim::ExpectedOutcome {
             evidence.shrink(process.as_deref_mut(), bounds);

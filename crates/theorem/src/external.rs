@@ -93,7 +93,7 @@ impl Process {
         }
         let all = positions(store, reference.term, MOST_SENT_NODES).ok_or(Verdict::Undecided)?;
         let term = with_plain_names(trial.store, &all);
-        let line = trial.store.print(term, Style { syntax: Syntax::Redex, ..Style::CORE });
+        let line = trial.store.print(term, Style::CORE.with_syntax(Syntax::Redex));
 
         let child = self.child.take().map_or_else(|| Child::start(&self.command.text), Ok);
         let answered = child.and_then(|mut child| {

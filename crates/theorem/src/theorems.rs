@@ -56,5 +56,5 @@ fn worst(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
 
 /// A term in an explanation.
 fn shown(store: &Store, term: Term) -> String {
-    store.print(term, Style { max_nodes: 30, ..Style::CORE })
+    store.print(term, Style::CORE.with_max_nodes(30))
 }

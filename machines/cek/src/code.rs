@@ -138,11 +138,12 @@ impl Code {
             View::Var(index) => {
                 return Template { word: Closure::of_form(VAR, index as usize).0, env_mask: !0 };
             }
-            View::Free(_) => FREE,
+
             View::Lam(..) => LAM,
             View::App(..) => APP,
             View::Prim(_, _, None) => UNARY,
             View::Prim(..) => BINARY,
+            _ => FREE,
         };
         let may_be_shared = form == LAM && store.reach(term) == 0;
         if may_be_shared && let Some(&template) = self.shared.get(&term) {

@@ -96,7 +96,7 @@ impl Words<'_> {
     fn glance(&self, value: Value) -> String {
         match (value.as_number(), value.shape().map(|id| self.code.shapes[id as usize])) {
             (Some(number), _) => {
-                self.store.print(number.into(), Style { max_nodes: 60, ..Style::READABLE })
+                self.store.print(number.into(), Style::READABLE.with_max_nodes(60))
             }
             (_, Some(shape)) if shape.fields == 0 => self.name(shape),
             (_, Some(shape)) => format!("⟨{}, …⟩", self.name(shape)),

@@ -104,7 +104,7 @@ impl Equal {
     }
 
     fn show(&self, derivation: &Derivation, out: &mut Output) -> Result<(), Failure> {
-        let style = self.terms.style(Style { by_name: !self.expand, ..Style::READABLE });
+        let style = self.terms.style(Style::READABLE.with_names(!self.expand));
         let (program, width) = (&derivation.program, out.width().unwrap_or(usize::MAX));
         let steps = derivation
             .steps

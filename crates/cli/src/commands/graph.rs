@@ -57,7 +57,7 @@ impl Graph {
         let terms = count(graph.terms() as u64, "term");
         interrupt::check(|| terms.clone())?;
 
-        let style = Style { by_name: !self.expand, max_nodes: LABEL_NODES, ..Style::READABLE };
+        let style = Style::READABLE.with_names(!self.expand).with_max_nodes(LABEL_NODES);
         out.write(
             graph.dot(self.terms.style(style), self.output.width.map_or(LABEL_WIDTH, usize::from)),
         )?;

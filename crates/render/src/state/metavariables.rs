@@ -123,6 +123,7 @@ impl Writer<'_> {
                     Frame::Only(o) => primitive(vec![Part::Word(o.symbol())], vec![]),
                     Frame::Left(o, n) => primitive(vec![Part::Word(o.symbol())], vec![n]),
                     Frame::Right(o, v) => primitive(vec![v, Part::Word(o.symbol())], vec![]),
+                    _ => return None,
                 };
                 parts.push(Part::Context(1));
                 parts
@@ -140,6 +141,7 @@ impl Writer<'_> {
             Frame::Only(o) => vec![Part::Word(o.symbol()), hole],
             Frame::Left(o, n) => vec![Part::Word(o.symbol()), hole, n],
             Frame::Right(o, v) => vec![Part::Word(o.symbol()), v, hole],
+            _ => vec![Part::Word("…"), hole],
         })
     }
 

@@ -52,6 +52,7 @@ impl Roots<'_> {
     }
 
     /// The nodes that this collection visits, which a machine's own collections must pay for too.
+    #[doc(hidden)]
     pub fn work(&self) -> usize {
         self.store.collector.slots
     }
@@ -80,6 +81,7 @@ impl Store {
     }
 
     /// Runs `work` with `term` pinned.
+    #[doc(hidden)]
     pub fn with_pinned<T>(&mut self, term: Term, work: impl FnOnce(&mut Store) -> T) -> T {
         let index = self.pinned.len();
         self.pin(term);
@@ -96,6 +98,7 @@ impl Store {
 
     /// Counts reading `number` as building it. Long arithmetic then makes the store crowded,
     /// so a driver regains control, even when the results are small.
+    #[doc(hidden)]
     pub fn charge_for(&mut self, number: Number) {
         if number.as_small().is_none() {
             self.collector.charge(self.bigs[Term::from(number).key()].bytes());

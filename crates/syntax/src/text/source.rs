@@ -103,11 +103,13 @@ impl Source {
 
     /// The text as it would have been typed: `𝜆` is `λ`, `−` is `-`, `≤` is `<=`, and so on.
     /// Every parser starts here, and its spans refer to the result.
+    #[doc(hidden)]
     pub fn retyped(&self) -> Source {
         self.retyped_outside(&[])
     }
 
     /// Like [`Source::retyped`], but leaves `literals`, which are in order, as they are.
+    #[doc(hidden)]
     pub fn retyped_outside(&self, literals: &[Range<usize>]) -> Source {
         if self.text.is_ascii() {
             return self.clone();
@@ -124,6 +126,7 @@ impl Source {
     }
 
     /// The character at a line and column, each from 1, or else the end of the text.
+    #[doc(hidden)]
     pub fn span_at(&self, line: usize, column: usize) -> Span {
         let lines = self.text.split_inclusive('\n').take(line.saturating_sub(1));
         let (start, end) = (lines.map(str::len).sum::<usize>(), self.text.len());
@@ -132,6 +135,7 @@ impl Source {
     }
 
     /// An error at `span`.
+    #[doc(hidden)]
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(message).at(self.place(span))
     }

@@ -52,7 +52,7 @@ fn aligned(program: &Program, machine: Semantics, parting: Parting, width: usize
         if machine.name == standard.name { vec![machine] } else { vec![standard, machine] };
     let limits = Limits::default().with_fuel(parting.reductions + 1);
     let runs = machines.iter().map(|&machine| Run::new(machine, program, limits)).collect();
-    let style = Style { max_nodes: 200, ..Style::CORE };
+    let style = Style::CORE.with_max_nodes(200);
     let mut comparison = Comparison::new(runs, Options { style, ..Options::default() })
         .cut_at(machines.len() - 1, parting.step);
 

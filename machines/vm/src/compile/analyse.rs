@@ -79,13 +79,14 @@ impl Analysis<'_> {
         self.depth += 1;
         let expr = with_stack(|| match self.store.view(term) {
             View::Int(number) => Ok(self.tree.add_expr(Expr::Number(number))),
-            View::Var(_) | View::Free(_) => self.variable(term),
+
             View::Lam(..) => self.lambda(term),
             View::App(..) => self.application(term),
             View::Prim(op, m, n) => {
                 let (a, b) = self.operands(m, n)?;
                 Ok(self.tree.add_expr(Expr::Primitive { op, a, b, origin: term }))
             }
+            _ => self.variable(term),
         });
         self.depth -= 1;
         expr
