@@ -35,6 +35,9 @@ pub fn past_limit(limit: Limit, progress: &str) {
             diagnostic.with_help("if it is not running away, give a larger `--max-memory`")
         }
         Limit::Code => diagnostic.with_help("the other machines, such as `-m cek`, can run it"),
+        Limit::Search => {
+            diagnostic.with_help("use a machine, such as `-m cc`, or give `--fuel unlimited`")
+        }
         _ => diagnostic,
     };
     report("limit", &diagnostic);

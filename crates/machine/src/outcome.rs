@@ -41,6 +41,8 @@ pub enum Limit {
     Memory(usize),
     /// The size of a program that a machine compiles.
     Code,
+    /// The search that standard reduction makes from the root, in very deep contexts.
+    Search,
 }
 
 impl Outcome {
@@ -85,6 +87,9 @@ impl fmt::Display for Limit {
         match *self {
             Limit::Integer => write!(f, "an integer would have more than {MAX_INTEGER_BITS} bits"),
             Limit::Code => write!(f, "the program is too large to compile"),
+            Limit::Search => {
+                write!(f, "the context is too deep to search from the root at every step")
+            }
             Limit::Memory(bytes) if bytes % (1 << 20) == 0 => {
                 write!(f, "the run needs more than {} MiB of memory", bytes >> 20)
             }

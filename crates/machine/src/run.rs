@@ -1,11 +1,17 @@
 //! A run: a machine, its store, its fuel and its limits.
 
-use crate::{Counts, Execution, Limit, Limits, Meter, Outcome, Rule, Semantics, State, Stuck};
+use crate::{
+    Counts, Execution, Limit, Limits, Meter, Notation, Outcome, Rule, Semantics, State, Stuck,
+};
 use iswim_reduction::{Context, Halt, Reason};
 use iswim_syntax::{Program, Store, Term};
 
 /// The steps in a stretch: few enough to answer Ctrl-C at once, enough to cost nothing.
 const STRETCH: u64 = 1 << 14;
+
+/// Standard reduction searches from the root, so a context that grows without end would take days to
+/// reach the limit on memory. Frames that it searches past this depth count against a limit of their own.
+const FREE_SEARCH_DEPTH: usize = 1000;
 
 /// The most that a run has held at once.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +33,8 @@ pub struct Run {
     peaks: Peaks,
     /// Collecting again below this size could only repeat the last check of the memory limit.
     recheck_at: usize,
+    /// See [`FREE_SEARCH_DEPTH`].
+    searched: u64,
     outcome: Option<Outcome>,
 }
 
@@ -40,8 +48,8 @@ impl Run {
     pub fn in_store(semantics: Semantics, mut store: Store, term: Term, limits: Limits) -> Run {
         store.pin(term);
         let machine = semantics.load(&mut store, term, Context::default());
-        let (counts, peaks) = Default::default();
-        Run { semantics, store, machine, limits, counts, peaks, recheck_at: 0, outcome: None }
+        let (counts, peaks, recheck_at, searched, outcome) = Default::default();
+        Run { semantics, store, machine, limits, counts, peaks, recheck_at, searched, outcome }
     }
 
     /// Fires one rule, unless the run is over.
@@ -58,6 +66,7 @@ impl Run {
                 self.counts.reductions += u64::from(rule.is_reduction());
                 self.peaks.depth = self.peaks.depth.max(self.machine.depth());
                 if rule.is_reduction() {
+                    self.charge_search(1);
                     self.tidy();
                 }
                 return Some(rule);
@@ -92,7 +101,10 @@ impl Run {
             self.counts.reductions += meter.counts.reductions;
             self.peaks.depth = self.peaks.depth.max(self.machine.depth());
             match result {
-                Ok(()) => self.tidy(),
+                Ok(()) => {
+                    self.charge_search(meter.counts.steps);
+                    self.tidy();
+                }
                 Err(halt) => self.halt(halt),
             }
         }
@@ -114,6 +126,15 @@ impl Run {
 
     fn bytes(&self) -> usize {
         self.store.bytes() + self.machine.bytes()
+    }
+
+    fn charge_search(&mut self, steps: u64) {
+        if self.semantics.notation == Notation::Program {
+            self.searched += steps * self.machine.depth().saturating_sub(FREE_SEARCH_DEPTH) as u64;
+            if self.searched > self.limits.search() {
+                self.end(Outcome::Limit(Limit::Search));
+            }
+        }
     }
 
     /// Collects if that is due. Only what is live counts against the limit.
@@ -202,5 +223,30 @@ impl Run {
     /// The most that it has held.
     pub fn peaks(&self) -> Peaks {
         self.peaks
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::StandardReduction;
+    use iswim_syntax::Source;
+
+    /// A run that has all but used up the usual limit, which would take seconds to reach.
+    fn ending(text: &str, fuel: u64) -> Outcome {
+        let program = Program::parse(&Source::new("test", text)).unwrap();
+        let limits = Limits::default().with_fuel(fuel);
+        let mut run = Run::new(Semantics::of::<StandardReduction>(), &program, limits);
+        run.searched = Limits::default().fuel - 1000;
+        run.finish()
+    }
+
+    #[test]
+    fn only_deep_searches_count_against_the_limit_and_more_fuel_raises_it() {
+        let sum = |n| format!("(define (sum n) (if0 n 0 (+ n (sum (sub1 n))))) (sum {n})");
+        assert!(matches!(ending("(λx.x x x) (λx.x x x)", 5000), Outcome::Limit(Limit::Search)));
+        assert!(matches!(ending(&sum(1100), 50_000), Outcome::Limit(Limit::Search)));
+        assert_eq!(ending(&sum(1100), Limits::UNLIMITED_FUEL).to_string(), "605550");
+        assert_eq!(ending(&sum(900), 50_000).to_string(), "405450");
     }
 }
