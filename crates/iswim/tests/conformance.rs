@@ -32,3 +32,14 @@ fn every_case_matches_on_every_machine_in_outcome_answer_reductions_and_rules() 
         }
     }
 }
+
+#[test]
+fn a_free_variable_is_stuck_on_every_machine() {
+    for text in ["y", "(λx.y) 1", "add1 ((λx.y) 1)"] {
+        let program = iswim::Program::parse_open(&iswim::Source::new("open", text)).unwrap();
+        for &machine in machines::ALL {
+            let mut run = Run::new(machine, &program, Limits::default());
+            assert_eq!(run.finish().name(), "stuck", "{} on {text}", machine.name);
+        }
+    }
+}

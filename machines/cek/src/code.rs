@@ -17,7 +17,9 @@ const APP: u64 = 0b0101;
 const UNARY: u64 = 0b1001;
 const BINARY: u64 = 0b1101;
 const LAM: u64 = 0b0011;
-const FREE: u64 = 0b0111;
+
+/// A free variable has an index past any environment: this, plus its place among the terms.
+const UNBOUND: u32 = 1 << 27;
 
 /// The outermost form of a closure, with its environment handed on to the subterms.
 pub enum Form {
@@ -25,7 +27,6 @@ pub enum Form {
     Value,
     App(Closure, Closure),
     Prim(Op, Closure, Option<Closure>),
-    Free,
 }
 
 /// A subterm that awaits its environment.
@@ -143,7 +144,11 @@ impl Code {
             View::App(..) => APP,
             View::Prim(_, _, None) => UNARY,
             View::Prim(..) => BINARY,
-            _ => FREE,
+            _ => {
+                self.terms.push(term);
+                let index = UNBOUND as usize + self.terms.len() - 1;
+                return Template { word: Closure::of_form(VAR, index).0, env_mask: !0 };
+            }
         };
         let may_be_shared = form == LAM && store.reach(term) == 0;
         if may_be_shared && let Some(&template) = self.shared.get(&term) {
@@ -166,7 +171,7 @@ impl Code {
         let (node, env) = (|| &self.nodes[closure.index() as usize], closure.env());
         let has = |bit: u64| closure.0 & bit != 0;
         if closure.0 & 0b11 != 0b01 {
-            if closure.form() == FREE { Form::Free } else { Form::Value }
+            Form::Value
         } else if has(0b1000) {
             let right = has(0b0100).then(|| node().right.close(env));
             Form::Prim(node().op, node().left.close(env), right)
@@ -207,8 +212,10 @@ impl Code {
     pub fn term(&self, closure: Closure) -> Term {
         match closure.as_number() {
             Some(number) => number.into(),
-            None if closure.form() == VAR => Term::var(closure.index()),
-            None => self.terms[closure.index() as usize],
+            None if closure.form() == VAR && closure.index() < UNBOUND => {
+                Term::var(closure.index())
+            }
+            None => self.terms[(closure.index() % UNBOUND) as usize],
         }
     }
 

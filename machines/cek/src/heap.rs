@@ -53,16 +53,16 @@ impl Heap {
 
     /// `ρ(X)`, for X as a de Bruijn index.
     #[inline(always)]
-    pub fn lookup(&mut self, env: Env, index: u32) -> Closure {
+    pub fn lookup(&mut self, env: Env, index: u32) -> Option<Closure> {
         if index > NEAR {
-            let env = self.shortcuts.drop_newest(&self.bindings, env, index);
-            return self.binding(env).value;
+            let env = self.shortcuts.drop_newest(&self.bindings, env, index)?;
+            return Some(self.binding(env).value);
         }
         let mut binding = self.binding(env);
         for _ in 0..index {
             binding = self.binding(binding.rest);
         }
-        binding.value
+        Some(binding.value)
     }
 
     #[inline(always)]

@@ -52,50 +52,56 @@ impl Machine for Cek {
     #[inline(always)]
     fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
         let Cek { control, kont, code, heap } = self;
-        let innermost = kont.innermost();
-        Ok(match (code.view(*control), innermost) {
+        // Only the rules for a value read κ, which here is measurably faster than matching the pair.
+        Ok(match code.view(*control) {
             // [cek1]  ⟨⟨(M N), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨ar, ⟨N, ρ⟩, κ⟩⟩
-            (App(m, n), _) => {
+            App(m, n) => {
                 kont.push(Arg(n));
                 *control = m;
                 CEK1
             }
             // [cek2]  ⟨⟨(o M N ...), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨op, ⟨o⟩, ⟨⟨N, ρ⟩ ...⟩, κ⟩⟩
-            (Prim(o, m, rest), _) => {
+            Prim(o, m, rest) => {
                 kont.push(Frame::first_operand(o, rest));
                 *control = m;
                 CEK2
             }
             // [cek3]  ⟨v, ⟨fn, ⟨(λX.M), ρ⟩, κ⟩⟩ ⟼ ⟨⟨M, ρ[X←v]⟩, κ⟩
-            (Value, Some(Fun(f))) if let Some((x, m, env)) = code.lambda(f) => {
+            Value
+                if let Some(Fun(f)) = kont.innermost()
+                    && let Some((x, m, env)) = code.lambda(f) =>
+            {
                 *control = m.close(heap.extend(env, x, *control));
                 kont.pop();
                 CEK3
             }
             // [cek4]  ⟨v, ⟨ar, c, κ⟩⟩ ⟼ ⟨c, ⟨fn, v, κ⟩⟩
-            (Value, Some(Arg(c))) => {
+            Value if let Some(Arg(c)) = kont.innermost() => {
                 kont.replace(Fun(*control));
                 *control = c;
                 CEK4
             }
             // [cek5]  ⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨⟨δ(o, b1 ... bn), ∅⟩, κ⟩
-            (Value, Some(frame)) if let Some((o, a, b)) = frame.last_operand(*control) => {
+            Value
+                if let Some(frame) = kont.innermost()
+                    && let Some((o, a, b)) = frame.last_operand(*control) =>
+            {
                 *control = code.delta(store, o, a, b)?;
                 kont.pop();
                 CEK5
             }
             // [cek6]  ⟨v, ⟨op, ⟨v' ... o⟩, ⟨c c' ...⟩, κ⟩⟩ ⟼ ⟨c, ⟨op, ⟨v v' ... o⟩, ⟨c' ...⟩, κ⟩⟩
-            (Value, Some(Left(o, c))) => {
+            Value if let Some(Left(o, c)) = kont.innermost() => {
                 kont.replace(Right(o, *control));
                 *control = c;
                 CEK6
             }
             // [cek7]  ⟨⟨X, ρ⟩, κ⟩ ⟼ ⟨ρ(X), κ⟩
-            (Var(x, env), _) => {
-                *control = heap.lookup(env, x);
+            Var(x, env) if let Some(v) = heap.lookup(env, x) => {
+                *control = v;
                 CEK7
             }
-            (Value, None) => return Err(Halt::Final),
+            Value if let None = kont.innermost() => return Err(Halt::Final),
             _ => return Err(Halt::Stuck),
         })
     }

@@ -21,16 +21,16 @@ impl Shortcuts {
         self.0.clear();
     }
 
-    /// `env` without its newest `count` bindings.
+    /// `env` without its newest `count` bindings, if it has more.
     #[cold]
-    pub fn drop_newest(&mut self, bindings: &[Binding], mut env: Env, count: u32) -> Env {
+    pub fn drop_newest(&mut self, bindings: &[Binding], mut env: Env, count: u32) -> Option<Env> {
         self.prepare(bindings, env);
-        let wanted = self.of(env).length - count;
+        let wanted = self.of(env).length.checked_sub(count).filter(|&left| left > 0)?;
         while self.of(env).length > wanted {
             let far = self.of(env).to;
             env = if self.of(far).length >= wanted { far } else { bindings[env.0 as usize].rest };
         }
-        env
+        Some(env)
     }
 
     fn prepare(&mut self, bindings: &[Binding], newest: Env) {

@@ -53,6 +53,7 @@ pub fn stuck_redex(vm: &Vm, store: &mut Store) -> StuckAt {
     let origin = found.ok().map(|index| vm.code.origins[index].1);
     let redex = match origin.map(|origin| store.view(origin)) {
         Some(View::Prim(op, _, second)) => store.prim(op, left, second.and(Some(right))),
+        Some(View::Free(name)) => Term::free(name),
         _ => store.app(left, right),
     };
     StuckAt { redex, origin }

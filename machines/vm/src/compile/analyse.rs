@@ -10,7 +10,7 @@ use super::tree::{Binder, Expr, ExprId, FunctionId, Tree, Variable};
 use super::with_stack;
 use crate::code::{ShapeId, Test};
 use functions::Role;
-use iswim_syntax::{Store, Term, View};
+use iswim_syntax::{Number, Store, Term, View};
 use rustc_hash::FxHashMap;
 
 /// The most expressions and free variables to compile. Flat closures can need far more of the
@@ -24,7 +24,7 @@ const PATIENCE: usize = 1 << 26;
 const MAX_GUESSES: u32 = 8;
 const MAX_GUESSED_NODES: usize = 2048;
 
-/// The program is past [`MAX_SIZE`] or [`MAX_DEPTH`], or is not closed.
+/// The program is past [`MAX_SIZE`] or [`MAX_DEPTH`].
 pub struct TooLarge;
 
 type Analysed<T = ExprId> = Result<T, TooLarge>;
@@ -97,7 +97,15 @@ impl Analysis<'_> {
     }
 
     fn variable(&mut self, term: Term) -> Analysed {
-        let variable = self.lookup(term).ok_or(TooLarge)?;
+        let Some(variable) = self.lookup(term) else {
+            // A free variable is stuck, as `(0 0)` is.
+            let zero = self.tree.add_expr(Expr::Number(Number::ZERO));
+            return Ok(self.tree.add_expr(Expr::Apply {
+                function: zero,
+                argument: zero,
+                origin: term,
+            }));
+        };
         self.used.push(variable);
         self.tree[variable].is_used = true;
         Ok(self.tree.add_expr(Expr::Variable(variable)))
