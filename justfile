@@ -66,7 +66,7 @@ race *options: build
 
 # Remake the plot in docs/performance.md
 plot: build
-    cd benches/workloads && {{iswim}} bench --samples 3 --time-box 20 --plot ../../docs/speeds.svg \
+    cd benches/workloads && {{iswim}} bench --samples 3 --time-box 12 --plot ../../docs/speeds.svg \
         church.iswim deep.iswim fib.iswim lists.iswim loop.iswim tak.iswim
 
 # Remake the README's picture (needs chromium)

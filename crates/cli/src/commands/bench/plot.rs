@@ -48,9 +48,11 @@ pub fn svg(all: &[Results]) -> String {
         for (it, colour) in results.measurements.iter().zip(COLOURS.iter().cycle()) {
             let (length, (shortest, longest)) = (x(it.median()) - LEFT, it.range());
             let (from, to, middle) = (x(shortest), x(longest), y + 6.5);
-            let (opacity, label) = match it.is_boxed() {
-                true => (0.35, format!("over {} (time box)", duration(it.median()))),
-                false => (1.0, duration(it.median())),
+            let time = duration(it.median());
+            let (opacity, label) = match &it.outcome {
+                Some(outcome) if outcome.is_decided() => (1.0, time),
+                Some(outcome) => (0.35, format!("over {time} ({})", outcome.name())),
+                None => (0.35, format!("over {time} (time box)")),
             };
             parts.extend([
                 text(LEFT - 6.0, y + 11.0, r#"text-anchor="end""#, it.machine.name),
