@@ -50,6 +50,7 @@ done
 
 start repl && shows 'iswim>'
 press '(define (square n)' Enter '(* n n))' Enter && shows $'n n))\niswim>'
+press '(square 2)' Enter '(square 3)' Enter && shows $'4\niswim> (square 3)\n9'
 press '(squ' Tab ' 12)' Enter && shows $'144\niswim>'
 press ':step' Enter && shows 'next rule'
 press End && shows 'the answer is 144'

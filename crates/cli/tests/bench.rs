@@ -67,3 +67,13 @@ fn a_files_name_stays_text_in_csv_and_svg() {
     let plot = std::fs::read_to_string(folder.path().join("plot.svg")).unwrap();
     assert!(plot.contains(">=&lt;b&gt;,\"&amp;.iswim</text>"));
 }
+
+#[test]
+fn the_plot_does_not_pass_off_an_unfinished_run_as_a_time() {
+    let folder = tempfile::tempdir().unwrap();
+    let args =
+        ["bench", "-m", "ck", "--fuel", "9", "--plot", "plot.svg", "-e", "(λx.x x) (λx.x x)"];
+    command(&args).current_dir(&folder).output().unwrap();
+    let plot = std::fs::read_to_string(folder.path().join("plot.svg")).unwrap();
+    assert!(plot.contains(">over ") && plot.contains(" (out-of-fuel)</text>"));
+}
