@@ -191,6 +191,10 @@ impl Cursor<'_> {
             *self = ahead;
             return Ok(whole);
         }
+        // In `x<-<-3, {}>`, the second `<-` is the start of a closure.
+        let is_binding = |before: &&str| BINDS.iter().any(|binds| before.ends_with(binds));
+        let before_closure = word.rsplit_once("<-").map(|(before, _)| before).filter(is_binding);
+        let word = before_closure.unwrap_or(word);
         let found =
             BINDS.iter().find_map(|&binds| Some((word.rfind(binds).filter(|&at| at > 0)?, binds)));
         let (length, binds) =

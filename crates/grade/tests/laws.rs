@@ -98,6 +98,17 @@ fn ascii_reads_as_unicode_does() {
 }
 
 #[test]
+fn a_negative_value_is_bound_by_every_arrow() {
+    for binding in ["x<-<-3, {}>", "x:=<-3, {}>", "x=<-3, {}>", "x-><-3, {}>", "x<--3", "x <- -3"] {
+        let trace = format!(
+            "<<(\\x.x) -3, {{}}>, mt>\n<\\x.x, <ar, -3, mt>>\n<-3, <fn, \\x.x, mt>>\n\
+             <<x, {{{binding}}}>, mt>\n<-3, mt>"
+        );
+        assert_eq!(mark(iswim::machines::CEK, &trace), Mark::Right, "{binding}");
+    }
+}
+
+#[test]
 fn each_slip_is_named() {
     let program =
         iswim::parse("(define (twice f x) (f (f x))) (+ (twice (λn.* n 3) 2) 1)").unwrap();
