@@ -7,7 +7,8 @@ use iswim::{Outcome, Run};
 use iswim_render::progress;
 use std::time::{Duration, Instant};
 
-const QUIET_START: Duration = Duration::from_millis(500);
+/// A run shorter than this shows no progress.
+pub const QUIET_START: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(100);
 
 /// A line on standard error, if that is a terminal, which appears once a run has proved long and

@@ -206,7 +206,7 @@ impl Store {
     /// The name under which this very λ was defined, by the program or the prelude.
     #[doc(hidden)]
     pub fn definition_name(&self, term: Term) -> Option<Name> {
-        let View::Lam(_, body) = self.view(term) else { return None };
+        let body = self.body(term)?;
         // Each recursive call builds `(λv.((W W) v))` afresh, so that is known by its W.
         let rebuilt = || match self.view(body) {
             View::App(call, v) if v == Term::var(0) => match self.view(call) {

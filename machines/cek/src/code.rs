@@ -139,7 +139,6 @@ impl Code {
             View::Var(index) => {
                 return Template { word: Closure::of_form(VAR, index as usize).0, env_mask: !0 };
             }
-
             View::Lam(..) => LAM,
             View::App(..) => APP,
             View::Prim(_, _, None) => UNARY,

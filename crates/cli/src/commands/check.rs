@@ -9,6 +9,7 @@ use crate::exit::{Exit, Failure, Status};
 use crate::input::{LanguageArgs, Loaded};
 use crate::interrupt;
 use crate::output::OutputArgs;
+use crate::progress::QUIET_START;
 use clap::{Args, ValueEnum};
 use findings::Findings;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -27,7 +28,6 @@ use translations::{Checker, Programs};
 const PAGE_WIDTH: usize = 100;
 /// The steps that a program in another language has, by default.
 const SCRIPT_FUEL: u64 = 100_000;
-const QUIET_START: Duration = Duration::from_millis(500);
 
 /// Test the theorems about the machines, on programs or on generated terms
 #[derive(Args)]

@@ -77,7 +77,6 @@ impl<'a> Datum<'a> {
     }
 
     fn body(self) -> Option<Datum<'a>> {
-        let View::Lam(_, term) = self.store.view(self.term) else { return None };
-        Some(Datum { term, ..self })
+        Some(Datum { term: self.store.body(self.term)?, ..self })
     }
 }

@@ -147,7 +147,7 @@ impl Analysis<'_> {
     fn lets(&mut self, lambda: Term, arguments: &[Argument]) -> Analysed<(ExprId, usize)> {
         let (mut body, mut values) = (lambda, Vec::with_capacity(1));
         for argument in arguments {
-            let Some(inner) = self.idioms().body(body) else { break };
+            let Some(inner) = self.store.body(body) else { break };
             if !values.is_empty() && self.is_shared(body) {
                 break;
             }

@@ -5,11 +5,6 @@ use iswim_syntax::{Store, Term, View};
 pub struct Idioms<'a>(pub &'a Store);
 
 impl Idioms<'_> {
-    /// The M of `(λX.M)`.
-    pub fn body(&self, term: Term) -> Option<Term> {
-        if let View::Lam(_, body) = self.0.view(term) { Some(body) } else { None }
-    }
-
     /// The M and N of `(M N)`.
     pub fn sides(&self, term: Term) -> Option<(Term, Term)> {
         if let View::App(m, n) = self.0.view(term) { Some((m, n)) } else { None }
@@ -17,24 +12,24 @@ impl Idioms<'_> {
 
     /// The M of `(λv.(M v))`, in which v may yet be free.
     pub fn eta(&self, term: Term) -> Option<Term> {
-        let (function, argument) = self.sides(self.body(term)?)?;
+        let (function, argument) = self.sides(self.0.body(term)?)?;
         (argument == Term::var(0)).then_some(function)
     }
 
     /// `(λx.(λy.x))` is true and `(λx.(λy.y))` is false.
     pub fn truth(&self, term: Term) -> Option<bool> {
-        let chosen = self.body(self.body(term)?)?;
+        let chosen = self.0.body(self.0.body(term)?)?;
         [false, true].into_iter().find(|&truth| chosen == Term::var(truth.into()))
     }
 
     /// `(λX.(λY.M))`, whose application to a value gives a function at once.
     pub fn is_generator(&self, term: Term) -> bool {
-        self.body(term).is_some_and(Term::is_lambda)
+        self.0.body(term).is_some_and(Term::is_lambda)
     }
 
     /// `(λx.(x x))`
     pub fn is_self_applier(&self, term: Term) -> bool {
-        self.body(term).is_some_and(|body| self.is_self_application(body, 0))
+        self.0.body(term).is_some_and(|body| self.is_self_application(body, 0))
     }
 
     /// `(x x)`
@@ -44,7 +39,7 @@ impl Idioms<'_> {
 
     /// `(λf.K)` or `(λf.(λv.(K v)))`, where K ties the knot.
     pub fn is_fixed_point_combinator(&self, term: Term) -> bool {
-        self.body(term).is_some_and(|body| {
+        self.0.body(term).is_some_and(|body| {
             self.ties_knot(body, 0) || self.eta(body).is_some_and(|knot| self.ties_knot(knot, 1))
         })
     }
@@ -64,7 +59,7 @@ impl Idioms<'_> {
         let is_delayed = |term: Term, x: u32| {
             self.eta(term).is_some_and(|inner| self.is_self_application(inner, x + 1))
         };
-        let Some(body) = self.body(term) else { return false };
+        let Some(body) = self.0.body(term) else { return false };
         match self.eta(body) {
             None => argument_of(f + 1, body).is_some_and(|it| is_delayed(it, 0)),
             Some(call) => argument_of(f + 2, call)

@@ -78,7 +78,11 @@ impl Analysis<'_> {
             return Some(Role::FixedPoint);
         }
         let is_self_applied = (idioms.is_self_applier(left) || self.store.equal(left, generator))
-            && idioms.uses_at_most(Use::SelfApplied, idioms.body(generator)?, &mut self.patience);
+            && idioms.uses_at_most(
+                Use::SelfApplied,
+                self.store.body(generator)?,
+                &mut self.patience,
+            );
         is_self_applied.then_some(Role::SelfApplied)
     }
 
@@ -103,7 +107,7 @@ impl Analysis<'_> {
 
         let (mut body, mut itself, mut arity) = (lambda, None, 0);
         let mut first_parameter = first_own;
-        while let Some(inner) = self.idioms().body(body) {
+        while let Some(inner) = self.store.body(body) {
             if role != Role::Plain && itself.is_none() {
                 let is_self_applied = role == Role::SelfApplied;
                 itself = Some(self.bind(Binder { is_self_applied, ..Binder::default() }));
