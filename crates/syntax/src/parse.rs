@@ -4,6 +4,7 @@
 //! as one, and `forms` and `sugar` say what a range means as a plan for building its term.
 
 mod definitions;
+mod dialect;
 mod elaborate;
 mod forms;
 mod lexer;
@@ -11,6 +12,7 @@ mod prelude;
 mod slips;
 mod sugar;
 
+pub use dialect::{Dialect, Extension, Template};
 pub(crate) use elaborate::{Elaborator, Globals, Mode};
 pub use lexer::is_unfinished;
 pub use prelude::prelude_names;

@@ -1,8 +1,9 @@
 //! A parsed program: its term, the store that holds it, and the way back to its text.
 
 use crate::parse::{Elaborator, Globals, Mode};
-use crate::{Diagnostic, Name, Place, Source, Span, Store, Term};
+use crate::{Diagnostic, Dialect, Name, Place, Source, Span, Store, Term};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// A term, with the store that holds it.
 #[derive(Clone)]
@@ -13,29 +14,37 @@ pub struct Program {
     places: FxHashMap<Term, Span>,
     definitions: Vec<Span>,
     globals: Globals,
+    is_extended: bool,
 }
 
 impl Program {
     /// Reads definitions and a closed term.
     pub fn parse(source: &Source) -> Result<Program, Diagnostic> {
-        Program::read(source, Mode::Closed)
+        Program::parse_in(source, Arc::default())
+    }
+
+    /// Like [`Program::parse`], with the forms that a rule file adds.
+    #[doc(hidden)]
+    pub fn parse_in(source: &Source, dialect: Arc<Dialect>) -> Result<Program, Diagnostic> {
+        Program::read(source, Mode::Closed, dialect)
     }
 
     /// Like [`Program::parse`], but a name that nothing binds is a free variable.
     /// The result is for the calculus: a machine is stuck on a free variable.
     pub fn parse_open(source: &Source) -> Result<Program, Diagnostic> {
-        Program::read(source, Mode::Open)
+        Program::read(source, Mode::Open, Arc::default())
     }
 
     /// A program that was built and not parsed, so has no places.
     pub fn from_term(mut store: Store, term: Term) -> Program {
         store.pin(term);
         let (source, globals) = (Source::new("term", ""), Globals::default());
-        Program { store, term, source, places: FxHashMap::default(), definitions: vec![], globals }
+        let (places, definitions) = Default::default();
+        Program { store, term, source, places, definitions, globals, is_extended: false }
     }
 
-    fn read(source: &Source, mode: Mode) -> Result<Program, Diagnostic> {
-        let (mut store, mut globals) = (Store::new(), Globals::default());
+    fn read(source: &Source, mode: Mode, dialect: Arc<Dialect>) -> Result<Program, Diagnostic> {
+        let (mut store, mut globals) = (Store::new(), Globals { dialect, ..Globals::default() });
         let read = Elaborator::read(source, &mut store, &mut globals, &[], mode)?;
         let term = read.term.ok_or_else(|| no_term(&read.source, read.definitions.last()))?;
         store.pin(term);
@@ -44,7 +53,8 @@ impl Program {
             globals.defined.get(&name).is_none_or(|&it| it == Some(term))
         });
         let (source, places, definitions) = (read.source, read.places, read.definitions);
-        Ok(Program { store, term, source, places, definitions, globals })
+        let is_extended = read.is_extended;
+        Ok(Program { store, term, source, places, definitions, globals, is_extended })
     }
 
     /// Reads another term into this program's store, where it stays. It may use every name that
@@ -60,6 +70,12 @@ impl Program {
         let term = read.term.ok_or_else(|| no_term(&read.source, read.definitions.last()))?;
         self.store.pin(term);
         Ok(term)
+    }
+
+    /// Whether it has a form that only some rule file can run.
+    #[doc(hidden)]
+    pub fn is_extended(&self) -> bool {
+        self.is_extended
     }
 
     /// The core term.

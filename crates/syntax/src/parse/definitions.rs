@@ -4,7 +4,7 @@ use super::Parsed;
 use super::elaborate::{Elaborator, Meaning, Task};
 use super::forms::curried;
 use super::lexer::{Items, Keyword, Kind, Tokens};
-use crate::{Name, Span, Term};
+use crate::{Name, Number, Span, Term};
 
 /// A value that refers to a computed definition is copied to each use, as its indices differ
 /// there. Copies of copies could grow exponentially, so one past this size is bound by a β-step.
@@ -32,9 +32,18 @@ impl Elaborator<'_> {
         let (mut rest, mut spans, mut computed) = (tokens.all(), Vec::new(), Vec::new());
         while let Some(item) = tokens.first(rest).filter(|&item| tokens.definition(item).is_some())
         {
+            let span = tokens.span(item);
+            spans.push(span);
+            rest = rest.after(item);
             let (name, term) = self.definition(item)?;
+            if let Some(assignment) = self.tied_by_assignment(name, item)? {
+                computed.extend([(Number::ZERO.into(), span), (assignment, span)]);
+                continue;
+            }
             let level = self.level();
-            let is_copied = term.is_value() && self.is_cheap_to_copy(term);
+            let is_copied = term.is_value()
+                && self.is_cheap_to_copy(term)
+                && !self.assigned.contains_key(&name);
             let closed = (is_copied && self.store.reach(term) == 0).then_some(term);
             self.globals.defined.insert(name, closed);
             if is_copied {
@@ -46,10 +55,8 @@ impl Elaborator<'_> {
                     .or_default()
                     .retain(|it| !matches!(it, Meaning::Value { .. }));
                 self.bind_as(name, Meaning::Computed { level });
-                computed.push((term, tokens.span(item)));
+                computed.push((term, span));
             }
-            spans.push(tokens.span(item));
-            rest = rest.after(item);
         }
         if rest.is_empty() {
             return Ok((spans, None));
@@ -63,8 +70,38 @@ impl Elaborator<'_> {
         Ok((spans, Some(program)))
     }
 
+    /// For a function f that calls itself and is assigned to: binds f and one name more, and gives
+    /// the `(set f M)` of `((λf.((λ_.…) (set f M))) 0)`.
+    fn tied_by_assignment(&mut self, name: Name, item: Items) -> Parsed<Option<Term>> {
+        let Some(form) = self.assigned.get(&name).cloned().filter(|_| self.calls_itself) else {
+            return Ok(None);
+        };
+        let (_, plan, _) = self.definition_plan(item)?;
+        self.globals.defined.insert(name, None);
+        self.bind_as(name, Meaning::Computed { level: self.level() });
+        let value = self.build(plan)?;
+        let plan = self.assignment(&form, value, self.tokens.span(item)).ok_or_else(|| {
+            let message = "a variable is needed here, but this is a recursive definition";
+            self.tokens.error(form.1, message).with_help("bind it with `let`")
+        })?;
+        let (assignment, ignored) = (self.build(plan)?, self.fresh("_"));
+        self.bind(ignored);
+        Ok(Some(assignment))
+    }
+
     /// `(define x M)` or `(define (f x y) M)`.
     pub(super) fn definition(&mut self, item: Items) -> Parsed<(Name, Term)> {
+        let (name, plan, is_function) = self.definition_plan(item)?;
+        self.calls_itself = false;
+        let term = if is_function { self.function(name, plan)? } else { self.build(plan)? };
+        if term.is_lambda() && self.store.reach(term) == 0 {
+            self.store.define(name, term);
+        }
+        Ok((name, term))
+    }
+
+    /// The name that is defined, the plan of its term, and whether that is a function.
+    fn definition_plan(&mut self, item: Items) -> Parsed<(Name, Vec<Task>, bool)> {
         let tokens = self.tokens;
         let rest = tokens.definition(item).unwrap_or(item);
         let (Some(header), Some(written)) = (tokens.first(rest), tokens.defined_name(rest)) else {
@@ -85,19 +122,12 @@ impl Elaborator<'_> {
         if body.is_empty() || !tokens.is_one_term(body) {
             return Err(self.malformed(Keyword::Define, item, "needs one term after the name"));
         }
-        let plan = curried(&parameters, body);
-        let is_function = !parameters.is_empty() || self.is_lambda(body);
-        let term = if is_function { self.function(name, plan)? } else { self.build(plan)? };
-        if term.is_lambda() && self.store.reach(term) == 0 {
-            self.store.define(name, term);
-        }
-        Ok((name, term))
+        Ok((name, curried(&parameters, body), !parameters.is_empty() || self.is_lambda(body)))
     }
 
     /// A function f that calls itself is the value `(λv.((W W) v))`, where W is `(λself.M)` and
     /// each f in M is `(λv.((self self) v))`. So the f that a call meets is the f that was defined.
     fn function(&mut self, name: Name, plan: Vec<Task>) -> Parsed<Term> {
-        self.calls_itself = false;
         self.bind_as(name, Meaning::Itself { level: self.level() });
         let body = self.build(plan.clone())?;
         self.unbind();

@@ -4,9 +4,10 @@
 //! order, on an explicit stack.
 
 use super::lexer::{Items, Kind, Tokens};
-use super::{Parsed, prelude};
+use super::{Dialect, Parsed, prelude};
 use crate::{Diagnostic, MAX_INTEGER_BITS, Name, Number, Op, Source, Span, Store, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The most memory that a program's core term may take.
 const MAX_TERM_BYTES: usize = 2 << 30;
@@ -15,6 +16,8 @@ const MAX_TERM_BYTES: usize = 2 << 30;
 pub enum Task {
     /// Build the term that these items spell.
     Read(Items),
+    /// The same, for a bracket that may be a form of this sort of the dialect.
+    ReadAs(usize, Items),
     /// Use a term that is already built.
     Push(Term),
     /// Enter the scope of a λ's parameter.
@@ -64,6 +67,7 @@ pub struct Globals {
     pub defined: FxHashMap<Name, Option<Term>>,
     /// As much of the prelude as has been asked for.
     pub prelude: FxHashMap<Name, Term>,
+    pub dialect: Arc<Dialect>,
 }
 
 pub struct Elaborator<'a> {
@@ -76,6 +80,9 @@ pub struct Elaborator<'a> {
     pub(super) places: FxHashMap<Term, Span>,
     pub(super) calls_itself: bool,
     pub(super) in_prelude: bool,
+    /// The defined names that a form of the dialect needs as variables: its parts, and the name.
+    pub(super) assigned: FxHashMap<Name, (Vec<Items>, Items)>,
+    pub(super) is_extended: bool,
     mode: Mode,
     /// Sugar takes names that are not in the text, so it cannot capture.
     written_names: FxHashSet<&'a str>,
@@ -90,6 +97,8 @@ pub struct Elaborated {
     pub places: FxHashMap<Term, Span>,
     /// The text of each definition, in order.
     pub definitions: Vec<Span>,
+    /// Whether it uses a form of the dialect.
+    pub is_extended: bool,
 }
 
 impl<'a> Elaborator<'a> {
@@ -101,11 +110,22 @@ impl<'a> Elaborator<'a> {
         scope: &[Name],
         mode: Mode,
     ) -> Parsed<Elaborated> {
-        let tokens = Tokens::new(source)?;
-        let mut elaborator = Elaborator::new(&tokens, store, globals, mode);
-        scope.iter().rev().for_each(|&name| elaborator.bind(name));
-        let (definitions, term) = elaborator.program()?;
-        Ok(Elaborated { term, definitions, places: elaborator.places, source: tokens.source })
+        let tokens = Tokens::new(source, globals.dialect.clone())?;
+        let (mut assigned, defined) = (FxHashMap::default(), globals.defined.clone());
+        loop {
+            let known = assigned.len();
+            let mut elaborator =
+                Elaborator { assigned, ..Elaborator::new(&tokens, store, globals, mode) };
+            scope.iter().rev().for_each(|&name| elaborator.bind(name));
+            let (definitions, term) = elaborator.program()?;
+            let Elaborator { places, is_extended, assigned: found, .. } = elaborator;
+            if found.len() == known {
+                let source = tokens.source;
+                return Ok(Elaborated { term, definitions, places, source, is_extended });
+            }
+            assigned = found;
+            globals.defined.clone_from(&defined);
+        }
     }
 
     pub(super) fn new(
@@ -123,6 +143,8 @@ impl<'a> Elaborator<'a> {
             places: FxHashMap::default(),
             calls_itself: false,
             in_prelude: false,
+            assigned: FxHashMap::default(),
+            is_extended: false,
             mode,
             written_names: tokens.names().collect(),
             fresh_names: FxHashMap::default(),
@@ -139,6 +161,11 @@ impl<'a> Elaborator<'a> {
                 Task::Read(items) if items.end - items.start == 1 => self.atom(items)?,
                 Task::Read(items) => {
                     tasks.extend(self.plan(items)?.into_iter().rev());
+                    continue;
+                }
+                Task::ReadAs(sort, items) => {
+                    let plan = self.form(sort, items)?.unwrap_or(vec![Task::Read(items)]);
+                    tasks.extend(plan.into_iter().rev());
                     continue;
                 }
                 Task::Bind(name) => {
@@ -165,6 +192,10 @@ impl<'a> Elaborator<'a> {
             built.push(term);
         }
         Ok(last(&mut built))
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.mode == Mode::Open
     }
 
     pub(super) fn level(&self) -> u32 {
@@ -223,6 +254,7 @@ impl<'a> Elaborator<'a> {
     fn atom(&mut self, item: Items) -> Parsed<Term> {
         match self.tokens.kind(item) {
             Kind::Name => self.variable(item),
+            Kind::Reserved => self.lone_keyword(item),
             Kind::Integer => self.integer(item).map(Term::from),
             _ => Err(self.tokens.not_a_term(item)),
         }
@@ -248,13 +280,13 @@ impl<'a> Elaborator<'a> {
             }
             None => match self.global(name) {
                 Some(term) => Ok(term),
-                None if self.mode == Mode::Open => Ok(Term::free(name)),
+                None if self.is_open() => Ok(Term::free(name)),
                 None => Err(self.unbound(item)),
             },
         }
     }
 
-    fn global(&mut self, name: Name) -> Option<Term> {
+    pub(super) fn global(&mut self, name: Name) -> Option<Term> {
         match self.globals.defined.get(&name) {
             Some(&defined) if !self.in_prelude => defined,
             _ => prelude::lookup(name, self.store, self.globals),

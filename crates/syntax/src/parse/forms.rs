@@ -8,6 +8,9 @@ use crate::{Name, Op, Span};
 impl Elaborator<'_> {
     /// The plan for a bracket, or for a bare run of items.
     pub(super) fn plan(&mut self, whole: Items) -> Parsed<Vec<Task>> {
+        if let Some(plan) = self.form(0, whole)? {
+            return Ok(plan);
+        }
         let tokens = self.tokens;
         let items = tokens.inside(whole).unwrap_or(whole);
         let Some(head) = tokens.first(items) else {
@@ -106,7 +109,7 @@ impl Tokens {
 
     /// Whether a run that is not empty can only be one term, and not a sequence of them.
     pub fn is_one_term(&self, items: Items) -> bool {
-        matches!(self.kind(items), Kind::Primitive(_) | Kind::Keyword(_))
+        matches!(self.kind(items), Kind::Primitive(_) | Kind::Keyword(_) | Kind::Reserved)
             || self.terms(items).nth(1).is_none()
     }
 }

@@ -1,6 +1,6 @@
 //! Tokens, with brackets matched.
 
-use super::Parsed;
+use super::{Dialect, Parsed};
 use crate::text::is_unprintable;
 use crate::{Diagnostic, Op, Source, Span};
 use nom::branch::alt;
@@ -10,6 +10,7 @@ use nom::combinator::{all_consuming, consumed, opt, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 use nom_locate::LocatedSpan;
+use std::sync::Arc;
 
 type Input<'a> = LocatedSpan<&'a str>;
 
@@ -24,6 +25,8 @@ pub enum Kind {
     Integer,
     Primitive(Op),
     Keyword(Keyword),
+    /// A keyword of the [`Dialect`].
+    Reserved,
     Name,
 }
 
@@ -63,6 +66,7 @@ impl Items {
 
 pub struct Tokens {
     pub source: Source,
+    pub dialect: Arc<Dialect>,
     tokens: Vec<Token>,
 }
 
@@ -140,10 +144,17 @@ pub fn is_unfinished(text: &str) -> bool {
 }
 
 impl Tokens {
-    pub fn new(source: &Source) -> Parsed<Tokens> {
+    pub fn new(source: &Source, dialect: Arc<Dialect>) -> Parsed<Tokens> {
         let source = source.retyped();
-        let tokens = scan(source.text()).map_err(|offset| stray_character(&source, offset))?;
-        let mut tokens = Tokens { source, tokens };
+        let mut tokens = scan(source.text()).map_err(|offset| stray_character(&source, offset))?;
+        for token in &mut tokens {
+            if matches!(token.kind, Kind::Name | Kind::Keyword(_))
+                && dialect.usage(&source.text()[token.span.range()]).is_some()
+            {
+                token.kind = Kind::Reserved;
+            }
+        }
+        let mut tokens = Tokens { source, dialect, tokens };
         tokens.match_brackets()?;
         Ok(tokens)
     }

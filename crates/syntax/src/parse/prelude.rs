@@ -6,7 +6,8 @@ use crate::{Name, Source, Store, Term};
 use std::sync::LazyLock;
 
 static PRELUDE: LazyLock<Tokens> = LazyLock::new(|| {
-    Tokens::new(&Source::new("prelude", include_str!("prelude.iswim"))).expect("the prelude lexes")
+    let source = Source::new("prelude", include_str!("prelude.iswim"));
+    Tokens::new(&source, Default::default()).expect("the prelude lexes")
 });
 
 fn definitions() -> impl Iterator<Item = (&'static str, Items)> {

@@ -202,7 +202,7 @@ impl Tokens {
         };
         match self.kind(item) {
             Kind::Primitive(_) => reserved("a primitive"),
-            Kind::Keyword(_) | Kind::Lambda => reserved("a keyword"),
+            Kind::Keyword(_) | Kind::Reserved | Kind::Lambda => reserved("a keyword"),
             _ => self
                 .error(item, "only a name can be bound")
                 .with_help("put a name here, such as `x`"),
