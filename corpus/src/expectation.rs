@@ -1,6 +1,6 @@
 //! The `expect:` comment. People keep files that have it, so its format must not change.
 
-use iswim_syntax::{Diagnostic, Source, Span, nearest, parse_integer};
+use iswim_syntax::{Diagnostic, Source, Span, nearest, other_comments, parse_integer};
 
 const OUTCOMES: [&str; 4] = ["function", "stuck", "out-of-fuel", "limit"];
 
@@ -22,25 +22,35 @@ pub fn expectations<'a>(
     source: &'a Source,
     marker: &str,
 ) -> Result<Vec<Expectation<'a>>, Diagnostic> {
-    let mut found = Vec::new();
-    let mut line_end = 0;
-    for whole_line in source.text().split_inclusive('\n') {
-        let line = whole_line.trim_end();
-        let end = line_end + line.len();
-        line_end += whole_line.len();
-        let Some((_, comment)) = line.split_once(marker) else { continue };
-        let comment = comment.trim_start_matches(|c: char| marker.contains(c) || c.is_whitespace());
-        let span_of = |ending: &str| Span::new(end - ending.len()..end);
-        match comment.strip_prefix("expect:").map(str::trim_start) {
-            Some(text) if !text.is_empty() => found.push(Expectation { text, span: span_of(text) }),
-            _ if is_near_miss(comment) => {
-                let error = source.error(span_of(comment), "this expectation is malformed");
-                return Err(error.with_help(format!("write `{marker} expect: ` and the outcome")));
-            }
-            _ => {}
-        }
+    let comments = lines(source, Span::new(0..source.text().len()))
+        .filter_map(|(line, end)| Some((line.split_once(marker)?.1, end)));
+    comments.filter_map(|(comment, end)| expectation(source, marker, comment, end)).collect()
+}
+
+/// Each line of `span` without the space at its end, and where it then ends.
+fn lines(source: &Source, span: Span) -> impl Iterator<Item = (&str, usize)> {
+    source.text()[span.range()].split_inclusive('\n').scan(span.range().start, |next, line| {
+        let start = std::mem::replace(next, *next + line.len());
+        Some((line.trim_end(), start + line.trim_end().len()))
+    })
+}
+
+/// What a line of a comment expects, if anything. It ends at the offset `end`.
+fn expectation<'a>(
+    source: &Source,
+    marker: &str,
+    comment: &'a str,
+    end: usize,
+) -> Option<Result<Expectation<'a>, Diagnostic>> {
+    let comment = comment.trim_start_matches(|c: char| marker.contains(c) || c.is_whitespace());
+    let span_of = |ending: &str| Span::new(end - ending.len()..end);
+    match comment.strip_prefix("expect:").map(str::trim_start) {
+        Some(text) if !text.is_empty() => Some(Ok(Expectation { text, span: span_of(text) })),
+        _ => is_near_miss(comment).then(|| {
+            let error = source.error(span_of(comment), "this expectation is malformed");
+            Err(error.with_help(format!("write `{marker} expect: ` and the outcome")))
+        }),
     }
-    Ok(found)
 }
 
 fn is_near_miss(comment: &str) -> bool {
@@ -56,7 +66,13 @@ fn is_near_miss(comment: &str) -> bool {
 /// `function`, `stuck`, `out-of-fuel` or `limit`.
 pub fn expected_outcome(source: &Source) -> Result<Option<String>, Diagnostic> {
     let source = source.retyped();
-    match expectations(&source, ";")?[..] {
+    let mut found = expectations(&source, ";")?;
+    for (comment, end) in other_comments(&source).into_iter().flat_map(|it| lines(&source, it)) {
+        found.extend(expectation(&source, ";", comment, end).transpose()?);
+    }
+    found.sort_by_key(|it| it.span.range().start);
+    found.dedup();
+    match found[..] {
         [] => Ok(None),
         [Expectation { text, .. }] if OUTCOMES.contains(&text) => Ok(Some(text.into())),
         [Expectation { text, .. }] if let Some(integer) = parse_integer(text) => {

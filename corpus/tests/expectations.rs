@@ -18,6 +18,10 @@ fn an_outcome_is_read_however_it_is_spaced_or_spelled() {
         ("; expect: +007", "7"),
         ("; expect:\u{a0}−12345678901234567890123", "-12345678901234567890123"),
         ("; λ\n\t; expect: out-of-fuel", "out-of-fuel"),
+        ("-- expect: 7\n7", "7"),
+        ("7 # expect: 7", "7"),
+        ("#| Seven.\n   expect: 7 |# 7", "7"),
+        ("#|\n; expect: 7\n|# 7", "7"),
     ] {
         assert_eq!(outcome(text), Ok(Some(expected.into())), "{text}");
     }
@@ -29,6 +33,11 @@ fn prose_and_code_are_not_expectations() {
     {
         assert_eq!(outcome(text), Ok(None), "{text}");
     }
+}
+
+#[test]
+fn a_marker_that_is_a_name_starts_no_expectation() {
+    assert_eq!(outcome("λ a -- expect: . -- expect: 7"), Ok(None));
 }
 
 #[test]

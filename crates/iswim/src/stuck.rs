@@ -1,7 +1,7 @@
 //! A stuck run, explained.
 
 use iswim_machine::{Outcome, Run};
-use iswim_syntax::{Diagnostic, Program, Style};
+use iswim_syntax::{Diagnostic, Program, Store, Style, Term, View};
 
 /// A compiled machine's run may stand for far more reductions than it counted. Only the place of an
 /// error in the prelude is at stake, which is worth about a second.
@@ -30,5 +30,13 @@ pub fn explain_stuck(program: &Program, run: &Run) -> Option<Diagnostic> {
     } else if origin.is_some() && !program.source().text().is_empty() {
         explanation = explanation.with_note("it is stuck in the prelude");
     }
-    Some(explanation)
+    Some(infix(run.store(), stuck.redex).into_iter().fold(explanation, Diagnostic::with_help))
+}
+
+/// `f n + 1` reads as passing `+` on, and is stuck where an integer is applied to `(λx.(λy.(+ x y)))`.
+fn infix(store: &Store, redex: Term) -> Option<String> {
+    let View::App(_, argument) = store.view(redex) else { return None };
+    let View::Prim(op, x, y) = store.view(store.body(store.body(argument)?)?) else { return None };
+    ((x, y) == (Term::var(1), Some(Term::var(0))))
+        .then(|| format!("`{0}` is not infix: write `({0} M N)`", op.symbol()))
 }

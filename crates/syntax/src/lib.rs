@@ -20,7 +20,7 @@ pub use equality::Fingerprints;
 pub use name::Name;
 pub use number::{MAX_INTEGER_BITS, Number, parse_integer};
 pub use op::Op;
-pub use parse::{Dialect, Extension, Template, is_unfinished, prelude_names};
+pub use parse::{Dialect, Extension, Template, is_unfinished, other_comments, prelude_names};
 pub use print::{Doc, Line, Role, Style, Syntax};
 pub use program::Program;
 pub use store::{Roots, Store};

@@ -1,8 +1,8 @@
 //! A parsed program: its term, the store that holds it, and the way back to its text.
 
-use crate::parse::{Elaborator, Globals, Mode};
-use crate::{Diagnostic, Dialect, Name, Place, Source, Span, Store, Term};
-use rustc_hash::FxHashMap;
+use crate::parse::{self, Definition, Elaborated, Globals, Mode};
+use crate::{Diagnostic, Dialect, Name, Place, Source, Store, Term};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// A term, with the store that holds it.
@@ -10,11 +10,8 @@ use std::sync::Arc;
 pub struct Program {
     store: Store,
     term: Term,
-    source: Source,
-    places: FxHashMap<Term, Span>,
-    definitions: Vec<Span>,
+    read: Elaborated,
     globals: Globals,
-    is_extended: bool,
 }
 
 impl Program {
@@ -38,23 +35,63 @@ impl Program {
     /// A program that was built and not parsed, so has no places.
     pub fn from_term(mut store: Store, term: Term) -> Program {
         store.pin(term);
-        let (source, globals) = (Source::new("term", ""), Globals::default());
-        let (places, definitions) = Default::default();
-        Program { store, term, source, places, definitions, globals, is_extended: false }
+        let read = Elaborated::empty(Source::new("term", ""));
+        Program { store, term, read, globals: Globals::default() }
     }
 
     fn read(source: &Source, mode: Mode, dialect: Arc<Dialect>) -> Result<Program, Diagnostic> {
         let (mut store, mut globals) = (Store::new(), Globals { dialect, ..Globals::default() });
-        let read = Elaborator::read(source, &mut store, &mut globals, &[], mode)?;
-        let term = read.term.ok_or_else(|| no_term(&read.source, read.definitions.last()))?;
+        let read = parse::read(source, &mut store, &mut globals, &[], mode)?;
+        let term = read.term.ok_or_else(|| read.no_term())?;
         store.pin(term);
         // A name that the program defines no longer means what it did before, or in the prelude.
         store.retain_names(|name, term| {
             globals.defined.get(&name).is_none_or(|&it| it == Some(term))
         });
-        let (source, places, definitions) = (read.source, read.places, read.definitions);
-        let is_extended = read.is_extended;
-        Ok(Program { store, term, source, places, definitions, globals, is_extended })
+        Ok(Program { store, term, read, globals })
+    }
+
+    /// This open program, with those definitions of `earlier` that it has a use for.
+    #[doc(hidden)]
+    pub fn after(self, earlier: &Program) -> Result<Program, Diagnostic> {
+        let (mut wanted, mut taken) = (self.read.outer_names.clone(), Vec::new());
+        for Definition { name, text, .. } in earlier.read.definitions.iter().rev() {
+            if wanted.remove(name) {
+                let alone = Program::parse_open(&Source::new("", &format!("{text} λx.x")));
+                wanted.extend(alone.into_iter().flat_map(|it| it.read.outer_names));
+                taken.push(text.as_str());
+            }
+        }
+        if taken.is_empty() {
+            return Ok(self);
+        }
+        let parts = taken.into_iter().rev().chain(self.definitions()).chain([self.term_text()]);
+        let text = parts.collect::<Vec<_>>().join("\n");
+        let mut whole = Program::parse_open(&Source::new(self.source().name(), &text))?;
+        // These have their places in the text that was written.
+        whole.read.warnings = self.read.warnings;
+        let defined: FxHashSet<&str> = earlier.defined_names().collect();
+        whole.read.warnings.retain(|(name, _)| !defined.contains(name.as_str()));
+        Ok(whole)
+    }
+
+    /// What was read but looks like a slip: a type on a parameter, or an odd free variable.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.read.warnings.iter().map(|(_, warning)| warning)
+    }
+
+    /// Each name that the printer may show, and the term that it stands for.
+    #[doc(hidden)]
+    pub fn shown_names(&self) -> impl Iterator<Item = (&str, Term)> {
+        self.store.definitions().map(|(name, term)| (self.store.spelling(name), term))
+    }
+
+    /// Has the printer show a definition whole, and not by this name.
+    #[doc(hidden)]
+    pub fn expand(&mut self, spelling: &str) {
+        let expanded = self.store.find_name(spelling);
+        self.store.retain_names(|name, _| Some(name) != expanded);
     }
 
     /// Reads another term into this program's store, where it stays. It may use every name that
@@ -65,9 +102,9 @@ impl Program {
         let mut globals = self.globals.clone();
         globals.defined.retain(|_, term| term.is_some());
         globals.defined.extend(self.store.definitions().map(|(name, term)| (name, Some(term))));
-        let read = Elaborator::read(source, &mut self.store, &mut globals, scope, Mode::Open)?;
+        let read = parse::read(source, &mut self.store, &mut globals, scope, Mode::Part)?;
         self.globals.prelude = globals.prelude;
-        let term = read.term.ok_or_else(|| no_term(&read.source, read.definitions.last()))?;
+        let term = read.term.ok_or_else(|| read.no_term())?;
         self.store.pin(term);
         Ok(term)
     }
@@ -75,7 +112,7 @@ impl Program {
     /// Whether it has a form that only some rule file can run.
     #[doc(hidden)]
     pub fn is_extended(&self) -> bool {
-        self.is_extended
+        self.read.is_extended
     }
 
     /// The core term.
@@ -95,39 +132,43 @@ impl Program {
 
     /// The text that was read.
     pub fn source(&self) -> &Source {
-        &self.source
+        &self.read.source
     }
 
-    /// The text of each definition, in order.
+    /// Each definition as a `(define …)`, in order.
     #[doc(hidden)]
     pub fn definitions(&self) -> impl Iterator<Item = &str> {
-        self.definitions.iter().map(|span| &self.source.text()[span.range()])
+        self.read.definitions.iter().map(|definition| definition.text.as_str())
+    }
+
+    /// The name of each definition, in order.
+    #[doc(hidden)]
+    pub fn defined_names(&self) -> impl Iterator<Item = &str> {
+        self.read.definitions.iter().map(|definition| definition.name.as_str())
+    }
+
+    /// If this is the λ that binds a computed definition: its name, and where it was written.
+    #[doc(hidden)]
+    pub fn computed_definition(&self, function: Term) -> Option<(&str, Place)> {
+        let span = *self.read.places.get(&function).filter(|_| function.is_lambda())?;
+        let definition = self.read.definitions.iter().find(|it| it.span == span)?;
+        Some((&definition.name, self.source().place(span)))
     }
 
     /// The text after the definitions.
     #[doc(hidden)]
     pub fn term_text(&self) -> &str {
-        self.source.text()[self.definitions.last().map_or(0, |span| span.range().end)..].trim()
+        &self.read.term_text
     }
 
     /// Whether an application or primitive was written in this program, and not in the prelude.
     #[doc(hidden)]
     pub fn has_place(&self, term: Term) -> bool {
-        self.places.contains_key(&term)
+        self.read.places.contains_key(&term)
     }
 
     /// Where an application or primitive of this program was written.
     pub fn place(&self, term: Term) -> Option<Place> {
-        self.places.get(&term).map(|&span| self.source.place(span))
-    }
-}
-
-fn no_term(source: &Source, last_definition: Option<&Span>) -> Diagnostic {
-    match last_definition {
-        Some(&span) => source
-            .error(span, "there are definitions, but no term to run after them")
-            .with_help("add the term that uses them"),
-        None => Diagnostic::new(format!("`{}` is empty: it has no term", source.name()))
-            .with_help("a program is one term, such as `((λx.(+ x 1)) 2)`"),
+        self.read.places.get(&term).map(|&span| self.source().place(span))
     }
 }

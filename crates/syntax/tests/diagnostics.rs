@@ -33,8 +33,8 @@ fn primitives() {
         "(+ 1 2 3)",
         "(- 5)",
         "(add1 1 2)",
-        "(map add1 nil)",
-        "+",
+        "λn.n - 1",
+        "1 = 1",
         "λ+.1",
         "1.5",
     ]));
@@ -59,7 +59,7 @@ fn forms() {
     insta::assert_snapshot!(diagnostics(&[
         "(λ x x x)",
         "λx.",
-        "\\x->x",
+        "(λ x->x)",
         "λif.1",
         "(if true 1)",
         "(let (x 1) x)",
@@ -69,6 +69,33 @@ fn forms() {
         "(define x 1)",
         "1 (define x 1)",
         "(λx.x)\n(λy.y)",
+    ]));
+}
+
+#[test]
+fn other_notations() {
+    insta::assert_snapshot!(diagnostics(&[
+        "(cond [true 1])",
+        "λn:Int.n",
+        "(λ ([n : Int]) n)",
+        "(define (:: h t) h) (:: 1 q)",
+        "(define (-- n) n) (-- q)",
+        "(let loop ([i 0]) i)",
+        "(head '(1 2))",
+        "(define (f x) (define y 1) y) 1",
+        "#lang lazy\n1",
+        "#| 1",
+        "#;(f x) 1",
+        "⌈n⌉",
+        "(let x = 1)",
+        "let x = in x",
+        "let f n = f n in f",
+        "if true then add1 1",
+        "f 0 = 1\nf n = 2\nf 1",
+        "x = 3; + x 1",
+        "x = 3 ; y = 4\n+ x y",
+        "sq = λn.* n n\n  sq 5",
+        "let x = 1 in x\nadd1 2",
     ]));
 }
 

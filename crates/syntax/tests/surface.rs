@@ -119,8 +119,10 @@ fn a_name_is_shown_only_where_it_would_read_back() {
 
 #[test]
 fn unfinished_input_is_told_from_wrong_input() {
-    for (text, unfinished) in [("(+ 1", true), ("λx.", true), ("(+ 1 2) ; (", false), ("1)", false)]
-    {
-        assert_eq!(is_unfinished(text), unfinished, "{text}");
+    for text in ["(+ 1", "λx.", "f x =", "let x = 1 in", "#| a", "(f -- a, b"] {
+        assert!(is_unfinished(text), "{text}");
+    }
+    for text in ["(+ 1 2) ; (", "1)", "1 -- (", "-- Done.", "=", "x = 1", "λin.in", "(f -- 1)"] {
+        assert!(!is_unfinished(text), "{text}");
     }
 }

@@ -3,14 +3,64 @@
 use super::Parsed;
 use super::elaborate::{Elaborator, Meaning, Task};
 use super::forms::curried;
-use super::lexer::{Items, Keyword, Kind, Tokens};
+use super::lexer::{Items, Keyword, Kind, Reading, Tokens};
 use crate::{Name, Number, Span, Term};
 
 /// A value that refers to a computed definition is copied to each use, as its indices differ
 /// there. Copies of copies could grow exponentially, so one past this size is bound by a β-step.
 const MAX_COPIED_NODES: usize = 10_000;
 
+pub const INDENTED_LINE: &str = "an indented line goes on with the definition above it";
+
+/// A definition, as it can be put before any program.
+#[derive(Clone)]
+pub struct Definition {
+    pub name: String,
+    /// It is a `(define …)`, however it was written.
+    pub text: String,
+    pub span: Span,
+}
+
 impl Tokens {
+    fn portable(&self, item: Items, name: &str) -> Definition {
+        let (span, code) = (self.span(item), |items| self.code(self.span(items).range()));
+        let parts = self.definition(item).filter(|_| !self.is_written(item));
+        let text = match parts.and_then(|it| Some((self.first(it)?, it))) {
+            Some((header, parts)) => {
+                let body = parts.after(header);
+                let is_one_term = self
+                    .inside(body)
+                    .is_some_and(|it| self.is_written(it) && self.terms(it).nth(1).is_none());
+                let text = |items, is_bare| {
+                    if is_bare { code(items) } else { format!("({})", code(items)) }
+                };
+                format!(
+                    "(define {} {})",
+                    text(header, self.inside(header).is_none()),
+                    text(body, is_one_term)
+                )
+            }
+            None => code(item),
+        };
+        Definition { name: name.into(), text, span }
+    }
+
+    /// The text from the offset `start`, where the definitions end, as it can begin a line.
+    pub fn term_text(&self, start: usize) -> String {
+        let text = self.source.text();
+        let code = self.code(start..text.len());
+        let line = text[start..].lines().next().unwrap_or_default();
+        // At the start of a line, `foldl = 0 l` would be a definition.
+        match self.reading == Reading::Liberal
+            && start > 0
+            && line.contains('=')
+            && !code.is_empty()
+        {
+            true => format!("({}\n)", code.trim()),
+            false => code.trim().into(),
+        }
+    }
+
     /// What follows the keyword, if `item` is a definition.
     pub fn definition(&self, item: Items) -> Option<Items> {
         let inside = self.inside(item)?;
@@ -26,16 +76,21 @@ impl Tokens {
 }
 
 impl Elaborator<'_> {
-    /// Gives the text of each definition, and the term if there is one.
-    pub(super) fn program(&mut self) -> Parsed<(Vec<Span>, Option<Term>)> {
+    /// Gives each definition, and the term if there is one.
+    pub(super) fn program(&mut self) -> Parsed<(Vec<Definition>, Option<Term>)> {
         let tokens = self.tokens;
-        let (mut rest, mut spans, mut computed) = (tokens.all(), Vec::new(), Vec::new());
+        let (mut rest, mut definitions, mut computed) = (tokens.all(), Vec::new(), Vec::new());
         while let Some(item) = tokens.first(rest).filter(|&item| tokens.definition(item).is_some())
         {
             let span = tokens.span(item);
-            spans.push(span);
             rest = rest.after(item);
-            let (name, term) = self.definition(item)?;
+            let may_hide_term =
+                rest.is_empty() && !tokens.is_written(item) && tokens.text(item).contains('\n');
+            let (name, term) = self.definition(item).map_err(|error| match may_hide_term {
+                true => error.with_note(INDENTED_LINE),
+                false => error,
+            })?;
+            definitions.push(tokens.portable(item, self.store.spelling(name)));
             if let Some(assignment) = self.tied_by_assignment(name, item)? {
                 computed.extend([(Number::ZERO.into(), span), (assignment, span)]);
                 continue;
@@ -59,15 +114,20 @@ impl Elaborator<'_> {
             }
         }
         if rest.is_empty() {
-            return Ok((spans, None));
+            return Ok((definitions, None));
         }
-        tokens.refuse_second_term(rest)?;
+        if let Some((second, error)) = tokens.second_term(rest) {
+            // What looks like the first may be no term at all, as `(require …)` is not.
+            self.build(vec![Task::Read(Items { start: rest.start, end: second.start })])?;
+            return Err(error);
+        }
         let mut program = self.build(vec![Task::Read(rest)])?;
         for (term, span) in computed.into_iter().rev() {
             let function = self.abstract_over(program);
+            self.places.insert(function, span);
             program = self.apply(function, term, span);
         }
-        Ok((spans, Some(program)))
+        Ok((definitions, Some(program)))
     }
 
     /// For a function f that calls itself and is assigned to: binds f and one name more, and gives
@@ -95,7 +155,8 @@ impl Elaborator<'_> {
         self.calls_itself = false;
         let term = if is_function { self.function(name, plan)? } else { self.build(plan)? };
         if term.is_lambda() && self.store.reach(term) == 0 {
-            self.store.define(name, term);
+            let shown = self.printable_name(name);
+            self.store.define(shown, term);
         }
         Ok((name, term))
     }
@@ -119,7 +180,9 @@ impl Elaborator<'_> {
             Some(parameters) => self.parameters(parameters)?,
             None => Vec::new(),
         };
-        if body.is_empty() || !tokens.is_one_term(body) {
+        if let Some(inner) = tokens.first(body).filter(|&it| tokens.definition(it).is_some()) {
+            return Err(tokens.inner_definition(inner));
+        } else if body.is_empty() || !tokens.is_one_term(body) {
             return Err(self.malformed(Keyword::Define, item, "needs one term after the name"));
         }
         Ok((name, curried(&parameters, body), !parameters.is_empty() || self.is_lambda(body)))

@@ -70,6 +70,14 @@ impl Dialect {
         self.keywords.iter().find(|(keyword, _)| keyword == word).map(|(_, usage)| usage.as_str())
     }
 
+    /// The kind that a token has in this dialect.
+    pub(super) fn reserve(&self, kind: Kind, word: &str) -> Kind {
+        match kind {
+            Kind::Name | Kind::Keyword(_) if self.usage(word).is_some() => Kind::Reserved,
+            _ => kind,
+        }
+    }
+
     fn is_term(&self, word: &str) -> bool {
         self.sorts[0].iter().any(|it| matches!(it, Template::Word(known) if known == word))
     }

@@ -3,14 +3,17 @@
 //! A form is not built by recursion: it is replaced by its *plan*, a list of [`Task`]s in postfix
 //! order, on an explicit stack.
 
-use super::lexer::{Items, Kind, Tokens};
-use super::{Dialect, Parsed, prelude};
-use crate::{Diagnostic, MAX_INTEGER_BITS, Name, Number, Op, Source, Span, Store, Term};
+use super::lexer::{self, Items, Kind, Reading, Tokens};
+use super::{Dialect, Parsed, liberal, prelude};
+use crate::{Diagnostic, MAX_INTEGER_BITS, Name, Op, Span, Store, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The most memory that a program's core term may take.
 const MAX_TERM_BYTES: usize = 2 << 30;
+
+/// How many free variables are looked at for slips, as each look reads the whole text.
+const MAX_JUDGED_NAMES: usize = 50;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Task {
@@ -58,6 +61,8 @@ pub enum Mode {
     Closed,
     /// Make it a free variable.
     Open,
+    /// The same, but with no warning of a slip: it is part of a state, and the caller judges it.
+    Part,
 }
 
 /// The closed values that have names, which outlast the reading of one text.
@@ -83,51 +88,21 @@ pub struct Elaborator<'a> {
     /// The defined names that a form of the dialect needs as variables: its parts, and the name.
     pub(super) assigned: FxHashMap<Name, (Vec<Items>, Items)>,
     pub(super) is_extended: bool,
+    /// The names that a `let` binds to a λ.
+    pub(super) functions: FxHashSet<Name>,
+    /// In an open term, the names that it leaves to the prelude or free.
+    pub(super) outer_names: FxHashSet<Name>,
+    /// The free variables that look like slips.
+    pub(super) slips: Vec<(Name, Diagnostic)>,
+    /// Whether a free variable is more likely a piece of a liberal spelling.
+    pub(super) has_free_mark: bool,
     mode: Mode,
     /// Sugar takes names that are not in the text, so it cannot capture.
     written_names: FxHashSet<&'a str>,
     fresh_names: FxHashMap<String, Name>,
 }
 
-/// A text, read.
-pub struct Elaborated {
-    /// Absent if the text has only definitions.
-    pub term: Option<Term>,
-    pub source: Source,
-    pub places: FxHashMap<Term, Span>,
-    /// The text of each definition, in order.
-    pub definitions: Vec<Span>,
-    /// Whether it uses a form of the dialect.
-    pub is_extended: bool,
-}
-
 impl<'a> Elaborator<'a> {
-    /// Reads definitions and a term. `scope` binds variables outside it, innermost first.
-    pub fn read(
-        source: &Source,
-        store: &mut Store,
-        globals: &mut Globals,
-        scope: &[Name],
-        mode: Mode,
-    ) -> Parsed<Elaborated> {
-        let tokens = Tokens::new(source, globals.dialect.clone())?;
-        let (mut assigned, defined) = (FxHashMap::default(), globals.defined.clone());
-        loop {
-            let known = assigned.len();
-            let mut elaborator =
-                Elaborator { assigned, ..Elaborator::new(&tokens, store, globals, mode) };
-            scope.iter().rev().for_each(|&name| elaborator.bind(name));
-            let (definitions, term) = elaborator.program()?;
-            let Elaborator { places, is_extended, assigned: found, .. } = elaborator;
-            if found.len() == known {
-                let source = tokens.source;
-                return Ok(Elaborated { term, definitions, places, source, is_extended });
-            }
-            assigned = found;
-            globals.defined.clone_from(&defined);
-        }
-    }
-
     pub(super) fn new(
         tokens: &'a Tokens,
         store: &'a mut Store,
@@ -145,6 +120,10 @@ impl<'a> Elaborator<'a> {
             in_prelude: false,
             assigned: FxHashMap::default(),
             is_extended: false,
+            functions: FxHashSet::default(),
+            outer_names: FxHashSet::default(),
+            slips: Vec::new(),
+            has_free_mark: false,
             mode,
             written_names: tokens.names().collect(),
             fresh_names: FxHashMap::default(),
@@ -195,7 +174,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn is_open(&self) -> bool {
-        self.mode == Mode::Open
+        self.mode != Mode::Closed
     }
 
     pub(super) fn level(&self) -> u32 {
@@ -213,10 +192,19 @@ impl<'a> Elaborator<'a> {
             Some(Meaning::Computed { .. }) => {
                 self.fresh(&format!("{}'", self.store.spelling(name)))
             }
-            _ => name,
+            _ => self.printable_name(name),
         };
         self.scope.entry(name).or_default().push(meaning);
         self.binders.push((name, shown));
+    }
+
+    /// A program's own `iszero` is shown as `iszero'`, since the primitive may stand beside it.
+    pub(super) fn printable_name(&mut self, name: Name) -> Name {
+        let spelling = self.store.spelling(name);
+        match self.tokens.reading == Reading::Liberal && lexer::classify(spelling) != Kind::Name {
+            true => self.fresh(&format!("{spelling}'")),
+            false => name,
+        }
     }
 
     pub(super) fn unbind(&mut self) -> Name {
@@ -255,15 +243,18 @@ impl<'a> Elaborator<'a> {
         match self.tokens.kind(item) {
             Kind::Name => self.variable(item),
             Kind::Reserved => self.lone_keyword(item),
-            Kind::Integer => self.integer(item).map(Term::from),
+            Kind::Integer => self.integer(item, self.tokens.text(item)),
+            Kind::Primitive(op) if self.tokens.reading == Reading::Liberal => {
+                Ok(self.primitive_function(op, self.tokens.span(item)))
+            }
             _ => Err(self.tokens.not_a_term(item)),
         }
     }
 
-    fn integer(&mut self, item: Items) -> Parsed<Number> {
+    fn integer(&mut self, item: Items, digits: &str) -> Parsed<Term> {
         let too_large = || format!("this integer is past the limit of {MAX_INTEGER_BITS} bits");
-        let value = crate::parse_integer(self.tokens.text(item));
-        Ok(self.store.number(value.ok_or_else(|| self.tokens.error(item, too_large()))?))
+        let value = crate::parse_integer(digits);
+        Ok(self.store.number(value.ok_or_else(|| self.tokens.error(item, too_large()))?).into())
     }
 
     fn variable(&mut self, item: Items) -> Parsed<Term> {
@@ -278,12 +269,26 @@ impl<'a> Elaborator<'a> {
                 self.calls_itself = true;
                 Ok(self.delayed_self_application(Term::var(here - level)))
             }
-            None => match self.global(name) {
-                Some(term) => Ok(term),
-                None if self.is_open() => Ok(Term::free(name)),
-                None => Err(self.unbound(item)),
-            },
+            None => self.outer(name, item),
         }
+    }
+
+    /// A name that the text does not bind.
+    fn outer(&mut self, name: Name, item: Items) -> Parsed<Term> {
+        let word = self.tokens.text(item);
+        let is_new = self.mode == Mode::Open && self.outer_names.insert(name);
+        if let Some(term) = self.global(name) {
+            return Ok(term);
+        } else if let Some((digits, _)) = liberal::cornered(word).filter(|it| it.1 == word.len()) {
+            return self.integer(item, digits);
+        } else if !self.is_open() {
+            return Err(self.unbound(item));
+        }
+        self.has_free_mark |= liberal::is_mark(word);
+        if is_new && self.outer_names.len() <= MAX_JUDGED_NAMES {
+            self.slips.extend(self.slip(item).map(|warning| (name, warning)));
+        }
+        Ok(Term::free(name))
     }
 
     pub(super) fn global(&mut self, name: Name) -> Option<Term> {

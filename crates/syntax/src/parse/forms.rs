@@ -1,9 +1,9 @@
 //! The core forms in all their spellings: λ, application and primitives.
 
 use super::Parsed;
-use super::elaborate::{Elaborator, Task};
+use super::elaborate::{Elaborator, Meaning, Task};
 use super::lexer::{Items, Kind, Tokens};
-use crate::{Name, Op, Span};
+use crate::{Name, Op, Span, Term};
 
 impl Elaborator<'_> {
     /// The plan for a bracket, or for a bare run of items.
@@ -21,6 +21,7 @@ impl Elaborator<'_> {
         let (rest, span) = (items.after(head), tokens.span(whole));
         match tokens.kind(head) {
             Kind::Lambda => self.lambda(head, rest),
+            Kind::Primitive(_) if rest.is_empty() => Ok(vec![Task::Read(head)]),
             Kind::Primitive(op) => self.primitive(op, whole, rest),
             Kind::Keyword(keyword) => self.sugar(keyword, whole, rest),
             _ => self.application(items, span),
@@ -32,8 +33,8 @@ impl Elaborator<'_> {
         let tokens = self.tokens;
         let mut plan = Vec::new();
         for term in tokens.terms(items) {
-            if matches!(tokens.kind(term), Kind::Primitive(_)) {
-                return Err(tokens.misplaced_primitive(items, term));
+            if self.is_infix(items, term) {
+                return Err(tokens.infix(items, term));
             }
             plan.push(Task::Read(term));
             if term.start > items.start {
@@ -42,6 +43,46 @@ impl Elaborator<'_> {
             }
         }
         Ok(plan)
+    }
+
+    /// Whether `term` is the `+` of `n + 1`, and not that of `foldl + 0 l` or `twice + 1`.
+    fn is_infix(&mut self, items: Items, term: Items) -> bool {
+        let tokens = self.tokens;
+        let is_binary = |item| matches!(tokens.kind(item), Kind::Primitive(op) if op.arity() == 2);
+        let Some(head) = tokens.first(items).filter(|_| is_binary(term)) else { return false };
+        let mut after = tokens.terms(items.after(term));
+        after.next().is_some()
+            && (tokens.kind(head) == Kind::Integer
+                || (head.end == term.start
+                    && after.next().is_none_or(is_binary)
+                    && !self.is_function(head)))
+    }
+
+    /// Whether an item is sure to be a function.
+    fn is_function(&mut self, item: Items) -> bool {
+        if self.tokens.kind(item) != Kind::Name {
+            return self.is_lambda(item);
+        }
+        let name = self.store.name(self.tokens.text(item));
+        match self.scope.get(&name).and_then(|meanings| meanings.last()) {
+            Some(Meaning::Value { term, .. }) => term.is_lambda(),
+            Some(Meaning::Itself { .. }) => true,
+            Some(_) => self.functions.contains(&name),
+            None => self.global(name).is_some_and(Term::is_lambda),
+        }
+    }
+
+    /// `(λx.(o x))` or `(λx.(λy.(o x y)))`, for a primitive that is given no operands.
+    pub(super) fn primitive_function(&mut self, op: Op, span: Span) -> Term {
+        let body = match op.arity() {
+            1 => self.store.prim(op, Term::var(0), None),
+            _ => self.store.prim(op, Term::var(1), Some(Term::var(0))),
+        };
+        self.places.insert(body, span);
+        ["x", "y"][..op.arity()].iter().rfold(body, |body, spelling| {
+            let name = self.store.name(spelling);
+            self.store.lam(name, body)
+        })
     }
 
     fn primitive(&mut self, op: Op, whole: Items, rest: Items) -> Parsed<Vec<Task>> {

@@ -1,6 +1,6 @@
 //! Tokens, with brackets matched.
 
-use super::{Dialect, Parsed};
+use super::{Dialect, Parsed, layout, liberal};
 use crate::text::is_unprintable;
 use crate::{Diagnostic, Op, Source, Span};
 use nom::branch::alt;
@@ -10,6 +10,7 @@ use nom::combinator::{all_consuming, consumed, opt, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 use nom_locate::LocatedSpan;
+use std::ops::Range;
 use std::sync::Arc;
 
 type Input<'a> = LocatedSpan<&'a str>;
@@ -64,8 +65,18 @@ impl Items {
     }
 }
 
+/// Which spellings are read. See [the parser](super).
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    Strict,
+    Liberal,
+}
+
 pub struct Tokens {
     pub source: Source,
+    pub reading: Reading,
+    /// See [`liberal::Scanned::code`].
+    code: Option<String>,
     pub dialect: Arc<Dialect>,
     tokens: Vec<Token>,
 }
@@ -88,8 +99,13 @@ fn numeral(word: &str) -> IResult<&str, (Option<char>, &str)> {
     all_consuming((opt(one_of("+-")), digit1)).parse(word)
 }
 
-fn classify(word: Input) -> Kind {
-    match *word.fragment() {
+/// The word that `text` starts with, which may be empty.
+pub fn word(text: &str) -> &str {
+    &text[..text.find(|c| !is_in_word(c)).unwrap_or(text.len())]
+}
+
+pub fn classify(word: &str) -> Kind {
+    match word {
         "lambda" => Kind::Lambda,
         "->" => Kind::Dot,
         "define" => Kind::Keyword(Keyword::Define),
@@ -110,9 +126,14 @@ fn token(input: Input) -> IResult<Input, Token> {
         value(Kind::Lambda, one_of("λ\\")),
         value(Kind::Dot, char('.')),
         value(Kind::Name, tag("□")),
-        take_while1(is_in_word).map(classify),
+        take_while1(is_in_word).map(|word: Input| classify(&word)),
     ));
     consumed(kind).map(|(text, kind)| Token { kind, span: span_of(text) }).parse(input)
+}
+
+/// The kind and length of the token that `text` starts with.
+pub fn lexeme(text: &str) -> Option<(Kind, usize)> {
+    token(Input::new(text)).ok().map(|(_, token)| (token.kind, token.span.range().len()))
 }
 
 fn span_of(text: Input) -> Span {
@@ -120,7 +141,7 @@ fn span_of(text: Input) -> Span {
 }
 
 /// Splits `text` into tokens. The error is the offset of a character that starts none.
-fn scan(text: &str) -> Result<Vec<Token>, usize> {
+pub fn scan(text: &str) -> Result<Vec<Token>, usize> {
     let mut tokens = Vec::new();
     let mut input = Input::new(text);
     loop {
@@ -134,29 +155,25 @@ fn scan(text: &str) -> Result<Vec<Token>, usize> {
     }
 }
 
-/// Whether `text` stops inside a bracket or just after a λ's dot, so that more should be read.
-pub fn is_unfinished(text: &str) -> bool {
-    scan(Source::new("", text).retyped().text()).is_ok_and(|tokens| {
-        let opened = tokens.iter().filter(|token| matches!(token.kind, Kind::Open(_))).count();
-        let closed = tokens.iter().filter(|token| token.kind == Kind::Close).count();
-        opened > closed || (opened == closed && tokens.last().is_some_and(|t| t.kind == Kind::Dot))
-    })
-}
-
 impl Tokens {
-    pub fn new(source: &Source, dialect: Arc<Dialect>) -> Parsed<Tokens> {
-        let source = source.retyped();
-        let mut tokens = scan(source.text()).map_err(|offset| stray_character(&source, offset))?;
-        for token in &mut tokens {
-            if matches!(token.kind, Kind::Name | Kind::Keyword(_))
-                && dialect.usage(&source.text()[token.span.range()]).is_some()
-            {
-                token.kind = Kind::Reserved;
+    /// The tokens of a source that has been [retyped](Source::retyped).
+    pub fn new(source: &Source, dialect: Arc<Dialect>, reading: Reading) -> Parsed<Tokens> {
+        let mut all =
+            Tokens { source: source.clone(), reading, code: None, dialect, tokens: vec![] };
+        if reading == Reading::Strict {
+            all.tokens = scan(source.text()).map_err(|offset| stray_character(source, offset))?;
+            for token in &mut all.tokens {
+                token.kind = all.dialect.reserve(token.kind, &source.text()[token.span.range()]);
             }
+        } else {
+            let scanned = liberal::scan(source, &all.dialect)?;
+            all.tokens.clone_from(&scanned.tokens);
+            all.match_brackets()?;
+            all.tokens = layout::bracketed(source, &scanned)?;
+            all.code = Some(scanned.code);
         }
-        let mut tokens = Tokens { source, dialect, tokens };
-        tokens.match_brackets()?;
-        Ok(tokens)
+        all.match_brackets()?;
+        Ok(all)
     }
 
     fn match_brackets(&mut self) -> Parsed<()> {
@@ -166,7 +183,7 @@ impl Tokens {
             match self.kind(here) {
                 Kind::Open(_) => unclosed.push(here),
                 Kind::Close => match unclosed.pop() {
-                    Some(open) if self.closer(open) == self.text(here) => {
+                    Some(open) if [self.closer(open), ""].contains(&self.text(here)) => {
                         self.tokens[open.start].kind = Kind::Open(index as u32);
                     }
                     Some(open) => return Err(self.mismatched_bracket(open, here)),
@@ -232,6 +249,23 @@ impl Tokens {
             .then(|| Items { start: item.start + 1, end: item.end - 1 })
     }
 
+    /// Every token, brackets too.
+    pub fn singly(&self) -> impl Iterator<Item = Items> {
+        (0..self.tokens.len()).map(|start| Items { start, end: start + 1 })
+    }
+
+    /// Whether the first token was written, and not added by [`layout`].
+    pub fn is_written(&self, items: Items) -> bool {
+        !self.tokens[items.start].span.range().is_empty()
+    }
+
+    /// A piece of the text, in a form that can be put in another program.
+    pub fn code(&self, range: Range<usize>) -> String {
+        let Some(code) = &self.code else { return self.source.text()[range].into() };
+        let lines = code[range].lines().map(str::trim_end).filter(|line| !line.is_empty());
+        lines.collect::<Vec<_>>().join("\n")
+    }
+
     /// The spellings of all the names.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let names = self.tokens.iter().filter(|token| token.kind == Kind::Name);
@@ -243,7 +277,7 @@ impl Tokens {
     }
 }
 
-fn stray_character(source: &Source, offset: usize) -> Diagnostic {
+pub fn stray_character(source: &Source, offset: usize) -> Diagnostic {
     let c = source.text()[offset..].chars().next().unwrap_or(' ');
     let shown = if is_unprintable(c) { format!("U+{:04X}", c as u32) } else { format!("`{c}`") };
     let error = source.error(
@@ -252,7 +286,9 @@ fn stray_character(source: &Source, offset: usize) -> Diagnostic {
     );
     match c {
         '{' | '}' => error.with_help("brackets are `( )` or `[ ]`"),
-        ',' => error.with_help("separate arguments with spaces: `(f x y)`"),
+        ',' => {
+            error.with_help("separate arguments and parameters with spaces: `(f x y)`, `λx y.M`")
+        }
         '"' => error.with_help("ISWIM has no strings, only integers and functions"),
         '…' => {
             error.with_help("part of this term was elided; print it with a larger `--max-size`")

@@ -1,13 +1,13 @@
 //! The prelude. A definition is built only when a program asks for it.
 
 use super::elaborate::{Elaborator, Globals, Mode};
-use super::lexer::{Items, Tokens};
+use super::lexer::{Items, Reading, Tokens};
 use crate::{Name, Source, Store, Term};
 use std::sync::LazyLock;
 
 static PRELUDE: LazyLock<Tokens> = LazyLock::new(|| {
     let source = Source::new("prelude", include_str!("prelude.iswim"));
-    Tokens::new(&source, Default::default()).expect("the prelude lexes")
+    Tokens::new(&source, Default::default(), Reading::Strict).expect("the prelude lexes")
 });
 
 fn definitions() -> impl Iterator<Item = (&'static str, Items)> {

@@ -2,89 +2,139 @@
 
 use super::elaborate::Elaborator;
 use super::lexer::{Items, Kind, Tokens};
-use super::{Parsed, prelude_names};
+use super::{foreign, prelude_names};
 use crate::{Diagnostic, Op, nearest};
-
-/// Names from Racket and elsewhere, and what they are called here.
-const FOREIGN_NAMES: &[(&str, &str)] = &[
-    ("zero?", "iszero"),
-    ("#t", "true"),
-    ("#f", "false"),
-    ("==", "="),
-    ("expt", "^"),
-    ("modulo", "%"),
-    ("mod", "%"),
-    ("quotient", "/"),
-    ("car", "head"),
-    ("cdr", "tail"),
-    ("null", "nil"),
-    ("empty", "nil"),
-    ("fix", "Z"),
-    ("Y", "Z"),
-];
 
 impl Elaborator<'_> {
     pub(super) fn unbound(&self, item: Items) -> Diagnostic {
-        let name = self.tokens.text(item);
-        let error = self.tokens.error(item, format!("`{name}` is not bound"));
-        error.with_help(self.advice_on_unbound(name, item))
+        let (tokens, name) = (self.tokens, self.tokens.text(item));
+        let is_defined = tokens.definition_of(name, item).is_some();
+        if let Some(error) = tokens.foreign_form(item).filter(|_| !is_defined) {
+            return error;
+        }
+        let advice = tokens.failed_binding(item).or_else(|| self.mistaken_name(item));
+        let advice = advice.or_else(|| self.near_name(name));
+        tokens.error(item, format!("`{name}` is not bound")).with_help(
+            advice
+                .unwrap_or("a program is a closed term: bind it with λ, `let` or `define`".into()),
+        )
     }
 
-    fn advice_on_unbound(&self, name: &str, item: Items) -> String {
-        let tokens = self.tokens;
+    /// A warning, if a free variable looks like a slip. Short names are all near each other.
+    pub(super) fn slip(&self, item: Items) -> Option<Diagnostic> {
+        let name = self.tokens.text(item);
+        let near = || self.near_name(name).filter(|_| name.chars().count() > 3);
+        let advice = self.mistaken_name(item).or_else(near)?;
+        Some(self.tokens.error(item, format!("`{name}` is a free variable")).with_help(advice))
+    }
+
+    fn bound_names(&self) -> Vec<&str> {
         let bound = self.scope.iter().filter(|(_, meanings)| !meanings.is_empty());
         let mut bound: Vec<&str> = bound.map(|(&name, _)| self.store.spelling(name)).collect();
         bound.sort_unstable();
+        bound
+    }
+
+    /// Advice on a name that was clearly meant as something else.
+    fn mistaken_name(&self, item: Items) -> Option<String> {
+        let (tokens, name, bound) = (self.tokens, self.tokens.text(item), self.bound_names());
         let spaced = |word: &str| word.chars().map(String::from).collect::<Vec<_>>().join(" ");
         let is_letter = |word: &str| word.chars().count() == 1;
         let is_short_word = |word: &str| word.len() <= 8 && word.chars().all(char::is_alphabetic);
 
-        let defined_at = tokens.each(tokens.all()).find(|&definition| {
-            let defined = tokens.definition(definition).and_then(|it| tokens.defined_name(it));
-            definition.end > item.start && defined.is_some_and(|it| tokens.text(it) == name)
-        });
-        if let Some(definition) = defined_at {
-            return match definition.start < item.start {
+        if let Some(definition) = tokens.definition_of(name, item) {
+            return Some(match definition.start < item.start {
                 true => "only a function may refer to itself".into(),
                 false => format!("`{name}` is defined further down; move its definition up"),
-            };
+            });
         }
+        let unused = tokens.unused_parameters();
         let run_together =
-            |word: &&&str| word.len() <= 3 && is_short_word(word) && word.contains(name);
-        if let Some(word) = bound.iter().find(run_together).filter(|_| is_letter(name)) {
-            return format!(
+            |word: &str| word.chars().count() <= 4 && is_short_word(word) && unused.contains(word);
+        let has_name = |word: &str| name.chars().all(|c| word.contains(c));
+        if let Some(word) = bound.iter().find(|word| run_together(word) && has_name(word)) {
+            return Some(format!(
                 "`λ{word}.` binds the one name `{word}`; for several, write `λ{}.`",
                 spaced(word)
-            );
+            ));
         }
         if is_short_word(name) && name.chars().all(|c| bound.contains(&c.to_string().as_str())) {
-            return format!(
+            return Some(format!(
                 "`{name}` is one name; an application needs spaces: `({})`",
                 spaced(name)
-            );
+            ));
         }
-        if let Some((_, ours)) = FOREIGN_NAMES.iter().find(|(theirs, _)| *theirs == name) {
-            return format!("here it is called `{ours}`");
+        if let Some(ours) = foreign::our_name(name) {
+            return Some(format!("here it is called `{ours}`"));
+        } else if name == ":=" {
+            return Some("a definition has a line of its own, and a term comes after it".into());
+        } else if name.starts_with('#') {
+            return Some("for a comment after a term, put a space after the `#`".into());
         }
-        let is_operand = |word: &str| bound.contains(&word) || crate::parse_integer(word).is_some();
-        for op in Op::ALL.iter().filter(|op| op.arity() == 2).map(|op| op.symbol()) {
-            if let Some((m, n)) =
-                name.split_once(op).filter(|(m, n)| is_operand(m) && is_operand(n))
-            {
-                return format!("primitives come first, with spaces: `({op} {m} {n})`");
-            }
-        }
+        let is_operand = |word: &str| {
+            bound.contains(&word)
+                || crate::parse_integer(word).is_some()
+                || (self.is_open() && is_letter(word))
+        };
+        Op::ALL.iter().filter(|op| op.arity() == 2).map(|op| op.symbol()).find_map(|op| {
+            let (m, n) = name.split_once(op).filter(|(m, n)| is_operand(m) && is_operand(n))?;
+            Some(format!("primitives come first, with spaces: `({op} {m} {n})`"))
+        })
+    }
+
+    fn near_name(&self, name: &str) -> Option<String> {
         let built_in =
             Op::ALL.iter().map(|op| op.symbol()).chain(["lambda", "define", "let", "letrec"]);
         let built_in = built_in.chain(prelude_names()).map(|word| -> &str { word });
-        match nearest(name, bound).or_else(|| nearest(name, built_in)) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => "a program is a closed term: bind it with λ, `let` or `define`".into(),
-        }
+        let near = nearest(name, self.bound_names()).or_else(|| nearest(name, built_in))?;
+        Some(format!("did you mean `{near}`?"))
     }
 }
 
 impl Tokens {
+    /// The definition of `name` that `item` is in or before.
+    fn definition_of(&self, name: &str, item: Items) -> Option<Items> {
+        self.each(self.all()).find(|&definition| {
+            let defined = self.definition(definition).and_then(|it| self.defined_name(it));
+            definition.end > item.start && defined.is_some_and(|it| self.text(it) == name)
+        })
+    }
+
+    /// Advice on an unbound name that the text has tried to bind.
+    fn failed_binding(&self, item: Items) -> Option<String> {
+        let (text, name, span) = (self.source.text(), self.text(item), self.span(item).range());
+        let line_end = text[span.end..].find('\n').map_or(text.len(), |at| span.end + at);
+        let mut line = self
+            .each(self.all().after(item))
+            .take_while(|&it| self.span(it).range().start < line_end);
+        let starts_line = span.start == 0 || text[..span.start].ends_with('\n');
+        if starts_line && line.any(|it| ["=", ":="].contains(&self.text(it))) {
+            return Some(format!(
+                "to define it, write `{name} x y = M`, with only names before the `=`"
+            ));
+        } else if text[..span.start].contains(&format!("; {name} =")) {
+            return Some("`;` starts a comment, so give its definition a line of its own".into());
+        }
+        let mut bindings = self
+            .singly()
+            .filter_map(|open| self.inside(self.first(Items { end: self.all().end, ..open })?));
+        let is_own_binding = |binding: Items| {
+            let after_keyword =
+                binding.start.checked_sub(3).map(|start| Items { start, end: start + 1 });
+            (binding.start + 1..binding.end).contains(&item.start)
+                && self.first(binding).is_some_and(|it| self.text(it) == name)
+                && after_keyword.is_some_and(|it| matches!(self.kind(it), Kind::Keyword(_)))
+        };
+        bindings
+            .any(is_own_binding)
+            .then(|| "for a function that calls itself, use `letrec` or `let rec`".into())
+    }
+
+    pub fn inner_definition(&self, item: Items) -> Diagnostic {
+        self.error(item, "a definition cannot stand here")
+            .with_help("definitions go before the term; within one, use `let`")
+    }
+
     pub fn unopened_bracket(&self, close: Items) -> Diagnostic {
         self.error(close, format!("this `{}` closes nothing", self.text(close)))
             .with_help("remove it, or add the bracket that it should close")
@@ -106,36 +156,32 @@ impl Tokens {
     }
 
     /// A term in the first column is far more often a second program than an argument.
-    pub fn refuse_second_term(&self, items: Items) -> Parsed<()> {
+    pub fn second_term(&self, items: Items) -> Option<(Items, Diagnostic)> {
         let (mut in_header, mut previous) = (false, None);
         for item in self.each(items) {
             if self.definition(item).is_some() {
                 let error = self.error(item, "this definition comes after the term");
-                return Err(error.with_help("move it up: a program is definitions, then one term"));
+                return Some((
+                    item,
+                    error.with_help("move it up: a program is definitions, then one term"),
+                ));
             }
             let starts_line = self.source.text()[..self.span(item).range().start].ends_with('\n');
             if starts_line && !in_header && previous.is_some_and(|kind| kind != Kind::Dot) {
                 let error = self.error(item, "a second term starts here, but a program has one");
-                return Err(
-                    error.with_help("indent it if it is an argument, or move it to its own file")
-                );
+                let help = "indent it if it is an argument, or move it to its own file";
+                return Some((item, error.with_help(help)));
             }
             let kind = self.kind(item);
             in_header = kind == Kind::Lambda || (in_header && kind == Kind::Name);
             previous = Some(kind);
         }
-        Ok(())
+        None
     }
 
     pub fn not_a_term(&self, item: Items) -> Diagnostic {
         let word = self.text(item);
         match self.kind(item) {
-            Kind::Primitive(op) => {
-                let function = if op.arity() == 1 { "λx.WORD x" } else { "λx y.WORD x y" };
-                self.error(item, format!("the primitive `{word}` is not a value")).with_help(
-                    format!("wrap it in a function: `({})`", function.replace("WORD", word)),
-                )
-            }
             Kind::Lambda => {
                 self.malformed_lambda(item, item.after(item), "this λ has no parameter")
             }
@@ -148,23 +194,22 @@ impl Tokens {
         }
     }
 
-    /// A primitive that is among `items` and is not the first of them.
-    pub fn misplaced_primitive(&self, items: Items, primitive: Items) -> Diagnostic {
+    /// A primitive that stands between its operands.
+    pub fn infix(&self, items: Items, primitive: Items) -> Diagnostic {
         let before = Items { start: items.start, end: primitive.start };
         let (word, after) = (self.text(primitive), items.after(primitive));
-        match self.kind(primitive) {
-            Kind::Primitive(op) if op.arity() == 2 && !after.is_empty() => {
-                let operand = |items, otherwise: &str| match self.text(items) {
-                    text if text.len() > 30 => otherwise.to_owned(),
-                    text if self.each(items).nth(1).is_some() => format!("({text})"),
-                    text => text.to_owned(),
-                };
-                let (m, n) = (operand(before, "M"), operand(after, "N"));
-                self.error(primitive, format!("`{word}` is not infix: a primitive comes first"))
-                    .with_note(format!("nor is it a value; to pass it on, use `(λx y.{word} x y)`"))
-                    .with_help(format!("write `({word} {m} {n})`"))
-            }
-            _ => self.not_a_term(primitive),
+        let operand = |items, otherwise: &str| match self.text(items) {
+            text if text.len() > 30 => otherwise.to_owned(),
+            text if self.each(items).nth(1).is_some() => format!("({text})"),
+            text => text.to_owned(),
+        };
+        let (m, n) = (operand(before, "M"), operand(after, "N"));
+        let error =
+            self.error(primitive, format!("`{word}` is not infix: a primitive comes first"));
+        let error = error.with_help(format!("write `({word} {m} {n})`"));
+        match self.kind(before) {
+            Kind::Integer => error,
+            _ => error.with_note(format!("to pass it to a function here, write `({word})`")),
         }
     }
 
@@ -177,8 +222,9 @@ impl Tokens {
                 "to negate, write `(- 0 M)`; a negative integer is `-5`".into()
             }
             (_, 2) if given < 2 => {
-                format!("primitives are not curried; write `(λx y.{symbol} x y)`")
+                format!("to give it one at a time, make it a function: `(({symbol}) M)`")
             }
+            (Op::Mod, _) => "`%` is the remainder; a comment starts with `;`, `--` or `#`".into(),
             (_, 2) if !op.is_test() => format!("nest them: `({symbol} a ({symbol} b c))`"),
             (_, 2) => format!("give it brackets of its own: `(({symbol} a b) …)`"),
             _ => format!("give it brackets of its own, around one term: `({symbol} M)`"),

@@ -23,12 +23,17 @@ impl Elaborator<'_> {
         let span = self.tokens.span(whole);
         if matches!(keyword, Keyword::If | Keyword::If0) {
             let [test, yes, no] = self.tokens.terms(rest).collect::<Vec<_>>()[..] else {
+                if let Some(then) =
+                    self.tokens.each(rest).find(|&it| self.tokens.text(it) == "then")
+                {
+                    let error = self.tokens.error(then, "this `then` has no `else`");
+                    return Err(error.with_help("write `if C then M else N`"));
+                }
                 return Err(self.malformed(keyword, whole, "needs a test and two branches"));
             };
             return Ok(self.choice(keyword, [test, yes, no], span));
         } else if keyword == Keyword::Define {
-            let error = self.tokens.error(whole, "a definition cannot stand here");
-            return Err(error.with_help("definitions go before the term; within one, use `let`"));
+            return Err(self.tokens.inner_definition(whole));
         }
         let (bindings, body) = self.bindings(keyword, whole, rest)?;
         match keyword {
@@ -103,6 +108,13 @@ impl Elaborator<'_> {
         rest: Items,
     ) -> Parsed<(Vec<Binding>, Items)> {
         let tokens = self.tokens;
+        if let [name, list, _] = tokens.each(rest).take(3).collect::<Vec<_>>()[..]
+            && tokens.kind(name) == Kind::Name
+            && tokens.inside(list).and_then(|it| tokens.inside(tokens.first(it)?)).is_some()
+        {
+            let help = format!("write `(letrec ([{0} (λ (x) M)]) ({0} N))`", tokens.text(name));
+            return Err(tokens.error(name, "ISWIM has no named `let`").with_help(help));
+        }
         let Some((list, body)) =
             tokens.first(rest).and_then(|list| Some((tokens.inside(list)?, rest.after(list))))
         else {
@@ -117,7 +129,11 @@ impl Elaborator<'_> {
             let Some((written, value)) = parts else {
                 return Err(self.malformed(keyword, item, "needs each binding as `[name term]`"));
             };
-            bindings.push(Binding { name: self.binder(written)?, written, value });
+            let name = self.binder(written)?;
+            if self.is_lambda(value) {
+                self.functions.insert(name);
+            }
+            bindings.push(Binding { name, written, value });
         }
         if body.is_empty() || !tokens.is_one_term(body) {
             return Err(self.malformed(keyword, whole, "needs one term after its bindings"));
@@ -129,7 +145,7 @@ impl Elaborator<'_> {
         let (word, example) = match keyword {
             Keyword::If => ("if", "`(if (< x 1) 0 x)`"),
             Keyword::If0 => ("if0", "`(if0 x 1 2)`"),
-            Keyword::Let => ("let", "`(let ([x 1] [y 2]) (+ x y))`"),
+            Keyword::Let => ("let", "`(let ([x 1] [y 2]) (+ x y))` or `let x = 1 in + x x`"),
             Keyword::LetStar => ("let*", "`(let* ([x 1] [y x]) (+ x y))`"),
             Keyword::Letrec => ("letrec", "`(letrec ([f (λn.(f n))]) (f 1))`"),
             Keyword::Define => ("define", "`(define x 1)` or `(define (f x) (+ x 1))`"),
