@@ -41,6 +41,28 @@ press End && shows 'Esc stops here'
 press q
 ends 0 'step, and quit while it runs'
 
+echo '(define (f n) (if0 n 42 (f (sub1 n)))) (f 300000)' >"$work/long"
+for input in 'long' '- <long'; do
+    start "step $input" && shows 'step 0'
+    press -H 3e && shows 'Esc stops here'
+    press -H 1b 5b 45 && shows 'the answer is 42'
+    press q
+    ends 0 "step $input, and a key that has no name"
+done
+
+# Says whether a command that is run in the terminal uses colour there.
+colours() {
+    press "clear; $1; echo done \$?" Enter && shows $'\ndone '
+    [[ $(terminal capture-pane -pe) == *$'\e['* ]] && found=colour || found=plain
+    press clear Enter 'echo "$((6 * 7))"' Enter && shows 42
+    [ $found = "$2" ] || { echo "not $2: $1"; exit 1; }
+    echo "ok: $2 from $1"
+}
+colours '"$ISWIM" trace -e "(add1 ("' colour
+colours '"$ISWIM" trace -e "(add1 (" --color never' plain
+colours '"$ISWIM" trace -e "(add1 1)"' colour
+colours 'CLICOLOR=0 "$ISWIM" trace -e "(add1 1)"' plain
+
 start 'step omega' && shows 'step 0' && press C-c
 ends 130 'Ctrl-C'
 for signal in HUP INT TERM; do
@@ -57,9 +79,13 @@ press End && shows 'the answer is 144'
 press q && shows $':step\niswim>'
 press '(\x.x x) (\x.x x)' Enter && shows 'reductions'
 press C-c && shows $'reductions\niswim>'
+press ':eval (^ 3 10000000)' Enter && shows $'10000000)\n' && sleep 0.3
+press C-c && shows $'1 reduction\niswim>'
+press -H ff && shows 'not UTF-8'
+press '(square 5)' Enter && shows $'25\niswim>'
 press C-d
 ends 0 'repl'
 start repl && shows 'iswim>'
-press Up && shows 'iswim> (\x.x x)'
+press Up && shows 'iswim> (square 5)'
 press C-u ':quit' Enter
 ends 0 'history'

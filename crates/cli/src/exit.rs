@@ -1,9 +1,14 @@
 //! How a command ends.
 
+use crate::interrupt;
 use crate::output::{remark, report};
 use iswim::{Diagnostic, Outcome};
 use std::io;
 use std::process::ExitCode;
+
+/// The statuses that a shell gives a process which SIGINT ends, and SIGPIPE.
+pub const INTERRUPTED: u8 = 130;
+const CUT_OFF: u8 = 141;
 
 /// What a command found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +26,7 @@ pub enum Status {
 pub enum Failure {
     /// Bad input or usage, or a write that failed.
     Refused(Diagnostic),
-    /// Whoever was reading the output has seen enough.
+    /// Whoever was reading the output left long before the command could tell how it would end.
     ClosedPipe,
     /// Ctrl-C, with how far the command had come: "after 10 steps".
     Interrupted(String),
@@ -61,15 +66,20 @@ impl Failure {
                 report("error", diagnostic);
                 2
             }
-            Failure::ClosedPipe => 0,
+            Failure::ClosedPipe => CUT_OFF,
             Failure::Interrupted(progress) => {
                 remark(&format!("interrupted {progress}"));
-                130
+                INTERRUPTED
             }
         }
     }
 }
 
 pub fn code(exit: Exit) -> ExitCode {
-    exit.map_or_else(|failure| failure.report(), |status| status as u8).into()
+    match exit {
+        Ok(_) if interrupt::is_unanswered() => INTERRUPTED,
+        Ok(status) => status as u8,
+        Err(failure) => failure.report(),
+    }
+    .into()
 }

@@ -1,13 +1,13 @@
 //! Where a command's program comes from.
 
 mod language;
+mod record;
 
 pub use language::{Choice, LanguageArgs, Loaded, language};
+pub use record::{name_of, record, record_files_of};
 
-use crate::output::remark;
 use clap::Args;
 use iswim::{Diagnostic, Program, Source};
-use iswim_syntax::printable;
 use std::path::{Path, PathBuf};
 
 #[derive(Args, Clone)]
@@ -64,17 +64,12 @@ pub fn program(
 
 /// Reads a file, or standard input for `-`.
 pub fn read(path: &Path) -> Result<Source, Diagnostic> {
-    let source = match path.to_str() {
-        Some("-") => Source::read("standard input", std::io::stdin().lock())?,
+    match path.to_str() {
+        Some("-") => {
+            Source::read("standard input", std::io::stdin().lock()).inspect(|it| record(path, it))
+        }
         Some(text) if text.contains(['(', 'λ']) && !path.exists() => Source::open(path)
-            .map_err(|error| error.with_help("to give the program itself, put `-e` before it"))?,
-        _ => Source::open(path)?,
-    };
-    if let Some(encoding) = source.guessed_encoding() {
-        remark(&format!(
-            "note: `{}` is not UTF-8, so it is read as {encoding}",
-            printable(source.name())
-        ));
+            .map_err(|error| error.with_help("to give the program itself, put `-e` before it")),
+        _ => Source::open(path),
     }
-    Ok(source)
 }

@@ -12,7 +12,7 @@ mod progress;
 mod script;
 mod terminal;
 
-use clap::{Parser, Subcommand};
+use clap::{ColorChoice, Parser, Subcommand};
 use commands::*;
 use std::process::ExitCode;
 
@@ -33,11 +33,23 @@ Exit status:
   1  stuck; a disagreement; a counterexample; a wrong step
   2  bad input or usage
   3  out of fuel, or past a limit; cannot tell
-  130  interrupted"
+  130  interrupted
+  141  the output's reader left long before the end"
 )]
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    /// When to use colour; auto honours NO_COLOR, CLICOLOR and CLICOLOR_FORCE
+    // `colour::as_asked` acts on it.
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "Output"
+    )]
+    color: ColorChoice,
 }
 
 #[derive(Subcommand)]
@@ -80,5 +92,7 @@ impl Command {
 }
 
 fn main() -> ExitCode {
-    exit::code(Cli::parse().command.run())
+    iswim::Source::on_open(input::record);
+    let words: Vec<_> = std::env::args_os().collect();
+    output::colour::as_asked(&words, || exit::code(Cli::parse_from(&words).command.run()))
 }

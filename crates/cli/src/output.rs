@@ -1,14 +1,17 @@
 //! Where results go, and remarks.
 
+pub mod colour;
+mod file;
+
 use crate::exit::Failure;
-use clap::{Args, ColorChoice};
+use crate::interrupt;
+use clap::Args;
+use file::Replacement;
 use iswim::Diagnostic;
 use iswim_syntax::Line;
 use std::fmt::Display;
-use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use tempfile::TempPath;
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Output")]
@@ -20,19 +23,18 @@ pub struct OutputArgs {
     /// Fit this many columns [default: $COLUMNS, or the terminal's]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(20..))]
     pub width: Option<u16>,
-
-    /// When to use colour; auto honours NO_COLOR
-    #[arg(long, value_name = "WHEN", default_value = "auto")]
-    pub color: ColorChoice,
 }
 
 /// Standard output, or a file.
+///
+/// Once a pipe's reader has left, writes do nothing. The command goes on, so that its exit status is
+/// what it would have been, until [`interrupt::check`] says that it has had long enough.
 pub struct Output {
     writer: BufWriter<Box<dyn Write>>,
     name: String,
-    /// The file being written, and the one that it is to replace.
-    replacement: Option<(TempPath, PathBuf)>,
+    replacement: Option<Replacement>,
     is_terminal: bool,
+    is_unread: bool,
     colour: bool,
     width: Option<usize>,
 }
@@ -42,17 +44,15 @@ impl OutputArgs {
         let path = self.output.as_deref().filter(|path| *path != Path::new("-"));
         let mut output = path.map_or_else(|| Ok(Output::stdout()), Output::file)?;
         output.width = self.width.map(usize::from).or(output.width);
-        if self.color != ColorChoice::Auto {
-            output.colour = self.color == ColorChoice::Always;
-        }
         Ok(output)
     }
 }
 
 impl Output {
     fn new(writer: Box<dyn Write>, name: String) -> Output {
+        let (replacement, is_terminal, is_unread, colour, width) = Default::default();
         let writer = BufWriter::new(writer);
-        Output { writer, name, replacement: None, is_terminal: false, colour: false, width: None }
+        Output { writer, name, replacement, is_terminal, is_unread, colour, width }
     }
 
     pub fn stdout() -> Output {
@@ -61,28 +61,14 @@ impl Output {
         let measured = || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0);
         let width = columns.or_else(measured).map(|width| usize::from(width).max(20));
         let plain = Output::new(Box::new(io::stdout()), "the output".into());
-        Output { is_terminal, colour: is_terminal && colour_is_welcome(), width, ..plain }
+        Output { is_terminal, colour: colour::suits(&io::stdout()), width, ..plain }
     }
 
-    /// Writes beside `path`, so that a failure leaves whatever is there as it was.
+    /// A failure leaves whatever is at `path` as it was. No input is ever replaced.
     pub fn file(path: &Path) -> Result<Output, Failure> {
         let name = format!("`{}`", path.display());
-        let failed = |error| Failure::writing(&name, &error);
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|it| !it.is_file()) {
-            // A device or a pipe cannot be replaced, and has no contents to lose.
-            return Ok(Output::new(Box::new(File::create(path).map_err(failed)?), name));
-        }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder =
-            target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let temporary =
-            tempfile::Builder::new().prefix(".iswim-").make_in(folder, |it| File::create_new(it));
-        let (file, temporary) = temporary.map_err(failed)?.into_parts();
-        if let Some(existing) = existing {
-            file.set_permissions(existing.permissions()).map_err(failed)?;
-        }
-        Ok(Output { replacement: Some((temporary, target)), ..Output::new(Box::new(file), name) })
+        let (writer, replacement) = file::open(path).map_err(|it| Failure::writing(&name, &it))?;
+        Ok(Output { replacement, colour: colour::is_demanded(), ..Output::new(writer, name) })
     }
 
     /// The columns to fit, if the output is a terminal or the user has said.
@@ -95,14 +81,53 @@ impl Output {
     }
 
     pub fn write(&mut self, text: impl Display) -> Result<(), Failure> {
-        let written = write!(self.writer, "{text}");
-        let shown =
-            written.and_then(|()| if self.is_terminal { self.writer.flush() } else { Ok(()) });
-        shown.map_err(|error| Failure::writing(&self.name, &error))
+        let is_terminal = self.is_terminal;
+        self.attempt(|writer| {
+            write!(writer, "{text}")?;
+            if is_terminal { writer.flush() } else { Ok(()) }
+        })
+    }
+
+    fn attempt(
+        &mut self,
+        write: impl FnOnce(&mut BufWriter<Box<dyn Write>>) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        match if self.is_unread { Ok(()) } else { write(&mut self.writer) } {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.is_unread = true;
+                interrupt::reader_leaves();
+                Ok(())
+            }
+            written => written.map_err(|error| Failure::writing(&self.name, &error)),
+        }
+    }
+
+    /// Whether nobody will see what is written, so that it is not worth preparing.
+    pub fn is_unread(&self) -> bool {
+        self.is_unread
     }
 
     pub fn text_line(&mut self, text: impl Display) -> Result<(), Failure> {
         self.write(format_args!("{text}\n"))
+    }
+
+    /// A line that may take seconds to spell out and to scroll past, as an integer can. Ctrl-C
+    /// stops either, and reports `progress`.
+    pub fn long_line(
+        &mut self,
+        value: impl Display + Send + Sync + 'static,
+        progress: impl Fn() -> String,
+    ) -> Result<(), Failure> {
+        const PIECE: usize = 1 << 14;
+        let text = interrupt::abandoning(move || value.to_string(), &progress)?;
+        let mut rest = text.as_str();
+        while !rest.is_empty() && !interrupt::is_requested() {
+            let piece;
+            (piece, rest) = rest.split_at(rest.floor_char_boundary(PIECE));
+            self.write(piece)?;
+        }
+        self.text_line("")?;
+        interrupt::check(progress)
     }
 
     pub fn line(&mut self, line: &Line) -> Result<(), Failure> {
@@ -111,27 +136,21 @@ impl Output {
     }
 
     pub fn lines(&mut self, lines: impl IntoIterator<Item = Line>) -> Result<(), Failure> {
-        lines.into_iter().try_for_each(|line| self.line(&line))
+        let mut lines = lines.into_iter();
+        while !self.is_unread
+            && let Some(line) = lines.next()
+        {
+            self.line(&line)?;
+        }
+        Ok(())
     }
 
     /// Flushes, and puts a file in its place. Without this, a file is discarded.
-    pub fn finish(self) -> Result<(), Failure> {
-        let failed = |error: &io::Error| Failure::writing(&self.name, error);
-        self.writer
-            .into_inner()
-            .map_err(|it| failed(it.error()))?
-            .flush()
-            .map_err(|it| failed(&it))?;
-        match self.replacement {
-            Some((temporary, target)) => temporary.persist(target).map_err(|it| failed(&it.error)),
-            None => Ok(()),
-        }
+    pub fn finish(mut self) -> Result<(), Failure> {
+        self.attempt(BufWriter::flush)?;
+        let committed = self.replacement.map_or(Ok(()), Replacement::commit);
+        committed.map_err(|error| Failure::writing(&self.name, &error))
     }
-}
-
-fn colour_is_welcome() -> bool {
-    let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    !refused && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
 /// A line on standard error. If that is closed, there is nobody to tell.
@@ -139,6 +158,9 @@ pub fn remark(text: &str) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
+/// A diagnostic on standard error. Whoever has closed the pipe wants to hear only of an error.
 pub fn report(heading: &str, diagnostic: &Diagnostic) {
-    remark(&diagnostic.render(heading, io::stderr().is_terminal() && colour_is_welcome()));
+    if heading == "error" || !interrupt::reader_has_left() {
+        remark(&diagnostic.render(heading, colour::suits(&io::stderr())));
+    }
 }

@@ -1,6 +1,8 @@
 //! The whole screen, which is given back as it was however the command ends.
 
-use crossterm::{cursor, execute};
+use crate::interrupt;
+use crate::output::colour;
+use crossterm::{cursor, execute, style};
 use ratatui::DefaultTerminal;
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,10 +11,14 @@ static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// Runs `work` in raw mode on the alternate screen. ratatui restores those on a panic.
 pub fn with_screen<T>(work: impl FnOnce(&mut DefaultTerminal) -> io::Result<T>) -> io::Result<T> {
-    #[cfg(unix)]
-    restore_on_signals();
+    interrupt::catch_signals();
+    style::force_color_output(colour::suits(&io::stdout()));
     IS_TAKEN.store(true, Ordering::SeqCst);
-    let result = ratatui::try_init().and_then(|mut terminal| work(&mut terminal));
+    let result = ratatui::try_init().and_then(|mut terminal| {
+        #[cfg(unix)]
+        never_wait_to_read()?;
+        work(&mut terminal)
+    });
     restore();
     result
 }
@@ -26,19 +32,18 @@ pub fn restore() {
     }
 }
 
-/// A thread does it, as the main one may be deep in a step.
+/// After bytes that it cannot parse, crossterm reads again without polling, and would wait there
+/// for the next key. With this a read returns at once. Leaving raw mode undoes it.
 #[cfg(unix)]
-fn restore_on_signals() {
-    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
-    static WATCHER: std::sync::Once = std::sync::Once::new();
-    WATCHER.call_once(|| {
-        if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGHUP, SIGQUIT, SIGTERM]) {
-            std::thread::spawn(move || {
-                for signal in &mut signals {
-                    restore();
-                    let _ = signal_hook::low_level::emulate_default_handler(signal);
-                }
-            });
-        }
-    });
+fn never_wait_to_read() -> io::Result<()> {
+    use rustix::termios::{OptionalActions, SpecialCodeIndex, isatty, tcgetattr, tcsetattr};
+    use std::os::fd::AsFd;
+    let keyboard = match isatty(io::stdin()) {
+        true => io::stdin().as_fd().try_clone_to_owned()?,
+        false => std::fs::File::open("/dev/tty")?.into(),
+    };
+    let mut modes = tcgetattr(&keyboard)?;
+    modes.special_codes[SpecialCodeIndex::VMIN] = 0;
+    modes.special_codes[SpecialCodeIndex::VTIME] = 0;
+    Ok(tcsetattr(&keyboard, OptionalActions::Now, &modes)?)
 }

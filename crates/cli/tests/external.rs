@@ -104,3 +104,28 @@ fn ctrl_c_prints_what_was_checked() {
     assert_eq!((ran.status, ran.stderr.as_str()), (130, "interrupted after 4 terms\n"));
     assert!(ran.stdout.contains("interrupted: no counterexample so far in 4 terms, 1 undecided"));
 }
+
+#[test]
+fn nothing_is_left_however_the_checker_is_ended() {
+    use std::io::Read;
+    for signals in ["TERM", "HUP", "KILL", "INT INT"] {
+        let folder = tempfile::tempdir().unwrap();
+        let pipe = folder.path().join("alive");
+        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        // The machine and its child hold the pipe open for as long as they live.
+        let machine = format!(
+            "exec 3>./alive; (sleep 100; echo child >&3) & for s in {signals}; do kill -$s $PPID; done
+            sleep 100; echo machine >&3"
+        );
+        let mut check = command(&["check", "--external", &machine, "-o", "report"]);
+        let mut child = check.current_dir(&folder).spawn().unwrap();
+        let mut survivors = String::new();
+        std::fs::File::open(&pipe).unwrap().read_to_string(&mut survivors).unwrap();
+        assert!(!child.wait().unwrap().success());
+        assert_eq!(survivors, "", "{signals}");
+        let names = std::fs::read_dir(&folder).unwrap().map(|it| it.unwrap().file_name());
+        // After one Ctrl-C, there may be time to report on what was checked.
+        let left: Vec<_> = names.filter(|it| signals != "INT INT" || it != "report").collect();
+        assert_eq!(left, ["alive"], "{signals}");
+    }
+}

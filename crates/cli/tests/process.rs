@@ -3,7 +3,7 @@
 mod common;
 use common::*;
 use std::fs;
-use std::io::Read;
+use std::io::{Read, Write};
 
 const OMEGA: &str = "(λx.x x) (λx.x x)";
 
@@ -41,22 +41,126 @@ fn what_is_not_a_program_is_refused_with_its_cause() {
 }
 
 #[test]
-fn a_closed_pipe_ends_quietly() {
-    for name in ["trace", "compare"] {
-        let mut child = command(&[name, "--fuel", "unlimited", "-e", OMEGA]).spawn().unwrap();
+fn a_closed_pipe_ends_an_endless_command_quietly() {
+    let prints = ["eval", "--lang", "matlab", "--fuel", "unlimited", "-e", "while 1, disp(1), end"];
+    let endless = |name| vec![name, "--fuel", "unlimited", "-e", OMEGA];
+    for args in [endless("trace"), endless("compare"), prints.into()] {
+        let mut child = command(&args).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
         let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
+        assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(141), &b""[..]));
+    }
+}
+
+#[test]
+fn a_closed_pipe_does_not_change_the_exit_status() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("wrong"), "<(add1 1), []>\n<3, []>").unwrap();
+    fs::write(folder.path().join("wrong.iswim"), "; expect: 3\n(add1 1)").unwrap();
+    let after_a_while = |last| format!("(define (f n) (if0 n {last} (f (sub1 n)))) (f 50)");
+    let cases: [(&[&str], i32); 11] = [
+        (&["grade", "wrong"], 1),
+        (&["check", "wrong.iswim"], 1),
+        (&["equal", "-e", "1", "-e", "2"], 1),
+        (&["equal", "-e", "1", "-e", "1"], 0),
+        (&["trace", "-e", "(1 2)"], 1),
+        (&["trace", "-e", &after_a_while("(1 2)")], 1),
+        (&["trace", "-e", &after_a_while("7")], 0),
+        (&["compare", "-e", OMEGA], 3),
+        (&["graph", "--max-nodes", "2", "-e", EXAMPLE], 3),
+        (&["eval", "--format", "json", "-e", "(1 2)"], 1),
+        (&["eval", "--lang", "matlab", "-e", "for i = 1:5000, disp(i), end, x = y"], 1),
+    ];
+    for (args, status) in cases {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = command(args).current_dir(&folder).stdout(writer).output().unwrap();
+        assert_eq!(output.status.code(), Some(status), "{args:?}");
     }
 }
 
 #[cfg(unix)]
+fn signal(name: &str, child: &std::process::Child) {
+    let kill = format!("kill -{name} {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
+#[cfg(unix)]
 fn interrupt(child: std::process::Child) -> std::process::Output {
-    let killed = std::process::Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
-        .status();
-    assert!(killed.unwrap().success());
+    signal("INT", &child);
     child.wait_with_output().unwrap()
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_a_command_that_cannot_poll() {
+    let mut child = command(&["eval", "-e", "(^ 3 1000000)"]).spawn().unwrap();
+    // With the rest of its digits unread, it is held in one write.
+    let mut stdout = child.stdout.take().unwrap();
+    stdout.read_exact(&mut [0; 1]).unwrap();
+    let output = interrupt(child);
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(130), &b"interrupted\n"[..]));
+}
+
+#[test]
+fn a_piped_repl_reads_past_bytes_that_are_not_utf8() {
+    let utf16: Vec<u8> = "1\r\n((λx.x)\r\n3)".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let cases: [(&[u8], &str); 5] = [
+        (b"1 ; caf\xE9\n3\n", "read as windows-1252"),
+        (b"1\n((\xEBx.x) 3)\n", "read as windows-1253"),
+        (b"1\njunk\xFF\0\0\0\n3\n", "binary"),
+        (&utf16, ""),
+        (&[b"\xFF\xFE", &utf16[..]].concat(), ""),
+    ];
+    for (input, remark) in cases {
+        let mut child = command(&["repl"]).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(
+            (output.status.code(), &output.stdout[..]),
+            (Some(0), &b"1\n3\n"[..]),
+            "{stderr}"
+        );
+        assert!(stderr.contains(remark) && stderr.is_empty() == remark.is_empty(), "{stderr}");
+    }
+}
+
+#[test]
+fn results_diagnostics_and_help_follow_one_choice_of_colour() {
+    let commands: [&[&str]; 5] = [
+        &["trace", "-e", EXAMPLE],
+        &["trace", "-e", "(oops"],
+        &["eval", "-e", "(1 2)"],
+        &["trace", "--oops"],
+        &["trace", "--help"],
+    ];
+    let choices = [
+        ("CLICOLOR", "1", "auto", false),
+        ("CLICOLOR_FORCE", "1", "auto", true),
+        ("CLICOLOR_FORCE", "1", "never", false),
+        ("CLICOLOR", "0", "always", true),
+        ("NO_COLOR", "1", "always", true),
+    ];
+    for args in commands {
+        for (variable, value, when, has_colour) in choices {
+            let mut command = command(&[args, &["--color", when]].concat());
+            let ran = command.env_remove("CLICOLOR_FORCE").env(variable, value).output().unwrap();
+            let escapes = [ran.stdout, ran.stderr].concat().contains(&0x1B);
+            assert_eq!(escapes, has_colour, "{variable}={value} {args:?} {when}");
+        }
+    }
+}
+
+#[test]
+fn a_check_makes_do_with_the_threads_that_it_can_have() {
+    for language in ["imp", "iswim"] {
+        let mut check = command(&["check", "--lang", language, "--random", "20", "-j", "400"]);
+        // No system can give a thread so large a stack.
+        let output = check.env("RUST_MIN_STACK", (usize::MAX / 4).to_string()).output().unwrap();
+        assert_eq!(output.status.code(), Some(0), "{output:?}");
+        assert!(String::from_utf8(output.stdout).unwrap().contains("no counterexample in 20 "));
+    }
 }
 
 #[cfg(unix)]

@@ -10,7 +10,8 @@ use iswim_syntax::Store;
 pub struct Limits {
     /// The most reductions (β and δ) to make.
     pub fuel: u64,
-    /// The most bytes that live terms, frames and environments may take.
+    /// The most bytes that live terms, frames and environments may take. A run takes anything over
+    /// [`Limits::MOST_MEMORY`] for that.
     pub memory: usize,
 }
 

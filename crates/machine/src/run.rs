@@ -46,6 +46,8 @@ impl Run {
 
     /// Loads a closed term, and takes over the store that holds it.
     pub fn in_store(semantics: Semantics, mut store: Store, term: Term, limits: Limits) -> Run {
+        // The field is public, so it may never have been through `with_memory`.
+        let limits = limits.with_memory(limits.memory);
         store.pin(term);
         let machine = semantics.load(&mut store, term, Context::default());
         let (counts, peaks, recheck_at, searched, outcome) = Default::default();
@@ -239,6 +241,14 @@ mod tests {
         let mut run = Run::new(Semantics::of::<StandardReduction>(), &program, limits);
         run.searched = Limits::default().fuel - 1000;
         run.finish()
+    }
+
+    #[test]
+    fn memory_is_never_more_than_keys_can_address() {
+        let program = Program::parse(&Source::new("test", "1")).unwrap();
+        let limits = Limits { memory: usize::MAX, ..Limits::default() };
+        let run = Run::new(Semantics::of::<StandardReduction>(), &program, limits);
+        assert_eq!(run.limits().memory, Limits::MOST_MEMORY);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use crate::bounds::Bounds;
 use crate::external::{Command, Process};
 use crate::sweep::Sweep;
-use crate::{Report, Terms, evidence};
+use crate::{Report, Terms, evidence, pool};
 use iswim_machine::{Limits, Semantics};
 use iswim_syntax::Diagnostic;
 use std::num::NonZero;
@@ -44,7 +44,7 @@ impl Check {
                 distinct.push(machine);
             }
         }
-        let threads = thread::available_parallelism().unwrap_or(NonZero::<usize>::MIN);
+        let threads = pool::cores();
         Check { machines: distinct, external: None, fuel: None, limits: Limits::default(), threads }
     }
 
@@ -67,7 +67,8 @@ impl Check {
         Check { limits: self.limits.with_memory(bytes), ..self }
     }
 
-    /// The number of threads, which makes no difference to the report.
+    /// The number of threads, which makes no difference to the report. No more are used than there
+    /// are cores, or than 64 for an external command.
     pub fn with_threads(self, threads: NonZero<usize>) -> Check {
         Check { threads, ..self }
     }
@@ -95,10 +96,12 @@ impl Check {
         let bounds = Bounds { limits, fuel_if_divergent, interrupted: &interrupted };
         thread::scope(|scope| {
             let (running, ended) = mpsc::channel::<()>();
-            let work = scope.spawn(|| {
+            let work = thread::Builder::new().spawn_scoped(scope, || {
                 let _running = running;
                 self.sweep_and_shrink(terms, bounds, &checked)
             });
+            // With no thread to be had, this one does the work, unwatched.
+            let Ok(work) = work else { return self.sweep_and_shrink(terms, bounds, &checked) };
             while ended.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 let checked = checked.load(Ordering::Relaxed);
                 if watch(Progress { checked, total: terms.len() }).is_break() {

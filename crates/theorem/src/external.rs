@@ -2,6 +2,7 @@
 
 mod child;
 mod reply;
+mod shell;
 
 use crate::claim::{Claim, Parting, Verdict};
 use crate::lane::{Lane, Stop, Trial};
@@ -39,6 +40,12 @@ impl Process {
 
     pub fn new(command: Command) -> Process {
         Process { command, child: None, missing: None, silences: 0 }
+    }
+
+    /// Starts it now, and says whether the system allowed that.
+    pub fn start(&mut self) -> bool {
+        self.child = Child::start(&self.command.text).ok();
+        self.child.is_some()
     }
 
     /// Makes it forget every term so far.

@@ -19,6 +19,8 @@ mod claim;
 mod evidence;
 mod external;
 mod lane;
+#[doc(hidden)]
+pub mod pool;
 mod positions;
 mod reference;
 mod report;

@@ -7,11 +7,13 @@ use crate::bounds::Bounds;
 use crate::checker::{Checker, Finding};
 use crate::external::Process;
 use crate::terms::Batch;
-use crate::{Check, Report, Terms};
+use crate::{Check, Report, Terms, pool};
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::thread;
+
+/// Copies of an external command mostly wait, so more of them than there are cores can be of use.
+const MOST_COPIES: usize = 64;
 
 /// What failed, each with the place of its term.
 pub type Findings = Vec<(u64, Finding)>;
@@ -51,16 +53,16 @@ impl<'a> Sweep<'a> {
     /// This thread works too, with `process` if the machine is external.
     pub fn run(self, process: Option<&mut Process>) -> (Report, Findings) {
         let batches = self.terms.len().div_ceil(self.terms.batch_size());
-        thread::scope(|scope| {
-            for _ in 1..batches.min(self.check.threads.get() as u64) {
-                // If the system has no more threads to give, those that it gave do the work.
-                let work = || self.work(self.check.process().as_mut());
-                if thread::Builder::new().spawn_scoped(scope, work).is_err() {
-                    break;
-                }
+        let useful = if process.is_some() { MOST_COPIES } else { pool::cores().get() };
+        let threads = batches.min(self.check.threads.get().min(useful) as u64);
+        let other = || {
+            let mut process = self.check.process();
+            // If the system has no room for another copy, those that it has do the work.
+            if process.as_mut().is_none_or(Process::start) {
+                self.work(process.as_mut());
             }
-            self.work(process);
-        });
+        };
+        pool::share(threads as usize, || self.work(process), other);
         let merged = self.merged.into_inner().expect("a thread's panic has ended the scope");
         (merged.report, merged.findings)
     }

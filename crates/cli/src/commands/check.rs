@@ -6,7 +6,7 @@ mod translations;
 
 use crate::args;
 use crate::exit::{Exit, Failure, Status};
-use crate::input::{LanguageArgs, Loaded};
+use crate::input::{self, LanguageArgs, Loaded};
 use crate::interrupt;
 use crate::output::OutputArgs;
 use crate::progress::QUIET_START;
@@ -92,7 +92,8 @@ pub struct Check {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "external")]
     timeout: Option<Duration>,
 
-    /// How many threads, and copies of an external command, to use [default: one for each core]
+    /// How many threads, and copies of an external command, to use: at most one for each core, or
+    /// 64 copies [default: one for each core]
     #[arg(short = 'j', long, value_name = "N")]
     threads: Option<NonZero<usize>>,
 
@@ -123,21 +124,18 @@ enum Format {
 
 impl Check {
     pub fn run(self) -> Exit {
-        let mut out = self.output.open()?;
         let (terms, programs) = self.subjects()?;
+        self.external.as_deref().inspect(|command| input::record_files_of(command));
+        let mut out = self.output.open()?;
         let report = terms.map(|terms| self.check(terms)).transpose()?;
         let programs = programs.filter(|_| !interrupt::is_requested());
         let findings = programs.map(|programs| self.check_translations(&programs));
         let (report, findings) = (report.as_ref(), findings.as_ref());
-        let written = match self.format {
-            Format::Text => out.lines(text(report, findings, out.width().unwrap_or(PAGE_WIDTH))),
-            Format::Json => out.text_line(json(report, findings)),
-        };
-        match written.and_then(|()| out.finish()) {
-            // A reader that has seen enough must not turn a counterexample into success.
-            Ok(()) | Err(Failure::ClosedPipe) => {}
-            Err(failure) => return Err(failure),
+        match self.format {
+            Format::Text => out.lines(text(report, findings, out.width().unwrap_or(PAGE_WIDTH)))?,
+            Format::Json => out.text_line(json(report, findings))?,
         }
+        out.finish()?;
         if report.is_some_and(Report::was_interrupted)
             || findings.is_some_and(|it| it.was_interrupted)
         {
@@ -195,10 +193,7 @@ impl Check {
             machines: if self.machine.is_empty() { machines::ALL } else { &self.machine },
             limits: limits.with_memory(self.max_memory.unwrap_or(limits.memory)),
             shard: self.shard.unwrap_or_default(),
-            threads: self
-                .threads
-                .or(std::thread::available_parallelism().ok())
-                .map_or(1, NonZero::get),
+            threads: self.threads.map_or(usize::MAX, NonZero::get),
         };
         checker.run(programs)
     }

@@ -113,6 +113,9 @@ impl Equal {
         for (index, (arrow, term)) in
             [(String::new(), program.term())].into_iter().chain(steps).enumerate()
         {
+            if out.is_unread() {
+                break;
+            }
             interrupt::check(|| format!("showing {}", count(index as u64, "term")))?;
             let mut shown = Shown::default();
             shown.state.term(program.store(), term, &[], style);

@@ -73,7 +73,9 @@ impl Eval {
                 out.text_line(result)?;
             }
             (Format::Text, Some(value), _) => out.text_line(value)?,
-            (Format::Text, None, Some(answer)) => out.text_line(answer)?,
+            (Format::Text, None, Some(answer)) => {
+                out.long_line(answer.clone(), || iswim_render::progress(run.counts()))?
+            }
             (Format::Text, None, None) => {}
         }
         out.finish()?;

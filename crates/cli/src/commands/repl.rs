@@ -3,9 +3,9 @@
 mod editor;
 mod session;
 
-use crate::args;
 use crate::exit::{Exit, Failure, Status};
 use crate::output::remark;
+use crate::{args, interrupt};
 use clap::Args;
 use editor::Editor;
 use iswim::Semantics;
@@ -35,15 +35,16 @@ impl Repl {
         self.files.iter().try_for_each(|path| session.load(path))?;
         let mut editor = Editor::new()?;
         if io::stdin().is_terminal() {
+            interrupt::return_to_prompt();
             remark("Type a term or a definition. `:help` lists the commands, and Ctrl-D leaves.");
         }
         while !session.is_over()
+            && !interrupt::reader_has_left()
             && let Some(input) = editor.read(session.names())?
         {
-            match session.enter(input.trim()) {
-                Ok(()) => {}
-                Err(Failure::ClosedPipe) => break,
-                Err(failure) => drop(failure.report()),
+            let entered = input.map_err(Failure::from).and_then(|it| session.enter(it.trim()));
+            if let Err(failure) = entered {
+                failure.report();
             }
         }
         Ok(Status::Success)

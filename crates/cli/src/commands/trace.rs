@@ -116,9 +116,13 @@ impl Trace {
             Format::Rules => rules(&mut trace, &selection, &mut out)?,
             Format::Html => {
                 out.write(html::begin(program, &[machine], trace.options().names))?;
-                each_state(&mut trace, &selection, self.stops_at_loop(), |trace| {
-                    out.write(html::entry(trace))
-                })?;
+                each_state(
+                    &mut trace,
+                    &selection,
+                    self.stops_at_loop(),
+                    &mut out,
+                    |trace, out| out.write(html::entry(trace)),
+                )?;
                 out.write(html::end(&html::ending(&trace)))?;
             }
             Format::Latex | Format::LatexDocument => {
@@ -127,7 +131,7 @@ impl Trace {
                 })?
             }
             Format::Json => {
-                each_state(&mut trace, &selection, false, |trace| {
+                each_state(&mut trace, &selection, false, &mut out, |trace, out| {
                     out.text_line(json::entry(trace))
                 })?;
             }
@@ -165,7 +169,7 @@ impl Trace {
             out.lines(text::definitions(program))?;
         }
         let width = out.width().unwrap_or(usize::MAX);
-        each_state(trace, selection, self.stops_at_loop(), |trace| {
+        each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
             out.lines(text::entry(trace, width, selection.is_partial()))
         })?;
         out.lines(text::ending(trace))
@@ -183,7 +187,7 @@ impl Trace {
         if !self.notation.expand {
             out.write(latex::listing(&text::definitions(program), width))?;
         }
-        each_state(trace, selection, self.stops_at_loop(), |trace| {
+        each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
             out.write(latex::entry(trace, width, selection.is_partial()))
         })?;
         out.write(latex::END_TRACE)
@@ -227,7 +231,7 @@ fn rules(
     out: &mut Output,
 ) -> Result<(), Failure> {
     let mut separator = "";
-    each_state(trace, selection, false, |trace| match trace.rule() {
+    each_state(trace, selection, false, out, |trace, out| match trace.rule() {
         Some(_) => out.write(format_args!(
             "{}{}",
             std::mem::replace(&mut separator, " "),
@@ -243,11 +247,12 @@ fn each_state(
     trace: &mut render::Trace,
     selection: &Selection,
     stop_at_loop: bool,
-    mut visit: impl FnMut(&mut render::Trace) -> Result<(), Failure>,
+    out: &mut Output,
+    mut visit: impl FnMut(&mut render::Trace, &mut Output) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     loop {
-        if selection.includes(trace) {
-            visit(trace)?;
+        if selection.includes(trace) && !out.is_unread() {
+            visit(trace, out)?;
         }
         interrupt::check(|| progress(trace.run().counts()))?;
         if selection.ends_at(trace) || (stop_at_loop && trace.has_just_looped()) || !trace.advance()

@@ -4,11 +4,13 @@ use super::{Diagnostic, decode, pasted};
 use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// The most bytes that a program's text may have.
 pub const MAX_INPUT_BYTES: usize = 64 << 20;
+
+static ON_OPEN: OnceLock<fn(&Path, &Source)> = OnceLock::new();
 
 /// Text to parse, with a name for error messages. Lines end in `\n` and accents are composed.
 #[derive(Clone, Debug)]
@@ -61,12 +63,20 @@ impl Source {
             return Err(error.with_help("name one of the files in it"));
         }
         match std::fs::File::open(path) {
-            Ok(file) => Source::read(&name, file),
+            Ok(file) => Source::read(&name, file)
+                .inspect(|source| ON_OPEN.get().into_iter().for_each(|tell| tell(path, source))),
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 Err(Diagnostic::new(format!("there is no file `{name}`")))
             }
             Err(error) => Err(unreadable(&name, &error)),
         }
+    }
+
+    /// Has `tell` called with each file that is opened from now on, whichever crate opens it. That
+    /// is how a front end knows all its inputs. Only the first call counts.
+    #[doc(hidden)]
+    pub fn on_open(tell: fn(&Path, &Source)) {
+        ON_OPEN.get_or_init(|| tell);
     }
 
     /// Reads to the end of `reader`, as [`Source::open`] reads a file.

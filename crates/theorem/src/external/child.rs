@@ -1,9 +1,10 @@
 //! A running command. Each of its pipes has a thread, so nothing that it does can block the checker.
 
+use super::shell::Shell;
 use crate::bounds::Bounds;
 use crate::words::abridged;
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{self, Command, ExitStatus, Stdio};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::process::ExitStatus;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
@@ -28,7 +29,7 @@ pub enum Trouble {
 }
 
 pub struct Child {
-    process: process::Child,
+    shell: Shell,
     questions: Sender<String>,
     answers: Receiver<String>,
     stderr: Arc<Mutex<Vec<u8>>>,
@@ -37,22 +38,25 @@ pub struct Child {
 
 impl Child {
     pub fn start(command: &str) -> Result<Child, Trouble> {
-        let mut shell = shell(command);
-        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut process = shell.spawn().map_err(|error| Trouble::Missing(error.to_string()))?;
+        Child::try_start(command).map_err(|error| Trouble::Missing(error.to_string()))
+    }
+
+    fn try_start(command: &str) -> io::Result<Child> {
+        let mut shell = Shell::start(command)?;
+        let process = &mut shell.process;
         let pipes = (process.stdin.take(), process.stdout.take(), process.stderr.take());
         let (Some(mut input), Some(output), Some(errors)) = pipes else {
             unreachable!("all three were piped")
         };
 
         let (questions, asked) = mpsc::channel::<String>();
-        thread::spawn(move || asked.iter().try_for_each(|line| input.write_all(line.as_bytes())));
+        spawn(move || asked.iter().try_for_each(|line| input.write_all(line.as_bytes())))?;
         let (answered, answers) = mpsc::sync_channel(1);
-        thread::spawn(move || lines(output).try_for_each(|line| answered.send(line)));
+        spawn(move || lines(output).try_for_each(|line| answered.send(line)))?;
         let stderr = Arc::new(Mutex::new(Vec::new()));
         let tail = Arc::clone(&stderr);
-        let stderr_reader = thread::spawn(move || keep_tail(errors, &tail));
-        Ok(Child { process, questions, answers, stderr, stderr_reader })
+        let stderr_reader = spawn(move || keep_tail(errors, &tail))?;
+        Ok(Child { shell, questions, answers, stderr, stderr_reader })
     }
 
     /// Sends a line, and waits for one.
@@ -83,7 +87,7 @@ impl Child {
             && start.elapsed() < LAST_WORDS
         {
             thread::sleep(POLL / 10);
-            status = self.process.try_wait().ok().flatten();
+            status = self.shell.process.try_wait().ok().flatten();
         }
         let how = match status.map(|status| (status, status.code())) {
             Some((_, Some(code))) if NOT_RUNNABLE.contains(&code) => {
@@ -115,34 +119,11 @@ impl Child {
     }
 }
 
-impl Drop for Child {
-    fn drop(&mut self) {
-        // It may have ended already, which is as good.
-        #[cfg(unix)]
-        let _ = rustix::process::kill_process_group(
-            rustix::process::Pid::from_child(&self.process),
-            rustix::process::Signal::KILL,
-        );
-        let _ = self.process.kill();
-        let _ = self.process.wait();
-    }
-}
-
-/// In a process group of its own, so that all of it can be ended, and so that Ctrl-C does not look
-/// like a crash.
-#[cfg(unix)]
-fn shell(command: &str) -> Command {
-    use std::os::unix::process::CommandExt;
-    let mut shell = Command::new("sh");
-    shell.args(["-c", command]).process_group(0);
-    shell
-}
-
-#[cfg(not(unix))]
-fn shell(command: &str) -> Command {
-    let mut shell = Command::new("cmd");
-    shell.args(["/C", command]);
-    shell
+/// A pipe's thread needs little stack.
+fn spawn<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> io::Result<JoinHandle<T>> {
+    thread::Builder::new().stack_size(128 << 10).spawn(work)
 }
 
 /// A line that never ends is cut, and so is garbage.

@@ -4,7 +4,7 @@ use super::findings::{Counterexample, Findings, Tally};
 use crate::interrupt;
 use indicatif::{ProgressBar, ProgressFinish};
 use iswim::languages::{self, Ending, Language, Script, Verdict};
-use iswim::theorem::Shard;
+use iswim::theorem::{Shard, pool};
 use iswim::{Diagnostic, Limits, Semantics, Source};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -73,7 +73,7 @@ impl Checker<'_> {
             }
         };
         interrupt::watch();
-        std::thread::scope(|scope| (0..self.threads).for_each(|_| drop(scope.spawn(work))));
+        pool::share(self.threads.min(pool::cores().get()), work, work);
         findings
             .into_inner()
             .expect("no thread panics")

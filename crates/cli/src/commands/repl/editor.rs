@@ -1,19 +1,26 @@
 //! The prompt: editing, completion, history, and input that goes on over several lines.
 
 use super::session::COMMANDS;
-use iswim::{Diagnostic, Op};
-use iswim_syntax::{is_unfinished, prelude_names};
+use crate::input;
+use iswim::{Diagnostic, Op, Source};
+use iswim_syntax::{MAX_INPUT_BYTES, is_unfinished, prelude_names};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context};
 use std::cell::Cell;
-use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::collections::VecDeque;
+use std::io::{self, BufRead, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+/// A term, a definition or a command; or else why it was not text, which spoils only that input.
+pub type Input = Result<String, Diagnostic>;
 
 pub struct Editor {
     editor: rustyline::Editor<Helper, FileHistory>,
     history: Option<PathBuf>,
+    /// Lines from a pipe that are decoded, and not yet taken.
+    piped: VecDeque<String>,
 }
 
 impl Editor {
@@ -26,25 +33,64 @@ impl Editor {
         if let Some(path) = &history {
             let _ = editor.load_history(path);
         }
-        Ok(Editor { editor, history })
+        Ok(Editor { editor, history, piped: VecDeque::new() })
     }
 
     /// The next whole input, or `None` at the end. Tab completes `defined`, among other names.
-    pub fn read(&mut self, defined: Vec<String>) -> Result<Option<String>, Diagnostic> {
+    pub fn read(&mut self, defined: Vec<String>) -> Result<Option<Input>, Diagnostic> {
+        if !io::stdin().is_terminal() {
+            return self.read_piped().map_err(|error| unreadable(error.into()));
+        }
         self.editor.set_helper(Some(Helper { defined, unfinished: Cell::default() }));
         let input = match self.editor.readline("iswim> ") {
             Ok(input) => input,
             Err(ReadlineError::Interrupted) => String::new(),
             Err(ReadlineError::Eof) => {
-                return Ok(self.editor.helper().and_then(|it| it.unfinished.take()));
+                return Ok(self.editor.helper().and_then(|it| it.unfinished.take()).map(Ok));
+            }
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                let error = Diagnostic::new("the terminal sent a key that is not UTF-8");
+                return Ok(Some(Err(error.with_help("set it to UTF-8, or type `\\` for `λ`"))));
             }
             Err(error) => return Err(unreadable(error)),
         };
         if let Some(path) = &self.history {
             let _ = self.editor.append_history(path);
         }
-        Ok(Some(input))
+        Ok(Some(Ok(input)))
     }
+
+    /// A pipe is decoded as a file is, but a line at a time, since whoever writes to it may be
+    /// waiting for an answer.
+    fn read_piped(&mut self) -> io::Result<Option<Input>> {
+        let mut text = String::new();
+        while text.is_empty() || is_unfinished(&text) {
+            if self.piped.is_empty() {
+                let bytes = next_bytes()?;
+                match Source::read("standard input", &bytes[..]) {
+                    Ok(source) => {
+                        input::record(Path::new("-"), &source);
+                        self.piped.extend(source.text().split_inclusive('\n').map(String::from));
+                    }
+                    Err(error) => return Ok(Some(Err(error))),
+                }
+            }
+            let Some(line) = self.piped.pop_front() else { break };
+            text += &line;
+        }
+        Ok((!text.is_empty()).then_some(Ok(text)))
+    }
+}
+
+/// A line of standard input; or all of it if it is in UTF-16, where a line does not end at a byte.
+fn next_bytes() -> io::Result<Vec<u8>> {
+    let mut stdin = io::stdin().lock().take(MAX_INPUT_BYTES as u64 + 1);
+    let start = stdin.fill_buf()?;
+    let is_marked = matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    let is_utf16 = is_marked || start.iter().take(4).any(|&byte| byte == 0);
+    let mut bytes = Vec::new();
+    if is_utf16 { stdin.read_to_end(&mut bytes) } else { stdin.read_until(b'\n', &mut bytes) }?;
+    Ok(bytes)
 }
 
 fn unreadable(error: ReadlineError) -> Diagnostic {

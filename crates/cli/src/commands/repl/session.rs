@@ -2,7 +2,7 @@
 //! the same name, given the definitions and the last term as its program.
 
 use crate::exit::Failure;
-use crate::output::Output;
+use crate::output::{Output, colour};
 use crate::{Cli, ending, input, progress};
 use clap::Parser;
 use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, Style, machines};
@@ -180,10 +180,10 @@ impl Session {
         if let Some(machine) = self.machine.filter(|_| takes_one && !names_one) {
             words.extend(["-m", machine.name]);
         }
-        match Cli::try_parse_from(words) {
+        colour::as_asked(&words, || match Cli::try_parse_from(&words) {
             Ok(cli) => cli.command.run().map(drop),
             Err(usage) => usage.print().map_err(|error| Failure::writing("the output", &error)),
-        }
+        })
     }
 }
 
