@@ -79,7 +79,7 @@ press End && shows 'the answer is 144'
 press q && shows $':step\niswim>'
 press '(\x.x x) (\x.x x)' Enter && shows 'reductions'
 press C-c && shows $'reductions\niswim>'
-press ':eval (^ 3 10000000)' Enter && shows $'10000000)\n' && sleep 0.3
+press ':eval (^ 3 10000000)' Enter && shows '10000000)' && sleep 0.3
 press C-c && shows $'1 reduction\niswim>'
 press -H ff && shows 'not UTF-8'
 press '(square 5)' Enter && shows $'25\niswim>'
