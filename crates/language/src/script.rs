@@ -8,6 +8,11 @@ use std::sync::Arc;
 
 /// What a language's syntax tree provides.
 pub trait Meaning: Send + Sync {
+    /// What was read, but perhaps not as its author meant.
+    fn warnings(&self) -> &[Diagnostic] {
+        &[]
+    }
+
     /// Runs it by the language's own semantics.
     fn run(&self, meter: &mut Meter) -> Evaluated<Ending>;
 
@@ -36,6 +41,11 @@ impl Script {
     /// The language that it is written in.
     pub fn language(&self) -> Language {
         self.language
+    }
+
+    /// What was read, but perhaps not as its author meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        self.meaning.warnings()
     }
 
     /// Runs it by its language's own semantics, and counts the steps. A step applies one equation

@@ -1,5 +1,6 @@
 //! Which language a program is in, and the state that it starts in.
 
+use crate::output::report;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use iswim::languages::{self, Language, Script, Setting, Translation};
@@ -44,7 +45,11 @@ impl LanguageArgs {
         iswim: fn(&Source) -> Result<Program, Diagnostic>,
     ) -> Result<Loaded, Diagnostic> {
         match self.of(source.name()) {
-            Some(language) => language.parse(source, &self.settings()?).map(Loaded::Script),
+            Some(language) => {
+                let script = language.parse(source, &self.settings()?)?;
+                script.warnings().iter().for_each(|warning| report("warning", warning));
+                Ok(Loaded::Script(script))
+            }
             None if self.set.is_empty() => iswim(source).map(|it| Loaded::Iswim(it.into())),
             None => Err(Diagnostic::new("`--set` sets a state, but an ISWIM program has none")
                 .with_help("if it is in another language, name that with `--lang`")),
