@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod ending;
+mod evaluation;
 mod exit;
 mod input;
 mod interrupt;

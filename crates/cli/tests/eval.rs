@@ -20,6 +20,36 @@ fn outcomes() {
 }
 
 #[test]
+fn what_the_outcome_does_not_say() {
+    let omega = "(λx.x x) (λx.x x)";
+    insta::assert_snapshot!(transcript(&[
+        ("eval", "(< 1 2)"),
+        ("eval -m cek", "λa b.b"),
+        ("eval", "(null? (range 0 100000))"),
+        ("eval --format json", "true"),
+        ("eval --fuel 2000000 -m ck", omega),
+        ("eval --format json -m ck", omega),
+        ("eval --fuel 9 -m ck", "(λf.(λx.f (x x)) (λx.f (x x))) (λf n.n)"),
+        ("eval --fuel 9 -m ck", "(define w ((λx.x x) (λx.x x))) 1"),
+        ("eval", "(λn : Int. n) 1"),
+        ("eval", "(define (f n) n) (f 1 + f 2)"),
+    ]));
+}
+
+#[test]
+fn a_loop_is_seen_on_every_machine_and_a_long_run_is_no_loop() {
+    let circle = "(define (f n) (f (% (add1 n) 20))) (add1 (f 0))";
+    for machine in iswim::machines::ALL {
+        let ran = iswim(&["eval", "-m", machine.name, "-e", circle]);
+        assert_eq!((ran.status, ran.stdout.as_str()), (3, ""));
+        let seen = "it loops: it is back in the same state after every 100 reductions";
+        assert!(ran.stderr.starts_with(seen), "{}", ran.stderr);
+    }
+    let ran = iswim(&["eval", "-e", "(define (f n) (if0 n 7 (f (sub1 n)))) (f 5000000)"]);
+    assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("7\n", ""));
+}
+
+#[test]
 fn every_machine_gives_the_same_reason_and_place_for_a_stuck_program() {
     let programs = [
         "(define (f x)\n  (add1 (x 1)))\n(f (+ 2 3))",

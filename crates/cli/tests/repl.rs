@@ -49,6 +49,25 @@ one'
 }
 
 #[test]
+fn it_is_the_last_value_unless_it_is_defined() {
+    let input = "\
++ 1 2
+* it it -- nine
+:trace -m sr
+/ it 0
+loop n = loop n
+keep x = pair x it
+keep loop
+keep = 0
+snd it
+it = 5
+1
+it
+loop 1";
+    insta::assert_snapshot!(session(&[], input));
+}
+
+#[test]
 fn a_file_gives_its_definitions_and_its_term() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "(define (f x) (− x 1))\n(f 10)").unwrap();

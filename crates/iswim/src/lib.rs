@@ -25,6 +25,8 @@
 //! To write a machine of your own, implement [`Machine`]. Then [`check`] tests it.
 
 mod check;
+#[doc(hidden)]
+pub mod hints;
 pub mod languages;
 pub mod machines;
 mod stuck;

@@ -10,6 +10,7 @@ mod environments;
 pub mod html;
 pub mod json;
 pub mod latex;
+mod lookout;
 mod loops;
 mod options;
 mod pattern;
@@ -21,6 +22,7 @@ mod words;
 
 pub use ansi::paint;
 pub use compare::{Comparison, Verdict};
+pub use lookout::Lookout;
 pub use options::{Options, RuleNames};
 pub use state::{Explained, Shown, StatePrinter};
 pub use table::{Align, Table, line};

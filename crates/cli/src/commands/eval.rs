@@ -1,14 +1,15 @@
 //! `iswim eval`
 
 use crate::args::{self, LimitArgs, TermArgs};
+use crate::evaluation::{Evaluation, warn};
 use crate::exit::{Exit, Failure};
 use crate::input::{Input, Loaded};
-use crate::output::Output;
+use crate::output::{Output, remark};
+use crate::progress;
 use crate::script::Watcher;
-use crate::{ending, progress};
 use clap::{Args, ValueEnum};
 use iswim::languages::Script;
-use iswim::{Limit, Outcome, Program, Run, Semantics, Style, machines};
+use iswim::{Limit, Outcome, Program, Run, Semantics, Style, hints, machines};
 use iswim_render::{derivation, json};
 
 /// Run a program and print its answer
@@ -57,16 +58,23 @@ impl Eval {
             Loaded::Iswim(program) => program,
             Loaded::Script(script) => return self.script(&script),
         };
-        let (mut run, outcome) = self.finish(&program)?;
-        let value = (self.value && outcome.answer().is_some()).then(|| {
+        warn(&program);
+        let mut evaluation = self.finish(&program)?;
+        let run = &mut evaluation.run;
+        let answer = run.outcome().and_then(Outcome::answer).cloned();
+        let value = (self.value && answer.is_some()).then(|| {
             let value = run.unload();
             run.store().print(value, self.terms.style(Style::READABLE))
         });
 
         let mut out = Output::stdout();
-        match (self.format, value, outcome.answer()) {
+        match (self.format, value, answer) {
             (Format::Json, value, _) => {
-                let mut result = json::result(&run);
+                let mut result = json::result(run);
+                if evaluation.period.is_some() {
+                    // No fuel would have been enough.
+                    result["outcome"] = Outcome::OutOfFuel.name().into();
+                }
                 if self.value {
                     result["value"] = value.into();
                 }
@@ -79,20 +87,23 @@ impl Eval {
             (Format::Text, None, None) => {}
         }
         out.finish()?;
-        Ok(ending::explain(&program, &run))
+        if matches!(self.format, Format::Text) && !self.value {
+            hints::truth(run).iter().for_each(|truth| remark(&format!("note: {truth}")));
+        }
+        Ok(evaluation.explain(&program))
     }
 
     /// The default is the fastest machine that will do: `vm` does not unroll a recursive value as
     /// standard reduction does, and there are programs too large for it.
-    fn finish(&self, program: &Program) -> Result<(Run, Outcome), Failure> {
+    fn finish(&self, program: &Program) -> Result<Evaluation, Failure> {
         let on = |machine| {
-            let mut run = Run::new(machine, program, self.limits.limits());
-            progress::finish(&mut run).map(|outcome| (run, outcome))
+            let run = Run::new(machine, program, self.limits.limits());
+            Evaluation::of(program, run, self.limits.fuel.is_none())
         };
         if self.machine.is_none() && !self.value {
-            let (run, outcome) = on(machines::VM)?;
-            if !matches!(outcome, Outcome::Limit(Limit::Code)) {
-                return Ok((run, outcome));
+            let evaluation = on(machines::VM)?;
+            if !matches!(evaluation.run.outcome(), Some(Outcome::Limit(Limit::Code))) {
+                return Ok(evaluation);
             }
         }
         on(self.machine.unwrap_or(machines::CEK))

@@ -1,6 +1,7 @@
 //! `iswim repl`
 
 mod editor;
+mod it;
 mod session;
 
 use crate::exit::{Exit, Failure, Status};

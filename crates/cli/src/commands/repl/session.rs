@@ -1,9 +1,11 @@
 //! What the prompt remembers, and what each input does. A command at the prompt is the command of
 //! the same name, given the definitions and the last term as its program.
 
+use super::it::{self, It};
+use crate::evaluation::Evaluation;
 use crate::exit::Failure;
 use crate::output::{Output, colour};
-use crate::{Cli, ending, input, progress};
+use crate::{Cli, input};
 use clap::Parser;
 use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, Style, machines};
 use iswim_render::{Align, Table, line};
@@ -34,6 +36,10 @@ pub struct Session {
     /// Their text, in order.
     definitions: Vec<String>,
     term: Option<String>,
+    /// The last value, unless it is among the definitions by now.
+    it: Option<It>,
+    /// Whether the user has a definition of that name, which then keeps its meaning.
+    is_it_taken: bool,
     is_over: bool,
 }
 
@@ -60,10 +66,16 @@ impl Session {
             let (word, rest) = input.split_once(char::is_whitespace).unwrap_or((input, ""));
             return self.command(command_named(word)?, rest.trim());
         }
-        let Some(program) = self.take(&Source::new("repl", input))? else { return Ok(()) };
+        let Some(mut program) = self.take(&Source::new("repl", input))? else { return Ok(()) };
+        if !self.is_it_taken {
+            program.expand(it::NAME);
+        }
         let (mut run, mut out) = (self.run(&program)?, Output::stdout());
         if run.outcome().is_some_and(|outcome| outcome.answer().is_some()) {
             let value = run.unload();
+            if !self.is_it_taken {
+                self.it = Some(It::new(run.store(), value, self.definitions.len()));
+            }
             out.text_line(run.store().print(value, Style::READABLE))?;
         }
         out.finish()
@@ -83,18 +95,26 @@ impl Session {
     /// Adds the definitions in `source`, and gives the whole program if it has a term too.
     fn take(&mut self, source: &Source) -> Result<Option<Program>, Failure> {
         let source = source.retyped();
+        let earlier = self.definitions_for(source.text())?;
         let read = |ending: &str| {
-            let text = format!("{}{ending}", self.with_definitions(source.text()));
+            let text = format!("{}{ending}", joined(&earlier, source.text()));
             Program::parse(&Source::new(source.name(), &text))
         };
         let (program, has_term) = match (read(""), is_unfinished(source.text())) {
             (Ok(program), _) => (program, true),
-            (Err(error), true) => return Err(self.placed(error, &source).into()),
-            (Err(error), false) => (read("\n0").map_err(|_| self.placed(error, &source))?, false),
+            (Err(error), true) => return Err(placed(error, &earlier, &source).into()),
+            (Err(error), false) => {
+                (read("\n0").map_err(|_| placed(error, &earlier, &source))?, false)
+            }
         };
         // A definition that has no value would spoil every later term.
         if !has_term && self.run(&program)?.outcome().is_none_or(|it| it.answer().is_none()) {
             return Err(Diagnostic::new("nothing was defined, as that has no value").into());
+        }
+        self.is_it_taken |=
+            program.defined_names().skip(earlier.len()).any(|name| name == it::NAME);
+        if self.is_it_taken || earlier.len() > self.definitions.len() {
+            self.it = None;
         }
         self.definitions = program.definitions().map(String::from).collect();
         if has_term {
@@ -103,27 +123,22 @@ impl Session {
         Ok(has_term.then_some(program))
     }
 
-    fn with_definitions(&self, text: &str) -> String {
-        self.definitions.iter().map(|definition| format!("{definition}\n")).collect::<String>()
-            + text
-    }
-
-    /// Moves an error from the whole program to the part of it that is `source`.
-    fn placed(&self, error: Diagnostic, source: &Source) -> Diagnostic {
-        let before = self.with_definitions("").matches('\n').count();
-        match error.place().map(|place| (place.line().saturating_sub(before), place.column())) {
-            Some((line, column)) => error.at(source.place(source.span_at(line, column))),
-            None => error,
+    /// The definitions that go before `text`.
+    fn definitions_for(&self, text: &str) -> Result<Vec<String>, Diagnostic> {
+        let mut definitions = self.definitions.clone();
+        if let Some(it) = self.it.as_ref().filter(|_| It::is_mentioned_in(text)) {
+            it.define(&mut definitions)?;
         }
+        Ok(definitions)
     }
 
     /// Runs to the end, and explains any end but a value.
     fn run(&self, program: &Program) -> Result<Run, Failure> {
         // The compiled machine is faster, but cannot show every function as it was written.
-        let mut run = Run::new(self.machine.unwrap_or(machines::CEK), program, Limits::default());
-        progress::finish(&mut run)?;
-        ending::explain(program, &run);
-        Ok(run)
+        let run = Run::new(self.machine.unwrap_or(machines::CEK), program, Limits::default());
+        let evaluation = Evaluation::of(program, run, true)?;
+        evaluation.explain(program);
+        Ok(evaluation.run)
     }
 
     fn command(&mut self, command: &str, rest: &str) -> Result<(), Failure> {
@@ -142,7 +157,7 @@ impl Session {
             ":load" => self.load(Path::new(rest))?,
             ":machine" => self.machine = Some(machine_named(rest)?),
             ":equal" => {
-                let other = format!("--expr={}", self.with_definitions(rest));
+                let other = format!("--expr={}", joined(&self.definitions_for(rest)?, rest));
                 self.delegate(command, &[&self.last_program()?, &other])?;
             }
             ":rules" | ":grade" => {
@@ -153,6 +168,8 @@ impl Session {
                 let asks_for_help = options.contains(&"--help") || options.contains(&"-h");
                 if command == ":graph" && !term.is_empty() {
                     // It may be open, so it is not run.
+                    self.definitions = self.definitions_for(term)?;
+                    self.it.take_if(|_| It::is_mentioned_in(term));
                     self.term = Some(term.into());
                 } else if !term.is_empty() {
                     self.take(&Source::new("repl", term))?;
@@ -170,7 +187,7 @@ impl Session {
             .term
             .as_ref()
             .ok_or_else(|| Diagnostic::new("there is no term yet").with_help("type one first"))?;
-        Ok(format!("--expr={}", self.with_definitions(term)))
+        Ok(format!("--expr={}", joined(&self.definitions, term)))
     }
 
     fn delegate(&self, command: &str, args: &[&str]) -> Result<(), Failure> {
@@ -184,6 +201,19 @@ impl Session {
             Ok(cli) => cli.command.run().map(drop),
             Err(usage) => usage.print().map_err(|error| Failure::writing("the output", &error)),
         })
+    }
+}
+
+fn joined(definitions: &[String], text: &str) -> String {
+    definitions.iter().map(|definition| format!("{definition}\n")).collect::<String>() + text
+}
+
+/// Moves an error from the whole program to the part of it, after `earlier`, that is `source`.
+fn placed(error: Diagnostic, earlier: &[String], source: &Source) -> Diagnostic {
+    let before = joined(earlier, "").matches('\n').count();
+    match error.place().map(|place| (place.line().saturating_sub(before), place.column())) {
+        Some((line, column)) => error.at(source.place(source.span_at(line, column))),
+        None => error,
     }
 }
 
