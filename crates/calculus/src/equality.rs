@@ -1,11 +1,15 @@
 //! `M = N`. By Church–Rosser, that holds just when the two have a common reduct.
 
+use crate::clashes::expand_clashes;
 use crate::shapes::Shapes;
-use crate::{Bound, Graph, Reduction};
+use crate::{Bound, Calculus, Graph, Reduction};
 use iswim_syntax::{Program, Term};
 
 /// The terms of each side that are searched nearest first, for the shortest derivation.
 const NEARBY: usize = 500;
+
+/// The most fuel for a question that was not asked.
+const ASIDE_FUEL: u64 = 2000;
 
 /// What is known of two terms.
 pub enum Equality {
@@ -38,9 +42,16 @@ pub struct Derivation {
 
 /// Looks for a common reduct, first nearby and then along the way to each normal form. Each of
 /// those ways may have `fuel` reductions.
-pub fn equal(programs: [Program; 2], fuel: u64, should_stop: fn() -> bool) -> Equality {
+pub fn equal(
+    mut programs: [Program; 2],
+    calculus: Calculus,
+    fuel: u64,
+    should_stop: fn() -> bool,
+) -> Equality {
+    expand_clashes(&mut programs);
     let mut shapes = Shapes::default();
-    let mut graphs = programs.map(|program| Graph::start(program, &mut shapes, should_stop));
+    let mut graphs =
+        programs.map(|program| Graph::start(program, calculus, &mut shapes, should_stop));
     let fuel = usize::try_from(fuel).unwrap_or(usize::MAX);
 
     graphs.iter_mut().for_each(|graph| graph.most_nodes = NEARBY.min(fuel.saturating_add(1)));
@@ -61,6 +72,18 @@ pub fn equal(programs: [Program; 2], fuel: u64, should_stop: fn() -> bool) -> Eq
         (None, [Err(doubt), _]) => Equality::Unknown(0, doubt),
         (None, [_, Err(doubt)]) => Equality::Unknown(1, doubt),
     }
+}
+
+/// The first calculus after this one in which the terms are found to be equal.
+pub fn next_to_equate(
+    programs: &[Program; 2],
+    calculus: Calculus,
+    fuel: u64,
+    should_stop: fn() -> bool,
+) -> Option<Calculus> {
+    [Calculus::Beta, Calculus::BetaEta].into_iter().filter(|&it| it > calculus).find(|&it| {
+        matches!(equal(programs.clone(), it, fuel.min(ASIDE_FUEL), should_stop), Equality::Equal(_))
+    })
 }
 
 fn normalise(graph: &mut Graph, shapes: &mut Shapes, fuel: usize) -> Result<usize, Doubt> {

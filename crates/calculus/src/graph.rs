@@ -1,8 +1,8 @@
 //! The terms that a term reduces to, found a node at a time.
 
-use crate::Reduction;
 use crate::redexes::{MOST_NODES, Positions, TooLarge};
 use crate::shapes::{Shape, Shapes};
+use crate::{Calculus, Reduction};
 use iswim_syntax::{Program, Store, Term};
 use rustc_hash::FxHashMap;
 use std::fmt;
@@ -59,7 +59,7 @@ pub(crate) struct Node {
 pub(crate) struct Edge {
     pub to: usize,
     pub reduction: Reduction,
-    /// Whether it is `E[L] ⟼ E[L′]`.
+    /// Whether it is `E[L] ⟼ E[L′]`, or in λβ and λβη the step of normal order.
     pub is_standard: bool,
 }
 
@@ -70,6 +70,7 @@ pub struct Graph {
     pub(crate) nodes: Vec<Node>,
     pub(crate) by_shape: FxHashMap<Shape, usize>,
     pub(crate) most_nodes: usize,
+    calculus: Calculus,
     shapes: FxHashMap<Term, Shape>,
     most_bytes: usize,
     should_stop: fn() -> bool,
@@ -79,9 +80,14 @@ pub struct Graph {
 impl Graph {
     /// Finds up to `most_nodes` terms, unless `should_stop` says otherwise. Up to half go to the
     /// standard path, and the rest to the nearest.
-    pub fn of(program: Program, most_nodes: usize, should_stop: fn() -> bool) -> Graph {
+    pub fn of(
+        program: Program,
+        calculus: Calculus,
+        most_nodes: usize,
+        should_stop: fn() -> bool,
+    ) -> Graph {
         let mut shapes = Shapes::default();
-        let mut graph = Graph::start(program, &mut shapes, should_stop);
+        let mut graph = Graph::start(program, calculus, &mut shapes, should_stop);
         graph.most_nodes = most_nodes.div_ceil(2);
         let mut at = 0;
         while graph.expand(&mut shapes, at, 1).is_ok()
@@ -109,7 +115,12 @@ impl Graph {
         self.bound
     }
 
-    pub(crate) fn start(program: Program, shapes: &mut Shapes, should_stop: fn() -> bool) -> Graph {
+    pub(crate) fn start(
+        program: Program,
+        calculus: Calculus,
+        shapes: &mut Shapes,
+        should_stop: fn() -> bool,
+    ) -> Graph {
         let (term, mut known) = (program.term(), FxHashMap::default());
         let shape = shapes.of(program.store(), &mut known, term);
         Graph {
@@ -123,6 +134,7 @@ impl Graph {
             }],
             by_shape: FxHashMap::from_iter([(shape, 0)]),
             most_nodes: 1,
+            calculus,
             shapes: known,
             most_bytes: program.store().bytes() + MOST_BYTES,
             program,
@@ -151,7 +163,8 @@ impl Graph {
         }
         self.nodes[from].edges.clear();
         let positions = Positions::of(self.store(), self.nodes[from].term)?;
-        for (index, at) in positions.candidates(self.store()).into_iter().enumerate() {
+        for (index, at) in positions.candidates(self.store(), self.calculus).into_iter().enumerate()
+        {
             if self.nodes[from].edges.len() == wanted {
                 return Ok(());
             } else if (self.should_stop)() {
@@ -161,7 +174,10 @@ impl Graph {
             }
             if let Some((reduction, term)) = positions.contract(self.program.store_mut(), at)? {
                 let to = self.node(shapes, term, (from, reduction))?;
-                let is_standard = index == 0 && !self.nodes[from].term.is_value();
+                let is_standard = match self.calculus {
+                    Calculus::Value => index == 0 && !self.nodes[from].term.is_value(),
+                    Calculus::Beta | Calculus::BetaEta => self.nodes[from].edges.is_empty(),
+                };
                 self.nodes[from].edges.push(Edge { to, reduction, is_standard });
             }
         }

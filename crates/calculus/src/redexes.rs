@@ -1,6 +1,7 @@
 //! The one-step relation: `C[((λX.M) V)] ⟶ C[M[X←V]]` and `C[(o b ...)] ⟶ C[δ(o, b ...)]`.
+//! λβ takes any N for that V, and λβη adds `C[(λX.(M X))] ⟶ C[M]`.
 
-use crate::Reduction;
+use crate::{Calculus, Reduction};
 use iswim_reduction::{Halt, delta};
 use iswim_syntax::{Store, Term, View};
 
@@ -51,16 +52,23 @@ impl Positions {
     ///
     /// No reduction can discard a redex that is under no λ, as it is in no value. So always
     /// taking the first redex reaches the normal form, if there is one.
-    pub fn candidates(&self, store: &Store) -> Vec<usize> {
-        let is_candidate =
-            |term: Term| !term.is_value() && store.view(term).children().all(Term::is_value);
+    ///
+    /// In λβ and λβη it is the leftmost, outermost redex that does so, and that comes first.
+    pub fn candidates(&self, store: &Store, calculus: Calculus) -> Vec<usize> {
+        let is_candidate = |term: Term| match store.view(term) {
+            View::Lam(..) => calculus == Calculus::BetaEta,
+            View::App(f, _) if calculus != Calculus::Value => f.is_lambda(),
+            view => !term.is_value() && view.children().all(Term::is_value),
+        };
         let mut found: Vec<usize> =
             (0..self.0.len()).filter(|&at| is_candidate(self.0[at].term)).collect();
-        found.sort_by_key(|&at| self.0[at].binders);
+        if calculus == Calculus::Value {
+            found.sort_by_key(|&at| self.0[at].binders);
+        }
         found
     }
 
-    /// The whole term with a candidate contracted, unless it is stuck.
+    /// The whole term with a candidate contracted, unless it is no redex.
     pub fn contract(
         &self,
         store: &mut Store,
@@ -77,6 +85,14 @@ impl Positions {
                 Err(Halt::Stuck) => return Ok(None),
                 Err(_) => return Err(TooLarge),
             },
+            // [η]  (λX.(M X)) ⟶ M, if X is not free in M
+            View::Lam(_, body)
+                if let View::App(m, x) = store.view(body)
+                    && x == Term::var(0)
+                    && !has_parameter(store, m) =>
+            {
+                (Reduction::Eta, substitute(store, m, x)?)
+            }
             _ => return Ok(None),
         };
         Ok(Some((reduction, self.replace(store, at, contractum))))
@@ -96,6 +112,20 @@ impl Positions {
         }
         term
     }
+}
+
+/// Whether the X of a `(λX.…)` is free in a part of its body that is under no other λ.
+fn has_parameter(store: &Store, part: Term) -> bool {
+    let mut pending = vec![(part, 0)];
+    while let Some((term, binders)) = pending.pop() {
+        if store.reach(term) == binders + 1 {
+            return true;
+        } else if store.reach(term) > binders {
+            let inner = binders + u32::from(term.is_lambda());
+            pending.extend(store.view(term).children().map(|child| (child, inner)));
+        }
+    }
+    false
 }
 
 /// `M[X←V]`, for the M of any `(λX.M)`. A bound variable is an index, so nothing is captured as

@@ -1,6 +1,6 @@
 //! The calculus, against examples and against a textbook one that works on names.
 
-use iswim_calculus::{Doubt, Equality, Graph, equal};
+use iswim_calculus::{Calculus, Doubt, Equality, Graph, equal, next_to_equate};
 use iswim_syntax::{Program, Source, Style};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
@@ -10,7 +10,11 @@ fn open(text: &str) -> Program {
 }
 
 fn judged(m: &str, n: &str) -> String {
-    match equal([open(m), open(n)], 2000, || false) {
+    judged_in(Calculus::Value, m, n)
+}
+
+fn judged_in(calculus: Calculus, m: &str, n: &str) -> String {
+    match equal([open(m), open(n)], calculus, 2000, || false) {
         Equality::Equal(both) => format!("equal in {}", both[0].steps.len() + both[1].steps.len()),
         Equality::Different(_) => "different".into(),
         Equality::Unknown(side, Doubt::Loops) => format!("{side} loops"),
@@ -51,6 +55,34 @@ fn equations() {
             verdict == expected || verdict.starts_with(&format!("{expected} ")),
             "{m} = {n}: {verdict}"
         );
+    }
+}
+
+#[test]
+fn each_calculus_equates_more_than_the_last() {
+    use Calculus::*;
+    let y = "Y = λf.(λx.f (x x)) (λx.f (x x))\n";
+    let factorial =
+        format!("{y}Y (λf n.iszero n 1 (* n (f (sub1 n)))) 3").replace("iszero n", "(iszero n)");
+    let cases = [
+        ("plus one one", "two", Some(Beta)),
+        ("pred three", "two", Some(Beta)),
+        ("(λx.1) ((λx.x x) (λx.x x))", "1", Some(Beta)),
+        ("(λx.1) (/ 1 0)", "1", Some(Beta)),
+        (&factorial, "6", Some(Beta)),
+        ("λx.f x", "f", Some(BetaEta)),
+        ("one", "λx.x", Some(BetaEta)),
+        ("λa.λx.(λy.a) x x", "λa.a", Some(BetaEta)),
+        ("λa.λx.a x x", "λa.a", None),
+        ("λx.(λy.x) x", "λy.y y", None),
+        ("λa.λx.a (λy.x) x", "λa.a (λy.a)", None),
+    ];
+    for (m, n, first) in cases {
+        assert_eq!(next_to_equate(&[open(m), open(n)], Value, 2000, || false), first, "{m}");
+        for calculus in [Value, Beta, BetaEta] {
+            let is_equal = judged_in(calculus, m, n).starts_with("equal");
+            assert_eq!(is_equal, first.is_some_and(|it| it <= calculus), "{m} in {calculus:?}");
+        }
     }
 }
 
@@ -95,30 +127,53 @@ impl Named {
         }
     }
 
-    fn reducts(&self) -> Vec<Named> {
+    fn has_free(&self, x: &str) -> bool {
         match self {
-            Var(_) => vec![],
-            Lam(x, m) => m.reducts().into_iter().map(|m| Lam(x.clone(), m.into())).collect(),
-            App(m, n) => {
-                let mut all: Vec<_> =
-                    m.reducts().into_iter().map(|m| App(m.into(), n.clone())).collect();
-                all.extend(n.reducts().into_iter().map(|n| App(m.clone(), n.into())));
-                if let (Lam(x, body), Var(_) | Lam(..)) = (&**m, &**n) {
-                    all.push(body.substitute(x, n, &mut 0));
-                }
-                all
-            }
+            Var(y) => y == x,
+            Lam(y, m) => y != x && m.has_free(x),
+            App(m, n) => m.has_free(x) || n.has_free(x),
         }
+    }
+
+    fn reducts(&self, calculus: Calculus) -> Vec<Named> {
+        let inside = |m: &Named| m.reducts(calculus).into_iter().map(Box::new);
+        let mut all: Vec<_> = match self {
+            Var(_) => vec![],
+            Lam(x, m) => inside(m).map(|m| Lam(x.clone(), m)).collect(),
+            App(m, n) => {
+                let left = inside(m).map(|m| App(m, n.clone()));
+                left.chain(inside(n).map(|n| App(m.clone(), n))).collect()
+            }
+        };
+        match self {
+            App(m, n)
+                if let Lam(x, body) = &**m
+                    && (calculus != Calculus::Value || !matches!(**n, App(..))) =>
+            {
+                all.push(body.substitute(x, n, &mut 0));
+            }
+            Lam(x, body)
+                if let App(m, n) = &**body
+                    && calculus == Calculus::BetaEta
+                    && matches!(&**n, Var(y) if y == x)
+                    && !m.has_free(x) =>
+            {
+                all.push((**m).clone());
+            }
+            _ => {}
+        }
+        all
     }
 }
 
 #[test]
 fn the_reducts_are_those_of_the_textbook_and_print_as_themselves() {
     let mut checked = 0;
-    for seed in 0..400 {
+    for seed in 0..1200 {
+        let calculus = [Calculus::Value, Calculus::Beta, Calculus::BetaEta][seed as usize / 400];
         let term = Named::random(&mut Pcg32::seed_from_u64(seed), 4 + seed as u32 % 9);
-        let (text, reducts) = (term.text(), term.reducts());
-        let dot = Graph::of(open(&text), 100, || false).dot(Style::CORE, 10_000);
+        let (text, reducts) = (term.text(), term.reducts(calculus));
+        let dot = Graph::of(open(&text), calculus, 100, || false).dot(Style::CORE, 10_000);
         let label = |node: &str| {
             let label = dot.split(&format!("\n  {node} [label=\"")).nth(1).unwrap();
             label.split_once("\\l").unwrap().0

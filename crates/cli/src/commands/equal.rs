@@ -1,26 +1,48 @@
 //! `iswim equal`
 
 use crate::args::{self, TermArgs};
+use crate::evaluation::warn;
 use crate::exit::{Exit, Failure, Status};
-use crate::output::{Output, OutputArgs};
+use crate::output::{Output, OutputArgs, report};
 use crate::{input, interrupt};
-use clap::Args;
+use clap::{Args, ValueEnum};
 use iswim::{Diagnostic, Program, Source, Style};
-use iswim_calculus::{Bound, Derivation, Doubt, Equality, equal, symbol};
+use iswim_calculus::{Bound, Calculus, Derivation, Doubt, Equality, equal, next_to_equate, symbol};
 use iswim_render::{Shown, count, line, text};
 use iswim_syntax::Role;
 use std::path::PathBuf;
 
 const SIDES: [&str; 2] = ["first", "second"];
 
-/// Decide whether two terms are equal in the calculus λv
+#[derive(Clone, Copy, ValueEnum)]
+pub enum CalculusName {
+    /// λv: β only where the argument is a value
+    Value,
+    /// λβ: β on any argument
+    Beta,
+    /// λβη: also λx.M x = M
+    BetaEta,
+}
+
+impl From<CalculusName> for Calculus {
+    fn from(name: CalculusName) -> Calculus {
+        match name {
+            CalculusName::Value => Calculus::Value,
+            CalculusName::Beta => Calculus::Beta,
+            CalculusName::BetaEta => Calculus::BetaEta,
+        }
+    }
+}
+
+/// Decide whether two terms are equal in the calculus λv, λβ or λβη
 #[derive(Args)]
 #[command(after_help = "\
-The terms may have free variables. The exit status is 0 if they have a common reduct, 1 if their
-normal forms differ, and 3 if it cannot tell.
+The terms may have free variables, and the second sees the definitions of the first. The exit status
+is 0 if they have a common reduct, 1 if their normal forms differ, and 3 if it cannot tell.
 
 Examples:
   iswim equal -e '(λx.λy.x y) y' -e 'λz.y z'
+  iswim equal --calculus beta -e 'plus one one' -e two
   iswim equal left.iswim right.iswim")]
 pub struct Equal {
     /// A term's file, or - for standard input
@@ -30,6 +52,10 @@ pub struct Equal {
     /// A term itself, which comes after any file
     #[arg(short = 'e', long = "expr", value_name = "TEXT", allow_hyphen_values = true)]
     texts: Vec<String>,
+
+    /// Which redexes to contract
+    #[arg(long, default_value = "value")]
+    calculus: CalculusName,
 
     /// The most reductions on the way to each normal form, or `unlimited`
     #[arg(long, value_name = "N", default_value = "10000", value_parser = args::amount, help_heading = "Limits")]
@@ -48,10 +74,15 @@ pub struct Equal {
 
 impl Equal {
     pub fn run(self) -> Exit {
-        let programs = self.programs()?;
+        let (programs, calculus) = (self.programs()?, self.calculus.into());
+        programs.iter().for_each(warn);
         let mut out = self.output.open()?;
         interrupt::watch();
-        let equality = equal(programs, self.fuel, interrupt::is_requested);
+        let equality = equal(programs.clone(), calculus, self.fuel, interrupt::is_requested);
+        let stronger = match equality {
+            Equality::Equal(_) => None,
+            _ => next_to_equate(&programs, calculus, self.fuel, interrupt::is_requested),
+        };
         interrupt::check(|| "a search that had found no common reduct".into())?;
 
         let (status, heading, reason) = match &equality {
@@ -71,6 +102,7 @@ impl Equal {
         }
         out.line(line(Role::Strong, heading).push(Role::Plain, &format!(": {reason}")))?;
         out.finish()?;
+        stronger.iter().for_each(|&stronger| report("note", &equal_in(stronger)));
         Ok(status)
     }
 
@@ -86,7 +118,9 @@ impl Equal {
         let files = self.files.iter().map(|path| input::program(path, Program::parse_open));
         let texts = self.texts.iter().map(|text| Program::parse_open(&Source::new("-e", text)));
         let programs: Result<Vec<_>, _> = files.chain(texts).collect();
-        programs?.try_into().map_err(|_| not_two())
+        let [first, second]: [Program; 2] = programs?.try_into().map_err(|_| not_two())?;
+        let second = second.after(&first)?;
+        Ok([first, second])
     }
 
     fn doubt(&self, side: &str, doubt: Doubt) -> String {
@@ -122,5 +156,20 @@ impl Equal {
             out.lines(text::labelled(&line(Role::Reduction, &arrow), &shown, 4, width))?;
         }
         out.text_line("")
+    }
+}
+
+/// Why terms that were not found to be equal are so in a stronger calculus.
+fn equal_in(stronger: Calculus) -> Diagnostic {
+    match stronger {
+        Calculus::Value | Calculus::Beta => {
+            Diagnostic::new("they are equal in λβ, and not here only because β is by value")
+                .with_note(
+                    "in λv, `((λx.M) N)` is a redex only if N is a value, which `(f x)` is not",
+                )
+                .with_help("to contract it whatever N is, give `--calculus beta`")
+        }
+        Calculus::BetaEta => Diagnostic::new("they are equal in λβη, where `(λx.(M x))` is M")
+            .with_help("to use η too, give `--calculus beta-eta`"),
     }
 }

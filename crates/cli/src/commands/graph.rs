@@ -1,6 +1,8 @@
 //! `iswim graph`
 
+use super::equal::CalculusName;
 use crate::args::{self, TermArgs};
+use crate::evaluation::warn;
 use crate::exit::{Exit, Status};
 use crate::input::Input;
 use crate::interrupt;
@@ -14,7 +16,7 @@ use iswim_render::count;
 const LABEL_WIDTH: usize = 50;
 const LABEL_NODES: usize = 200;
 
-/// Draw every reduction of a term in the calculus λv, as DOT
+/// Draw every reduction of a term in the calculus λv, λβ or λβη, as DOT
 #[derive(Args)]
 #[command(after_help = "\
 The term may have free variables. The standard path is thick and red, a normal form has a double
@@ -26,6 +28,10 @@ Examples:
 pub struct Graph {
     #[command(flatten)]
     input: Input,
+
+    /// Which redexes to contract
+    #[arg(long, default_value = "value")]
+    calculus: CalculusName,
 
     /// The most terms to draw
     #[arg(long, value_name = "N", default_value = "100", value_parser = args::amount)]
@@ -45,6 +51,7 @@ pub struct Graph {
 impl Graph {
     pub fn run(self) -> Exit {
         let program = self.input.open_program()?;
+        warn(&program);
         if self.max_nodes == 0 {
             return Err(
                 Diagnostic::new("`--max-nodes` must be at least 1, for the term itself").into()
@@ -53,7 +60,8 @@ impl Graph {
         let mut out = self.output.open()?;
         interrupt::watch();
         let most = self.max_nodes.try_into().unwrap_or(usize::MAX);
-        let graph = iswim_calculus::Graph::of(program, most, interrupt::is_requested);
+        let graph =
+            iswim_calculus::Graph::of(program, self.calculus.into(), most, interrupt::is_requested);
         let terms = count(graph.terms() as u64, "term");
         interrupt::check(|| terms.clone())?;
 

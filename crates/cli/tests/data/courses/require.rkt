@@ -1,0 +1,5 @@
+#lang racket
+; says: ISWIM has no `require`
+(require rackunit)
+(define (f x) x)
+(f 1)

@@ -1,0 +1,4 @@
+-- says: ISWIM has no types
+double :: Int -> Int
+double n = + n n
+double 2
