@@ -17,6 +17,23 @@ fn a_program_comes_from_a_file_or_standard_input() {
 }
 
 #[test]
+fn a_comment_in_a_code_page_is_no_obstacle() {
+    let cases: [(&str, &[u8], &str); 4] = [
+        ("iswim", b"; \x84Fu\xDF\x93 und so\n(+ 1 2)", "3\n"),
+        ("iswim", b"; \xB0\xE8\xBD\xC2\xC0\xBB \xB0\xE8\xBB\xEA\xC7\xD1\xB4\xD9\n(+ 1 2)", "3\n"),
+        ("matlab", b"% \xBC\xC6\xCB\xE3\xBD\xD7\xB3\xCB\nx = 6;", "x = 6\n"),
+        ("imp", b"// \xC5\xB8 \xF1\xF3\xEC\xEC\xE0\nx := 1", "x = 1\n"),
+    ];
+    for (language, input, result) in cases {
+        let mut child = command(&["eval", "--lang", language, "-"]).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stdout == result.as_bytes(), "{output:?}");
+        assert!(output.stderr.starts_with(b"note: `standard input` is not UTF-8"), "{output:?}");
+    }
+}
+
+#[test]
 fn what_is_not_a_program_is_refused_with_its_cause() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("empty"), "").unwrap();

@@ -1,5 +1,6 @@
 //! Files as people save and paste them read as the clean file does.
 
+use encoding_rs::*;
 use iswim_syntax::{MAX_INPUT_BYTES, Program, Source, Style};
 use std::io::Read;
 
@@ -44,6 +45,102 @@ fn a_code_page_is_known_by_its_lambda() {
         Some("windows-1253")
     );
     assert_eq!(core(b"\\no\xEBl.1"), "(λnoël.1)");
+}
+
+/// Comments as students write them, each with the code page that their editor saves in.
+const COMMENTS: &[(&Encoding, &[&str])] = &[
+    (
+        GBK,
+        &[
+            "计算阶乘",
+            "求两个数的和",
+            "如果n为0，返回1",
+            "循环直到结束",
+            "第一次实验：递归函数",
+            "初始化变量",
+        ],
+    ),
+    (BIG5, &["計算階乘", "求兩個數的和", "如果是零就傳回一", "第一次作業：遞迴函數"]),
+    (
+        SHIFT_JIS,
+        &["階乗を計算する", "二つの数の和", "ループの終わり", "プログラム", "結果を表示する"],
+    ),
+    (EUC_JP, &["階乗を計算する", "結果を表示する"]),
+    (
+        EUC_KR,
+        &[
+            "계승을 계산한다",
+            "두 수의 합을 구한다",
+            "반복문을 끝낸다",
+            "첫 번째 과제",
+            "변수를 초기화",
+        ],
+    ),
+    (WINDOWS_1251, &["Её сумма", "вычисляем факториал", "лямбда и её тело", "Ні, це не помилка"]),
+    (KOI8_R, &["вычисляем факториал числа"]),
+    (IBM866, &["вычисляем факториал числа"]),
+    (
+        WINDOWS_1250,
+        &["oblicz silnię, pętla się kończy, błąd", "Příliš dlouhý výpočet, součet čísel"],
+    ),
+    (
+        WINDOWS_1252,
+        &["„Fuß“ und so", "Größe", "à", "crème", "mañana", "função", "it’s 2 × 3", "«É»"],
+    ),
+    (WINDOWS_1253, &["υπολογίζει το παραγοντικό", "λάθος αποτέλεσμα"]),
+    (WINDOWS_1255, &["מחשב את העצרת"]),
+    (WINDOWS_1256, &["حساب مجموع عددين"]),
+];
+
+#[test]
+fn comments_in_any_code_page() {
+    let mut misread = Vec::new();
+    for (page, comments) in COMMENTS {
+        for text in comments.iter().map(|comment| format!("; {comment}\n(+ 1 2)")) {
+            let (bytes, _, has_gaps) = page.encode(&text);
+            assert!(!has_gaps && core(&bytes) == "(+ 1 2)", "{text}");
+            let source = Source::read("file", &bytes[..]).unwrap();
+            misread.extend((source.text() != text).then_some((text, source.guessed_encoding())));
+        }
+    }
+    assert_eq!(misread, []);
+}
+
+#[test]
+fn no_part_of_a_comment_makes_a_file_mixed() {
+    for (page, comments) in COMMENTS {
+        for comment in *comments {
+            let ends = || comment.char_indices().map(|it| it.0).chain([comment.len()]);
+            for (start, end) in ends().flat_map(|start| ends().map(move |end| (start, end))) {
+                let text = format!("; {}\n3", comment.get(start..end).unwrap_or_default());
+                assert_eq!(core(&page.encode(&text).0), "3", "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn utf16_with_no_mark_and_little_ascii() {
+    let long = "; 这个程序计算两个数的和，然后打印结果，供第一次实验使用\n3";
+    for text in [long, ";一一一一一\n3", "3;这个程序计算两个数的和", "3"] {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
+            assert_eq!(Source::read("file", &bytes[..]).unwrap().text(), text);
+        }
+    }
+}
+
+#[test]
+fn utf8_beside_a_code_page_is_refused() {
+    let gbk = GBK.encode("; 求两个数的和，然后打印结果\n").0;
+    let files = [
+        [&gbk, "(λx.x)".as_bytes()].concat(),
+        ["t = 'é'; % r".as_bytes(), b"\xE9sum\xE9 d\xE9j\xE0"].concat(),
+        ["t = 'привет'; % ".as_bytes(), b"\xE4\xE0"].concat(),
+    ];
+    for bytes in files {
+        assert!(refusal(&bytes[..]).contains("mixes UTF-8 with another encoding"), "{bytes:?}");
+    }
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Bytes to text, in whichever encoding an editor saved them.
 
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
-use encoding_rs::{WINDOWS_1252, WINDOWS_1253};
+mod code_page;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::borrow::Cow;
 
 pub struct Decoded<'a> {
@@ -23,9 +24,8 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, String> {
         Some(text) => Decoded { text, guess: None },
         None if encoding != UTF_8 => return Err("is binary, or damaged UTF-16".into()),
         None => {
-            let page = code_page(body);
-            // A code page of two bytes a character often looks like UTF-8 in places.
-            is_mixed = marked.is_some() || page.is_single_byte() && has_utf8(body);
+            let page = code_page::guess(body);
+            is_mixed = marked.is_some() || code_page::has_utf8(body);
             Decoded { text: page.decode_without_bom_handling(body).0, guess: Some(page.name()) }
         }
     };
@@ -41,33 +41,29 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, String> {
     Ok(decoded)
 }
 
-/// Programs are mostly ASCII, so in UTF-16 every other byte is mostly zero.
+/// No other text has zero bytes. The right order of bytes is the one that shows blanks, or failing
+/// that the most ASCII; comments may well be most of a file, and have none.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd, units) = (zeros(0), zeros(1), bytes.len() / 2);
-    match (even * 3 > units, odd * 3 > units) {
-        (false, true) => Some(UTF_16LE),
-        (true, false) => Some(UTF_16BE),
-        _ => None,
+    if !bytes.contains(&0) {
+        return None;
     }
-}
-
-/// Western, unless a word starts with the `λ` of a code page that has one.
-fn code_page(bytes: &[u8]) -> &'static Encoding {
-    let starts_word = |index: usize| index == 0 || b" \t\r\n([.".contains(&bytes[index - 1]);
-    let fits = |page: &&'static Encoding| {
-        let lambda = page.encode("λ").0;
-        (0..bytes.len()).any(|index| bytes[index..].starts_with(&lambda) && starts_word(index))
-            && page.decode_without_bom_handling_and_without_replacement(bytes).is_some()
+    let evidence = |unit: fn([u8; 2]) -> u16| {
+        let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+        let blanks = units.clone().filter(|it| matches!(it, 0x0A | 0x0D | 0x20)).count();
+        (blanks, units.filter(|it| (0x01..0x80).contains(it)).count())
     };
-    [SHIFT_JIS, GBK, EUC_KR, BIG5, WINDOWS_1253].into_iter().find(fits).unwrap_or(WINDOWS_1252)
+    let orders =
+        [(evidence(u16::from_be_bytes), UTF_16BE), (evidence(u16::from_le_bytes), UTF_16LE)];
+    let ((blanks, ascii), encoding) = orders.into_iter().max_by_key(|order| order.0)?;
+    let is_clean = || {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        text.is_some_and(|text| !is_binary(&text))
+    };
+    (ascii * 6 > bytes.len() || (blanks > 0 || ascii > 1) && is_clean()).then_some(encoding)
 }
 
-fn has_utf8(bytes: &[u8]) -> bool {
-    bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())
-}
-
+/// Only ASCII's controls count: the others may come of a wrong guess at the code page.
 fn is_binary(text: &str) -> bool {
-    let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
+    let controls = text.chars().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
     text.contains('\0') || controls > 4 + text.len() / 20
 }
