@@ -95,17 +95,24 @@ fn errors(language: &str, programs: &[&str]) -> String {
 fn errors_in_imp() {
     let programs = [
         "// nothing",
-        "x = 1; y := 2",
+        "x = 1\ny = 2",
         "x := 1\ny := 2",
         "x := (1 + 2",
         "x := 1)",
         "x := 1 < 2",
-        "while true do skip end",
-        "while x < 1 do x := 1",
-        "if x == 1 then skip end",
-        "if x < 1 then skip fi",
+        "while x do skip end",
+        "while x < 1 do\n  y := 2;\n  x := 1",
+        "while x < 1 do if x = 0 then x := 1 end",
+        "if x < 1 then x := 1; y := 2 else skip",
+        "while x < 1 do x := 1 fi; while x < 2 do x := 2 od",
+        "x := 9 rem 4",
+        "x := 1 (* one",
+        "a[1] := 2.5",
+        "for k := 1 to 4 do skip end",
+        "ok := true",
+        "while x < 1 do x := 1; y := 2",
         "whlie x < 1 do skip end",
-        "x := 6 / 2",
+        "x := 6 / 0",
         "2 ^ -1",
     ];
     assert_snapshot!(errors("imp", &programs));
@@ -133,6 +140,8 @@ fn errors_in_maya() {
 fn errors_in_matlab() {
     let programs = [
         "x = [1 2",
+        "x = [1,,2]",
+        "x = (1 + 2\ny = 3",
         "if x = 1, end",
         "for k = 1:3",
         "x = 1; end",
@@ -183,6 +192,35 @@ fn matlab_outside_the_core_is_named() {
         let message = ran.stderr.lines().next().unwrap_or_default();
         assert!(message.contains(construct) && message.ends_with("MATLAB core"), "{}", ran.stderr);
         assert_eq!(ran.status, 2);
+    }
+}
+
+/// Each of these is listed in docs/matlab.md.
+#[test]
+fn where_matlab_differs_from_octave() {
+    let cases = [
+        ("1:2:5:6", "[1 2 3 4 5 6]"),
+        ("[8 -...\n3]", "5"),
+        ("[8...\n3]", "[8 3]"),
+        ("x = 1; %{\nx = 2;\n%}", "x = 2"),
+        ("'ü' > 'a'", "[true true]"),
+        ("mod(9007199254740990, 9007199254740991) == 9007199254740990", "true"),
+    ];
+    for (program, result) in cases {
+        for words in ["eval --lang matlab -", "eval --lang matlab -m cek -"] {
+            let ran = iswim_reading(&Vec::from_iter(words.split(' ')), program);
+            assert_eq!(ran.stdout.trim_end(), result, "{program}");
+        }
+    }
+}
+
+#[test]
+fn a_colon_as_text_is_not_assigned_to_as_element_58() {
+    for program in ["v = 1:3; v(':') = 7;", "A = 1; A(1, ':') = 7;"] {
+        for words in ["eval --lang matlab -", "eval --lang matlab -m cek -"] {
+            let ran = iswim_reading(&Vec::from_iter(words.split(' ')), program);
+            assert!(ran.status == 1 && ran.stderr.contains("`':'` on the left"), "{}", ran.stderr);
+        }
     }
 }
 

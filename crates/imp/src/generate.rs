@@ -20,7 +20,7 @@ fn variable(dice: &mut Dice) -> &'static str {
 
 fn expression(dice: &mut Dice, depth: u32) -> String {
     let part = |dice: &mut Dice| expression(dice, depth - 1);
-    match dice.roll(if depth == 0 { 1..=6 } else { 1..=14 }) {
+    match dice.roll(if depth == 0 { 1..=6 } else { 1..=15 }) {
         1..=3 => variable(dice).into(),
         4..=5 => dice.roll(0..=4).to_string(),
         6 => dice.several(1..=4, "", |dice| dice.roll(0..=999_999_999).to_string()),
@@ -28,6 +28,11 @@ fn expression(dice: &mut Dice, depth: u32) -> String {
         8 => format!("({})", part(dice)),
         9 if dice.one_in(8) => format!("({} ^ ({} - 2))", dice.roll(0..=3), dice.roll(0..=9)),
         9 => format!("({} ^ {})", dice.roll(0..=12), dice.roll(0..=30)),
+        10 => {
+            let divisor =
+                if dice.one_in(8) { part(dice) } else { dice.pick(&["2", "7", "-3"]).into() };
+            format!("{} {} {divisor}", part(dice), dice.pick(&["/", "mod"]))
+        }
         _ => format!("{} {} {}", part(dice), dice.pick(&["+", "-", "*", "+", "-"]), part(dice)),
     }
 }
@@ -35,6 +40,7 @@ fn expression(dice: &mut Dice, depth: u32) -> String {
 fn condition(dice: &mut Dice, depth: u32) -> String {
     let part = |dice: &mut Dice| condition(dice, depth - 1);
     match dice.roll(if depth == 0 { 1..=3 } else { 1..=7 }) {
+        1 if dice.one_in(4) => dice.pick(&["(true or false)", "(not true)"]).into(),
         1..=3 => {
             let relation = dice.pick(&["=", "#", "!=", "≠", "<", "<=", ">", ">="]);
             format!("{} {relation} {}", expression(dice, 1), expression(dice, 1))

@@ -4,9 +4,9 @@ use crate::syntax::Relation;
 use iswim_language::tokens::{Input, Parsed, Tokens};
 use iswim_syntax::{Op, Source};
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_till, take_while, take_while1};
-use nom::character::complete::{char, digit1, one_of, satisfy};
-use nom::combinator::{recognize, value};
+use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
+use nom::character::complete::{anychar, char, digit1, one_of, satisfy};
+use nom::combinator::{recognize, rest, value};
 use nom::{IResult, Parser};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,9 +18,15 @@ pub enum Token {
     Or,
     And,
     Not,
+    Truth(bool),
     Open,
     Close,
+    OpenBrace,
+    CloseBrace,
     Becomes,
+    /// `=`, which assigns at the start of a statement and compares elsewhere.
+    Equals,
+    Comma,
     Semicolon,
     Skip,
     If,
@@ -29,9 +35,18 @@ pub enum Token {
     While,
     Do,
     End,
+    Fi,
+    Od,
+    Begin,
+    Int,
+    /// What opens a comment that never ends.
+    Unclosed,
+    /// A character that IMP lacks. The parser reports it, unless it finds a better cause first.
+    Stray,
 }
 
-pub const KEYWORDS: &[(&str, Token)] = &[
+/// The words that are never variables.
+const KEYWORDS: &[(&str, Token)] = &[
     ("or", Token::Or),
     ("and", Token::And),
     ("not", Token::Not),
@@ -44,57 +59,114 @@ pub const KEYWORDS: &[(&str, Token)] = &[
     ("end", Token::End),
 ];
 
+/// The books' words. Like the keywords in capitals, they may also be the names of variables.
+const BOOK_WORDS: &[(&str, Token)] = &[
+    ("true", Token::Truth(true)),
+    ("false", Token::Truth(false)),
+    ("tt", Token::Truth(true)),
+    ("ff", Token::Truth(false)),
+    ("div", Token::Operator(Op::Div)),
+    ("mod", Token::Operator(Op::Mod)),
+    ("fi", Token::Fi),
+    ("endif", Token::Fi),
+    ("od", Token::Od),
+    ("done", Token::Od),
+    ("endwhile", Token::Od),
+    ("begin", Token::Begin),
+    ("int", Token::Int),
+];
+
+/// What a name stands for in the books, if anything.
+pub fn book_word(name: &str) -> Option<Token> {
+    let found = KEYWORDS.iter().chain(BOOK_WORDS).find(|it| it.0.eq_ignore_ascii_case(name));
+    // These two are Software Foundations'.
+    found.map(|it| it.1).or(matches!(name, "IFB" | "TEST").then_some(Token::If))
+}
+
 fn word(input: Input) -> IResult<Input, Token> {
     let first = satisfy(|c| c.is_alphabetic() || c == '_');
-    let rest = take_while(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
+    let others = take_while(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
     let keyword = |word: Input| KEYWORDS.iter().find(|it| it.0 == *word).map(|it| it.1);
-    recognize((first, rest)).map(|word| keyword(word).unwrap_or(Token::Name)).parse(input)
+    recognize((first, others)).map(|word| keyword(word).unwrap_or(Token::Name)).parse(input)
 }
 
 fn relation(input: Input) -> IResult<Input, Relation> {
     alt((
         value(Relation::AtMost, tag("<=")),
         value(Relation::AtLeast, tag(">=")),
-        value(Relation::Unequal, alt((tag("#"), tag("!="), tag("≠")))),
-        value(Relation::Equal, char('=')),
+        value(Relation::Unequal, alt((tag("#"), tag("!="), tag("≠"), tag("<>"), tag("~=")))),
+        value(Relation::Equal, tag("==")),
         value(Relation::Less, char('<')),
         value(Relation::Greater, char('>')),
     ))
     .parse(input)
 }
 
+/// `// …`, `/* … */`, or `(* … *)`, which nests.
+fn comment(input: Input) -> IResult<Input, Input> {
+    let nested = |start| {
+        let (mut rest, mut depth) = (tag("(*").parse(start)?.0, 1);
+        while depth > 0 {
+            let change;
+            (rest, change) =
+                alt((value(1, tag("(*")), value(-1, tag("*)")), value(0, anychar))).parse(rest)?;
+            depth += change;
+        }
+        Ok((rest, ()))
+    };
+    alt((
+        recognize((tag("//"), take_till(|c| c == '\n'))),
+        recognize((tag("/*"), take_until("*/"), tag("*/"))),
+        recognize(nested),
+    ))
+    .parse(input)
+}
+
+fn punctuation(input: Input) -> IResult<Input, Token> {
+    alt((
+        value(Token::Open, char('(')),
+        value(Token::Close, char(')')),
+        value(Token::OpenBrace, alt((tag("{"), tag("<{")))),
+        value(Token::CloseBrace, alt((tag("}>"), tag("}")))),
+        value(Token::Becomes, alt((tag(":="), tag("::="), tag("←")))),
+        value(Token::Comma, char(',')),
+        value(Token::Semicolon, alt((tag(";;"), tag(";")))),
+    ))
+    .parse(input)
+}
+
+fn operator(input: Input) -> IResult<Input, Token> {
+    alt((
+        relation.map(Token::Relation),
+        value(Token::Equals, char('=')),
+        value(Token::Or, alt((tag("||"), tag("|"), tag("∨"), tag("\\/")))),
+        value(Token::And, alt((tag("&&"), tag("&"), tag("∧"), tag("/\\")))),
+        value(Token::Not, one_of("¬~!")),
+        value(Token::Operator(Op::Add), char('+')),
+        value(Token::Operator(Op::Sub), char('-')),
+        value(Token::Operator(Op::Mul), one_of("*·⋅⋆")),
+        value(Token::Operator(Op::Div), char('/')),
+        value(Token::Operator(Op::Mod), char('%')),
+        value(Token::Operator(Op::Pow), one_of("^↑")),
+    ))
+    .parse(input)
+}
+
 fn lexeme(input: Input) -> IResult<Input, Option<Token>> {
-    let comment = recognize((tag("//"), take_till(|c| c == '\n')));
     let token = alt((
         value(Token::Numeral, digit1),
         word,
-        value(Token::Operator(Op::Add), char('+')),
-        value(Token::Operator(Op::Sub), char('-')),
-        value(Token::Operator(Op::Mul), one_of("*·⋅")),
-        value(Token::Operator(Op::Pow), one_of("^↑")),
-        relation.map(Token::Relation),
-        value(Token::Open, char('(')),
-        value(Token::Close, char(')')),
-        value(Token::Becomes, tag(":=")),
-        value(Token::Semicolon, char(';')),
+        value(Token::Unclosed, (alt((tag("/*"), tag("(*"))), rest)),
+        punctuation,
+        operator,
+        value(Token::Stray, anychar),
     ));
     alt((value(None, alt((take_while1(char::is_whitespace), comment))), token.map(Some)))
         .parse(input)
 }
 
-fn advice(c: char) -> Option<&'static str> {
-    Some(match c {
-        '/' | '%' => "IMP's operators are `+ - * ^`, and its comments start with `//`",
-        '.' => "IMP has only integers",
-        '{' | '}' => "a body runs from `then`, `else` or `do` to `end`",
-        '&' | '|' | '!' | '∧' | '∨' | '¬' => "conditions are joined by `and`, `or` and `not`",
-        ':' | '←' => "assignment is `:=`",
-        _ => return None,
-    })
-}
-
 pub fn scan(source: &Source) -> Parsed<Tokens<Token>> {
-    Tokens::scan(source.retyped(), lexeme, advice)
+    Tokens::scan(source.retyped(), lexeme, |_| None)
 }
 
 pub fn is_variable(name: &str) -> bool {

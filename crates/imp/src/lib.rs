@@ -10,7 +10,7 @@ mod semantics;
 mod syntax;
 mod translate;
 
-use iswim_language::translation::{Datum, Written};
+use iswim_language::encoding::{Datum, Written};
 use iswim_language::{Ending, Evaluated, Language, Meaning, Meter, Observer};
 use iswim_syntax::{Diagnostic, Span};
 use std::sync::Arc;
@@ -27,6 +27,10 @@ pub const IMP: Language = Language::new(
 );
 
 impl Meaning for syntax::Program {
+    fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
     fn run(&self, meter: &mut Meter) -> Evaluated<Ending> {
         semantics::run(self, meter)
     }
@@ -39,7 +43,7 @@ impl Meaning for syntax::Program {
         translate::read_value(self, value)
     }
 
-    fn read_fault(&self, span: Span, _: &[i64]) -> Option<Ending> {
-        Some(semantics::negative_exponent(self, span))
+    fn read_fault(&self, span: Span, details: &[i64]) -> Option<Ending> {
+        translate::read_fault(details).map(|op| semantics::undefined(self, op, span))
     }
 }

@@ -11,8 +11,11 @@ pub const EQUATIONS: &[Equation] = &[
     Equation::new("N", "N⟦n d⟧ = N⟦n⟧·10 + d"),
     Equation::new("A", "A⟦n⟧σ = N⟦n⟧"),
     Equation::new("A", "A⟦x⟧σ = σ(x)"),
-    Equation::new("A", "A⟦e1 op e2⟧σ = A⟦e1⟧σ op A⟦e2⟧σ").when("no exponent is negative"),
+    Equation::new("A", "A⟦e1 op e2⟧σ = A⟦e1⟧σ op A⟦e2⟧σ")
+        .when("no exponent is negative, and no divisor is 0"),
     Equation::new("A", "A⟦-e⟧σ = -A⟦e⟧σ"),
+    Equation::new("B", "B⟦true⟧σ = tt"),
+    Equation::new("B", "B⟦false⟧σ = ff"),
     Equation::new("B", "B⟦e1 rel e2⟧σ = tt iff A⟦e1⟧σ rel A⟦e2⟧σ"),
     Equation::new("B", "B⟦b1 or b2⟧σ = tt iff B⟦b1⟧σ = tt or B⟦b2⟧σ = tt"),
     Equation::new("B", "B⟦b1 and b2⟧σ = tt iff B⟦b1⟧σ = tt and B⟦b2⟧σ = tt"),
@@ -55,9 +58,12 @@ pub fn run(program: &Program, meter: &mut Meter) -> Evaluated<Ending> {
     })
 }
 
+/// The end of a run in which `op` is given a right operand that it cannot take.
 #[cold]
-pub fn negative_exponent(program: &Program, span: Span) -> Ending {
-    Ending::Stuck(program.text.error(span, "a negative exponent gives no integer"))
+pub fn undefined(program: &Program, op: Op, span: Span) -> Ending {
+    let cause =
+        if op == Op::Pow { "a negative exponent gives no integer" } else { "division by zero" };
+    Ending::Stuck(program.text.error(span, cause))
 }
 
 struct Semantics<'a, 'm> {
@@ -142,13 +148,13 @@ impl<'a> Semantics<'a, '_> {
             }
             // A⟦e1 op e2⟧σ = A⟦e1⟧σ op A⟦e2⟧σ
             Expression::Operation(e1, op, e2) => {
-                let sign = op.symbol();
+                let sign = if op == Op::Mod { "mod" } else { op.symbol() };
                 self.meter.open("A", &|| format!("{} = {} {sign} {}", w.a(e), w.a(e1), w.a(e2)))?;
                 let (v1, v2) = deeper(|| self.operands(e1, e2))?;
-                if op == Op::Pow && v2 < IBig::ZERO {
-                    return Err(
-                        negative_exponent(self.program, self.tree.expressions.span(e)).into()
-                    );
+                if op == Op::Pow && v2 < IBig::ZERO
+                    || matches!(op, Op::Div | Op::Mod) && v2.is_zero()
+                {
+                    return Err(undefined(self.program, op, self.tree.expressions.span(e)).into());
                 }
                 let value = integers::operate(op, &v1, &v2, self.meter)?;
                 let sum = || format!("{} {sign} {}", show_operand(&v1), show_operand(&v2));
@@ -178,6 +184,11 @@ impl<'a> Semantics<'a, '_> {
         let w = self.brackets();
         let iff = |right: String| format!("{} = tt iff {right}", w.b(b));
         let truth = match self.tree.conditions[b] {
+            // B⟦true⟧σ = tt, and B⟦false⟧σ = ff
+            Condition::Truth(truth) => {
+                self.meter.apply("B", &|| format!("{} = {}", w.b(b), Truth(truth).plain()))?;
+                return Ok(truth);
+            }
             // B⟦e1 rel e2⟧σ = tt iff A⟦e1⟧σ rel A⟦e2⟧σ
             Condition::Comparison(e1, rel, e2) => {
                 self.meter

@@ -2,7 +2,7 @@
 
 use iswim_language::tokens::ProgramText;
 use iswim_language::tree::{Arena, Id, Variable, Variables};
-use iswim_syntax::{IBig, Op, Span};
+use iswim_syntax::{Diagnostic, IBig, Op, Span};
 
 /// `e ::= n | x | e op e | -e`
 pub enum Expression {
@@ -14,8 +14,9 @@ pub enum Expression {
     Negation(Id<Expression>),
 }
 
-/// `b ::= e rel e | b or b | b and b | not b`
+/// `b ::= true | false | e rel e | b or b | b and b | not b`
 pub enum Condition {
+    Truth(bool),
     Comparison(Id<Expression>, Relation, Id<Expression>),
     Or(Id<Condition>, Id<Condition>),
     And(Id<Condition>, Id<Condition>),
@@ -64,6 +65,7 @@ pub struct Program {
     pub main: Phrase,
     /// Each variable's value at the start.
     pub initial: Vec<IBig>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Relation {

@@ -4,7 +4,7 @@
 use crate::semantics::Truth;
 use crate::syntax::{Condition, Expression, Phrase, Program, Relation, Statement, Tree};
 use iswim_language::Ending;
-use iswim_language::translation::{Datum, Part, Part::*, Written, form, write};
+use iswim_language::encoding::{Datum, Part, Part::*, Written, form, write};
 use iswim_language::tree::Id;
 use iswim_syntax::{Diagnostic, Op};
 
@@ -35,8 +35,13 @@ fn expression(tree: &Tree, e: Id<Expression>) -> Part<Phrase> {
         Expression::Numeral(ref digits) => Text(digits.to_string()),
         Expression::LongNumeral(ref value) => Text(value.to_string()),
         Expression::Variable(x) => form("({} σ)", [Getter(x)]),
-        Expression::Operation(e1, Op::Pow, e2) => {
-            form("(power {} {} {})", [Place(tree.expressions.span(e)), a(e1), a(e2)])
+        Expression::Operation(e1, op @ (Op::Pow | Op::Div | Op::Mod), e2) => {
+            let template = match op {
+                Op::Pow => "(power {} {} {})",
+                Op::Div => "(quotient {} {} {})",
+                _ => "(modulo {} {} {})",
+            };
+            form(template, [Place(tree.expressions.span(e)), a(e1), a(e2)])
         }
         Expression::Operation(e1, op, e2) => {
             form("({} {} {})", [Text(op.symbol().into()), a(e1), a(e2)])
@@ -47,6 +52,7 @@ fn expression(tree: &Tree, e: Id<Expression>) -> Part<Phrase> {
 
 fn condition(tree: &Tree, condition: Id<Condition>) -> Part<Phrase> {
     match tree.conditions[condition] {
+        Condition::Truth(truth) => Text(truth.to_string()),
         Condition::Comparison(e1, relation, e2) => {
             let template = match relation {
                 Relation::Equal => "(= {} {})",
@@ -73,6 +79,15 @@ fn statement(tree: &Tree, statement: Id<Statement>) -> Part<Phrase> {
             form("(if {}\n    {}\n    {})", [b(test), s(s1), s2.map_or(form("σ", []), s)])
         }
         Statement::While(test, body) => form("(while (λσ.{})\n  (λσ.{})\n  σ)", [b(test), s(body)]),
+    }
+}
+
+/// The operator that `runtime.iswim` reports with these details.
+pub fn read_fault(details: &[i64]) -> Option<Op> {
+    match details {
+        [] => Some(Op::Pow),
+        [0] => Some(Op::Div),
+        _ => None,
     }
 }
 

@@ -30,21 +30,24 @@ pub fn bytes(n: &IBig) -> usize {
     size_of_val(n.as_sign_words().1)
 }
 
-/// `a op b`, for `+`, `-`, `*`, or `^` with `b` ≥ 0, within ISWIM's limit on integers.
+/// `a op b`, for an arithmetic primitive that is defined there, within ISWIM's limit on integers.
 pub fn operate(op: Op, a: &IBig, b: &IBig, meter: &mut Meter) -> Evaluated<IBig> {
     let result = match op {
         Op::Add => Some(a + b),
         Op::Sub => Some(a - b),
         Op::Mul => (bits(a) + bits(b) <= MAX_INTEGER_BITS + 1).then(|| a * b),
+        // If the signs are alike, to round towards zero is to round down.
+        Op::Div if a.signum() == b.signum() => Some(a / b),
+        Op::Mod if a.signum() == b.signum() => Some(a % b),
         _ => by_delta(op, a, b),
     };
     let result = result.filter(|it| bits(it) <= MAX_INTEGER_BITS);
     let result = result.ok_or_else(|| Box::new(Ending::Limit(Limit::Integer)))?;
-    meter.work(bytes(&result) / 8)?;
+    meter.work(bytes(&result).max(bytes(a)) / 8)?;
     Ok(result)
 }
 
-/// δ knows how to refuse a power that is too large before computing it.
+/// δ knows how to round down, and how to refuse a power that is too large before computing it.
 fn by_delta(op: Op, a: &IBig, b: &IBig) -> Option<IBig> {
     let mut store = Store::new();
     let (a, b) = (store.number(a.clone()), store.number(b.clone()));

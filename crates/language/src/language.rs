@@ -1,7 +1,7 @@
 //! A language as a value, so that one can be chosen at run time.
 
+use crate::Meaning;
 use crate::random::Dice;
-use crate::{Meaning, Script};
 use iswim_syntax::{Diagnostic, Source};
 use std::str::FromStr;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub struct Language {
     pub comment: &'static str,
     /// Its equations or rules.
     pub rules: &'static [Equation],
-    parser: Parser,
+    pub(crate) parser: Parser,
     generator: fn(&mut Dice) -> String,
 }
 
@@ -60,11 +60,6 @@ impl Language {
         generator: fn(&mut Dice) -> String,
     ) -> Language {
         Language { name, title, extension, comment, rules, parser, generator }
-    }
-
-    /// Reads a program, and the state that it starts in.
-    pub fn parse(self, source: &Source, settings: &[Setting]) -> Result<Script, Diagnostic> {
-        Ok(Script::new(self, (self.parser)(source, settings)?))
     }
 
     /// The text of a random program: the one at `index` in the series that `seed` picks.

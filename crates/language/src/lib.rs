@@ -7,21 +7,25 @@
 //! The modules are the parts from which a language's crate is built.
 
 mod check;
+pub mod encoding;
 mod ending;
 pub mod integers;
 mod language;
+mod meaning;
 mod meter;
+pub mod precedence;
 pub mod random;
 mod script;
 mod shrink;
 pub mod tokens;
-pub mod translation;
+mod translation;
 pub mod tree;
 
 pub use check::{Disagreement, Verdict, check};
 pub use ending::{Ending, Evaluated, Value};
 pub use language::{Equation, Language, Setting};
+pub use meaning::Meaning;
 pub use meter::{Meter, Observer, Step, Until};
-pub use script::{Meaning, Script};
+pub use script::Script;
 pub use shrink::shrink;
 pub use translation::Translation;

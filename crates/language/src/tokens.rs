@@ -56,6 +56,30 @@ impl<K: Copy + PartialEq> Tokens<K> {
         self.tokens[self.next..].iter().map(|token| token.0)
     }
 
+    /// Every token with its place, whether or not it has been taken.
+    pub fn all(&self) -> &[(K, Span)] {
+        &self.tokens
+    }
+
+    /// The last token that was taken, with its place.
+    pub fn previous(&self) -> Option<(K, Span)> {
+        self.tokens[..self.next].last().copied()
+    }
+
+    /// The same text from its start again, with `kind` to say from each token's kind and text what
+    /// it is now.
+    pub fn reread(&self, kind: impl Fn(K, &str) -> K) -> Tokens<K> {
+        let tokens = self.tokens.iter().map(|&(old, span)| (kind(old, self.text(span)), span));
+        Tokens { source: self.source.clone(), tokens: tokens.collect(), next: 0, depth: 0 }
+    }
+
+    /// The text before `span` on its line, unless that is too long to be layout.
+    pub fn margin(&self, span: Span) -> Option<&str> {
+        let before = &self.source.text()[..span.range().start];
+        let near = &before[before.floor_char_boundary(before.len().saturating_sub(200))..];
+        near.rsplit_once('\n').map(|it| it.1).or((near.len() == before.len()).then_some(near))
+    }
+
     /// How many tokens have been taken.
     pub fn position(&self) -> usize {
         self.next
@@ -76,7 +100,7 @@ impl<K: Copy + PartialEq> Tokens<K> {
 
     /// From `start` to the end of the last token taken.
     pub fn since(&self, start: Span) -> Span {
-        self.tokens[..self.next].last().map_or(start, |last| start.to(last.1))
+        self.previous().map_or(start, |last| start.to(last.1))
     }
 
     /// The text at `span`.
@@ -129,6 +153,13 @@ impl<K: Copy + PartialEq> Tokens<K> {
             text => format!("found `{text}`"),
         };
         self.error(self.span(), format!("expected {what}, but {found}"))
+    }
+
+    /// The error that the next token starts with a character that is not in the language.
+    #[cold]
+    pub fn stray(&self) -> Diagnostic {
+        let first = self.text(self.span()).chars().next().unwrap_or_default();
+        stray(&self.source, self.span().range().start, first)
     }
 
     /// An error at `span`.

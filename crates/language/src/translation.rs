@@ -1,17 +1,6 @@
 //! From a language to ISWIM text, and from the machine's last state back to the language.
-//!
-//! A state σ is a balanced tree of pairs with a leaf for each variable, and a statement is a term
-//! that computes the next σ. The program's variable `x` appears only as `get-x` and `set-x`, so it
-//! meets none of ISWIM's names. A run-time error is the stuck redex `(place details)`: the number of
-//! a place in the source, applied to a list of integers.
 
-mod datum;
-mod runtime;
-mod writer;
-
-pub use datum::Datum;
-pub use writer::{Part, Written, form, write};
-
+use crate::encoding::{Datum, Written};
 use crate::{Ending, Observer, Script};
 use iswim_machine::{Outcome, Run};
 use iswim_syntax::{Diagnostic, Program, Source, Span, Store, Term, View};
@@ -24,8 +13,15 @@ pub struct Translation {
     places: Vec<Span>,
 }
 
+impl Script {
+    /// Translates it to ISWIM.
+    pub fn translate(&self) -> Result<Translation, Diagnostic> {
+        Translation::new(self.clone(), self.meaning.translate()?)
+    }
+}
+
 impl Translation {
-    pub(crate) fn new(script: Script, written: Written) -> Result<Translation, Diagnostic> {
+    fn new(script: Script, written: Written) -> Result<Translation, Diagnostic> {
         let program = Program::parse(&Source::new("the translation", &written.text))?;
         Ok(Translation { script, program, places: written.places })
     }

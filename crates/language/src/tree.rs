@@ -1,7 +1,6 @@
 //! Syntax trees. Nodes refer to each other by index, so freeing a tree takes no recursion, and
 //! whatever does recurse on one goes through [`deeper`].
 
-use crate::tokens::Parsed;
 use iswim_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 use std::marker::PhantomData;
@@ -54,13 +53,23 @@ impl<N> Default for Arena<N> {
 impl<N> Arena<N> {
     /// Adds a node above `children`. A parser builds `1 + 1 + …` in a loop, so only here is its
     /// depth seen.
-    pub fn add(&mut self, node: N, span: Span, children: &[Id<N>]) -> Parsed<Id<N>> {
+    pub fn add(
+        &mut self,
+        node: N,
+        span: Span,
+        children: &[Id<N>],
+    ) -> Result<Id<N>, Box<Diagnostic>> {
         let height = children.iter().map(|it| self.entry(*it).height + 1).max().unwrap_or(0);
         if height > MAX_DEPTH {
             return Err(too_deep().into());
         }
         self.entries.push(Entry { node, span, height });
         Ok(Id(self.entries.len() as u32 - 1, PhantomData))
+    }
+
+    /// Makes a node's place take in the brackets around it.
+    pub fn widen(&mut self, id: Id<N>, span: Span) {
+        self.entries[id.0 as usize].span = span;
     }
 
     /// Where a node was written.

@@ -1,18 +1,17 @@
-//! Values, and the operations on them. Every value is an array: a scalar is 1×1.
+//! Values. Every value is an array: a scalar is 1×1.
 
-mod arithmetic;
-mod join;
-mod range;
-mod subscripts;
-
-pub use range::Range;
-
-use crate::fault::{Fault, Size};
-use crate::syntax::Axis;
-use iswim_language::tokens::ProgramText;
-use iswim_language::{Ending, Evaluated, Meter};
-use iswim_syntax::Span;
 use std::sync::Arc;
+
+/// Rows and columns.
+pub type Size = (usize, usize);
+
+/// What a subscript counts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Axis {
+    Elements,
+    Rows,
+    Columns,
+}
 
 /// What an array's elements stand for. Joined arrays have the greatest of their kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,7 +67,7 @@ impl Array {
         }
     }
 
-    fn elements_mut(&mut self) -> &mut Vec<f64> {
+    pub fn elements_mut(&mut self) -> &mut Vec<f64> {
         if let Elements::One(one) = self.elements {
             self.elements = Elements::Many(Arc::new(one.into()));
         }
@@ -106,47 +105,13 @@ impl Array {
         self.elements()[row + column * self.rows]
     }
 
+    /// `+v`
+    pub fn into_doubles(self) -> Array {
+        Array { kind: Kind::Double, ..self }
+    }
+
     /// `v(:)`
     pub fn into_column(self) -> Array {
         Array { rows: self.count(), columns: 1, ..self }
-    }
-}
-
-/// The phrase for which an operation is done, and the run that pays for it.
-pub struct Site<'a, 'm> {
-    pub text: &'a ProgramText,
-    pub span: Span,
-    pub meter: &'a mut Meter<'m>,
-}
-
-impl Site<'_, '_> {
-    #[cold]
-    pub fn fault(&self, fault: Fault) -> Box<Ending> {
-        fault.at(self.text, self.span).into()
-    }
-
-    /// Fails unless there is memory for an array of this size. An empty one counts its longer side.
-    fn make_room(&self, (rows, columns): Size) -> Evaluated<()> {
-        self.meter.make_room(rows.max(1).saturating_mul(columns.max(1)).saturating_mul(8))
-    }
-
-    /// The array whose element number `k`, from 0, is `element(k)`.
-    fn make(&mut self, kind: Kind, size: Size, element: impl Fn(usize) -> f64) -> Evaluated<Array> {
-        if size == (1, 1) {
-            return Ok(Array::scalar(kind, element(0)));
-        }
-        self.make_room(size)?;
-        self.meter.work(size.0 * size.1)?;
-        Ok(Array::new(kind, size, (0..size.0 * size.1).map(element).collect()))
-    }
-
-    /// `x`, as an element of an array of this kind.
-    fn convert(&self, kind: Kind, x: f64) -> Evaluated<f64> {
-        match kind {
-            Kind::Double => Ok(x),
-            _ if x.is_nan() => Err(self.fault(Fault::NotANumber)),
-            Kind::Logical => Ok((x != 0.0).into()),
-            Kind::Text => Ok((x as i64).rem_euclid(256) as f64),
-        }
     }
 }

@@ -1,12 +1,10 @@
 //! Run-time errors. The rules and the translation have the same ones.
 
+use crate::array::Size;
 use crate::{spelling, subset};
 use iswim_language::Ending;
 use iswim_language::tokens::ProgramText;
 use iswim_syntax::Span;
-
-/// Rows and columns.
-pub type Size = (usize, usize);
 
 pub enum Fault {
     Unbound,
@@ -16,6 +14,7 @@ pub enum Fault {
     CannotGrow,
     ModOfOtherKind,
     RangeOfTruths,
+    ColonInTarget,
     // The next two need a fraction, so only the rules meet them.
     NotANumber,
     MatrixDivisor,
@@ -37,6 +36,7 @@ impl Fault {
             [6] => Fault::RangeOfTruths,
             [7] => Fault::PastExactIntegers,
             [8] => Fault::TooManyElements,
+            [9] => Fault::ColonInTarget,
             _ => return None,
         })
     }
@@ -76,6 +76,10 @@ impl Fault {
                 .with_help("to make a number of one, add 0"),
             Fault::RangeOfTruths => error("a range is of numbers or text, not truth values")
                 .with_help("to make a number of one, add 0"),
+            Fault::ColonInTarget => {
+                error(&subset::outside("the subscript `':'` on the left of `=`"))
+                    .with_help("write `1:end`")
+            }
             Fault::NotANumber => error("NaN is neither a truth value nor a character"),
             Fault::MatrixDivisor => error(&subset::outside("division by a vector or matrix")),
             Fault::PastExactIntegers => {

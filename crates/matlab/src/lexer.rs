@@ -139,6 +139,8 @@ struct Context {
     follows_value: bool,
     /// The parser will stop at the last token, and what follows it may be no tokens at all.
     is_outside: bool,
+    /// The brackets that are open. Directly within `( )`, a line end is a blank.
+    open: Vec<Token>,
 }
 
 impl Context {
@@ -171,13 +173,20 @@ impl Context {
         self.starts_line = rest.location_line() > input.location_line();
         self.follows_value = matches!(token, Some(Number | Text | Name | Close | CloseBracket));
         self.is_outside = token == Some(Outside);
+        match token {
+            Some(bracket @ (Open | OpenBracket)) => self.open.push(bracket),
+            Some(Close | CloseBracket) => drop(self.open.pop()),
+            Some(LineEnd) if self.open.last() == Some(&Open) => return Ok((rest, None)),
+            _ => {}
+        }
         Ok((rest, token))
     }
 }
 
 pub fn scan(source: &Source) -> Parsed<Tokens<Token>> {
     let source = source.retyped_outside(&literals::contents(source.text()));
-    let mut context = Context { starts_line: true, follows_value: false, is_outside: false };
+    let mut context =
+        Context { starts_line: true, follows_value: false, is_outside: false, open: Vec::new() };
     let advice = |c: char| {
         let rule = "a name is an ASCII letter, then ASCII letters, digits and `_`";
         (c.is_alphanumeric() || c == '_').then_some(rule)

@@ -1,12 +1,13 @@
 //! A core of MATLAB: doubles, text, vectors and matrices, with a small-step semantics.
 //!
 //! `lexer` and `parser` build the tree of `syntax`. `semantics` holds the rules, which compute with
-//! `arrays`. `translate` gives ISWIM, where `runtime.iswim` does the work of `arrays` over again.
+//! `operations`. `translate` gives ISWIM, where `runtime.iswim` does their work over again.
 
-mod arrays;
+mod array;
 mod fault;
 mod generate;
 mod lexer;
+mod operations;
 mod parser;
 mod semantics;
 mod spelling;
@@ -14,7 +15,7 @@ mod subset;
 mod syntax;
 mod translate;
 
-use iswim_language::translation::{Datum, Written};
+use iswim_language::encoding::{Datum, Written};
 use iswim_language::{Ending, Evaluated, Language, Meaning, Meter, Observer};
 use iswim_syntax::{Diagnostic, Span};
 use std::sync::Arc;

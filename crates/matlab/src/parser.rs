@@ -3,9 +3,9 @@
 mod errors;
 mod expressions;
 
-use crate::arrays::Array;
+use crate::array::{Array, Axis};
 use crate::lexer::{self, Token};
-use crate::syntax::{Axis, Block, E, Expression, Main, Program, Statement, Subscripts, Tree};
+use crate::syntax::{Block, E, Expression, Main, Program, Statement, Subscripts, Tree};
 use crate::{semantics, subset};
 use iswim_language::tokens::{Parsed, Tokens};
 use iswim_language::tree::{Id, Variable, deeper};

@@ -4,7 +4,8 @@ mod expressions;
 mod remainder;
 mod statements;
 
-use crate::arrays::{Array, Site};
+use crate::array::Array;
+use crate::operations::Site;
 use crate::spelling::brief;
 use crate::syntax::{E, Main, Program};
 use iswim_language::tree::Variable;

@@ -1,6 +1,6 @@
 //! Values as text: as Octave's `mat2str` spells them, and as its `disp` lays them out.
 
-use crate::arrays::{Array, Kind};
+use crate::array::{Array, Kind};
 use iswim_language::Value;
 use iswim_syntax::printable;
 

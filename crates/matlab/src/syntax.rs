@@ -1,6 +1,6 @@
 //! The abstract syntax of the MATLAB core.
 
-use crate::arrays::Array;
+use crate::array::{Array, Axis};
 use iswim_language::tokens::ProgramText;
 use iswim_language::tree::{Arena, Id, Variable, Variables};
 
@@ -33,14 +33,6 @@ pub enum Expression {
 pub enum Subscripts {
     One(E),
     Two(E, E),
-}
-
-/// What a subscript counts.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Axis {
-    Elements,
-    Rows,
-    Columns,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,12 +1,10 @@
 //! The MATLAB core in ISWIM: an expression is an array of `runtime.iswim`, and a statement is the
 //! next state. Each may use the state σ, in which a variable is `unset` or `(just array)`.
 
-use crate::arrays::{Array, Kind};
+use crate::array::{Array, Axis, Kind};
 use crate::spelling::displayed;
-use crate::syntax::{
-    Axis, Block, E, Expression, Main, Operator, Program, Statement, Subscripts, Unary,
-};
-use iswim_language::translation::{Datum, Part, Part::*, Written, form, write};
+use crate::syntax::{Block, E, Expression, Main, Operator, Program, Statement, Subscripts, Unary};
+use iswim_language::encoding::{Datum, Part, Part::*, Written, form, write};
 use iswim_language::tree::Id;
 use iswim_language::{Ending, Observer};
 use iswim_syntax::Diagnostic;

@@ -11,7 +11,7 @@ mod semantics;
 mod syntax;
 mod translate;
 
-use iswim_language::translation::{Datum, Written};
+use iswim_language::encoding::{Datum, Written};
 use iswim_language::{Ending, Evaluated, Language, Meaning, Meter, Observer};
 use iswim_syntax::{Diagnostic, Span};
 use std::sync::Arc;

@@ -5,7 +5,7 @@ use crate::numeral::{self, Number};
 use crate::semantics::final_state;
 use crate::syntax::{Expression, Phrase, Program, Statement, Tree};
 use iswim_language::Ending;
-use iswim_language::translation::{Datum, Part, Part::*, Written, form, write};
+use iswim_language::encoding::{Datum, Part, Part::*, Written, form, write};
 use iswim_language::tree::Id;
 use iswim_syntax::{Diagnostic, IBig};
 

@@ -10,7 +10,7 @@ pub struct Datum<'a> {
 }
 
 impl<'a> Datum<'a> {
-    pub(super) fn new(store: &'a Store, term: Term) -> Datum<'a> {
+    pub(crate) fn new(store: &'a Store, term: Term) -> Datum<'a> {
         Datum { store, term }
     }
 

@@ -43,8 +43,8 @@ pub fn form<P, const N: usize>(template: &'static str, parts: [Part<P>; N]) -> P
 
 /// The text of a translation, and the places that it numbers.
 pub struct Written {
-    pub(super) text: String,
-    pub(super) places: Vec<Span>,
+    pub(crate) text: String,
+    pub(crate) places: Vec<Span>,
 }
 
 /// Writes the runtime that is needed, then `main` in the scope of a σ whose leaves are `initial`.

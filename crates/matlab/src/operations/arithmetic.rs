@@ -1,6 +1,7 @@
 //! Operators, `length` and `mod`.
 
-use super::{Array, Kind, Site};
+use super::Site;
+use crate::array::{Array, Kind};
 use crate::fault::Fault;
 use crate::syntax::{Operator, Operator::*, Unary};
 use iswim_language::Evaluated;
@@ -22,7 +23,7 @@ impl Site<'_, '_> {
     pub fn unary(&mut self, operator: Unary, a: &Array) -> Evaluated<Array> {
         let x = a.elements();
         match operator {
-            Unary::Plus => Ok(Array { kind: Kind::Double, ..a.clone() }),
+            Unary::Plus => Ok(a.clone().into_doubles()),
             Unary::Minus => self.make(Kind::Double, a.size(), |k| -x[k]),
             Unary::Not => {
                 self.refuse_nan(a)?;

@@ -1,7 +1,8 @@
 //! `[a b; c d]`
 
-use super::{Array, Kind, Site};
-use crate::fault::{Fault, Size};
+use super::Site;
+use crate::array::{Array, Kind, Size};
+use crate::fault::Fault;
 use iswim_language::Evaluated;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,6 +1,7 @@
 //! `a:s:b`
 
-use super::{Array, Kind, Site};
+use super::Site;
+use crate::array::{Array, Kind};
 use crate::fault::Fault;
 use iswim_language::Evaluated;
 

@@ -1,6 +1,7 @@
 //! `v(i)` and `A(i, j)`, to read and to assign.
 
-use super::{Array, Kind, Site};
+use super::Site;
+use crate::array::{Array, Kind};
 use crate::fault::Fault;
 use iswim_language::Evaluated;
 
@@ -21,9 +22,17 @@ impl Positions {
     }
 }
 
+/// The text `':'` is a subscript as `:` is.
+fn is_colon(subscript: &Array) -> bool {
+    subscript.kind == Kind::Text && subscript.elements() == [b':'.into()]
+}
+
 impl Site<'_, '_> {
     /// Truth values pick the positions at which they are true.
     fn positions(&mut self, subscript: &Array) -> Evaluated<Positions> {
+        if is_colon(subscript) {
+            return Err(self.fault(Fault::ColonInTarget));
+        }
         self.meter.work(subscript.count())?;
         let numbers = if subscript.kind == Kind::Logical {
             let numbered = (1_u32..).zip(subscript.elements());
@@ -45,6 +54,9 @@ impl Site<'_, '_> {
     }
 
     fn within(&mut self, extent: usize, subscript: &Array) -> Evaluated<Positions> {
+        if is_colon(subscript) {
+            return Ok(Positions { numbers: self.whole(extent)?, greatest: extent as f64 });
+        }
         let positions = self.positions(subscript)?;
         if positions.greatest > extent as f64 {
             return Err(self.fault(Fault::PastEnd { index: positions.greatest, extent }));
@@ -54,6 +66,9 @@ impl Site<'_, '_> {
 
     /// `v(i)` has the shape of i, except that a vector picked by a vector keeps its direction.
     pub fn access(&mut self, v: &Array, i: &Array) -> Evaluated<Array> {
+        if is_colon(i) {
+            return Ok(v.clone().into_column());
+        }
         let i = self.within(v.count(), i)?;
         let size = match v.is_vector() && i.numbers.is_vector() {
             true if v.rows == 1 => (1, i.count()),

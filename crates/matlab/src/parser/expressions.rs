@@ -1,15 +1,16 @@
 //! The grammar of expressions.
 
 use super::Parser;
+use crate::array::Axis;
 use crate::lexer::{Token, unquote};
-use crate::syntax::{Axis, E, Expression, Operator::*, Subscripts, Unary};
-use iswim_language::tokens::Parsed;
-use iswim_language::tree::deeper;
+use crate::syntax::{E, Expression, Operator::*, Subscripts, Unary};
+use iswim_language::precedence::Precedence;
+use iswim_language::tokens::{Parsed, Tokens};
 use iswim_syntax::Span;
 
 /// How tightly each operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+pub enum Level {
     Or,
     And,
     Comparison,
@@ -19,76 +20,41 @@ enum Level {
     Prefix,
 }
 
-/// An infix operator's own level, and that of its right operand.
-fn levels(token: Token) -> Option<(Level, Level)> {
-    Some(match token {
-        Token::Or => (Level::Or, Level::And),
-        Token::And => (Level::And, Level::Comparison),
-        Token::Operator(it) if it.is_comparison() => (Level::Comparison, Level::Range),
-        Token::Colon => (Level::Range, Level::Sum),
-        Token::Operator(Add | Subtract) => (Level::Sum, Level::Product),
-        Token::Operator(_) => (Level::Product, Level::Prefix),
-        _ => return None,
-    })
-}
+impl Precedence for Parser {
+    type Token = Token;
+    type Level = Level;
+    type Phrase = E;
 
-impl Parser {
-    pub(super) fn expression(&mut self) -> Parsed<E> {
-        self.binding_at(Level::Or)
+    fn tokens(&mut self) -> &mut Tokens<Token> {
+        &mut self.tokens
     }
 
-    /// An expression whose operators bind at least as tightly as `least`.
-    fn binding_at(&mut self, least: Level) -> Parsed<E> {
-        let start = self.tokens.span();
-        self.tokens.enter()?;
-        let mut left = deeper(|| self.operand())?;
-        while let Some(operator) = self.tokens.peek()
-            && let Some((_, level)) = levels(operator).filter(|it| it.0 >= least)
-            && !self.is_at_signed_element()
-        {
-            self.tokens.advance();
-            let right = deeper(|| self.binding_at(level))?;
-            left = match operator {
-                Token::Colon if self.tokens.eat(Token::Colon) => {
-                    let last = self.binding_at(level)?;
-                    self.add(
-                        Expression::Range(left, Some(right), last),
-                        start,
-                        &[left, right, last],
-                    )
-                }
-                Token::Colon => {
-                    self.add(Expression::Range(left, None, right), start, &[left, right])
-                }
-                Token::Operator(op) => {
-                    self.add(Expression::Binary(left, op, right), start, &[left, right])
-                }
-                Token::And => self.add(Expression::And(left, right), start, &[left, right]),
-                _ => self.add(Expression::Or(left, right), start, &[left, right]),
-            }?;
-        }
-        self.tokens.leave();
-        Ok(left)
+    fn levels(&self, operator: Token) -> Option<(Level, Level)> {
+        Some(match operator {
+            _ if self.is_at_signed_element() => return None,
+            Token::Or => (Level::Or, Level::And),
+            Token::And => (Level::And, Level::Comparison),
+            Token::Operator(it) if it.is_comparison() => (Level::Comparison, Level::Range),
+            Token::Colon => (Level::Range, Level::Sum),
+            Token::Operator(Add | Subtract) => (Level::Sum, Level::Product),
+            Token::Operator(_) => (Level::Product, Level::Prefix),
+            _ => return None,
+        })
     }
 
-    /// `[1 -2]` has two elements, but `[1 - 2]` and `[1-2]` have one.
-    fn is_at_signed_element(&self) -> bool {
-        let is_sign = matches!(self.tokens.peek(), Some(Token::Operator(Add | Subtract)));
-        self.in_brackets && is_sign && self.tokens.is_spaced(0) && !self.tokens.is_spaced(1)
-    }
-
-    /// Whether the token after the next is a `(` that belongs to it, which in `[a (1)]` it does not.
-    fn has_arguments(&self) -> bool {
-        let is_apart = self.in_brackets && self.tokens.is_spaced(1);
-        self.tokens.ahead().nth(1) == Some(Token::Open) && !is_apart
-    }
-
-    pub(super) fn is_at_call(&self, function: &str) -> bool {
-        self.tokens.text(self.tokens.span()) == function && self.has_arguments()
-    }
-
-    fn add(&mut self, node: Expression, start: Span, children: &[E]) -> Parsed<E> {
-        self.tree.expressions.add(node, self.tokens.since(start), children)
+    fn infix(&mut self, left: E, operator: Token, right: E, start: Span) -> Parsed<E> {
+        let node = match operator {
+            Token::Colon if self.tokens.eat(Token::Colon) => {
+                let last = self.binding_at(Level::Sum)?;
+                let range = Expression::Range(left, Some(right), last);
+                return self.add(range, start, &[left, right, last]);
+            }
+            Token::Colon => Expression::Range(left, None, right),
+            Token::Operator(op) => Expression::Binary(left, op, right),
+            Token::And => Expression::And(left, right),
+            _ => Expression::Or(left, right),
+        };
+        self.add(node, start, &[left, right])
     }
 
     fn operand(&mut self) -> Parsed<E> {
@@ -111,6 +77,32 @@ impl Parser {
         self.tokens.advance();
         let e = self.binding_at(Level::Prefix)?;
         self.add(Expression::Unary(unary, e), start, &[e])
+    }
+}
+
+impl Parser {
+    pub(super) fn expression(&mut self) -> Parsed<E> {
+        self.binding_at(Level::Or)
+    }
+
+    /// `[1 -2]` has two elements, but `[1 - 2]` and `[1-2]` have one.
+    fn is_at_signed_element(&self) -> bool {
+        let is_sign = matches!(self.tokens.peek(), Some(Token::Operator(Add | Subtract)));
+        self.in_brackets && is_sign && self.tokens.is_spaced(0) && !self.tokens.is_spaced(1)
+    }
+
+    /// Whether the token after the next is a `(` that belongs to it, which in `[a (1)]` it does not.
+    fn has_arguments(&self) -> bool {
+        let is_apart = self.in_brackets && self.tokens.is_spaced(1);
+        self.tokens.ahead().nth(1) == Some(Token::Open) && !is_apart
+    }
+
+    pub(super) fn is_at_call(&self, function: &str) -> bool {
+        self.tokens.text(self.tokens.span()) == function && self.has_arguments()
+    }
+
+    fn add(&mut self, node: Expression, start: Span, children: &[E]) -> Parsed<E> {
+        self.tree.expressions.add(node, self.tokens.since(start), children)
     }
 
     fn primary(&mut self, start: Span) -> Parsed<E> {
@@ -206,7 +198,9 @@ impl Parser {
         self.tokens.advance();
         loop {
             match self.tokens.peek() {
-                Some(Token::Comma) if needs_blank => {}
+                // A row may start with one comma, as it may end with one.
+                Some(Token::Comma)
+                    if self.tokens.previous().is_some_and(|it| it.0 != Token::Comma) => {}
                 Some(Token::Semicolon | Token::LineEnd) => rows.push(std::mem::take(&mut row)),
                 None | Some(Token::CloseBracket | Token::Close | Token::Equals) => break,
                 Some(_) if needs_blank && !self.tokens.is_spaced(0) => break,

@@ -1,8 +1,9 @@
 //! `H; e ⇓ value`
 
 use super::Semantics;
-use crate::arrays::{Array, Range};
+use crate::array::Array;
 use crate::fault::Fault;
+use crate::operations::Range;
 use crate::spelling::brief;
 use crate::syntax::{E, Expression::*, Operator, Subscripts, Unary};
 use iswim_language::Evaluated;

@@ -1,7 +1,8 @@
 //! The statements that remain to be run. The rules rewrite them as text; here the same sequence is a
 //! stack that points into the tree, so a step takes constant time and a loop constant space.
 
-use crate::arrays::{Array, Range};
+use crate::array::Array;
+use crate::operations::Range;
 use crate::spelling::{brief, number};
 use crate::syntax::{Block, E, Program, Statement};
 use iswim_language::tree::{Id, Variable};

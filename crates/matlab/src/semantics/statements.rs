@@ -2,7 +2,7 @@
 
 use super::remainder::{self, Loop, Over, Pending, Remainder};
 use super::{Semantics, show_heap};
-use crate::arrays::Array;
+use crate::array::Array;
 use crate::spelling::{displayed, number};
 use crate::syntax::{Block, E, Expression, Statement, Subscripts};
 use iswim_language::Evaluated;
