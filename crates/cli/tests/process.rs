@@ -110,13 +110,17 @@ fn interrupt(child: std::process::Child) -> std::process::Output {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_stops_a_command_that_cannot_poll() {
-    let mut child = command(&["eval", "-e", "(^ 3 1000000)"]).spawn().unwrap();
-    // With the rest of its digits unread, it is held in one write.
-    let mut stdout = child.stdout.take().unwrap();
-    stdout.read_exact(&mut [0; 1]).unwrap();
-    let output = interrupt(child);
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(130), &b"interrupted\n"[..]));
+fn ctrl_c_stops_a_long_integer_from_being_printed() {
+    for format in ["text", "json"] {
+        let mut child =
+            command(&["eval", "--format", format, "-e", "(^ 3 1000000)"]).spawn().unwrap();
+        // With the rest of its digits unread, it cannot finish.
+        let mut stdout = child.stdout.take().unwrap();
+        stdout.read_exact(&mut [0; 1]).unwrap();
+        let output = interrupt(child);
+        assert_eq!(output.status.code(), Some(130));
+        assert!(output.stderr.starts_with(b"interrupted"), "{output:?}");
+    }
 }
 
 #[test]
