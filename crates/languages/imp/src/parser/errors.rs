@@ -95,8 +95,7 @@ impl Parser<'_> {
     /// The keyword that starts a statement, and that this name may be a slip for.
     fn like_keyword(&self, name: Span) -> Option<&'static str> {
         let word = self.tokens.text(name).to_lowercase();
-        nearest(&word, ["skip", "if", "while", "else", "end"].into_iter())
-            .filter(|_| word.len() > 1)
+        nearest(&word, ["skip", "if", "while", "else", "end"]).filter(|_| word.len() > 1)
     }
 
     #[cold]
