@@ -132,6 +132,13 @@ impl<T: Copy> Context<T> {
         }
     }
 
+    /// Replaces all its frames, outermost first, and keeps its memory.
+    #[doc(hidden)]
+    pub fn refill(&mut self, frames: impl Iterator<Item = Frame<T>>) {
+        self.0.clear();
+        self.0.extend(frames);
+    }
+
     /// The frames, outermost first.
     pub fn frames(&self) -> &[Frame<T>] {
         &self.0
@@ -157,7 +164,13 @@ impl<T: Copy> Context<T> {
 impl Context {
     /// `E[M]`
     pub fn plug(&self, store: &mut Store, term: Term) -> Term {
-        self.0.iter().rev().fold(term, |inner, frame| frame.plug(store, inner))
+        self.plug_inside(0, store, term)
+    }
+
+    /// `E′[M]`, where E′ is what is left of E without its `outer` outermost frames.
+    #[doc(hidden)]
+    pub fn plug_inside(&self, outer: usize, store: &mut Store, term: Term) -> Term {
+        self.0[outer..].iter().rev().fold(term, |inner, frame| frame.plug(store, inner))
     }
 
     /// Keeps its terms through a collection.

@@ -32,6 +32,7 @@ pub fn decompose(store: &Store, program: Term) -> (Context, Term) {
 }
 
 /// Contracts the L of a closed `E[L]`.
+#[inline]
 pub fn contract(store: &mut Store, redex: Term) -> Result<(Reduction, Term), Halt> {
     match store.form(redex) {
         // [beta]  ((λX.M) V) ⟶ M[X←V]

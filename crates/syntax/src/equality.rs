@@ -9,7 +9,18 @@ const PAIRS_BEFORE_REMEMBERING: usize = 512;
 
 impl Store {
     /// Whether two terms are the same up to the names of bound variables.
+    #[inline]
     pub fn equal(&self, a: Term, b: Term) -> bool {
+        a == b || self.compare(a, b, false)
+    }
+
+    /// Whether they are the same, to the names of their bound variables.
+    #[doc(hidden)]
+    pub fn spelled_alike(&self, a: Term, b: Term) -> bool {
+        self.compare(a, b, true)
+    }
+
+    fn compare(&self, a: Term, b: Term, names_matter: bool) -> bool {
         let mut pending = Vec::new();
         let mut seen = FxHashSet::default();
         let mut compared = 0;
@@ -19,15 +30,21 @@ impl Store {
             if a == b || (compared > PAIRS_BEFORE_REMEMBERING && !seen.insert((a, b))) {
                 continue;
             }
-            let (first, second) = match (self.view(a), self.view(b)) {
-                (View::Int(a), View::Int(b)) if self.integer(a) == self.integer(b) => continue,
-                (View::Lam(_, a), View::Lam(_, b)) => ((a, b), None),
-                (View::App(f, a), View::App(g, b)) => ((f, g), Some((a, b))),
-                (View::Prim(o, a, c), View::Prim(p, b, d)) if o == p => ((a, b), c.zip(d)),
-                _ => return false,
-            };
-            next = Some(first);
-            pending.extend(second.filter(|(a, b)| a != b));
+            if a.tag() != b.tag() || !a.is_compound() {
+                match a.as_number().zip(b.as_number()) {
+                    Some((a, b)) if self.integer(a) == self.integer(b) => continue,
+                    _ => return false,
+                }
+            }
+            let (m, n) = (&self.nodes[a.key()], &self.nodes[b.key()]);
+            if m.op != n.op || a.is_lambda() && names_matter && m.right != n.right {
+                return false;
+            }
+            let (left, right) = ((m.left, n.left), (m.right, n.right));
+            next = Some(left);
+            if !a.is_lambda() && right.0 != right.1 {
+                pending.extend(next.replace(right).filter(|(a, b)| a != b));
+            }
         }
         true
     }

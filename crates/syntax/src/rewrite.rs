@@ -2,11 +2,56 @@
 
 use crate::store::Node;
 use crate::term::tag;
-use crate::{Store, Term};
+use crate::{Number, Store, Term};
 
 /// How far [`Store::instantiate`] recurses before it changes to an explicit stack. Until then no
 /// variable reaches further than this and one, so reaches fit in a byte.
-const NATIVE_DEPTH: u8 = 200;
+const NATIVE_DEPTH: u32 = 200;
+
+/// A recursion substitutes the same values into the same bodies each time round, so the latest
+/// substitutions are remembered, until the next collection. Each is `[M, V, M[X←V]]`.
+#[derive(Clone)]
+pub(crate) struct Recent([[Term; 3]; 1 << Recent::BITS]);
+
+impl Recent {
+    const BITS: u32 = 7;
+
+    /// Each body has one place, whatever the value.
+    #[inline(always)]
+    fn place(&mut self, body: Term) -> &mut [Term; 3] {
+        &mut self.0[(body.0 >> tag::BITS) as usize % (1 << Recent::BITS)]
+    }
+}
+
+impl Default for Recent {
+    fn default() -> Recent {
+        Recent([[Number::ZERO.into(); 3]; 1 << Recent::BITS])
+    }
+}
+
+/// How many nodes a subterm is under, and in the low byte how many of those are λs.
+#[derive(Clone, Copy)]
+struct Position(u32);
+
+impl Position {
+    const ROOT: Position = Position(0);
+
+    fn in_operand(self) -> Position {
+        Position(self.0 + 0x100)
+    }
+
+    fn in_body(self) -> Position {
+        Position(self.0 + 0x101)
+    }
+
+    fn binders(self) -> u8 {
+        self.0 as u8
+    }
+
+    fn is_too_deep(self) -> bool {
+        self.0 >> 8 >= NATIVE_DEPTH
+    }
+}
 
 enum Task {
     Visit { term: Term, binders: u32 },
@@ -20,35 +65,51 @@ impl Store {
     /// exactly when that subterm reaches out of M.
     #[inline(always)]
     pub fn instantiate(&mut self, body: Term, value: Term) -> Term {
-        match self.reach(body) {
-            0 => body,
-            _ => self.instantiate_in(body, value, 0, 0).0,
+        if !body.is_compound() {
+            return if body.tag() == tag::VAR { value } else { body };
         }
+        if let [m, v, result] = *self.recent.place(body)
+            && (m, v) == (body, value)
+        {
+            return result;
+        }
+        if self.nodes[body.key()].reach == 0 {
+            return body;
+        }
+        let result = self.instantiate_node(body, value, Position::ROOT).0;
+        *self.recent.place(body) = [body, value, result];
+        result
     }
 
-    /// For a term that has X, under `binders` λs and `depth` nodes: the new term and its reach.
+    /// For a term that has X: the new term and its reach.
     #[inline(always)]
-    fn instantiate_in(&mut self, term: Term, value: Term, binders: u8, depth: u8) -> (Term, u8) {
+    fn instantiate_in(&mut self, term: Term, value: Term, at: Position) -> (Term, u8) {
         if term.tag() == tag::VAR {
             return (value, 0);
         }
-        self.instantiate_node(term, value, binders, depth)
+        self.instantiate_node(term, value, at)
     }
 
-    fn instantiate_node(&mut self, term: Term, value: Term, binders: u8, depth: u8) -> (Term, u8) {
-        if depth == NATIVE_DEPTH {
-            return self.instantiate_deep(term, value, binders);
+    fn instantiate_node(&mut self, term: Term, value: Term, at: Position) -> (Term, u8) {
+        if at.is_too_deep() {
+            return self.instantiate_deep(term, value, at.binders());
         }
-        let mut node = self.nodes[term.key()];
-        let ([left, right], binds) = (&mut node.near_reaches, u8::from(term.is_lambda()));
-        if *left > binders + binds {
-            (node.left, *left) = self.instantiate_in(node.left, value, binders + binds, depth + 1);
-        }
-        if *right > binders {
-            (node.right, *right) = self.instantiate_in(node.right, value, binders, depth + 1);
-        }
-        let reach = left.saturating_sub(binds).max(*right);
-        (self.insert(term.tag(), Node { reach: reach.into(), mark: 0, ..node }), reach)
+        let Node { mut left, mut right, near_reaches: [mut m, mut n], op, .. } =
+            self.nodes[term.key()];
+        let reach = if term.is_lambda() {
+            (left, m) = self.instantiate_in(left, value, at.in_body());
+            m.saturating_sub(1)
+        } else {
+            if m > at.binders() {
+                (left, m) = self.instantiate_in(left, value, at.in_operand());
+            }
+            if n > at.binders() {
+                (right, n) = self.instantiate_in(right, value, at.in_operand());
+            }
+            m.max(n)
+        };
+        let node = Node { left, right, reach: reach.into(), near_reaches: [m, n], op, mark: 0 };
+        (self.insert(term.tag(), node), reach)
     }
 
     #[cold]

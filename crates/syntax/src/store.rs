@@ -5,6 +5,7 @@ mod collect;
 pub use collect::Roots;
 
 use crate::name::Names;
+use crate::rewrite::Recent;
 use crate::term::tag;
 use crate::{Form, Name, Number, Op, Term, View};
 use dashu_int::IBig;
@@ -29,6 +30,7 @@ pub struct Store {
     recursive: FxHashMap<Term, Term>,
     pinned: Vec<Term>,
     collector: collect::Collector,
+    pub(crate) recent: Recent,
 }
 
 /// A λ, application or primitive; the handle's tag says which.
@@ -72,6 +74,7 @@ impl Store {
             recursive: FxHashMap::default(),
             pinned: Vec::new(),
             collector: collect::Collector::default(),
+            recent: Recent::default(),
         };
         let (x, y) = (store.name("x"), store.name("y"));
         for (index, spelling) in [(0, "false"), (1, "true")] {
@@ -129,6 +132,7 @@ impl Store {
     }
 
     /// Builds `(λX.M)`.
+    #[inline]
     pub fn lam(&mut self, name: Name, body: Term) -> Term {
         self.node(tag::LAM, Op::Add, body, Term::free(name))
     }
@@ -156,7 +160,9 @@ impl Store {
 
     #[inline(always)]
     pub(crate) fn insert(&mut self, tag: u64, node: Node) -> Term {
-        Term::from_key(self.nodes.insert(node), tag)
+        let term = Term::from_key(self.nodes.insert(node), tag);
+        self.collector.note(term);
+        term
     }
 
     /// The Church boolean that δ gives: `(λx.(λy.x))` or `(λx.(λy.y))`.
@@ -171,7 +177,9 @@ impl Store {
             let big = Big { value, mark: 0 };
             self.big_bytes += big.bytes();
             self.collector.charge(big.bytes());
-            Number(Term::from_key(self.bigs.insert(big), tag::BIG).0)
+            let term = Term::from_key(self.bigs.insert(big), tag::BIG);
+            self.collector.note(term);
+            Number(term.0)
         })
     }
 
@@ -199,6 +207,7 @@ impl Store {
 
     /// Whether this very term was defined, by the program or the prelude.
     #[doc(hidden)]
+    #[inline]
     pub fn is_definition(&self, term: Term) -> bool {
         self.definitions.contains_key(&term)
     }

@@ -14,6 +14,7 @@ pub struct Term(pub(crate) u64);
 /// The outermost form of a term.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum View {
     /// A bound variable, as the number of λs between it and its binder (its de Bruijn index).
     Var(u32),
@@ -32,6 +33,8 @@ pub enum View {
 /// A closed term, as a machine's rules tell one from another.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+// With a tag of its own, and none hidden in a field, making one and matching it compile to nothing.
+#[repr(u8)]
 pub enum Form {
     /// `V`
     Value,
@@ -66,6 +69,7 @@ impl Term {
     }
 
     /// The free variable with this name.
+    #[inline]
     pub fn free(name: Name) -> Term {
         Term(u64::from(name.0) << 32 | tag::FREE)
     }
@@ -122,6 +126,7 @@ impl Term {
 
 impl View {
     /// The immediate subterms, from left to right.
+    #[inline]
     pub fn children(self) -> impl DoubleEndedIterator<Item = Term> {
         let (first, second) = match self {
             View::Var(_) | View::Free(_) | View::Int(_) => (None, None),

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, PartialEq)]
 pub struct Closure(u64);
 
+const ENV: u64 = !0 << 32;
 const FORM_BITS: u32 = 4;
 // What is not a value ends in `01`, so that each question about a form tests a bit or two.
 const VAR: u64 = 0b0001;
@@ -18,10 +19,14 @@ const UNARY: u64 = 0b1001;
 const BINARY: u64 = 0b1101;
 const LAM: u64 = 0b0011;
 
+/// The checker loads millions of terms that are no larger. They need no more room, and no sharing.
+const FEW_NODES: usize = 24;
+
 /// A free variable has an index past any environment: this, plus its place among the terms.
 const UNBOUND: u32 = 1 << 27;
 
 /// The outermost form of a closure, with its environment handed on to the subterms.
+#[repr(u8)]
 pub enum Form {
     Var(u32, Env),
     Value,
@@ -33,7 +38,7 @@ pub enum Form {
 #[derive(Clone, Copy)]
 pub struct Template {
     word: u64,
-    /// Zero for a constant, so closing needs no branch.
+    /// [`ENV`], or zero for a constant, so closing needs no branch.
     env_mask: u64,
 }
 
@@ -54,6 +59,8 @@ pub struct Code {
     /// The closed λs, which may be shared many times over.
     shared: FxHashMap<Term, Template>,
     truths: [Closure; 2],
+    /// The parameter of a node that has none.
+    unnamed: Name,
 }
 
 impl Closure {
@@ -100,31 +107,37 @@ impl Template {
 
     #[inline(always)]
     pub fn close(self, env: Env) -> Closure {
-        Closure(self.word | u64::from(env.0) << 32 & self.env_mask)
+        self.within(Closure(u64::from(env.0) << 32))
+    }
+
+    /// Closes it with the environment of the closure that it is a part of.
+    #[inline(always)]
+    fn within(self, whole: Closure) -> Closure {
+        Closure(self.word | whole.0 & self.env_mask)
     }
 }
 
 impl Code {
     pub fn new(store: &mut Store) -> Code {
         let truths = [Number::ZERO.into(); 2];
-        let (nodes, terms, roots, shared) = Default::default();
-        let mut code = Code { nodes, terms, roots, shared, truths };
+        let (nodes, terms) = (Vec::with_capacity(FEW_NODES), Vec::with_capacity(FEW_NODES));
+        let (roots, shared) = (Vec::with_capacity(FEW_NODES), FxHashMap::default());
+        let mut code = Code { nodes, terms, roots, shared, truths, unnamed: store.name("x") };
         code.truths = [false, true].map(|truth| code.add(store, store.truth(truth)));
         code
     }
 
     /// Compiles a closed term, and gives `⟨M, ∅⟩`.
-    pub fn add(&mut self, store: &mut Store, term: Term) -> Closure {
+    pub fn add(&mut self, store: &Store, term: Term) -> Closure {
         self.roots.push(term);
         let root = self.reserve(store, term);
-        let unnamed = store.name("x");
         // Compiling a node reserves its children, which this loop then comes to.
         while let Some(&term) = self.terms.get(self.nodes.len()) {
             let (op, parameter, left, right) = match store.view(term) {
                 View::Lam(parameter, body) => (Op::Add, parameter, body, None),
-                View::App(m, n) => (Op::Add, unnamed, m, Some(n)),
-                View::Prim(op, m, n) => (op, unnamed, m, n),
-                _ => (Op::Add, unnamed, Number::ZERO.into(), None),
+                View::App(m, n) => (Op::Add, self.unnamed, m, Some(n)),
+                View::Prim(op, m, n) => (op, self.unnamed, m, n),
+                _ => (Op::Add, self.unnamed, Number::ZERO.into(), None),
             };
             let left = self.reserve(store, left);
             let right = right.map_or(Template::UNUSED, |term| self.reserve(store, term));
@@ -137,7 +150,7 @@ impl Code {
         let form = match store.view(term) {
             View::Int(number) => return Template { word: number.to_word(), env_mask: 0 },
             View::Var(index) => {
-                return Template { word: Closure::of_form(VAR, index as usize).0, env_mask: !0 };
+                return Template { word: Closure::of_form(VAR, index as usize).0, env_mask: ENV };
             }
             View::Lam(..) => LAM,
             View::App(..) => APP,
@@ -146,17 +159,18 @@ impl Code {
             _ => {
                 self.terms.push(term);
                 let index = UNBOUND as usize + self.terms.len() - 1;
-                return Template { word: Closure::of_form(VAR, index).0, env_mask: !0 };
+                return Template { word: Closure::of_form(VAR, index).0, env_mask: ENV };
             }
         };
-        let may_be_shared = form == LAM && store.reach(term) == 0;
+        let is_closed_lambda = form == LAM && store.reach(term) == 0;
+        let may_be_shared = is_closed_lambda && self.terms.len() >= FEW_NODES;
         if may_be_shared && let Some(&template) = self.shared.get(&term) {
             return template;
         }
         let open = Closure::of_form(form, self.terms.len());
-        let template = match may_be_shared && store.is_definition(term) {
+        let template = match is_closed_lambda && store.is_definition(term) {
             true => Template { word: open.with_env(Env::EMPTY).0, env_mask: 0 },
-            false => Template { word: open.0, env_mask: !0 },
+            false => Template { word: open.0, env_mask: ENV },
         };
         self.terms.push(term);
         if may_be_shared {
@@ -167,17 +181,18 @@ impl Code {
 
     #[inline(always)]
     pub fn view(&self, closure: Closure) -> Form {
-        let (node, env) = (|| &self.nodes[closure.index() as usize], closure.env());
+        let node = || &self.nodes[closure.index() as usize];
         let has = |bit: u64| closure.0 & bit != 0;
         if closure.0 & 0b11 != 0b01 {
             Form::Value
         } else if has(0b1000) {
-            let right = has(0b0100).then(|| node().right.close(env));
-            Form::Prim(node().op, node().left.close(env), right)
+            let Node { left, right, op, .. } = node();
+            Form::Prim(*op, left.within(closure), has(0b0100).then(|| right.within(closure)))
         } else if has(0b0100) {
-            Form::App(node().left.close(env), node().right.close(env))
+            let Node { left, right, .. } = node();
+            Form::App(left.within(closure), right.within(closure))
         } else {
-            Form::Var(closure.index(), env)
+            Form::Var(closure.index(), closure.env())
         }
     }
 

@@ -70,9 +70,14 @@ impl Heap {
         &self.bindings[env.0 as usize]
     }
 
-    #[inline(always)]
-    pub fn is_crowded(&self) -> bool {
-        self.bindings.len() >= self.due_at
+    /// The bindings that may be added before a collection is due.
+    #[inline]
+    pub fn room(&self) -> usize {
+        self.due_at.saturating_sub(self.bindings.len())
+    }
+
+    pub fn len(&self) -> usize {
+        self.bindings.len()
     }
 
     pub fn bytes(&self) -> usize {

@@ -12,13 +12,14 @@ mod origin;
 mod shortcuts;
 mod snapshot;
 
-pub use origin::stuck_origins;
+pub use origin::{stuck_origin, stuck_origins};
 
 use code::{Closure, Code, Form::*};
 use heap::Heap;
-use iswim_machine::{Answer, Description, Machine, Notation, Rule, State};
+use iswim_machine::{Answer, Description, Machine, Meter, Notation, Rule, State};
 use iswim_reduction::{Context, Frame, Frame::*, Halt};
 use iswim_syntax::{Roots, Store, Term};
+use std::cell::Cell;
 
 iswim_machine::rules! { RULES:
     CEK1 = ("cek1", "⟨⟨(M N), ρ⟩, κ⟩",                     "⟨⟨M, ρ⟩, ⟨ar, ⟨N, ρ⟩, κ⟩⟩");
@@ -36,6 +37,7 @@ pub struct Cek {
     kont: Context<Closure>,
     code: Code,
     heap: Heap,
+    scratch: Cell<snapshot::Scratch>,
 }
 
 impl Machine for Cek {
@@ -46,12 +48,18 @@ impl Machine for Cek {
         let mut code = Code::new(store);
         let kont =
             context.frames().iter().map(|frame| frame.map(|it| code.add(store, it))).collect();
-        Cek { control: code.add(store, term), kont, code, heap: Heap::new() }
+        Cek {
+            control: code.add(store, term),
+            kont,
+            code,
+            heap: Heap::new(),
+            scratch: Cell::default(),
+        }
     }
 
     #[inline(always)]
     fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
-        let Cek { control, kont, code, heap } = self;
+        let Cek { control, kont, code, heap, .. } = self;
         // Only the rules for a value read κ, which here is measurably faster than matching the pair.
         Ok(match code.view(*control) {
             // [cek1]  ⟨⟨(M N), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨ar, ⟨N, ρ⟩, κ⟩⟩
@@ -66,6 +74,12 @@ impl Machine for Cek {
                 *control = m;
                 CEK2
             }
+            // [cek4]  ⟨v, ⟨ar, c, κ⟩⟩ ⟼ ⟨c, ⟨fn, v, κ⟩⟩
+            Value if let Some(Arg(c)) = kont.innermost() => {
+                kont.replace(Fun(*control));
+                *control = c;
+                CEK4
+            }
             // [cek3]  ⟨v, ⟨fn, ⟨(λX.M), ρ⟩, κ⟩⟩ ⟼ ⟨⟨M, ρ[X←v]⟩, κ⟩
             Value
                 if let Some(Fun(f)) = kont.innermost()
@@ -74,12 +88,6 @@ impl Machine for Cek {
                 *control = m.close(heap.extend(env, x, *control));
                 kont.pop();
                 CEK3
-            }
-            // [cek4]  ⟨v, ⟨ar, c, κ⟩⟩ ⟼ ⟨c, ⟨fn, v, κ⟩⟩
-            Value if let Some(Arg(c)) = kont.innermost() => {
-                kont.replace(Fun(*control));
-                *control = c;
-                CEK4
             }
             // [cek5]  ⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨⟨δ(o, b1 ... bn), ∅⟩, κ⟩
             Value
@@ -106,6 +114,27 @@ impl Machine for Cek {
         })
     }
 
+    /// A reduction adds at most one binding, so a single count serves for the fuel and the heap.
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
+        let budget = meter.budget.min(self.heap.room() as u64).max(1);
+        let (mut left, mut other_steps) = (budget, 0);
+        let result = loop {
+            match self.step(store) {
+                Ok(rule) if rule.is_reduction() => {
+                    left -= 1;
+                    if left == 0 || rule == CEK5 && store.is_crowded() {
+                        break Ok(());
+                    }
+                }
+                Ok(_) => other_steps += 1,
+                Err(halt) => break Err(halt),
+            }
+        };
+        meter.counts.reductions += budget - left;
+        meter.counts.steps += budget - left + other_steps;
+        result
+    }
+
     fn state(&self, _: &Store, max_frames: usize) -> State {
         snapshot::of(self, max_frames)
     }
@@ -125,7 +154,7 @@ impl Machine for Cek {
 
     #[inline(always)]
     fn is_crowded(&self, store: &Store) -> bool {
-        self.heap.is_crowded() || store.is_crowded()
+        self.heap.room() == 0 || store.is_crowded()
     }
 
     fn answer(&self, store: &mut Store) -> Answer {

@@ -6,14 +6,27 @@
 use crate::{CEK1, CEK2, Cek};
 use iswim_machine::{Limits, Machine};
 use iswim_reduction::{Context, Halt};
-use iswim_syntax::{Program, Term};
+use iswim_syntax::{Program, Store, Term};
 
 /// The subterm of `program` that gets stuck, and the one that was last reduced among those that the
 /// program's own text holds. They differ when it is stuck in the prelude. `None` if it is not stuck
 /// within `limits`.
 pub fn stuck_origins(program: &Program, limits: Limits) -> Option<(Term, Option<Term>)> {
-    let store = &mut program.store().clone();
-    let mut machine = Cek::load(store, program.term(), Context::default());
+    replay(&mut program.store().clone(), program.term(), limits, |it| program.has_place(it))
+}
+
+/// The subterm of `term` that gets stuck. It may collect the store.
+pub fn stuck_origin(store: &mut Store, term: Term, limits: Limits) -> Option<Term> {
+    Some(replay(store, term, limits, |_| false)?.0)
+}
+
+fn replay(
+    store: &mut Store,
+    term: Term,
+    limits: Limits,
+    is_written: impl Fn(Term) -> bool,
+) -> Option<(Term, Option<Term>)> {
+    let mut machine = Cek::load(store, term, Context::default());
     // The application or primitive that each frame came from.
     let mut origins = Vec::new();
     let (mut last_written, mut fuel) = (None, limits.fuel);
@@ -23,7 +36,7 @@ pub fn stuck_origins(program: &Program, limits: Limits) -> Option<(Term, Option<
             Ok(CEK1 | CEK2) => origins.push(machine.code.term(control)),
             Ok(rule) if rule.is_reduction() => {
                 fuel = fuel.checked_sub(1)?;
-                last_written = origins.pop().filter(|&it| program.has_place(it)).or(last_written);
+                last_written = origins.pop().filter(|&it| is_written(it)).or(last_written);
                 if machine.is_crowded(store) {
                     store.collect(|roots| machine.collect(roots));
                     (store.bytes() + machine.bytes() <= limits.memory).then_some(())?;

@@ -2,24 +2,37 @@
 
 use crate::Cek;
 use crate::code::Closure;
-use crate::heap::Env;
+use crate::heap::{Binding, Env};
 use iswim_machine::{self as shown, Configuration, State};
-use rustc_hash::FxHashMap;
+
+/// Room to work in, which is kept from one snapshot to the next since a checker takes one a step.
+#[derive(Default)]
+pub struct Scratch {
+    /// By a binding's place in the heap, its place in the snapshot. All are `None` between snapshots.
+    places: Vec<Option<u32>>,
+    included: Vec<Env>,
+    pending: Vec<Env>,
+}
 
 pub fn of(machine: &Cek, max_frames: usize) -> State {
-    let mut snapshot = Snapshot { machine, bindings: Vec::new(), indices: FxHashMap::default() };
+    let mut snapshot = Snapshot { machine, scratch: machine.scratch.take() };
+    snapshot.scratch.places.resize(machine.heap.len(), None);
     let mut configuration = Configuration::new(machine.control, &machine.kont, max_frames, |it| {
         snapshot.include(env_of(it));
         snapshot.closure(it)
     });
-    configuration.bindings = snapshot.bindings;
+    let included = snapshot.scratch.included.iter();
+    configuration.bindings = included.map(|&env| snapshot.binding(env)).collect();
+
+    let Scratch { places, included, .. } = &mut snapshot.scratch;
+    included.drain(..).for_each(|env| places[env.0 as usize] = None);
+    machine.scratch.replace(snapshot.scratch);
     State::Terms(configuration)
 }
 
 struct Snapshot<'a> {
     machine: &'a Cek,
-    bindings: Vec<shown::Binding>,
-    indices: FxHashMap<Env, usize>,
+    scratch: Scratch,
 }
 
 fn env_of(closure: Closure) -> Env {
@@ -28,31 +41,36 @@ fn env_of(closure: Closure) -> Env {
 
 impl Snapshot<'_> {
     fn lacks(&self, env: Env) -> bool {
-        env != Env::EMPTY && !self.indices.contains_key(&env)
+        self.scratch.places.get(env.0 as usize) == Some(&None)
     }
 
     /// Adds the bindings that `env` reaches, each after those that it refers to.
     fn include(&mut self, env: Env) {
-        let mut pending = Vec::from_iter(self.lacks(env).then_some(env));
-        while let Some(&env) = pending.last() {
+        let mut next = self.lacks(env).then_some(env);
+        while let Some(env) = next {
             let binding = self.machine.heap.binding(env);
-            match [binding.rest, env_of(binding.value)].into_iter().find(|&it| self.lacks(it)) {
-                Some(needed) => pending.push(needed),
-                None => {
-                    let (value, rest) = (self.closure(binding.value), self.env(binding.rest));
-                    self.indices.insert(env, self.bindings.len());
-                    self.bindings.push(shown::Binding { name: binding.name, value, rest });
-                    pending.pop();
-                }
+            next = [binding.rest, env_of(binding.value)].into_iter().find(|&it| self.lacks(it));
+            let Scratch { places, included, pending } = &mut self.scratch;
+            if next.is_some() {
+                pending.push(env);
+            } else {
+                places[env.0 as usize] = Some(included.len() as u32);
+                included.push(env);
+                next = pending.pop();
             }
         }
     }
 
     fn env(&self, env: Env) -> shown::Env {
-        self.indices.get(&env).copied()
+        self.scratch.places.get(env.0 as usize)?.map(|place| place as usize)
     }
 
     fn closure(&self, closure: Closure) -> shown::Closure {
         shown::Closure { term: self.machine.code.term(closure), env: self.env(env_of(closure)) }
+    }
+
+    fn binding(&self, env: Env) -> shown::Binding {
+        let &Binding { name, value, rest } = self.machine.heap.binding(env);
+        shown::Binding { name, value: self.closure(value), rest: self.env(rest) }
     }
 }

@@ -19,15 +19,25 @@ pub(super) struct Collector {
     due_at: usize,
     /// The most nodes there have been, which is how many slots a sweep visits.
     slots: usize,
+    /// What has been built since the last full collection, if [`Store::collect_young`] wants to know.
+    young: Option<Vec<Term>>,
 }
 
 impl Default for Collector {
     fn default() -> Collector {
-        Collector { mark: 1, due_at: NURSERY_NODES, slots: 0 }
+        Collector { mark: 1, due_at: NURSERY_NODES, slots: 0, young: None }
     }
 }
 
 impl Collector {
+    #[inline(always)]
+    pub fn note(&mut self, built: Term) {
+        if let Some(young) = &mut self.young {
+            std::hint::cold_path();
+            young.push(built);
+        }
+    }
+
     /// Brings the next collection nearer, for memory that is not nodes.
     pub fn charge(&mut self, bytes: usize) {
         self.due_at = self.due_at.saturating_sub(bytes / NODE_BYTES);
@@ -106,6 +116,7 @@ impl Store {
     }
 
     /// The memory that its terms take, in bytes.
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.nodes.len() * NODE_BYTES + self.big_bytes
     }
@@ -114,13 +125,8 @@ impl Store {
     pub fn collect(&mut self, keep_roots: impl FnOnce(&mut Roots)) {
         self.collector.mark = 3 - self.collector.mark;
         self.collector.slots = self.collector.slots.max(self.nodes.len());
-
-        let pinned = std::mem::take(&mut self.pinned);
-        let mut roots = Roots { store: self, pending: Vec::new(), seen: 0 };
-        pinned.iter().for_each(|&term| roots.keep(term));
-        keep_roots(&mut roots);
-        let roots_seen = roots.seen;
-        self.pinned = pinned;
+        self.collector.young = None;
+        let roots_seen = self.mark(keep_roots);
 
         let mark = self.collector.mark;
         self.nodes.retain(|_, node| node.mark == mark);
@@ -132,5 +138,45 @@ impl Store {
         let ample = (4 * work).clamp(NURSERY_NODES, AMPLE_NODES);
         let room = work.max(self.collector.slots / 2).max(ample);
         self.collector.due_at = self.nodes.len() + room;
+    }
+
+    /// Like [`Store::collect`], but it frees only terms that were built since a full collection, and
+    /// costs in proportion to those. So the checker can afford one after each step. It is itself a
+    /// full collection unless the last one was of its making.
+    #[doc(hidden)]
+    pub fn collect_young(&mut self, keep_roots: impl FnOnce(&mut Roots)) {
+        let Some(mut young) = self.collector.young.take().filter(|_| !self.is_crowded()) else {
+            self.collect(keep_roots);
+            self.collector.young = Some(Vec::new());
+            return;
+        };
+        // Older terms have this mark already, so marking stops at them.
+        self.mark(keep_roots);
+        young.retain(|&term| {
+            let mark = match term.is_compound() {
+                true => &mut self.nodes[term.key()].mark,
+                false => &mut self.bigs[term.key()].mark,
+            };
+            let is_kept = std::mem::take(mark) != 0;
+            if !is_kept && term.is_compound() {
+                self.nodes.remove(term.key());
+            } else if !is_kept {
+                self.big_bytes -= self.bigs.remove(term.key()).map_or(0, |it| it.bytes());
+            }
+            is_kept
+        });
+        self.collector.young = Some(young);
+    }
+
+    /// Marks what is pinned or kept, and gives the number of roots.
+    fn mark(&mut self, keep_roots: impl FnOnce(&mut Roots)) -> usize {
+        self.recent = Default::default();
+        let pinned = std::mem::take(&mut self.pinned);
+        let mut roots = Roots { store: self, pending: Vec::new(), seen: 0 };
+        pinned.iter().for_each(|&term| roots.keep(term));
+        keep_roots(&mut roots);
+        let seen = roots.seen;
+        self.pinned = pinned;
+        seen
     }
 }
