@@ -3,8 +3,8 @@
 //! A function's registers are a window on the stack, its frame:
 //!
 //! ```text
-//! r0     r1 … rn      rn+1          after that
-//! link   arguments    its closure   the closure's fields, then variables and temporaries
+//! r0     r1 … rk                 rk+1 … rk+n   after that
+//! link   what it has captured    arguments     variables and temporaries
 //! ```
 //!
 //! A caller picks the register at which the next frame starts, and finds the result there.
@@ -16,6 +16,9 @@ use iswim_syntax::{Op, Term};
 pub type Register = u32;
 pub type Address = u32;
 pub type ShapeId = u32;
+
+/// An instruction that puts its result here returns it.
+pub const CALLER: Register = 0;
 
 /// The most λs in a row that become one function.
 pub const MAX_ARITY: usize = 8;
@@ -35,14 +38,15 @@ pub enum Instruction {
         to: Register,
         from: Register,
     },
-    /// `fields` is where its registers start in [`Code::field_registers`].
+    /// It puts the closure in `itself` first, so that this can be one of its own fields.
     Close {
         to: Register,
+        itself: Register,
         shape: ShapeId,
-        fields: u32,
-        count: u32,
+        fields: List,
     },
     Open {
+        to: Register,
         closure: Register,
         count: u32,
     },
@@ -64,24 +68,35 @@ pub enum Instruction {
         a: Register,
         by: i32,
     },
-    /// A primitive of one operand has it as both `a` and `b`.
     Delta {
         op: Op,
         to: Register,
         a: Register,
         b: Register,
     },
-
-    Test {
-        test: Test,
+    /// `iszero` has 0 as its `b`.
+    Compare {
+        op: Op,
+        to: Register,
         a: Register,
         b: Register,
+        /// The values of a − b for which it holds.
+        differences: Interval,
+    },
+
+    Test {
+        op: Op,
+        a: Register,
+        b: Register,
+        differences: Interval,
         otherwise: Address,
     },
     TestConstant {
-        test: Test,
+        op: Op,
         a: Register,
         b: i32,
+        /// The values of 2a for which it holds.
+        doubles: Interval,
         otherwise: Address,
     },
     Choose {
@@ -93,16 +108,17 @@ pub enum Instruction {
         to: Address,
     },
 
-    /// The `count` registers after `frame` hold the arguments, and the closure if it has fields.
+    /// The first `placed` of the callee's registers are in place already, and `rest` are copied.
     Call {
         frame: Register,
-        count: u32,
         entry: Address,
+        placed: u32,
+        rest: List,
     },
     TailCall {
-        frame: Register,
-        count: u32,
         entry: Address,
+        placed: u32,
+        rest: List,
     },
     Apply {
         frame: Register,
@@ -135,30 +151,43 @@ pub enum Instruction {
     Refuse,
 }
 
-/// A primitive that gives a boolean, as the orderings of its operands for which it holds.
+/// Some registers, as a stretch of [`Code::lists`].
 #[derive(Clone, Copy, Debug)]
-pub struct Test {
-    pub op: Op,
-    /// A bit each for less, equal and greater, from the lowest up.
-    orderings: u8,
+pub struct List {
+    pub start: u32,
+    pub count: u32,
+    /// The low byte of each of the first few.
+    pub bytes: [u8; SHORT],
 }
 
-impl Test {
-    pub fn of(op: Op) -> Option<Test> {
-        let orderings = match op {
-            Op::Lt => 0b001,
-            Op::Le => 0b011,
-            Op::Eq | Op::IsZero => 0b010,
-            Op::Ge => 0b110,
-            Op::Gt => 0b100,
+/// A call reads a list of up to this many registers before it writes any. More are copied in turn.
+pub const SHORT: usize = 4;
+
+/// The integers from `least` to `least + width`. Any comparison is then a subtraction and one test.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(4))]
+pub struct Interval {
+    least: i64,
+    width: u64,
+}
+
+impl Interval {
+    /// The a for which `(o a b)` is true, if o gives a boolean.
+    pub fn satisfying(op: Op, b: i64) -> Option<Interval> {
+        let (least, most) = match op {
+            Op::Lt => (i64::MIN, b - 1),
+            Op::Le => (i64::MIN, b),
+            Op::Eq | Op::IsZero => (b, b),
+            Op::Ge => (b, i64::MAX),
+            Op::Gt => (b + 1, i64::MAX),
             _ => return None,
         };
-        Some(Test { op, orderings })
+        Some(Interval { least, width: most.abs_diff(least) })
     }
 
     #[inline(always)]
-    pub fn holds(self, a: i64, b: i64) -> bool {
-        self.orderings >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1
+    pub fn contains(self, a: i64) -> bool {
+        a.wrapping_sub(self.least) as u64 <= self.width
     }
 }
 
@@ -170,8 +199,7 @@ pub fn offset_operand(op: Op, by: i32) -> i32 {
 
 /// A function with so many of its arguments. The shape for one more argument is the next one.
 ///
-/// With no arguments its fields are its free variables. Otherwise they are that closure, and then
-/// the arguments.
+/// Its fields are what it has captured and then those arguments: the first registers of its frame.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Shape {
     pub function: FunctionId,
@@ -187,7 +215,7 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     /// For each instruction that can be stuck, in order, the subterm that it came from.
     pub origins: Vec<(Address, Term)>,
-    pub field_registers: Vec<Register>,
+    pub lists: Vec<Register>,
     pub shapes: Vec<Shape>,
     /// No frame has more registers than this.
     pub frame_size: usize,
@@ -197,14 +225,48 @@ pub struct Code {
     pub constants: Vec<Option<Value>>,
 }
 
+impl Instruction {
+    /// Where it puts its result, if it has one.
+    pub fn result(self) -> Option<Register> {
+        use Instruction::*;
+        match self {
+            Constant { to, .. }
+            | Move { to, .. }
+            | Close { to, .. }
+            | Add { to, .. }
+            | Subtract { to, .. }
+            | Offset { to, .. }
+            | Delta { to, .. }
+            | Compare { to, .. }
+            | Call { frame: to, .. }
+            | Apply { frame: to, .. }
+            | Apply2 { frame: to, .. }
+            | TailApply2 { frame: to, .. } => Some(to),
+            TailCall { .. } | TailApply { .. } | Return { .. } => Some(CALLER),
+            Open { .. } | Test { .. } | TestConstant { .. } | Choose { .. } | Jump { .. } => None,
+            Exit | Refuse => None,
+        }
+    }
+}
+
 impl Code {
-    /// The registers that an [`Instruction::Close`] reads.
     #[inline(always)]
-    pub fn fields(&self, start: u32, count: u32) -> &[Register] {
-        &self.field_registers[start as usize..][..count as usize]
+    pub fn list(&self, &List { start, count, .. }: &List) -> &[Register] {
+        &self.lists[start as usize..start as usize + count as usize]
     }
 
-    /// The variables whose values are the fields of a closure.
+    /// The registers that a call passes.
+    pub fn passed(
+        &self,
+        frame: Register,
+        placed: u32,
+        rest: List,
+    ) -> impl Iterator<Item = Register> {
+        (frame + 1..=frame + placed).chain(self.list(&rest).iter().copied())
+    }
+
+    /// The free variables whose values are in a closure. If there are any, and the function calls
+    /// itself, then the closure itself comes after them.
     pub fn captures(&self, function: FunctionId) -> impl Iterator<Item = Variable> {
         self.tree[function].free.iter().copied().filter(|&it| self.constant(it).is_none())
     }

@@ -7,7 +7,7 @@ mod emit;
 mod idioms;
 mod tree;
 
-pub use tree::{FunctionId, Tree, Variable};
+pub use tree::{FunctionId, Meaning, Tree, Variable};
 
 use crate::code::{Code, Instruction};
 use iswim_syntax::{Store, Term};

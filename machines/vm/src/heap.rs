@@ -1,7 +1,7 @@
 //! Closures' fields, bump-allocated in a `Vec` under a copying collector. They need no headers,
 //! since the value that refers to them has their shape.
 
-use crate::code::{Shape, ShapeId};
+use crate::code::Shape;
 use crate::value::Value;
 use iswim_syntax::Roots;
 
@@ -12,7 +12,9 @@ const NURSERY_FIELDS: usize = 1 << 15;
 const MOVED: u64 = 0b0011;
 
 pub struct Heap {
-    pub fields: Vec<Value>,
+    /// Those past `used` are room for more.
+    fields: Vec<Value>,
+    pub used: usize,
     /// The other half of the heap, kept for its memory.
     spare: Vec<Value>,
     due_at: usize,
@@ -20,27 +22,32 @@ pub struct Heap {
 
 impl Heap {
     pub fn new() -> Heap {
-        Heap { fields: Vec::new(), spare: Vec::new(), due_at: NURSERY_FIELDS }
+        Heap { fields: Vec::new(), used: 0, spare: Vec::new(), due_at: NURSERY_FIELDS }
     }
 
-    /// The function whose fields will be those pushed next.
-    #[inline(always)]
-    pub fn next(&self, shape: ShapeId) -> Value {
-        Value::function(shape, self.fields.len())
+    /// The fields, with room for at least `least` more, and otherwise only until a collection is due.
+    #[inline]
+    pub fn with_room(&mut self, least: usize) -> &mut [Value] {
+        if self.fields.len() < self.used + least {
+            let length = self.used + least + (self.used + 16).min(NURSERY_FIELDS);
+            self.fields.resize(length, Value::default());
+        }
+        let end = (self.used.max(self.due_at) + least).min(self.fields.len());
+        &mut self.fields[..end]
     }
 
     #[inline(always)]
     pub fn fields_of(&self, function: Value, count: u32) -> &[Value] {
-        &self.fields[function.fields_at()..][..count as usize]
+        if count == 0 { &[] } else { &self.fields[function.fields_at()..][..count as usize] }
     }
 
     #[inline(always)]
     pub fn is_crowded(&self) -> bool {
-        self.fields.len() >= self.due_at
+        self.used >= self.due_at
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(self.fields.as_slice())
+        self.used * size_of::<Value>()
     }
 
     pub fn start_collection<'a, 'store>(
@@ -49,6 +56,7 @@ impl Heap {
         roots: &'a mut Roots<'store>,
     ) -> Collection<'a, 'store> {
         std::mem::swap(&mut self.fields, &mut self.spare);
+        self.used = 0;
         Collection { heap: self, shapes, roots }
     }
 }
@@ -68,33 +76,35 @@ impl Collection<'_, '_> {
             value.as_number().into_iter().for_each(|number| self.roots.keep(number.into()));
             return value;
         };
-        let Shape { fields, unused, .. } = self.shapes[id as usize];
+        let Shape { fields, held, unused, .. } = self.shapes[id as usize];
         if fields == 0 {
             return value;
         }
-        let (copies, old) = (&mut self.heap.fields, &mut self.heap.spare[value.fields_at()..]);
-        if old[0].0 & 0b1111 != MOVED {
-            let at = copies.len();
-            copies.extend_from_slice(&old[..fields as usize]);
+        let (count, from) = (fields as usize, value.fields_at());
+        if self.heap.spare[from].0 & 0b1111 != MOVED {
+            self.heap.with_room(count);
+            let Heap { fields, used, spare, .. } = self.heap;
+            let copy = &mut fields[*used..][..count];
+            copy.copy_from_slice(&spare[from..][..count]);
             if unused != 0 {
-                let arguments = copies[at + 1..].iter_mut().enumerate();
+                let arguments = copy[count - usize::from(held)..].iter_mut().enumerate();
                 arguments
                     .filter(|(index, _)| unused >> index & 1 == 1)
                     .for_each(|(_, argument)| *argument = Value::default());
             }
-            old[0] = Value((at as u64) << 32 | MOVED);
+            spare[from] = Value((*used as u64) << 32 | MOVED);
+            *used += count;
         }
-        Value::function(id, old[0].fields_at())
+        Value::function(id, self.heap.spare[from].fields_at())
     }
 
     /// `work` is what it took to find the values that were kept.
     pub fn finish(mut self, work: usize) {
         let mut scanned = 0;
-        while let Some(&field) = self.heap.fields.get(scanned) {
-            self.heap.fields[scanned] = self.copy(field);
+        while scanned < self.heap.used {
+            self.heap.fields[scanned] = self.copy(self.heap.fields[scanned]);
             scanned += 1;
         }
-        self.heap.spare.clear();
         // Room in proportion to this collection's work keeps the cost for each field constant.
         let work = work + scanned + self.roots.work();
         self.heap.due_at = scanned + NURSERY_FIELDS.max(2 * work);

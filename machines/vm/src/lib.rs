@@ -7,10 +7,11 @@
 //! | continuation | a stack of frames, one for each call that is not a tail call |
 //!
 //! It compiles the core term, so an encoding written by hand gains as much as sugar does.
-//! Its outcome and answer are those of standard reduction, and it never needs more fuel.
+//! Its outcome and final value are those of standard reduction, and it never needs more fuel.
 
 mod code;
 mod compile;
+mod cpu;
 mod execute;
 mod heap;
 mod listing;
@@ -19,7 +20,7 @@ mod unload;
 mod value;
 
 use code::Code;
-use execute::{Cpu, Registers};
+use cpu::{Cpu, Link, Memory};
 use heap::Heap;
 use iswim_machine::{Answer, Description, Machine, Meter, Notation, Rule, State, StuckAt};
 use iswim_reduction::{Context, Halt};
@@ -29,7 +30,10 @@ use value::Value;
 /// The code, and the stack and heap that it works on.
 pub struct Vm {
     code: Code,
-    registers: Registers,
+    /// The next instruction, and the running frame.
+    next: Link,
+    /// The number of frames.
+    depth: usize,
     stack: Vec<Value>,
     heap: Heap,
 }
@@ -41,35 +45,21 @@ impl Machine for Vm {
     fn load(store: &mut Store, term: Term, context: Context) -> Vm {
         let program = context.plug(store, term);
         let code = compile::compile(store, program);
-        let (registers, stack) = execute::start();
-        Vm { code, registers, stack, heap: Heap::new() }
+        let [exit, next] = [code::EXIT, code::START].map(|address| Link { address, frame: 0 });
+        Vm { code, next, depth: 1, stack: cpu::new_stack(exit), heap: Heap::new() }
     }
 
-    #[inline]
     fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
-        let mut cpu = Cpu::new(self, 0);
-        let fired = cpu.step(store);
-        self.registers = cpu.registers;
-        fired
+        Memory::of(self, |memory| {
+            let mut cpu = Cpu::<false>::new(memory);
+            let fired = cpu.step(Some(store));
+            cpu.finish();
+            fired
+        })
     }
 
     fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
-        let (mut cpu, mut counts) = (Cpu::new(self, meter.budget), meter.counts);
-        let result = loop {
-            match cpu.step(store) {
-                Ok(rule) if rule.is_reduction() => {
-                    counts.steps += 1;
-                    counts.reductions += 1;
-                    if counts.steps >= cpu.budget {
-                        break Ok(());
-                    }
-                }
-                Ok(_) => counts.steps += 1,
-                Err(halt) => break Err(halt),
-            }
-        };
-        (self.registers, meter.counts) = (cpu.registers, counts);
-        result
+        cpu::run(self, store, meter)
     }
 
     fn state(&self, store: &Store, _: usize) -> State {
@@ -77,21 +67,24 @@ impl Machine for Vm {
     }
 
     fn depth(&self) -> usize {
-        self.registers.depth
+        self.depth
     }
 
     fn collect(&mut self, roots: &mut Roots) {
         self.code.tree.roots.iter().for_each(|&term| roots.keep(term));
         let mut collection = self.heap.start_collection(&self.code.shapes, roots);
-        let work =
-            liveness::update_live_values(&self.code, self.registers, &mut self.stack, |it| {
-                collection.copy(it)
-            });
+        let work = liveness::update_live_values(
+            &self.code,
+            self.next,
+            self.depth,
+            &mut self.stack,
+            |it| collection.copy(it),
+        );
         collection.finish(work + self.code.tree.roots.len());
     }
 
     fn bytes(&self) -> usize {
-        self.registers.frame * size_of::<Value>() + self.heap.bytes()
+        self.next.frame as usize * size_of::<Value>() + self.heap.bytes()
     }
 
     #[inline(always)]
@@ -120,11 +113,11 @@ impl Machine for Vm {
 impl Vm {
     /// The value of a final state.
     fn result(&self) -> Option<Value> {
-        (self.registers.depth == 0).then(|| self.stack[0])
+        (self.depth == 0).then(|| self.stack[0])
     }
 
     /// What a register of the running function holds.
     fn read(&self, register: code::Register) -> Value {
-        self.stack[self.registers.frame + register as usize]
+        self.stack[self.next.frame as usize + register as usize]
     }
 }

@@ -1,7 +1,7 @@
 //! The machine's state in words.
 
 use crate::Vm;
-use crate::code::{self, Address, Code, Instruction::*, Register, Shape};
+use crate::code::{self, Address, CALLER, Code, Instruction::*, List, Register, Shape};
 use crate::liveness::live_registers;
 use crate::value::Value;
 use iswim_machine::Listing;
@@ -11,7 +11,7 @@ use iswim_syntax::{Op, Store, Style, Term, View};
 const LISTED: usize = 16;
 
 pub fn of(vm: &Vm, store: &Store) -> Listing {
-    let (words, address) = (Words { code: &vm.code, store }, vm.registers.address as Address);
+    let (words, address) = (Words { code: &vm.code, store }, vm.next.address);
     let (live, _) = live_registers(&vm.code, address);
     let shown =
         live.iter().take(LISTED).map(|&it| (format!("r{it}"), words.value(vm, vm.read(it))));
@@ -20,7 +20,7 @@ pub fn of(vm: &Vm, store: &Store) -> Listing {
     let mut listing = Listing::default();
     listing.instruction = format!("@{address} {}", words.instruction(address));
     listing.registers = shown.chain(hidden).collect();
-    listing.depth = vm.registers.depth.saturating_sub(1);
+    listing.depth = vm.depth.saturating_sub(1);
     listing
 }
 
@@ -35,48 +35,50 @@ impl Words<'_> {
             1 => format!("({} r{a})", op.symbol()),
             _ => format!("({} r{a} {b})", op.symbol()),
         };
-        let call = |frame: Register, count: u32, entry: Address| {
+        let call = |frame: Register, placed: u32, rest: List, entry: Address| {
             let callee = self.code.shapes.iter().find(|shape| shape.entry == entry);
-            let arguments = listed((frame + 1..=frame + count).map(|it| format!("r{it}")));
+            let arguments = registers(self.code.passed(frame, placed, rest));
             format!("{}({arguments})", callee.map_or(String::new(), |&shape| self.name(shape)))
         };
-        match self.code.instructions[address as usize] {
-            Constant { to, value } => format!("r{to} ← {}", self.glance(value)),
-            Move { to, from } => format!("r{to} ← r{from}"),
-            Close { to, shape, fields, count } => {
-                let shape = self.code.shapes[shape as usize];
-                let fields = self.code.fields(fields, count).iter().map(|it| format!("r{it}"));
-                format!("r{to} ← ⟨{}, {}⟩", self.name(shape), listed(fields))
+        let instruction = self.code.instructions[address as usize];
+        let text = match instruction {
+            Constant { value, .. } => self.glance(value),
+            Move { from, .. } | Return { from } => format!("r{from}"),
+            Close { shape, fields, .. } => {
+                let name = self.name(self.code.shapes[shape as usize]);
+                format!("⟨{name}, {}⟩", registers(self.code.list(&fields).iter().copied()))
             }
-            Open { closure, count } => {
-                let fields = listed((closure + 1..=closure + count).map(|it| format!("r{it}")));
-                format!("{fields} ← fields r{closure}")
+            Open { to, closure, count } => {
+                format!("{} ← fields r{closure}", registers(to..to + count))
             }
-            Add { to, a, b } => format!("r{to} ← (+ r{a} r{b})"),
-            Subtract { to, a, b } => format!("r{to} ← (- r{a} r{b})"),
-            Offset { op, to, a, by } => {
-                format!("r{to} ← {}", primitive(op, a, code::offset_operand(op, by).to_string()))
+            Add { a, b, .. } => format!("(+ r{a} r{b})"),
+            Subtract { a, b, .. } => format!("(- r{a} r{b})"),
+            Offset { op, a, by, .. } => primitive(op, a, code::offset_operand(op, by).to_string()),
+            Delta { op, a, b, .. } | Compare { op, a, b, .. } => primitive(op, a, format!("r{b}")),
+            Test { op, a, b, otherwise, .. } => {
+                format!("unless {} @{otherwise}", primitive(op, a, format!("r{b}")))
             }
-            Delta { op, to, a, b } => format!("r{to} ← {}", primitive(op, a, format!("r{b}"))),
-            Test { test, a, b, otherwise } => {
-                format!("unless {} @{otherwise}", primitive(test.op, a, format!("r{b}")))
-            }
-            TestConstant { test, a, b, otherwise } => {
-                format!("unless {} @{otherwise}", primitive(test.op, a, b.to_string()))
+            TestConstant { op, a, b, otherwise, .. } => {
+                format!("unless {} @{otherwise}", primitive(op, a, b.to_string()))
             }
             Choose { condition, otherwise, neither } => {
                 format!("choose r{condition} @{otherwise} @{neither}")
             }
             Jump { to } => format!("jump @{to}"),
-            Call { frame, count, entry } => format!("r{frame} ← {}", call(frame, count, entry)),
-            TailCall { frame, count, entry } => format!("tail {}", call(frame, count, entry)),
-            Apply { frame, function, a } => format!("r{frame} ← (r{function} r{a})"),
-            TailApply { function, a } => format!("tail (r{function} r{a})"),
-            Apply2 { frame, function, a, b } => format!("r{frame} ← (r{function} r{a} r{b})"),
-            TailApply2 { function, a, b, .. } => format!("tail (r{function} r{a} r{b})"),
-            Return { from } => format!("return r{from}"),
+            Call { frame, entry, placed, rest } => call(frame, placed, rest, entry),
+            TailCall { entry, placed, rest } => call(0, placed, rest, entry),
+            Apply { function, a, .. } | TailApply { function, a } => format!("(r{function} r{a})"),
+            Apply2 { function, a, b, .. } | TailApply2 { function, a, b, .. } => {
+                format!("(r{function} r{a} r{b})")
+            }
             Exit => "exit".into(),
             Refuse => "too large to compile".into(),
+        };
+        match (instruction, instruction.result()) {
+            (TailCall { .. } | TailApply { .. } | TailApply2 { .. }, _) => format!("tail {text}"),
+            (_, Some(CALLER)) => format!("return {text}"),
+            (_, Some(to)) => format!("r{to} ← {text}"),
+            (_, None) => text,
         }
     }
 
@@ -85,7 +87,6 @@ impl Words<'_> {
         match value.shape().map(|id| self.code.shapes[id as usize]) {
             Some(shape) if shape.fields > 0 => {
                 let fields = vm.heap.fields_of(value, shape.fields).iter();
-                let fields = fields.skip(usize::from(shape.held > 0));
                 format!("⟨{}, {}⟩", self.name(shape), listed(fields.map(|&it| self.glance(it))))
             }
             _ => self.glance(value),
@@ -120,6 +121,10 @@ impl Words<'_> {
             (None, _) => format!("λ{}@{}", parameter(function.source), shape.entry),
         }
     }
+}
+
+fn registers(registers: impl Iterator<Item = Register>) -> String {
+    listed(registers.map(|it| format!("r{it}")))
 }
 
 fn listed(mut items: impl Iterator<Item = String>) -> String {

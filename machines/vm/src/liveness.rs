@@ -1,8 +1,8 @@
 //! Which registers are still needed. The collector keeps only those, so a frame holds nothing alive
 //! that its function will not use: the machine is safe for space.
 
-use crate::code::{Address, Code, Instruction::*, Register};
-use crate::execute::{Link, Registers};
+use crate::code::{Address, CALLER, Code, Instruction::*, Register};
+use crate::cpu::Link;
 use crate::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -32,35 +32,27 @@ pub fn live_registers(code: &Code, start: Address) -> (Vec<Register>, usize) {
             Add { a, b, .. }
             | Subtract { a, b, .. }
             | Delta { a, b, .. }
+            | Compare { a, b, .. }
             | Test { a, b, .. }
             | Apply { function: b, a, .. }
             | TailApply { function: b, a } => read(&mut [a, b].into_iter()),
             Apply2 { function, a, b, .. } | TailApply2 { function, a, b, .. } => {
                 read(&mut [function, a, b].into_iter());
             }
-            Close { fields, count, .. } => read(&mut code.fields(fields, count).iter().copied()),
-            Call { frame, count, .. } | TailCall { frame, count, .. } => {
-                read(&mut (frame + 1..=frame + count));
+            Close { itself, fields, .. } => {
+                read(&mut code.list(&fields).iter().copied().filter(|&it| it != itself));
             }
+            Call { frame, placed, rest, .. } => read(&mut code.passed(frame, placed, rest)),
+            TailCall { placed, rest, .. } => read(&mut code.passed(0, placed, rest)),
         }
-        match instruction {
-            Constant { to, .. }
-            | Move { to, .. }
-            | Close { to, .. }
-            | Add { to, .. }
-            | Subtract { to, .. }
-            | Offset { to, .. }
-            | Delta { to, .. }
-            | Call { frame: to, .. }
-            | Apply { frame: to, .. }
-            | Apply2 { frame: to, .. }
-            | TailApply2 { frame: to, .. } => touched.extend([to]),
-            Open { closure, count } => touched.extend(closure + 1..=closure + count),
-            _ => {}
+        touched.extend(instruction.result());
+        if let Open { to, count, .. } = instruction {
+            touched.extend(to..to + count);
         }
         let next = address + 1;
         match instruction {
-            TailCall { .. } | TailApply { .. } | Return { .. } | Exit | Refuse => {}
+            _ if instruction.result() == Some(CALLER) => {}
+            Exit | Refuse => {}
             Jump { to } => reachable.extend([to]),
             Test { otherwise, .. } | TestConstant { otherwise, .. } => {
                 reachable.extend([next, otherwise]);
@@ -76,28 +68,28 @@ pub fn live_registers(code: &Code, start: Address) -> (Vec<Register>, usize) {
 /// Updates each live value of each frame, and says how much work that was.
 pub fn update_live_values(
     code: &Code,
-    registers: Registers,
+    Link { mut address, mut frame }: Link,
+    depth: usize,
     stack: &mut [Value],
     mut update: impl FnMut(Value) -> Value,
 ) -> usize {
-    let (mut address, mut frame) = (registers.address as Address, registers.frame);
     let (mut known, mut work) = (FxHashMap::default(), 0);
     // A waiting frame ends where the next one starts. That register is yet to get its result.
     let mut end = Register::MAX;
-    for waiting in (0..registers.depth.max(1)).rev() {
+    for waiting in (0..depth.max(1)).rev() {
         let live = known.entry(address).or_insert_with(|| {
             let (live, length) = live_registers(code, address);
             work += 4 * length;
             live
         });
         for &register in live.iter().take_while(|&&register| register < end) {
-            let value = &mut stack[frame + register as usize];
+            let value = &mut stack[(frame + register) as usize];
             *value = update(*value);
         }
         work += 1 + live.len();
         if waiting > 0 {
-            let link = Link::from(stack[frame]);
-            (address, frame, end) = (link.address, frame - link.frame as usize, link.frame);
+            let link = Link::from(stack[frame as usize]);
+            (address, frame, end) = (link.address, link.frame, frame - link.frame);
         }
     }
     work

@@ -1,20 +1,20 @@
 //! The way back from values to terms.
 //!
-//! A closure is its source with its free variables put in, which is the term that standard
-//! reduction gives. A function that calls itself comes back as `(λv.(R v))`, where R is the
-//! application that made it: that behaves the same, but is not unrolled the same.
+//! A closure stands for its source, with its free variables put in, applied to the arguments that it
+//! holds. That term is a few safe steps from the very value that standard reduction gives.
 
 use crate::Vm;
 use crate::code::{self, Instruction::*, Shape};
-use crate::compile::Variable;
+use crate::compile::{Meaning, Variable};
 use crate::value::Value;
 use iswim_machine::StuckAt;
+use iswim_reduction::standard;
 use iswim_syntax::{Number, Store, Term, View};
 use rustc_hash::FxHashMap;
 
 /// Each function is unloaded once and then shared, however large the result would print.
 pub fn value(vm: &Vm, store: &mut Store, root: Value) -> Term {
-    let mut unloader = Unloader { vm, store, terms: FxHashMap::default() };
+    let mut unloader = Unloader { vm, store, functions: FxHashMap::default() };
     let mut pending = vec![root];
     while let Some(&value) = pending.last() {
         let waiting = pending.len();
@@ -24,8 +24,9 @@ pub fn value(vm: &Vm, store: &mut Store, root: Value) -> Term {
             if pending.len() > waiting {
                 continue;
             }
-            let term = unloader.function(shape, &parts);
-            unloader.terms.insert(value, term);
+            let source = unloader.source(shape, &parts);
+            let term = evaluated(unloader.store, source);
+            unloader.functions.insert(value, Unloaded { source, term });
         }
         pending.pop();
     }
@@ -34,12 +35,14 @@ pub fn value(vm: &Vm, store: &mut Store, root: Value) -> Term {
 
 /// The redex that the next instruction stands for.
 pub fn stuck_redex(vm: &Vm, store: &mut Store) -> StuckAt {
-    let address = vm.registers.address;
+    let address = vm.next.address as usize;
     let constant = |small: i32| Value::from(Number::from(small));
     let (left, right) = match vm.code.instructions[address] {
-        Add { a, b, .. } | Subtract { a, b, .. } | Delta { a, b, .. } | Test { a, b, .. } => {
-            (vm.read(a), vm.read(b))
-        }
+        Add { a, b, .. }
+        | Subtract { a, b, .. }
+        | Delta { a, b, .. }
+        | Compare { a, b, .. }
+        | Test { a, b, .. } => (vm.read(a), vm.read(b)),
         Offset { op, a, by, .. } => (vm.read(a), constant(code::offset_operand(op, by))),
         TestConstant { a, b, .. } => (vm.read(a), constant(b)),
         Apply { function, a, .. }
@@ -62,66 +65,81 @@ pub fn stuck_redex(vm: &Vm, store: &mut Store) -> StuckAt {
 struct Unloader<'a> {
     vm: &'a Vm,
     store: &'a mut Store,
-    terms: FxHashMap<Value, Term>,
+    functions: FxHashMap<Value, Unloaded>,
+}
+
+#[derive(Clone, Copy)]
+struct Unloaded {
+    /// A closed term that reduces to `term`.
+    source: Term,
+    term: Term,
 }
 
 impl Unloader<'_> {
     /// The shape of a function that is yet to be unloaded.
     fn lacks(&self, value: Value) -> Option<Shape> {
-        let shape = value.shape().filter(|_| !self.terms.contains_key(&value))?;
+        let shape = value.shape().filter(|_| !self.functions.contains_key(&value))?;
         Some(self.vm.code.shapes[shape as usize])
     }
 
     fn term(&self, value: Value) -> Term {
-        value.as_number().map_or_else(|| self.terms[&value], Term::from)
+        value.as_number().map_or_else(|| self.functions[&value].term, Term::from)
     }
 
-    /// The value of each free variable; or, once it holds arguments, the closure and those.
+    /// The value of each free variable, and then the arguments that it holds.
     fn parts(&self, value: Value, shape: Shape) -> Vec<Value> {
-        let code = &self.vm.code;
-        let mut fields = self.vm.heap.fields_of(value, shape.fields).iter().copied();
-        if shape.held > 0 {
-            return fields.collect();
-        }
-        let free = code.tree[shape.function].free.iter();
-        free.filter_map(|&variable| code.constant(variable).or_else(|| fields.next())).collect()
+        let (code, fields) = (&self.vm.code, self.vm.heap.fields_of(value, shape.fields));
+        let (captured, arguments) = fields.split_at(fields.len() - usize::from(shape.held));
+        let (free, mut captured) =
+            (code.tree[shape.function].free.iter(), captured.iter().copied());
+        let free = free.filter_map(|&it| code.constant(it).or_else(|| captured.next()));
+        free.chain(arguments.iter().copied()).collect()
     }
 
-    fn function(&mut self, shape: Shape, parts: &[Value]) -> Term {
-        let parts: Vec<Term> = parts.iter().map(|&part| self.term(part)).collect();
-        let (tree, store) = (&self.vm.code.tree, &mut *self.store);
+    fn source(&mut self, shape: Shape, parts: &[Value]) -> Term {
+        let tree = &self.vm.code.tree;
         let function = &tree[shape.function];
-        if shape.held > 0 {
-            let arguments = parts[1..].iter();
-            return match function.itself {
-                None => arguments
-                    .fold(parts[0], |it, &next| store.instantiate(part(store, it, 0), next)),
-                Some(_) => {
-                    let call = arguments.fold(parts[0], |it, &next| store.app(it, next));
-                    delayed(store, call)
-                }
-            };
-        }
+        let (free, arguments) = parts.split_at(function.free.len());
+        let free = function.free.iter().zip(free);
+        let free: Vec<Term> =
+            free.map(|(&it, &value)| self.meant(tree[it].meaning, value)).collect();
+
         let scope = std::iter::successors(function.scope, |&variable| tree[variable].outer);
-        let scope: Vec<Variable> = scope.take(store.reach(function.source) as usize).collect();
-        let source = store.replace_outer(function.source, |store, index, _| {
-            let variable = scope[index as usize];
-            let term = parts[function.free.partition_point(|&other| other < variable)];
-            // The source's x is the W of `(λv.((W W) v))`.
-            let path: &[usize] = if tree[variable].is_self_applied { &[0, 0, 1] } else { &[] };
-            path.iter().fold(term, |term, &index| part(store, term, index))
+        let scope: Vec<Variable> = scope.take(self.store.reach(function.source) as usize).collect();
+        let source = self.store.replace_outer(function.source, |_, index, _| {
+            free[function.free.partition_point(|&it| it < scope[index as usize])]
         });
-        if function.itself.is_some() { delayed(store, source) } else { source }
+        arguments.iter().fold(source, |call, &next| self.store.app(call, self.term(next)))
+    }
+
+    /// What the source binds a variable to, where the code binds it to `value`.
+    fn meant(&mut self, meaning: Meaning, value: Value) -> Term {
+        let source = self.functions.get(&value).map(|it| self.store.view(it.source));
+        match (meaning, source) {
+            (Meaning::Generator, Some(View::App(_, w))) => w,
+            (Meaning::Knot(z), Some(View::App(_, f))) => passed_by(self.store, z, f),
+            _ => self.term(value),
+        }
     }
 }
 
-/// A subterm, by its position.
-fn part(store: &Store, term: Term, index: usize) -> Term {
-    store.view(term).children().nth(index).unwrap_or(term)
+fn evaluated(store: &mut Store, mut term: Term) -> Term {
+    while let Ok((_, next)) = standard::step(store, term) {
+        term = next;
+    }
+    term
 }
 
-/// `(λv.(M v))`, for a closed M.
-fn delayed(store: &mut Store, function: Term) -> Term {
-    let (v, body) = (store.name("v"), store.app(function, Term::var(0)));
-    store.lam(v, body)
+/// The value that the fixed-point combinator `z` passes to `f`, which it has done by the first call.
+fn passed_by(store: &mut Store, z: Term, f: Term) -> Term {
+    let fixed_point = store.app(z, f);
+    let mut call = store.app(fixed_point, Number::ZERO.into());
+    while let Ok((_, next)) = standard::step(store, call) {
+        call = next;
+        match store.view(standard::decompose(store, call).1) {
+            View::App(function, passed) if function == f => return passed,
+            _ => {}
+        }
+    }
+    unreachable!("a fixed-point combinator calls its argument")
 }

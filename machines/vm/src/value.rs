@@ -3,21 +3,37 @@
 use crate::code::ShapeId;
 use iswim_syntax::Number;
 
-/// An integer as [`Number::to_word`] has it, or a function: 32 bits that say where in the heap its
-/// fields are, 30 of [`Shape`](crate::code::Shape), and the bits `01`.
+/// An integer as [`Number::to_word`] has it, or a function: two bits that say if it is a boolean,
+/// 30 of where in the heap its fields are, 30 of [`Shape`](crate::code::Shape), and `01`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Value(pub u64);
 
 const FUNCTION: u64 = 0b01;
 
 impl Value {
-    /// Every program starts with the code of these two, so that a branch knows them at sight.
-    pub const FALSE: Value = Value::function(0, 0);
-    pub const TRUE: Value = Value::function(2, 0);
+    /// What δ gives. Every program starts with the code of these two.
+    pub const FALSE: Value = Value::boolean(0, false);
+    pub const TRUE: Value = Value::boolean(2, true);
 
     #[inline(always)]
     pub const fn function(shape: ShapeId, fields_at: usize) -> Value {
-        Value((fields_at as u64) << 32 | (shape as u64) << 2 | FUNCTION)
+        Value((fields_at as u64) << 32 | (shape << 2) as u64 | FUNCTION)
+    }
+
+    /// A `(λx.(λy.x))` or `(λx.(λy.y))`, marked so that a branch knows it at sight. It has no fields.
+    pub const fn boolean(shape: ShapeId, truth: bool) -> Value {
+        Value(Value::function(shape, 0).0 | (2 + truth as u64) << 62)
+    }
+
+    #[inline(always)]
+    pub fn is(self, truth: bool) -> bool {
+        self.0.rotate_left(2) & 0b1111 == Value::truth(truth).0.rotate_left(2) & 0b1111
+    }
+
+    /// Of a function, whether it is marked as a boolean.
+    #[inline(always)]
+    pub fn is_boolean(self) -> bool {
+        self.0 >> 63 == 1
     }
 
     #[inline(always)]
@@ -28,7 +44,13 @@ impl Value {
     /// The shape of a function.
     #[inline(always)]
     pub fn shape(self) -> Option<ShapeId> {
-        (self.0 & 0b11 == FUNCTION).then_some(self.0 as u32 >> 2)
+        (self.0 & 0b11 == FUNCTION).then_some(self.shape_or_large())
+    }
+
+    /// For an integer this is past any shape, so one test checks both the tag and the bounds.
+    #[inline(always)]
+    pub fn shape_or_large(self) -> ShapeId {
+        (self.0 as u32 ^ FUNCTION as u32).rotate_right(2)
     }
 
     #[inline(always)]

@@ -4,12 +4,12 @@
 //! only values are ever moved, dropped or copied.
 
 mod functions;
+mod recursion;
 
 use super::idioms::Idioms;
-use super::tree::{Binder, Expr, ExprId, FunctionId, Tree, Variable};
+use super::tree::{Binder, Expr, ExprId, FunctionId, Meaning, Tree, Variable};
 use super::with_stack;
-use crate::code::{ShapeId, Test};
-use functions::Role;
+use crate::code::{Interval, ShapeId};
 use iswim_syntax::{Number, Store, Term, View};
 use rustc_hash::FxHashMap;
 
@@ -20,8 +20,9 @@ const MAX_SIZE: usize = 1 << 24;
 const MAX_DEPTH: usize = 1 << 21;
 /// How many nodes to read in all, when checking how variables are used.
 const PATIENCE: usize = 1 << 26;
-/// A guess compiles its arms twice, so these bound how deep guesses nest and how large an arm is.
-const MAX_GUESSES: u32 = 8;
+/// A guess compiles its arms twice, as a lopsided recursion does its function. These bound how deep
+/// such copies nest, and how large an arm is.
+const MAX_COPIES: u32 = 8;
 const MAX_GUESSED_NODES: usize = 2048;
 
 /// The program is past [`MAX_SIZE`] or [`MAX_DEPTH`].
@@ -33,15 +34,15 @@ type Analysed<T = ExprId> = Result<T, TooLarge>;
 pub fn analyse(store: &mut Store, program: Term) -> Analysed<(Tree, ExprId)> {
     let mut analysis = Analysis {
         store,
-        tree: Tree { roots: vec![program], ..Tree::default() },
-        scope: Vec::new(),
-        used: Vec::new(),
+        tree: Tree::of(program),
+        scope: Vec::with_capacity(16),
+        used: Vec::with_capacity(16),
         closed: FxHashMap::default(),
         shapes: 0,
         captures: 0,
         depth: 0,
         patience: PATIENCE,
-        guesses: MAX_GUESSES,
+        copies: MAX_COPIES,
     };
     analysis.truths()?;
     let main = analysis.expr(program)?;
@@ -55,13 +56,13 @@ struct Analysis<'a> {
     scope: Vec<Variable>,
     /// The variables that the unfinished functions have used, the innermost one's last.
     used: Vec<Variable>,
-    /// A closed λ may be shared many times over, and is compiled once for each role.
-    closed: FxHashMap<(Term, Role), FunctionId>,
+    /// A closed λ may be shared many times over, and is compiled once for each meaning of its variable.
+    closed: FxHashMap<(Term, Meaning), FunctionId>,
     shapes: ShapeId,
     captures: usize,
     depth: usize,
     patience: usize,
-    guesses: u32,
+    copies: u32,
 }
 
 /// The N of an application `(M N)`, and the application.
@@ -79,13 +80,13 @@ impl Analysis<'_> {
         self.depth += 1;
         let expr = with_stack(|| match self.store.view(term) {
             View::Int(number) => Ok(self.tree.add_expr(Expr::Number(number))),
-
             View::Lam(..) => self.lambda(term),
             View::App(..) => self.application(term),
             View::Prim(op, m, n) => {
                 let (a, b) = self.operands(m, n)?;
                 Ok(self.tree.add_expr(Expr::Primitive { op, a, b, origin: term }))
             }
+            _ if self.is_knot(term) => self.escaping_knot(term),
             _ => self.variable(term),
         });
         self.depth -= 1;
@@ -114,7 +115,7 @@ impl Analysis<'_> {
     /// `(M N1 ... Nn)`, where M is not an application.
     #[inline(never)]
     fn application(&mut self, term: Term) -> Analysed {
-        let (mut head, mut arguments) = (term, Vec::with_capacity(1));
+        let (mut head, mut arguments) = (term, Vec::new());
         while let View::App(m, n) = self.store.view(head) {
             arguments.push(Argument { term: n, origin: head });
             head = m;
@@ -126,6 +127,7 @@ impl Analysis<'_> {
             None if let Some(function) = self.delayed_recursion(head)? => (function, 0),
             None if head.is_lambda() && !self.is_shared(head) => self.lets(head, &arguments)?,
             None if let Some(branch) = self.branch(head, &arguments)? => branch,
+            None if self.is_knot(head) => (self.variable(head)?, 0),
             None => (self.expr(head)?, 0),
         };
         while let rest @ [next, ..] = &arguments[taken..] {
@@ -172,20 +174,20 @@ impl Analysis<'_> {
         let (View::Prim(op, m, n), [u, v, rest @ ..]) = (self.store.view(head), arguments) else {
             return Ok(None);
         };
-        let Some(test) = Test::of(op).filter(|_| u.term.is_value() && v.term.is_value()) else {
+        if Interval::satisfying(op, 0).is_none() || !u.term.is_value() || !v.term.is_value() {
             return Ok(None);
-        };
+        }
         let (a, b) = self.operands(m, n)?;
         let dummy = rest.first().copied().filter(|it| self.is_atom(it.term));
         let arms = [self.arm(u.term, dummy)?, self.arm(v.term, dummy)?];
-        let branch = self.tree.add_expr(Expr::If { test, a, b, origin: head, arms });
+        let branch = self.tree.add_expr(Expr::If { op, a, b, origin: head, arms });
         Ok(Some((branch, 2 + usize::from(dummy.is_some()))))
     }
 
     /// `(C (λd.M) (λd.N) b)` looks like an `if`, so it is compiled both as one and as it stands.
     #[inline(never)]
     fn guess(&mut self, condition: ExprId, arguments: &[Argument]) -> Analysed<Option<ExprId>> {
-        let (&[u, v, dummy, ..], 1..) = (arguments, self.guesses) else { return Ok(None) };
+        let (&[u, v, dummy, ..], 1..) = (arguments, self.copies) else { return Ok(None) };
         let is_constant = dummy.term.is_value() && self.store.reach(dummy.term) == 0;
         let idioms = Idioms(self.store);
         let mut is_small_lambda = |arm: Term| {
@@ -194,14 +196,14 @@ impl Analysis<'_> {
         if !(is_constant && is_small_lambda(u.term) && is_small_lambda(v.term)) {
             return Ok(None);
         }
-        let guesses = self.guesses;
-        self.guesses -= 1;
+        let copies = self.copies;
+        self.copies -= 1;
         let arms = [self.arm(u.term, Some(dummy))?, self.arm(v.term, Some(dummy))?];
-        self.guesses = 0;
+        self.copies = 0;
         let variable = self.tree.add_binder(Binder::default());
         let named = self.tree.add_expr(Expr::Variable(variable));
         let neither = [u, v, dummy].into_iter().try_fold(named, |it, next| self.apply(it, next))?;
-        self.guesses = guesses;
+        self.copies = copies;
         let body = self.tree.add_expr(Expr::Choose { condition: named, arms, neither });
         Ok(Some(self.tree.add_expr(Expr::Let { variable, value: condition, body })))
     }

@@ -1,8 +1,8 @@
 //! Emitting applications. `((f a) b)` makes one call wherever no one could tell.
 
-use super::emit::{Emitter, Place, Target};
+use super::emit::{Emitter, Place};
 use super::tree::{Expr, ExprId, FunctionId};
-use crate::code::{Instruction, Register};
+use crate::code::{CALLER, Instruction, Register, SHORT};
 use iswim_syntax::Term;
 
 #[derive(Clone, Copy)]
@@ -18,8 +18,8 @@ type Frame = Option<Register>;
 impl Emitter {
     /// `(M N1 ... Nn)`, where M is not an application.
     #[inline(never)]
-    pub(super) fn application(&mut self, expr: ExprId, target: Target, free: Register) {
-        let (mut head, mut arguments) = (expr, Vec::with_capacity(1));
+    pub(super) fn application(&mut self, expr: ExprId, target: Register, free: Register) {
+        let (mut head, mut arguments) = (expr, Vec::new());
         while let Expr::Apply { function, argument, origin } = self.code.tree[head] {
             arguments.push(Argument { expr: argument, origin });
             head = function;
@@ -31,7 +31,7 @@ impl Emitter {
         while !rest.is_empty() {
             let taken;
             (taken, rest) = rest.split_at(self.taken_at_once(callee, rest));
-            let is_tail = rest.is_empty() && target == Target::Caller;
+            let is_tail = rest.is_empty() && target == CALLER;
             let frame = match callee.function {
                 Some(function) => self.call_known(function, callee, taken, is_tail, top),
                 None => self.call_unknown(callee, taken, is_tail, free, top),
@@ -39,7 +39,7 @@ impl Emitter {
             let Some(frame) = frame else { return };
             (callee, top) = (Place::register(frame), frame + 1);
         }
-        self.deliver(callee, target, top);
+        self.deliver(callee, target);
     }
 
     /// A known function does nothing until it has all its arguments. An unknown one may be stuck or
@@ -62,24 +62,49 @@ impl Emitter {
         frame: Register,
     ) -> Frame {
         let (shape, arity) = (self.code.tree[function].shape, self.code.tree[function].arity);
-        let mut count = arguments.len() as u32;
-        if count < arity {
-            let free = &mut { frame };
-            let mut fields = vec![self.load(callee, free)];
-            fields.extend(arguments.iter().map(|argument| self.register(argument.expr, free)));
-            self.close(frame, shape + count, &fields);
-            return Some(frame);
+        let captured = self.code.shapes[shape as usize].fields;
+        // A function that calls itself has its own fields at hand.
+        let fields_at = if self.current == Some(function) { 1 } else { frame + 1 };
+        if captured > 0 && self.current != Some(function) {
+            self.push(Instruction::Open {
+                to: fields_at,
+                closure: callee.register,
+                count: captured,
+            });
         }
-        for (register, argument) in (frame + 1..).zip(arguments) {
-            self.expr(argument.expr, Target::Register(register), register);
+        // What is computed goes straight to its place in the next frame. The rest is copied there.
+        let mut passed = Vec::from_iter(fields_at..fields_at + captured);
+        let mut free = frame + captured + 1;
+        for argument in arguments {
+            let (place, to) = (self.place(argument.expr, &mut { free }), self.take(&mut free));
+            let is_in_this_frame = place.constant.is_none() && place.register < frame;
+            if !is_in_this_frame {
+                self.deliver(place, to);
+            }
+            passed.push(if is_in_this_frame { place.register } else { to });
         }
-        if callee.constant.is_none() {
-            count += 1;
-            self.push(Instruction::Move { to: frame + count, from: callee.register });
+
+        if arguments.len() < arity as usize {
+            let to = if is_tail { CALLER } else { frame };
+            self.close(to, frame, shape + arguments.len() as u32, &passed);
+            return (!is_tail).then_some(frame);
         }
+        let first = if is_tail { 1 } else { frame + 1 };
+        let placed = (first..).zip(&passed).take_while(|(to, from)| to == *from).count();
+        let (placed, rest) = (placed as u32, &mut passed[placed..]);
+        if is_tail && rest.len() > SHORT {
+            // These would be overwritten before they were read.
+            for (to, from) in (first + placed..).zip(rest.iter_mut()) {
+                if (first + placed..to).contains(from) {
+                    self.push(Instruction::Move { to: frame + to, from: *from });
+                    *from = frame + to;
+                }
+            }
+        }
+        let (rest, entry) = (self.list(rest), shape);
         self.push(match is_tail {
-            true => Instruction::TailCall { frame, count, entry: shape },
-            false => Instruction::Call { frame, count, entry: shape },
+            true => Instruction::TailCall { entry, placed, rest },
+            false => Instruction::Call { frame, entry, placed, rest },
         });
         (!is_tail).then_some(frame)
     }
@@ -99,6 +124,7 @@ impl Emitter {
         if let [first, second] = arguments {
             let b = self.register(second.expr, &mut free);
             frame = frame.max(b + 1);
+            self.reserve(frame);
             let both = match is_tail {
                 true => Instruction::TailApply2 { frame, function, a, b },
                 false => Instruction::Apply2 { frame, function, a, b },

@@ -4,9 +4,9 @@
 //! overwrite those from there up. No arm of a branch writes a register that another arm needs,
 //! which [`liveness`](crate::liveness) relies on.
 
-use super::tree::{Expr, ExprId, FunctionId, Tree};
+use super::tree::{Expr, ExprId, Function, FunctionId, Tree, Variable};
 use super::with_stack;
-use crate::code::{Address, Code, Instruction, MAX_ARITY, Register, Shape, Test};
+use crate::code::{Address, CALLER, Code, Instruction, Interval, List, Register, Shape};
 use crate::value::Value;
 use iswim_syntax::{Op, Term};
 
@@ -16,10 +16,11 @@ pub fn emit(tree: Tree, main: ExprId) -> Code {
         is_queued: vec![false; tree.functions.len()],
         code: empty_code(tree),
         queue: Vec::new(),
+        current: None,
     };
     emitter.enqueue(FunctionId(0));
     emitter.enqueue(FunctionId(1));
-    emitter.expr(main, Target::Caller, 1);
+    emitter.expr(main, CALLER, 1);
     // A function waits until the one around it is done, so each one's code is in one piece.
     while let Some(function) = emitter.queue.pop() {
         emitter.function_body(function);
@@ -32,8 +33,6 @@ pub fn emit(tree: Tree, main: ExprId) -> Code {
             *entry = code.shapes[*entry as usize].entry;
         }
     }
-    // A call writes the next frame's arguments and closure.
-    code.frame_size += MAX_ARITY + 2;
     code.tree.exprs = Vec::new();
     code
 }
@@ -45,7 +44,7 @@ pub fn empty_code(tree: Tree) -> Code {
     Code {
         instructions,
         origins: Vec::new(),
-        field_registers: Vec::new(),
+        lists: Vec::new(),
         shapes: vec![Shape::default(); shapes as usize],
         frame_size: 1,
         constants: vec![None; tree.binders.len()],
@@ -59,6 +58,8 @@ pub(super) struct Emitter {
     places: Vec<Place>,
     queue: Vec<FunctionId>,
     is_queued: Vec<bool>,
+    /// The function in hand.
+    pub current: Option<FunctionId>,
 }
 
 /// Where a value is, and which function it is if that is known.
@@ -68,14 +69,6 @@ pub(super) struct Place {
     pub constant: Option<Value>,
     pub register: Register,
     pub function: Option<FunctionId>,
-}
-
-/// Where a value is wanted.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Target {
-    Register(Register),
-    /// The expression is in tail position.
-    Caller,
 }
 
 impl Place {
@@ -89,26 +82,28 @@ impl Place {
 }
 
 impl Emitter {
-    pub fn expr(&mut self, expr: ExprId, target: Target, mut free: Register) {
+    pub fn expr(&mut self, expr: ExprId, target: Register, mut free: Register) {
         self.reserve(free);
         with_stack(|| match self.code.tree[expr] {
-            Expr::Number(_) | Expr::Variable(_) | Expr::Function(_) => {
+            Expr::Number(_) | Expr::Variable(_) => {
                 let place = self.place(expr, &mut free);
-                self.deliver(place, target, free);
+                self.deliver(place, target);
             }
+            Expr::Function(function) => match self.closure(function, Some(target), &mut free) {
+                Place { constant: None, .. } => {}
+                constant => self.deliver(constant, target),
+            },
             Expr::Apply { .. } => self.application(expr, target, free),
             Expr::Primitive { op, a, b, origin } => self.primitive(op, a, b, origin, target, free),
             Expr::Let { variable, value, body } => {
                 // The variable may not take the target's register, which an arm of the body writes.
                 let is_atom = matches!(self.code.tree[value], Expr::Number(_) | Expr::Variable(_));
-                free += u32::from(!is_atom && target == Target::Register(free));
-                let place = self.place(value, &mut free);
-                self.places[variable.index()] = place;
-                self.code.constants[variable.index()] = place.constant;
+                free += u32::from(!is_atom && target == free);
+                self.bind(variable, value, &mut free);
                 self.expr(body, target, free);
             }
-            Expr::If { test, a, b, origin, arms } => {
-                let branch = self.test(test, a, b, origin, free);
+            Expr::If { op, a, b, origin, arms } => {
+                let branch = self.test(op, a, b, origin, free);
                 self.arms(branch, &arms, target, free);
             }
             Expr::Choose { condition, arms: [then, otherwise], neither } => {
@@ -119,15 +114,28 @@ impl Emitter {
         })
     }
 
+    fn bind(&mut self, variable: Variable, value: ExprId, free: &mut Register) {
+        let place = self.place(value, free);
+        self.places[variable.index()] = place;
+        self.code.constants[variable.index()] = place.constant;
+    }
+
     /// Evaluates an expression, taking a register for it only if it needs one.
     pub fn place(&mut self, expr: ExprId, free: &mut Register) -> Place {
         match self.code.tree[expr] {
             Expr::Number(number) => Place::constant(number.into()),
             Expr::Variable(variable) => self.places[variable.index()],
-            Expr::Function(function) => self.closure(function, free),
+            Expr::Function(function) => self.closure(function, None, free),
+            Expr::Let { variable, value, body }
+                if let (Expr::Function(_), Expr::Function(function)) =
+                    (self.code.tree[value], self.code.tree[body]) =>
+            {
+                self.bind(variable, value, free);
+                self.closure(function, None, free)
+            }
             _ => {
                 let register = self.take(free);
-                self.expr(expr, Target::Register(register), register);
+                self.expr(expr, register, register);
                 Place::register(register)
             }
         }
@@ -146,12 +154,12 @@ impl Emitter {
         to
     }
 
-    pub fn deliver(&mut self, place: Place, target: Target, mut free: Register) {
-        let instruction = match (target, place.constant) {
-            (Target::Caller, _) => Instruction::Return { from: self.load(place, &mut free) },
-            (Target::Register(to), Some(value)) => Instruction::Constant { to, value },
-            (Target::Register(to), None) if to == place.register => return,
-            (Target::Register(to), None) => Instruction::Move { to, from: place.register },
+    pub fn deliver(&mut self, place: Place, to: Register) {
+        let instruction = match (place.constant, place.register) {
+            (Some(value), _) => Instruction::Constant { to, value },
+            (None, from) if to == CALLER => Instruction::Return { from },
+            (None, from) if to == from => return,
+            (None, from) => Instruction::Move { to, from },
         };
         self.push(instruction);
     }
@@ -163,54 +171,67 @@ impl Emitter {
         a: ExprId,
         b: Option<ExprId>,
         origin: Term,
-        target: Target,
+        to: Register,
         mut free: Register,
     ) {
-        let to = if let Target::Register(to) = target { to } else { free };
         let a = self.register(a, &mut free);
-        let b = b.map(|b| self.place(b, &mut free));
-        let instruction = match (op, b.and_then(immediate)) {
+        let b = self.second_operand(b, &mut free);
+        let instruction = match (op, immediate(b)) {
             (Op::Add1, _) => Instruction::Offset { op, to, a, by: 1 },
             (Op::Sub1, _) => Instruction::Offset { op, to, a, by: -1 },
             (Op::Add, Some(b)) => Instruction::Offset { op, to, a, by: b },
             (Op::Sub, Some(b)) => Instruction::Offset { op, to, a, by: -b },
-            _ => match (op, b.map_or(a, |b| self.load(b, &mut free))) {
+            _ => match (op, self.load(b, &mut free)) {
                 (Op::Add, b) => Instruction::Add { to, a, b },
                 (Op::Sub, b) => Instruction::Subtract { to, a, b },
+                (_, b) if let Some(differences) = Interval::satisfying(op, 0) => {
+                    Instruction::Compare { op, to, a, b, differences }
+                }
                 (_, b) => Instruction::Delta { op, to, a, b },
             },
         };
         self.push_from(origin, instruction);
-        self.deliver(Place::register(to), target, free);
+    }
+
+    /// A primitive of one operand is given 0.
+    fn second_operand(&mut self, b: Option<ExprId>, free: &mut Register) -> Place {
+        b.map_or(Place::constant(Value::default()), |b| self.place(b, free))
     }
 
     /// Gives the address of the branch.
     #[inline(never)]
     fn test(
         &mut self,
-        test: Test,
+        op: Op,
         a: ExprId,
         b: Option<ExprId>,
         origin: Term,
         mut free: Register,
     ) -> Address {
         let a = self.register(a, &mut free);
-        let b = b.map_or(Place::constant(Value::default()), |b| self.place(b, &mut free));
+        let b = self.second_operand(b, &mut free);
+        let satisfying = |b| Interval::satisfying(op, b).expect("it gives a boolean");
         let instruction = match immediate(b) {
-            Some(b) => Instruction::TestConstant { test, a, b, otherwise: 0 },
-            None => Instruction::Test { test, a, b: self.load(b, &mut free), otherwise: 0 },
+            Some(b) => {
+                let doubles = satisfying(2 * i64::from(b));
+                Instruction::TestConstant { op, a, b, doubles, otherwise: 0 }
+            }
+            None => {
+                let b = self.load(b, &mut free);
+                Instruction::Test { op, a, b, differences: satisfying(0), otherwise: 0 }
+            }
         };
         self.push_from(origin, instruction)
     }
 
     /// Lays out the arms one after another, and points the `branch` at all but the first.
     #[inline(never)]
-    fn arms(&mut self, branch: Address, arms: &[ExprId], target: Target, free: Register) {
+    fn arms(&mut self, branch: Address, arms: &[ExprId], target: Register, free: Register) {
         let (mut starts, mut exits) = ([0; 3], [None; 3]);
         for (index, &arm) in arms.iter().enumerate() {
             starts[index] = self.here();
             self.expr(arm, target, free);
-            let must_skip_others = target != Target::Caller && index + 1 < arms.len();
+            let must_skip_others = target != CALLER && index + 1 < arms.len();
             exits[index] = must_skip_others.then(|| self.push(Instruction::Jump { to: 0 }));
         }
         for exit in exits.into_iter().flatten() {
@@ -228,71 +249,83 @@ impl Emitter {
     }
 
     /// A function with nothing to capture is a constant, and takes no room in the heap.
-    fn closure(&mut self, function: FunctionId, free: &mut Register) -> Place {
-        self.enqueue(function);
-        let shape = self.code.tree[function].shape;
-        let register_of = |variable: super::Variable| self.places[variable.index()].register;
-        let fields: Vec<Register> = self.code.captures(function).map(register_of).collect();
-        let place = if fields.is_empty() {
-            Place::constant(Value::function(shape, 0))
-        } else {
-            let to = self.take(free);
-            self.close(to, shape, &fields);
-            Place::register(to)
+    fn closure(&mut self, id: FunctionId, target: Option<Register>, free: &mut Register) -> Place {
+        self.enqueue(id);
+        let &Function { shape, itself, truth, .. } = &self.code.tree[id];
+        let register_of = |variable: Variable| self.places[variable.index()].register;
+        let mut fields: Vec<Register> = self.code.captures(id).map(register_of).collect();
+        let place = match truth {
+            Some(truth) => Place::constant(Value::boolean(shape, truth)),
+            None if fields.is_empty() => Place::constant(Value::function(shape, 0)),
+            None => {
+                let register = self.take(free);
+                fields.extend(itself.map(|_| register));
+                self.close(target.unwrap_or(register), register, shape, &fields);
+                Place::register(register)
+            }
         };
-        Place { function: Some(function), ..place }
+        Place { function: Some(id), ..place }
     }
 
-    pub fn close(&mut self, to: Register, shape: u32, registers: &[Register]) {
-        let (fields, count) = (self.code.field_registers.len() as u32, registers.len() as u32);
-        self.code.field_registers.extend(registers);
-        self.push(Instruction::Close { to, shape, fields, count });
+    pub fn close(&mut self, to: Register, itself: Register, shape: u32, registers: &[Register]) {
+        let fields = self.list(registers);
+        self.push(Instruction::Close { to, itself, shape, fields });
     }
 
-    fn enqueue(&mut self, function: FunctionId) {
-        if !std::mem::replace(&mut self.is_queued[function.0 as usize], true) {
-            self.queue.push(function);
+    pub fn list(&mut self, registers: &[Register]) -> List {
+        let start = self.code.lists.len() as u32;
+        self.code.lists.extend(registers);
+        let bytes = std::array::from_fn(|index| registers.get(index).map_or(0, |&it| it as u8));
+        List { start, count: registers.len() as u32, bytes }
+    }
+
+    /// Gives a function its shapes, which lack only their entry.
+    fn enqueue(&mut self, id: FunctionId) {
+        if std::mem::replace(&mut self.is_queued[id.0 as usize], true) {
+            return;
+        }
+        self.queue.push(id);
+        let (function, captures) = (&self.code.tree[id], self.code.captures(id).count() as u32);
+        let captured = captures + u32::from(captures > 0 && function.itself.is_some());
+        let mut unused = 0;
+        for (held, parameter) in (0..).zip(function.parameters()) {
+            let (fields, missing) = (captured + held, (function.arity - held) as u8);
+            self.code.shapes[(function.shape + held) as usize] =
+                Shape { function: id, entry: 0, fields, held: held as u8, missing, unused };
+            unused |= u8::from(!self.code.tree[parameter].is_used) << held;
         }
     }
 
     fn function_body(&mut self, id: FunctionId) {
         let (entry, function) = (self.here(), &self.code.tree[id]);
-        let (arity, body, shape) = (function.arity, function.body, function.shape);
-        let closure = arity + 1;
+        let &Function { arity, body, shape, .. } = function;
+        let shapes = &mut self.code.shapes[shape as usize..][..arity as usize];
+        shapes.iter_mut().for_each(|shape| shape.entry = entry);
+        let captured = shapes[0].fields;
 
-        let mut count = 0;
-        for variable in self.code.captures(id) {
-            count += 1;
-            self.places[variable.index()].register = closure + count;
+        for (register, variable) in (1..).zip(self.code.captures(id)) {
+            self.places[variable.index()].register = register;
         }
         if let Some(itself) = function.itself {
-            let constant = (count == 0).then_some(Value::function(shape, 0));
-            self.places[itself.index()] = Place { constant, register: closure, function: Some(id) };
+            let constant = (captured == 0).then_some(Value::function(shape, 0));
+            self.places[itself.index()] =
+                Place { constant, register: captured, function: Some(id) };
             self.code.constants[itself.index()] = constant;
         }
-        let mut unused = 0;
-        for (held, parameter) in (0..).zip(function.parameters()) {
-            self.places[parameter.index()] = Place::register(held + 1);
-            let fields = if held == 0 { count } else { held + 1 };
-            let (missing, index) = ((arity - held) as u8, (shape + held) as usize);
-            self.code.shapes[index] =
-                Shape { function: id, entry, fields, held: held as u8, missing, unused };
-            unused |= u8::from(!self.code.tree[parameter].is_used) << held;
+        for (register, parameter) in (captured + 1..).zip(function.parameters()) {
+            self.places[parameter.index()] = Place::register(register);
         }
-
-        if count > 0 {
-            self.push(Instruction::Open { closure, count });
-        }
-        self.expr(body, Target::Caller, if count > 0 { closure + count + 1 } else { closure });
+        self.current = Some(id);
+        self.expr(body, CALLER, captured + arity + 1);
     }
 
-    fn take(&mut self, free: &mut Register) -> Register {
+    pub fn take(&mut self, free: &mut Register) -> Register {
         *free += 1;
         self.reserve(*free);
         *free - 1
     }
 
-    fn reserve(&mut self, last: Register) {
+    pub fn reserve(&mut self, last: Register) {
         self.code.frame_size = self.code.frame_size.max(last as usize + 1);
     }
 

@@ -22,11 +22,6 @@ impl Idioms<'_> {
         [false, true].into_iter().find(|&truth| chosen == Term::var(truth.into()))
     }
 
-    /// `(λX.(λY.M))`, whose application to a value gives a function at once.
-    pub fn is_generator(&self, term: Term) -> bool {
-        self.0.body(term).is_some_and(Term::is_lambda)
-    }
-
     /// `(λx.(x x))`
     pub fn is_self_applier(&self, term: Term) -> bool {
         self.0.body(term).is_some_and(|body| self.is_self_application(body, 0))
@@ -37,16 +32,12 @@ impl Idioms<'_> {
         self.sides(term) == Some((Term::var(x), Term::var(x)))
     }
 
-    /// `(λf.K)` or `(λf.(λv.(K v)))`, where K ties the knot.
-    pub fn is_fixed_point_combinator(&self, term: Term) -> bool {
-        self.0.body(term).is_some_and(|body| {
-            self.ties_knot(body, 0) || self.eta(body).is_some_and(|knot| self.ties_knot(knot, 1))
-        })
-    }
-
-    /// `(W W)` or `((λx.(x x)) W)`, where W is a half of the knot.
-    fn ties_knot(&self, term: Term, f: u32) -> bool {
-        self.sides(term).is_some_and(|(first, second)| {
+    /// The two sides of K, if the term is `(λf.K)` or `(λf.(λv.(K v)))` and K ties the knot: it is
+    /// `(H H)` or `((λx.(x x)) H)`, where each H is a half.
+    pub fn fixed_point_combinator(&self, term: Term) -> Option<(Term, Term)> {
+        let body = self.0.body(term)?;
+        let (knot, f) = self.eta(body).map_or((body, 0), |knot| (knot, 1));
+        self.sides(knot).filter(|&(first, second)| {
             self.is_half(second, f) && (self.is_half(first, f) || self.is_self_applier(first))
         })
     }

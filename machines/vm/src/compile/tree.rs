@@ -1,6 +1,6 @@
 //! The compiler's view of a program: the core term with its idioms spelled out.
 
-use crate::code::{ShapeId, Test};
+use crate::code::ShapeId;
 use iswim_syntax::{Number, Op, Term};
 use std::ops::{Index, IndexMut};
 
@@ -70,7 +70,7 @@ pub enum Expr {
     },
     /// `(((o M N) U) V)`, where o gives a boolean.
     If {
-        test: Test,
+        op: Op,
         a: ExprId,
         b: Option<ExprId>,
         origin: Term,
@@ -95,7 +95,9 @@ pub struct Function {
     /// In order, and each once.
     pub free: Vec<Variable>,
     pub(super) shape: ShapeId,
-    /// Its λ or, if it calls itself, the application that gives it.
+    /// Which boolean it is, if it is one.
+    pub(super) truth: Option<bool>,
+    /// Its λ, or a term that reduces to that with no risk of being stuck or diverging.
     pub source: Term,
     /// The innermost variable around `source`.
     pub scope: Option<Variable>,
@@ -109,8 +111,27 @@ pub struct Binder {
     /// The closed λ that it is bound to.
     pub(super) closed: Option<Term>,
     pub(super) is_used: bool,
-    /// The source has it only in `(X X)`, and here it stands for the function that this gives.
-    pub is_self_applied: bool,
+    pub meaning: Meaning,
+}
+
+/// How the term that the source binds a variable to comes from the value that the code does.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    /// They are the same.
+    #[default]
+    Plain,
+    /// The code has the function `(W W)`, and the source has W, which it uses only in `(x x)`.
+    Generator,
+    /// The code has the function `(Z F)`, and the source has what this Z passes to F.
+    Knot(Term),
+}
+
+impl Tree {
+    /// It has room for a small program, of which the checker compiles millions.
+    pub(super) fn of(program: Term) -> Tree {
+        let (exprs, binders) = (Vec::with_capacity(32), Vec::with_capacity(24));
+        Tree { exprs, functions: Vec::with_capacity(8), binders, roots: vec![program] }
+    }
 }
 
 impl Variable {
