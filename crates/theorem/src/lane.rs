@@ -5,7 +5,7 @@ use crate::claim::Parting;
 use crate::reference::Reference;
 use iswim_machine::{Execution, Meter, Rule, Semantics};
 use iswim_reduction::{Context, Halt};
-use iswim_syntax::{Store, Term};
+use iswim_syntax::{Roots, Store, Term};
 
 /// A machine may take this many steps for each node that standard reduction builds or visits.
 /// The ones in the literature take under four.
@@ -44,8 +44,9 @@ pub struct Lane<'t, 'a> {
     pub machine: Box<dyn Execution>,
     pub steps: u64,
     pub reductions: u64,
-    /// A term of the caller's that collections keep.
-    pub kept: Term,
+    /// A term in a context, of the caller's, that collections keep.
+    pub kept: (Term, Context),
+    pub collections: u64,
     /// The step that made the latest reduction.
     reduced_at: u64,
     collects_early: bool,
@@ -68,7 +69,8 @@ impl<'t, 'a> Lane<'t, 'a> {
             machine,
             steps,
             reductions,
-            kept: term,
+            kept: (term, Context::default()),
+            collections: 0,
             reduced_at: 0,
             collects_early: false,
         }
@@ -77,15 +79,22 @@ impl<'t, 'a> Lane<'t, 'a> {
     /// Collects after each of the first reductions, to find a term that the machine forgets to keep.
     pub fn collect_early(&mut self) {
         self.collects_early = self.trial.is_thorough;
+        if self.collects_early {
+            // Whatever the machine builds from here on is young.
+            self.collect(false);
+        }
     }
 
     /// Fires one rule.
+    #[inline(always)]
     pub fn step(&mut self) -> Result<Rule, Stop> {
         if self.steps > SPARE_STEPS + STEPS_FOR_EACH_NODE * self.trial.reference.work {
             return Err(Stop::Spinning);
         }
         // Unloading makes garbage at every step, but a compiled machine is never unloaded.
-        if self.steps > 0 && (self.reduced_at == self.steps || self.semantics.follows_reductions())
+        let is_due = self.trial.store.is_crowded() || self.steps.is_multiple_of(STRETCH);
+        if self.steps > 0
+            && (self.reduced_at == self.steps || is_due && self.semantics.follows_reductions())
         {
             self.tidy()?;
         }
@@ -111,26 +120,38 @@ impl<'t, 'a> Lane<'t, 'a> {
         Stop::OutOfFuel
     }
 
+    #[inline]
     fn tidy(&mut self) -> Result<(), Stop> {
-        let Trial { store, reference, bounds, .. } = self.trial;
         let is_early = self.reduced_at == self.steps && self.reductions <= EARLY_COLLECTIONS;
-        let is_over = |store: &Store, machine: &dyn Execution| {
-            store.bytes() + machine.bytes() > bounds.limits.memory
-        };
-        if self.machine.is_crowded(store)
-            || (self.collects_early && is_early)
-            || (self.steps.is_multiple_of(STRETCH) && is_over(store, &*self.machine))
-        {
-            store.collect(|roots| {
-                reference.keep(roots);
-                roots.keep(self.kept);
-                self.machine.collect(roots);
-            });
-            if is_over(store, &*self.machine) {
+        let is_due = self.machine.is_crowded(self.trial.store)
+            || (self.steps.is_multiple_of(STRETCH) && self.is_over_memory());
+        if is_due || (self.collects_early && is_early) {
+            self.collect(is_due);
+            if self.is_over_memory() {
                 return Err(Stop::Abandoned);
             }
         }
-        if bounds.is_interrupted() { Err(Stop::Abandoned) } else { Ok(()) }
+        if self.trial.bounds.is_interrupted() { Err(Stop::Abandoned) } else { Ok(()) }
+    }
+
+    fn is_over_memory(&self) -> bool {
+        self.trial.store.bytes() + self.machine.bytes() > self.trial.bounds.limits.memory
+    }
+
+    fn collect(&mut self, is_full: bool) {
+        let Trial { store, reference, .. } = self.trial;
+        let keep = |roots: &mut Roots| {
+            reference.keep(roots);
+            roots.keep(self.kept.0);
+            self.kept.1.keep(roots);
+            self.machine.collect(roots);
+        };
+        if is_full {
+            store.collect(keep)
+        } else {
+            store.collect_young(keep)
+        };
+        self.collections += 1;
     }
 
     /// How far to trace it, once it has stopped.

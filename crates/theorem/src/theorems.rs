@@ -6,6 +6,7 @@ mod decomposition_lemma;
 mod generalisation;
 mod lockstep;
 mod unique_decomposition;
+mod unloading;
 
 pub use contexts::contexts;
 pub use unique_decomposition::unique_decomposition;

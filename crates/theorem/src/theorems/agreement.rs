@@ -1,15 +1,20 @@
-//! Agreement: a machine has standard reduction's outcome, answer, final value and count of
-//! reductions. A compiled machine is held to the first two.
+//! Agreement: a machine has standard reduction's outcome, answer, final value or stuck redex, and
+//! count of reductions. If it says where a stuck redex was written, that is where the CEK says.
+//!
+//! A compiled machine has a count of its own. It may also have rewritten the program, so it is held
+//! to the value and the redex only if it [keeps its source](keeps_source), and then to their names too.
 
 use super::lockstep::Lockstep;
 use super::shown;
 use crate::claim::Verdict;
 use crate::lane::{Lane, Stop, Trial};
+use crate::positions::{positions, replace};
 use crate::reference::{End, Reference};
 use crate::words::{gives, reference_does};
-use iswim_machine::Semantics;
-use iswim_reduction::Halt;
+use iswim_machine::{Semantics, StuckAt};
+use iswim_reduction::{Context, Halt, Reason, standard};
 use iswim_render::count;
+use iswim_syntax::{Number, Store, Term};
 
 /// The verdicts on agreement and, unless the machine is compiled, on lockstep. One run serves both.
 pub fn with_lockstep(
@@ -64,7 +69,7 @@ fn judge(lane: &mut Lane, stop: Stop) -> Verdict {
             Verdict::Undecided
         }
         (End::Value, Stop::Halted(Halt::Final)) => judge_value(lane),
-        (End::Stuck, Stop::Halted(Halt::Stuck)) => judge_count(lane),
+        (End::Stuck, Stop::Halted(Halt::Stuck)) => judge_stuck(lane),
         (End::Value | End::Stuck, _) => differs(lane, stop, ""),
         (_, Stop::OutOfFuel) => Verdict::Undecided,
         _ if is_exact => differs(lane, stop, ""),
@@ -83,16 +88,74 @@ fn judge_value(lane: &mut Lane) -> Verdict {
     if Some(lane.machine.answer(store)) != reference.answer(store) {
         return differs(lane, Stop::Halted(Halt::Final), "");
     }
-    if lane.semantics.follows_reductions() {
-        let value = lane.machine.unload(store);
-        if !store.equal(value, reference.last) {
-            let (ours, theirs) = (shown(store, value), shown(store, reference.last));
-            let name = lane.semantics.name;
-            let words = format!("{name} ends with {ours}, but standard reduction with {theirs}");
-            return Verdict::failed(words, None);
-        }
+    let value = lane.machine.unload(store);
+    if !is_same(store, lane.semantics, value, reference.last) {
+        let (ours, theirs) = (shown(store, value), shown(store, reference.last));
+        let name = lane.semantics.name;
+        let words = format!("{name} ends with {ours}, but standard reduction with {theirs}");
+        return Verdict::failed(words, None);
     }
     judge_count(lane)
+}
+
+fn judge_stuck(lane: &mut Lane) -> Verdict {
+    if let failed @ Verdict::Failed(_) = judge_count(lane) {
+        return failed;
+    }
+    let Trial { store, reference, bounds, .. } = lane.trial;
+    let StuckAt { redex, origin } = lane.machine.stuck_at(store);
+    let (name, expected) = (lane.semantics.name, standard::decompose(store, reference.last).1);
+    if !is_same(store, lane.semantics, redex, expected) {
+        let [ours, theirs] =
+            [redex, expected].map(|it| format!("{} ({})", shown(store, it), Reason::of(store, it)));
+        let words = format!("{name} is stuck at {ours}, but standard reduction at {theirs}");
+        return Verdict::failed(words, None);
+    }
+
+    let Some(origin) = origin else { return Verdict::Held };
+    let written = store.with_pinned(reference.last, |store| {
+        store.with_pinned(origin, |store| {
+            iswim_cek::stuck_origin(store, reference.term, bounds.limits)
+        })
+    });
+    match written {
+        None => Verdict::Undecided,
+        Some(written) if written == origin => Verdict::Held,
+        Some(written) => {
+            let [blamed, written] = [origin, written].map(|it| place(store, reference.term, it));
+            let words = format!("{name} blames {blamed}, but the stuck redex comes from {written}");
+            Verdict::failed(words, None)
+        }
+    }
+}
+
+/// A subterm in an explanation, by what is around it.
+fn place(store: &mut Store, program: Term, subterm: Term) -> String {
+    const MOST_POSITIONS: usize = 1 << 16;
+    let all = positions(store, program, MOST_POSITIONS).unwrap_or_default();
+    let Some(at) = all.iter().position(|it| it.term == subterm) else {
+        return shown(store, subterm);
+    };
+    let hole = Term::free(store.name("□"));
+    let around = replace(store, &all, at, hole);
+    format!("the □ of {}", shown(store, around))
+}
+
+fn is_same(store: &Store, machine: Semantics, ours: Term, theirs: Term) -> bool {
+    match machine.follows_reductions() {
+        true => store.equal(ours, theirs),
+        false => store.spelled_alike(ours, theirs) || !keeps_source(machine),
+    }
+}
+
+/// Whether it can say where `(0 0)` is stuck.
+fn keeps_source(machine: Semantics) -> bool {
+    const MOST_STEPS: usize = 1000;
+    let store = &mut Store::new();
+    let stuck = store.app(Number::ZERO.into(), Number::ZERO.into());
+    let mut machine = machine.load(store, stuck, Context::default());
+    let halt = (0..MOST_STEPS).find_map(|_| machine.step(store).err());
+    halt == Some(Halt::Stuck) && machine.stuck_at(store).origin.is_some()
 }
 
 fn judge_count(lane: &Lane) -> Verdict {

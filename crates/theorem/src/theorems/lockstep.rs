@@ -2,24 +2,33 @@
 //! reduction of it. Which of the two is said by the rule, since fuel relies on that.
 
 use super::shown;
+use super::unloading::Unloading;
 use crate::bounds::growth;
 use crate::claim::{Parting, Verdict};
 use crate::lane::{Lane, Stop};
 use iswim_machine::Rule;
-use iswim_reduction::standard;
-use iswim_syntax::Term;
+use iswim_reduction::{Context, Frame, standard};
+use iswim_syntax::{Store, Term};
 
-/// Follows a lane, whose `kept` term is the program that its last state unloaded to.
+/// Follows a lane, whose `kept` term and context are what its last state unloaded to.
 pub struct Lockstep {
     so_far: Verdict,
     work: u64,
+    /// What the state after that unloaded to.
+    next: (Term, Context),
+    unloading: Unloading,
+    /// The lane's collections when `unloading` was begun.
+    collections: u64,
 }
 
 impl Lockstep {
     pub fn start(lane: &mut Lane) -> Lockstep {
-        let mut lockstep = Lockstep { so_far: Verdict::Held, work: 0 };
-        let loaded = lockstep.unload(lane);
-        if !lane.trial.store.equal(loaded, lane.kept) {
+        let (next, unloading) = (lane.kept.clone(), Unloading::default());
+        let mut lockstep =
+            Lockstep { so_far: Verdict::Held, work: 0, next, unloading, collections: 0 };
+        lockstep.unload(lane);
+        let loaded = program(lane.trial.store, &lockstep.next, 0);
+        if !lane.trial.store.equal(loaded, lane.kept.0) {
             let (name, loaded) = (lane.semantics.name, shown(lane.trial.store, loaded));
             let words = format!("{name} loads it as a state that stands for {loaded}");
             lockstep.so_far = Verdict::failed(words, Some(Parting { step: 0, reductions: 0 }));
@@ -36,16 +45,26 @@ impl Lockstep {
             self.so_far = Verdict::Undecided;
             return;
         }
-        let (before, after) = (lane.kept, self.unload(lane));
+        self.unload(lane);
         let store = &mut *lane.trial.store;
-        let expected = match rule.is_reduction() {
-            true => standard::step(store, before).ok().map(|(_, reduct)| reduct),
-            false => Some(before),
+        // What holds in the hole of an evaluation context holds of the whole program. So the frames
+        // that the step left alone are passed over, unless it seems to be wrong without them.
+        let frames = lane.kept.1.frames().iter().zip(self.next.1.frames());
+        let mut outer = frames.take_while(|&(a, b)| a == b && is_evaluated_first(a)).count();
+        let (before, expected, after) = loop {
+            let (before, after) =
+                (program(store, &lane.kept, outer), program(store, &self.next, outer));
+            let expected = match rule.is_reduction() {
+                true => standard::step(store, before).ok().map(|(_, reduct)| reduct),
+                false => Some(before),
+            };
+            if expected.is_some_and(|expected| store.equal(expected, after)) {
+                return std::mem::swap(&mut lane.kept, &mut self.next);
+            }
+            if std::mem::take(&mut outer) == 0 {
+                break (before, expected, after);
+            }
         };
-        if expected.is_some_and(|expected| store.equal(expected, after)) {
-            lane.kept = after;
-            return;
-        }
 
         let but = match expected {
             _ if !rule.is_reduction() => "that rule is not a reduction".into(),
@@ -75,14 +94,29 @@ impl Lockstep {
         }
     }
 
-    fn unload(&mut self, lane: &mut Lane) -> Term {
+    fn unload(&mut self, lane: &mut Lane) {
+        if std::mem::replace(&mut self.collections, lane.collections) != lane.collections {
+            self.unloading = Unloading::default();
+        }
         let store = &mut *lane.trial.store;
         let (bytes, state) = (store.bytes(), lane.machine.state(store, usize::MAX));
-        let (program, bindings) = match state.configuration() {
-            Some(configuration) => (state.unload(store), configuration.bindings.len()),
-            None => (lane.machine.unload(store), 0),
-        };
-        self.work += 1 + bindings as u64 + growth(bytes, store.bytes());
-        program
+        match state.configuration() {
+            Some(state) => {
+                self.next.0 = self.unloading.of(store, state, &mut self.next.1);
+                self.work += (state.frames.len() + state.bindings.len()) as u64;
+            }
+            None => self.next = (lane.machine.unload(store), Context::default()),
+        }
+        self.work += 1 + growth(bytes, store.bytes());
     }
+}
+
+/// The program, or the part of it that is inside its `outer` outermost frames.
+fn program(store: &mut Store, (control, context): &(Term, Context), outer: usize) -> Term {
+    context.plug_inside(outer, store, *control)
+}
+
+/// Whether the grammar of evaluation contexts allows a frame: all before its hole is a value.
+fn is_evaluated_first(frame: &Frame) -> bool {
+    !frame.hole_is_last() || frame.sibling().is_none_or(Term::is_value)
 }

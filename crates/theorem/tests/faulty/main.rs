@@ -70,6 +70,9 @@ bugs! {
         DEAD_ARGUMENT "compiled: an unused argument is dropped",
         ARGUMENTS_BEFORE_CALLS "compiled: both arguments run before the first call",
         FAST_LOOP_DIFFERS "compiled: only `run` swaps true and false",
+        BOOLEANS_MERGED "compiled: a boolean loses its names",
+        SUCCESSOR_IS_A_SUM "compiled: `add1` is stuck as `+` is",
+        PLACES_MERGED "compiled: equal subterms have one place",
     }
 }
 
@@ -123,6 +126,8 @@ fn each_kind_of_failure_is_explained() {
         Semantics::of::<cc::Cc<RULES_FUSED>>(),
         Semantics::of::<cek::Cek<DYNAMIC_SCOPE>>(),
         Semantics::of::<compiled::Compiled<FAST_LOOP_DIFFERS>>(),
+        Semantics::of::<compiled::Compiled<SUCCESSOR_IS_A_SUM>>(),
+        Semantics::of::<compiled::Compiled<PLACES_MERGED>>(),
     ];
     let reports = machines.map(|machine| {
         let text = check(machine, Terms::random(1000, 0)).to_string();

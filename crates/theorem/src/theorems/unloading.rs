@@ -1,0 +1,65 @@
+//! Unloading state after state of one run. Neighbouring states have most of their closures in common,
+//! and each of those is substituted only once, and is then the very same term.
+
+use iswim_machine::{Closure, Configuration, Env};
+use iswim_reduction::Context;
+use iswim_syntax::{Store, Term};
+use rustc_hash::FxHashMap;
+
+/// An environment by its contents, which is the same whatever its place in a state. 0 is `∅`.
+type EnvId = u32;
+
+/// It holds terms, so must be dropped when the store is collected.
+#[derive(Default)]
+pub struct Unloading {
+    /// For each environment but `∅`: its newest value, and the rest.
+    environments: Vec<(Term, EnvId)>,
+    ids: FxHashMap<(Term, EnvId, EnvId), EnvId>,
+    closed: FxHashMap<(Term, EnvId), Term>,
+    /// For each binding of the state in hand.
+    in_state: Vec<EnvId>,
+}
+
+impl Unloading {
+    /// [`Configuration::substituted`], with the frames put in `context`.
+    pub fn of(&mut self, store: &mut Store, state: &Configuration, context: &mut Context) -> Term {
+        self.in_state.clear();
+        for binding in &state.bindings {
+            let key = (binding.value.term, self.id(binding.value.env), self.id(binding.rest));
+            let id = self.ids.get(&key).copied().unwrap_or_else(|| {
+                let value = self.close(store, binding.value);
+                self.environments.push((value, key.2));
+                self.ids.insert(key, self.environments.len() as EnvId);
+                self.environments.len() as EnvId
+            });
+            self.in_state.push(id);
+        }
+        context.refill(state.frames.iter().rev().map(|it| it.map(|it| self.close(store, it))));
+        self.close(store, state.control)
+    }
+
+    fn id(&self, env: Env) -> EnvId {
+        env.map_or(0, |index| self.in_state[index])
+    }
+
+    #[inline]
+    fn close(&mut self, store: &mut Store, Closure { term, env }: Closure) -> Term {
+        if env.is_none() {
+            return term;
+        }
+        let id = self.id(env);
+        *self
+            .closed
+            .entry((term, id))
+            .or_insert_with(|| substituted(store, term, id, &self.environments))
+    }
+}
+
+fn substituted(store: &mut Store, term: Term, id: EnvId, environments: &[(Term, EnvId)]) -> Term {
+    let binding = |id: EnvId| environments.get(id.checked_sub(1)? as usize);
+    let bindings = std::iter::successors(binding(id), |&&(_, rest)| binding(rest));
+    let values: Vec<Term> = bindings.take(store.reach(term) as usize).map(|it| it.0).collect();
+    store.replace_outer(term, |store, index, _| {
+        values.get(index as usize).copied().unwrap_or_else(|| Term::free(store.name("…")))
+    })
+}
