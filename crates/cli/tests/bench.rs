@@ -28,6 +28,22 @@ fn json_has_counts_samples_and_peaks() {
 }
 
 #[test]
+fn each_rule_has_its_share_of_the_steps_on_request() {
+    let bench = |more: &[&str]| {
+        iswim(&[&["bench", "-m", "scc", "--samples", "1", "-e", EXAMPLE], more].concat()).stdout
+    };
+    let text = bench(&["--rules"]);
+    assert!(
+        text.contains("\nscc  A 22.2%  B 22.2%  C 22.2%  D 11.1%  E 11.1%  F 11.1%\n"),
+        "{text}"
+    );
+    let json: Value = serde_json::from_str(&bench(&["--rules", "--format", "json"])).unwrap();
+    assert_eq!(json["results"][0]["uses"], json!({"A": 2, "B": 2, "C": 2, "D": 1, "E": 1, "F": 1}));
+    assert!(bench(&["--rules", "--format", "csv"]).contains(",A×2 B×2 C×2 D×1 E×1 F×1\n"));
+    assert!(!bench(&[]).contains("share") && !bench(&["--format", "json"]).contains("uses"));
+}
+
+#[test]
 fn a_run_that_does_not_end_is_marked_as_boxed() {
     let ran = iswim(&[
         "bench",

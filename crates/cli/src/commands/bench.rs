@@ -33,6 +33,7 @@ const BUILT_IN: &[(&str, &str)] = &[
 Examples:
   iswim bench
   iswim bench -m scc,cek --samples 10 --time-box 30 program.iswim
+  iswim bench -m cek --rules program.iswim
   iswim bench --format csv --plot speeds.svg")]
 pub struct Bench {
     /// The programs' files [default: the built-in programs]
@@ -61,6 +62,10 @@ pub struct Bench {
     /// The most time for one machine on one program [default: a share of 8, from 0.2 to 2]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_box: Option<Duration>,
+
+    /// Also give each rule's share of the steps, from a run of its own
+    #[arg(long)]
+    rules: bool,
 
     /// Also draw the times in this file
     #[arg(long, value_name = "FILE.svg")]
@@ -102,7 +107,8 @@ impl Bench {
         let machines = if self.machine.is_empty() { machines::ALL } else { &self.machine };
         let share = (TOTAL_SECONDS / (programs.len() * machines.len()) as f64).clamp(0.2, 2.0);
         let time_box = self.time_box.unwrap_or(Duration::from_secs_f64(share));
-        let plan = Plan { samples: self.samples as usize, time_box, limits: self.limits.limits() };
+        let (samples, limits) = (self.samples as usize, self.limits.limits());
+        let plan = Plan { samples, time_box, limits, counts_rules: self.rules };
         let mut out = self.output.open()?;
         let plot = self.plot.as_deref().map(Output::file).transpose()?;
 

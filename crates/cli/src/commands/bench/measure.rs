@@ -10,11 +10,13 @@ use std::time::{Duration, Instant};
 
 /// A sample is the mean of as many runs as it takes to last this long.
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(2);
+const STEPS_FOR_EACH_TICK: u64 = 256;
 
 pub struct Plan {
     pub samples: usize,
     pub time_box: Duration,
     pub limits: Limits,
+    pub counts_rules: bool,
 }
 
 pub struct Measurement {
@@ -25,6 +27,8 @@ pub struct Measurement {
     pub peaks: Peaks,
     /// The time of each sample, from the shortest to the longest.
     pub seconds: Vec<f64>,
+    /// How often each rule fired, in the order of its table, if that was asked for.
+    pub uses: Option<Vec<u64>>,
 }
 
 impl Plan {
@@ -66,8 +70,29 @@ impl Plan {
             seconds.push(first.as_secs_f64());
         }
         seconds.sort_by(f64::total_cmp);
-        let outcome = run.outcome().cloned();
-        Ok(Measurement { machine, outcome, counts: run.counts(), peaks: run.peaks(), seconds })
+        let (outcome, counts, peaks) = (run.outcome().cloned(), run.counts(), run.peaks());
+        let uses = self.counts_rules.then(|| self.uses(machine, program, counts.steps, &mut tick));
+        Ok(Measurement { machine, outcome, counts, peaks, seconds, uses: uses.transpose()? })
+    }
+
+    /// Counts the rules in the first `steps` of a run.
+    fn uses(
+        &self,
+        machine: Semantics,
+        program: &Program,
+        steps: u64,
+        tick: &mut impl FnMut(&Run) -> Result<(), Failure>,
+    ) -> Result<Vec<u64>, Failure> {
+        let (mut run, mut uses) =
+            (Run::new(machine, program, self.limits), vec![0; machine.rules.len()]);
+        for step in 0..steps {
+            let Some(rule) = run.step() else { break };
+            uses[rule.index()] += 1;
+            if step.is_multiple_of(STEPS_FOR_EACH_TICK) {
+                tick(&run)?;
+            }
+        }
+        Ok(uses)
     }
 
     /// Times loading, which may compile, and running; but not parsing.
@@ -106,6 +131,12 @@ impl Measurement {
     pub fn spread(&self) -> Option<f64> {
         let (shortest, longest) = self.range();
         (self.seconds.len() > 1).then(|| (longest - shortest) / 2.0 / self.median())
+    }
+
+    /// Each rule's name and uses, if they were counted.
+    pub fn rules(&self) -> Option<impl Iterator<Item = (&'static str, u64)>> {
+        let names = self.machine.description().rules.iter().map(|rule| rule.name);
+        Some(names.zip(self.uses.as_ref()?.iter().copied()))
     }
 
     pub fn per_second(&self, count: u64) -> f64 {

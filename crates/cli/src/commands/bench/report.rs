@@ -5,6 +5,7 @@ use iswim::Outcome;
 use iswim_render::{Align, Table, grouped, line};
 use iswim_syntax::{Line, Role, printable};
 use serde_json::{Value, json};
+use std::cmp::Reverse;
 use std::time::Duration;
 
 pub fn tables(all: &[Results], time_box: Duration) -> Vec<Line> {
@@ -29,6 +30,7 @@ pub fn tables(all: &[Results], time_box: Duration) -> Vec<Line> {
         }
         lines.extend([Line::default(), title]);
         lines.extend(rows.by_ref().take(results.measurements.len()));
+        lines.extend(shares(&results.measurements));
     }
 
     let mut notes =
@@ -47,6 +49,30 @@ pub fn tables(all: &[Results], time_box: Duration) -> Vec<Line> {
     lines.push(Line::default());
     lines.extend(notes.iter().map(|note| line(Role::Faint, note)));
     lines
+}
+
+/// For each machine, the rules that fired, from the commonest down.
+fn shares(measurements: &[Measurement]) -> Vec<Line> {
+    const IN_A_ROW: usize = 7;
+    let aligns = [[Align::Left].as_slice(), &[Align::Right; IN_A_ROW]].concat();
+    let mut table = Table::new(&aligns);
+    for it in measurements {
+        let mut fired = Vec::from_iter(it.rules().into_iter().flatten().filter(|it| it.1 > 0));
+        fired.sort_by_key(|&(_, uses)| Reverse(uses));
+        let cell = |&(rule, uses): &(&str, u64)| {
+            let share = 100.0 * uses as f64 / it.counts.steps as f64;
+            let mut cell = line(Role::Strong, rule);
+            cell.push(Role::Plain, &format!(" {share:4.1}%"));
+            cell
+        };
+        for (row, rules) in fired.chunks(IN_A_ROW).enumerate() {
+            let name = line(Role::Plain, if row == 0 { it.machine.name } else { "" });
+            table.row([name].into_iter().chain(rules.iter().map(cell)));
+        }
+    }
+    let rows = table.lines();
+    let title = (!rows.is_empty()).then(|| line(Role::Faint, "share of steps"));
+    title.into_iter().chain(rows).collect()
 }
 
 fn cells(it: &Measurement) -> [Line; 8] {
@@ -82,7 +108,7 @@ fn scaled(value: f64, step: f64, units: &[&str]) -> String {
 
 fn records(all: &[Results]) -> impl Iterator<Item = Value> {
     let record = |program: &str, it: &Measurement| {
-        json!({
+        let mut record = json!({
             "program": program,
             "machine": it.machine.name,
             "outcome": it.outcome.as_ref().map(Outcome::name),
@@ -98,7 +124,11 @@ fn records(all: &[Results]) -> impl Iterator<Item = Value> {
             "reductions_per_second": it.per_second(it.counts.reductions).round(),
             "max_depth": it.peaks.depth,
             "max_heap_bytes": it.peaks.bytes,
-        })
+        });
+        if let Some(rules) = it.rules() {
+            record["uses"] = Value::from_iter(rules);
+        }
+        record
     };
     all.iter().flat_map(move |results| {
         results.measurements.iter().map(move |it| record(&results.program, it))
@@ -132,6 +162,9 @@ fn csv_cell(name: &str, value: &Value) -> String {
             format!("'{}", printable(text))
         }
         Value::String(text) => printable(text),
+        Value::Object(uses) => {
+            Vec::from_iter(uses.iter().map(|(rule, uses)| format!("{rule}×{uses}"))).join(" ")
+        }
         other => other.to_string(),
     }
 }
