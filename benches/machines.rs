@@ -15,7 +15,19 @@ fn steps(machine: Semantics, program: &Program, fuel: u64) -> u64 {
 }
 
 fn workloads(criterion: &mut Criterion) {
-    for name in ["church", "deep", "fib", "lists", "loop", "tak", "queens", "sieve"] {
+    for name in [
+        "church",
+        "deep",
+        "fib",
+        "lists",
+        "loop",
+        "tak",
+        "queens",
+        "sieve",
+        "cps",
+        "interpreter",
+        "state",
+    ] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("workloads/{name}.iswim"));
         let program = Program::parse(&Source::open(&path).unwrap()).unwrap();
         let mut group = criterion.benchmark_group(name);
