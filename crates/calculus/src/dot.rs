@@ -5,43 +5,72 @@ use iswim_syntax::{Doc, Style};
 
 const STANDARD: &str = r##", color="#b3261e", fontcolor="#b3261e", penwidth=2.5"##;
 
-impl Graph {
-    /// The graph as DOT, with terms broken to `width` columns. The standard path is thick and red,
-    /// a normal form has a double border, and a term with reductions left out has a dashed one.
-    pub fn dot(&self, style: Style, width: usize) -> String {
-        let mut is_on_path = vec![false; self.nodes.len()];
-        let mut next = Some(0);
-        while let Some(at) = next.filter(|&at| !is_on_path[at]) {
-            is_on_path[at] = true;
-            next = self.nodes[at].edges.first().filter(|edge| edge.is_standard).map(|edge| edge.to);
-        }
+/// A term or a state.
+pub struct Node {
+    /// Its text, and anything that goes under that.
+    pub label: Vec<Doc>,
+    /// The rule and the place of each successor.
+    pub edges: Vec<(&'static str, usize)>,
+    /// Whether its first edge is the one that a run takes.
+    pub has_standard_edge: bool,
+    /// Whether none of its edges is left out.
+    pub is_complete: bool,
+    /// Whether a run that came to it would have a value.
+    pub is_final: bool,
+}
 
-        let mut dot = String::from("digraph reductions {\n");
-        dot += "  node [shape=box, style=rounded, fontname=monospace];\n";
-        for (index, node) in self.nodes.iter().enumerate() {
-            let mut doc = Doc::new();
-            doc.term(self.store(), node.term, &[], style);
-            let lines = doc.lines(width).into_iter().flat_map(|line| line.folded(width));
-            let label: String = lines.map(|line| escaped(&line.text()) + r"\l").collect();
-            let border = match node.is_complete {
-                true if node.edges.is_empty() => ", peripheries=2",
-                true => "",
-                false => r#", style="rounded,dashed""#,
-            };
-            dot += &format!("  n{index} [label=\"{label}\"{border}];\n");
-        }
-        for (index, node) in self.nodes.iter().enumerate() {
-            for edge in &node.edges {
-                let look = if edge.is_standard && is_on_path[index] { STANDARD } else { "" };
-                dot += &format!(
-                    "  n{index} -> n{} [label=\"{}\"{look}];\n",
-                    edge.to,
-                    symbol(edge.reduction)
-                );
+impl Graph {
+    /// The graph as [`dot`] draws it. The path is that of standard reduction.
+    pub fn dot(&self, style: Style, width: usize) -> String {
+        let nodes = self.nodes.iter().map(|node| {
+            let mut label = Doc::new();
+            label.term(self.store(), node.term, &[], style);
+            Node {
+                label: vec![label],
+                edges: node.edges.iter().map(|edge| (symbol(edge.reduction), edge.to)).collect(),
+                has_standard_edge: node.edges.first().is_some_and(|edge| edge.is_standard),
+                is_complete: node.is_complete,
+                is_final: node.edges.is_empty(),
             }
-        }
-        dot + "}\n"
+        });
+        dot(&Vec::from_iter(nodes), width)
     }
+}
+
+/// A graph as DOT, with labels broken to `width` columns. The path of a run is thick and red, a
+/// final node has a double border, and one with edges left out has a dashed one.
+pub fn dot(nodes: &[Node], width: usize) -> String {
+    let mut is_on_path = vec![false; nodes.len()];
+    let mut next = Some(0);
+    while let Some(at) = next.filter(|&at| !is_on_path[at]) {
+        is_on_path[at] = true;
+        next = nodes[at].edges.first().filter(|_| nodes[at].has_standard_edge).map(|edge| edge.1);
+    }
+
+    let mut dot = String::from("digraph reductions {\n");
+    dot += "  node [shape=box, style=rounded, fontname=monospace];\n";
+    for (index, node) in nodes.iter().enumerate() {
+        let lines =
+            node.label.iter().flat_map(|doc| doc.lines(width)).flat_map(|line| line.folded(width));
+        let label: String = lines.map(|line| escaped(&line.text()) + r"\l").collect();
+        let border = match node.is_complete {
+            true if node.is_final => ", peripheries=2",
+            true => "",
+            false => r#", style="rounded,dashed""#,
+        };
+        dot += &format!("  n{index} [label=\"{label}\"{border}];\n");
+    }
+    for (from, node) in nodes.iter().enumerate() {
+        for (index, (rule, to)) in node.edges.iter().enumerate() {
+            let look = if index == 0 && node.has_standard_edge && is_on_path[from] {
+                STANDARD
+            } else {
+                ""
+            };
+            dot += &format!("  n{from} -> n{to} [label=\"{}\"{look}];\n", escaped(rule));
+        }
+    }
+    dot + "}\n"
 }
 
 /// Graphviz reads `&amp;` and its like even in a plain label.

@@ -19,6 +19,7 @@ mod graph;
 mod redexes;
 mod shapes;
 
+pub use dot::{Node, dot};
 pub use equality::{Derivation, Doubt, Equality, equal, next_to_equate};
 pub use graph::{Bound, Graph};
 

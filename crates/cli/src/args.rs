@@ -1,18 +1,11 @@
 //! The options that several commands share.
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use iswim::{Limits, Semantics, Style, Syntax, machines};
+use iswim::{Limits, Style, Syntax};
 use iswim_render::{Options, RuleNames};
 
 /// The fuel of the commands that show every state.
 pub const TRACE_FUEL: u64 = 1000;
-
-/// Reads the name of a machine in the list.
-pub fn machine() -> impl TypedValueParser<Value = Semantics> {
-    let names = machines::ALL.iter().map(|it| PossibleValue::new(it.name).help(it.title));
-    PossibleValuesParser::new(names).try_map(|name| machines::named(&name).ok_or("no such machine"))
-}
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Limits")]

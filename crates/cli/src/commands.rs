@@ -9,6 +9,7 @@ pub mod equal;
 pub mod eval;
 pub mod grade;
 pub mod graph;
+pub mod machines;
 pub mod man;
 pub mod repl;
 pub mod rules;

@@ -38,6 +38,8 @@ pub fn past_limit(limit: Limit, progress: &str) {
         Limit::Search => {
             diagnostic.with_help("use a machine, such as `-m cc`, or give `--fuel unlimited`")
         }
+        Limit::Idle => diagnostic.with_help("`iswim trace` shows which rules they are"),
+        Limit::Effort => diagnostic.with_help("see that each equation calls itself on something smaller; if it does, give a larger `--max-memory`"),
         _ => diagnostic,
     };
     report("limit", &diagnostic);

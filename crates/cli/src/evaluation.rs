@@ -18,7 +18,9 @@ impl Evaluation {
     pub fn of(program: &Program, mut run: Run, stops_at_loop: bool) -> Result<Evaluation, Failure> {
         interrupt::watch();
         let (mut spinner, mut period) = (Spinner::new(), None);
-        let mut lookout = stops_at_loop.then(|| Lookout::new(program, machines::CK));
+        // A rule file may give a program any meaning, so nothing can be told from CK's run.
+        let mut lookout = (stops_at_loop && run.semantics().file().is_none())
+            .then(|| Lookout::new(program, machines::CK));
         while period.is_none() && run.advance().is_none() {
             spinner.tick(|| progress(run.counts()))?;
             period = lookout.as_mut().and_then(|it| it.period(run.counts().reductions));
@@ -44,7 +46,10 @@ impl Evaluation {
                 Status::Undecided
             }
         };
-        hints::runaway(program, &self.run).iter().for_each(|hint| report("hint", hint));
+        let is_by_value = self.run.semantics().file().is_none_or(|it| it.definition().name == "sr");
+        let hint =
+            (is_by_value && !program.is_extended()).then(|| hints::runaway(program, &self.run));
+        hint.iter().flatten().for_each(|hint| report("hint", hint));
         status
     }
 }

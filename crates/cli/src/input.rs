@@ -7,7 +7,7 @@ pub use language::{Choice, LanguageArgs, Loaded, language};
 pub use record::{name_of, record, record_files_of};
 
 use clap::Args;
-use iswim::{Diagnostic, Program, Source};
+use iswim::{Diagnostic, Program, Semantics, Source, machines};
 use std::path::{Path, PathBuf};
 
 #[derive(Args, Clone)]
@@ -39,25 +39,26 @@ impl Input {
         }
     }
 
-    pub fn load(&self) -> Result<Loaded, Diagnostic> {
-        self.language.load(&self.source()?, Program::parse)
+    /// The program, which may use the forms that `machine` adds.
+    pub fn load(&self, machine: Option<Semantics>) -> Result<Loaded, Diagnostic> {
+        self.language.load(&self.source()?, parser(machine))
     }
 
-    /// The ISWIM program, or the translation of one in another language.
-    pub fn program(&self) -> Result<Program, Diagnostic> {
-        self.load()?.into_program()
-    }
-
-    /// The same, except that ISWIM may have free variables.
+    /// The ISWIM program, which may have free variables, or the translation of one in another language.
     pub fn open_program(&self) -> Result<Program, Diagnostic> {
         self.language.load(&self.source()?, Program::parse_open)?.into_program()
     }
 }
 
+/// Reads ISWIM as `machine` does.
+pub fn parser(machine: Option<Semantics>) -> impl Fn(&Source) -> Result<Program, Diagnostic> {
+    move |source| machines::parse(machine.unwrap_or(machines::SR), source)
+}
+
 /// The program in a file, or its translation if the extension names another language.
 pub fn program(
     path: &Path,
-    iswim: fn(&Source) -> Result<Program, Diagnostic>,
+    iswim: impl Fn(&Source) -> Result<Program, Diagnostic>,
 ) -> Result<Program, Diagnostic> {
     LanguageArgs::default().load(&read(path)?, iswim)?.into_program()
 }

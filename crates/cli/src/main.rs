@@ -8,6 +8,7 @@ mod exit;
 mod input;
 mod interrupt;
 mod latex;
+mod machine;
 mod output;
 mod progress;
 mod script;
@@ -65,6 +66,7 @@ enum Command {
     Graph(graph::Graph),
     Equal(equal::Equal),
     Bench(bench::Bench),
+    Machines(machines::Machines),
     Rules(rules::Rules),
     Compile(compile::Compile),
     Completions(completions::Completions),
@@ -84,6 +86,7 @@ impl Command {
             Command::Graph(command) => command.run(),
             Command::Equal(command) => command.run(),
             Command::Bench(command) => command.run(),
+            Command::Machines(command) => command.run(),
             Command::Rules(command) => command.run(),
             Command::Compile(command) => command.run(),
             Command::Completions(command) => command.run(),

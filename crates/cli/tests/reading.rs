@@ -13,10 +13,6 @@ fn check_cases(kind: &str) {
     assert!(!cases.is_empty());
     for case in cases {
         let input = case["input"].as_str().unwrap();
-        // No machine has control operators yet.
-        if input.contains("call/cc") {
-            continue;
-        }
         let arguments = case["arguments"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
         let ran = iswim_reading(&Vec::from_iter(arguments), input);
         let said = format!("{}{}", ran.stdout, ran.stderr);

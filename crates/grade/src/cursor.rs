@@ -1,14 +1,10 @@
 //! A place in a trace, and the ways to move on from it.
 //!
-//! `<` and `>` are brackets of states, but also primitives and parts of names. So there are no
-//! tokens: the grammar says what comes next, and a term is passed over whole.
+//! What stands around the states is free in form, so it has no tokens.
 
 use iswim_syntax::{Diagnostic, Source, Span};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
-
-pub const OPENERS: [char; 4] = ['<', '⟨', '〈', '‹'];
-pub const CLOSERS: [char; 4] = ['>', '⟩', '〉', '›'];
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -84,44 +80,20 @@ impl<'a> Cursor<'a> {
         Some(found)
     }
 
-    pub fn expect(&mut self, word: &str) -> Parsed<()> {
-        if self.eat(&[word]) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
-    }
-
-    /// Takes an angle bracket if one is next, and gives the one that will close it.
-    pub fn open(&mut self) -> Option<char> {
-        self.attempt(|ahead| {
-            ahead.skip_blank();
-            let kind = OPENERS.iter().position(|&it| ahead.rest().starts_with(it))?;
-            ahead.take(OPENERS[kind].len_utf8());
-            Some(CLOSERS[kind])
-        })
-    }
-
-    pub fn close(&mut self, closer: char) -> Parsed<()> {
-        self.expect(closer.encode_utf8(&mut [0; 4]))
-    }
-
-    /// Passes over a term. It ends at anything that no term holds, and outside its own brackets
-    /// at the end of the line, at a bracket that it did not open, or at `closer`.
-    pub fn term(&mut self, closer: Option<char>) -> Parsed<Span> {
+    /// Passes over a whole program. Outside its own brackets it ends at a comma, at the end of the
+    /// line, or at a bracket that it did not open.
+    pub fn term(&mut self) -> Parsed<Span> {
         let mut ahead = *self;
         ahead.skip_blank();
-        let (mut depth, mut previous) = (0_usize, ' ');
-        let is_end = |&(_, c): &(usize, char)| {
-            let is_arrow = std::mem::replace(&mut previous, c) == '-' && c == '>';
-            match c {
-                ',' | '⟨' | '⟩' => return true,
-                '\n' | ']' | '}' if depth == 0 => return true,
-                '(' | '[' => depth += 1,
-                ')' | ']' => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            depth == 0 && Some(c) == closer && !is_arrow
+        let mut depth = 0_usize;
+        let is_end = |c: char| {
+            let is_end = depth == 0 && ",\n]}⟩".contains(c);
+            depth =
+                (depth + usize::from("([⟨".contains(c))).saturating_sub(")]⟩".contains(c).into());
+            is_end
         };
         let rest = ahead.rest();
-        let end = rest.char_indices().find(is_end).map_or(rest.len(), |(end, _)| end);
-        let term = ahead.take(rest[..end].trim_end().len());
+        let term = ahead.take(rest[..rest.find(is_end).unwrap_or(rest.len())].trim_end().len());
         if term.range().is_empty() {
             return Err(self.expected("a term"));
         }

@@ -11,17 +11,15 @@
 //! # Ok::<(), iswim::Diagnostic>(())
 //! ```
 //!
-//! The text is split into entries (`script`, `notation`), whose terms are then read (`resolve`).
-//! The machine itself is loaded with the first state (`reference`), and each later one is held
-//! against it (`marking`) in a form that forgets names (`canonical`).
+//! The text is split into entries (`script`), whose states are read as trees (`states`, `terms`).
+//! The machine's rules are put in the first state (`reference`), and each later one is held against
+//! what they give (`marking`), up to renaming.
 
-mod canonical;
 mod cursor;
 mod marking;
-mod notation;
 mod reference;
-mod resolve;
 mod script;
+mod states;
 mod terms;
 mod verdict;
 
@@ -70,12 +68,12 @@ impl<'a> Grader<'a> {
 
     /// Marks any text. It is an error if a line cannot be read and all before it are right.
     pub fn grade(&self, trace: &Source) -> Result<Verdict, Diagnostic> {
-        if !self.machine.follows_reductions() {
+        let Some(rules) = self.machine.as_file() else {
             let name = self.machine.name;
             return Err(Diagnostic::new(format!("a trace of {name} cannot be graded"))
                 .with_note("its states are addresses in compiled code, and do not hold the program")
                 .with_help("choose a machine whose states are terms, such as `-m cek`"));
-        }
-        marking::mark(self, &script::Script::read(trace, self.machine.description()))
+        };
+        marking::mark(self, rules, &script::Script::of(trace, self, rules))
     }
 }

@@ -1,17 +1,16 @@
 //! Holds each entry against the machine, up to the first mistake.
 
-use crate::canonical::Canonical;
 use crate::cursor::Parsed;
-use crate::reference::Reference;
-use crate::resolve::{Fault, Resolver, State};
+use crate::reference::{Print, Reference, Stop};
 use crate::script::{Entry, Script, names};
-use crate::terms::Terms;
+use crate::states::{States, Written};
 use crate::{Grader, Mark, Verdict};
-use iswim_machine::{Notation, RuleText, Run};
-use iswim_reduction::Halt;
-use iswim_render::{StatePrinter, count};
-use iswim_syntax::{Diagnostic, Fingerprints, Span};
+use iswim_machine::RuleText;
+use iswim_render::count;
+use iswim_rewrite::{Ending, Exceeded, Rules};
+use iswim_syntax::{Diagnostic, Span};
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::Arc;
 
 /// How far ahead a state is looked for, before it is called wrong and not early.
 const MOST_SKIPPED: usize = 50;
@@ -19,16 +18,16 @@ const MOST_SKIPPED: usize = 50;
 struct Marking<'a> {
     grader: &'a Grader<'a>,
     script: &'a Script,
-    resolver: Resolver<'a>,
+    reader: States<'a>,
     reference: Reference<'a>,
     /// Each state that was right, with the number of its step.
-    states: Vec<(u64, Canonical)>,
+    states: Vec<(u64, Print)>,
     /// The reductions that an excerpt may still leave out.
     fuel: u64,
 }
 
-pub fn mark(grader: &Grader, script: &Script) -> Parsed<Verdict> {
-    let mut resolver = Resolver::new(Terms::new(script, grader.program)?);
+pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verdict> {
+    let mut reader = States::new(rules, script, grader.program)?;
     let Some((first, later)) = script.entries.split_first() else {
         let empty = Diagnostic::new(format!("`{}` has no states", script.source.name()));
         return Err(script
@@ -36,25 +35,16 @@ pub fn mark(grader: &Grader, script: &Script) -> Parsed<Verdict> {
             .clone()
             .unwrap_or(empty.with_help("write one on each line, as `iswim trace` does")));
     };
-    let state =
-        resolver.state(first).map_err(|(Fault::Unreadable(it) | Fault::Impossible(it))| it)?;
-    if let Some(verdict) = wrong_start(grader, &mut resolver, first, &state) {
+    let (reference, fuel) = (Reference::new(grader, &mut reader.engine), grader.limits.fuel);
+    let mut marking = Marking { grader, script, reader, reference, states: Vec::new(), fuel };
+    if let Break(verdict) = marking.start(first)? {
         return Ok(verdict);
     }
-    let canonical = resolver.canonical(&state);
-    let reference =
-        Reference::at(grader, resolver.terms.store(), &resolver.bindings, (&state, canonical));
-    let unreached = || script.source.error(first.span, "the machine cannot be put in this state");
-    let (reference, fuel) = (reference.ok_or_else(unreached)?, grader.limits.fuel);
-    let states = vec![(first.label.number.unwrap_or(0), canonical)];
-
-    let mut marking = Marking { grader, script, resolver, reference, states, fuel };
     let (mut last, mut unread) = (first, script.error.clone());
     for entry in later {
-        let written = match marking.resolver.state(entry) {
-            Ok(state) => Ok(marking.resolver.canonical(&state)),
-            Err(Fault::Impossible(flaw)) => Err(flaw),
-            Err(Fault::Unreadable(error)) => {
+        let written = match marking.reader.read(entry) {
+            Ok(written) => written,
+            Err(error) => {
                 unread = Some(error);
                 break;
             }
@@ -66,70 +56,82 @@ pub fn mark(grader: &Grader, script: &Script) -> Parsed<Verdict> {
     }
     match unread {
         // A finished run may have its result under it, after an empty line.
-        Some(error) if !last.ends_paragraph || !marking.is_over() => Err(error),
+        Some(error) if !last.ends_paragraph || marking.advance().is_ok() => Err(error),
         _ => Ok(marking.end(last)),
     }
 }
 
-fn wrong_start(
-    grader: &Grader,
-    resolver: &mut Resolver,
-    entry: &Entry,
-    state: &State,
-) -> Option<Verdict> {
-    let program = grader.program?;
-    let written = Fingerprints::default().of(resolver.terms.store(), state.control.term);
-    if state.frames.is_empty()
-        && written == Fingerprints::default().of(program.store(), program.term())
-    {
-        return None;
-    }
-    let finding =
-        resolver.terms.script.source.error(entry.span, "this is not the program, as it is loaded");
-    let loaded =
-        StatePrinter::new(grader.options).show(&Run::new(grader.machine, program, grader.limits));
-    Some(Verdict {
-        mark: Mark::WrongStart,
-        right_steps: 0,
-        finding,
-        rule: None,
-        expected: Some(loaded),
-    })
-}
-
 impl Marking<'_> {
-    /// `written` is the entry's state, or the reason that no run has such a state.
-    fn step(&mut self, entry: &Entry, written: Parsed<Canonical>) -> Parsed<ControlFlow<Verdict>> {
-        let number = self.number(entry)?;
+    /// Puts the machine in the first state.
+    fn start(&mut self, entry: &Entry) -> Parsed<ControlFlow<Verdict>> {
+        let written = self.reader.read(entry)?;
+        let (engine, source) = (&mut self.reader.engine, &self.script.source);
+        let print = self.reference.print(engine, written.tree);
+        self.states.push((entry.label.number.unwrap_or(0), print));
+        engine.state = written.tree;
+        let is_stuck = engine.successors(1).is_ok_and(|it| it.is_empty());
+        if let Some(flaw) = self
+            .flaw(entry.span, written)
+            .filter(|_| is_stuck || self.grader.machine.follows_reductions())
+        {
+            return Err(flaw);
+        }
+        let Some(program) = self.grader.program else { return Ok(Continue(())) };
+        Reference::start(&mut self.reader.engine, program);
+        if self.actual() == print {
+            return Ok(Continue(()));
+        }
+        let finding = source.error(entry.span, "this is not the program, as it is loaded");
+        let expected = Some(self.reference.show(&mut self.reader.engine));
+        Ok(Break(Verdict { expected, ..self.verdict(Mark::WrongStart, finding) }))
+    }
+
+    /// Why no run has such a state. A rule file's may have free variables, such as locations.
+    fn flaw(&mut self, span: Span, written: Written) -> Option<Diagnostic> {
+        let flaw = Reference::flaw(&mut self.reader.engine, &written)
+            .map(|it| self.script.source.error(span, it));
+        written.unbound.filter(|_| self.grader.machine.follows_reductions()).or(flaw)
+    }
+
+    fn step(&mut self, entry: &Entry, written: Written) -> Parsed<ControlFlow<Verdict>> {
+        let (number, print) =
+            (self.number(entry)?, self.reference.print(&mut self.reader.engine, written.tree));
         let rule = match self.run_to(number, entry.span) {
             Continue(rule) => rule,
             Break(verdict) => return Ok(Break(verdict)),
         };
-        let store = self.resolver.terms.store();
-        let actual = self.reference.canonical(store);
-        let (mark, finding) = match (written, entry.label.rule) {
-            (Err(flaw), _) => (Mark::WrongState, flaw),
-            (Ok(written), _) if !written.equals(store, actual) => {
-                return Ok(Break(self.wrong_state(entry.span, number, rule, written, actual)));
-            }
-            (_, Some(word)) if !names(rule, self.script.text(word)) => {
+        let (mark, finding) = match entry.label.rule {
+            _ if self.actual() != print => match self.flaw(entry.span, written) {
+                Some(flaw) => (Mark::WrongState, flaw),
+                None => return Ok(Break(self.wrong_state(entry.span, number, rule, print))),
+            },
+            Some(word) if !names(rule, self.script.text(word)) => {
                 let (said, name) = (self.script.text(word), self.grader.options.names.of(rule));
                 let message = format!(
                     "the state of step {number} is right, but its rule is {name}, not {said}"
                 );
                 (Mark::WrongRule, self.script.source.error(word, message))
             }
-            (Ok(written), _) => {
-                self.states.push((number, written));
+            _ => {
+                self.states.push((number, print));
                 return Ok(Continue(()));
             }
         };
         Ok(Break(self.correction(mark, finding, rule)))
     }
 
-    /// Whether no rule applies. If one does, it is fired.
-    fn is_over(&mut self) -> bool {
-        self.reference.step(self.resolver.terms.store()).is_err()
+    fn advance(&mut self) -> Result<&'static RuleText, Stop> {
+        self.reference.step(&mut self.reader.engine)
+    }
+
+    /// The state that the machine is in.
+    fn actual(&mut self) -> Print {
+        let state = self.reader.engine.state;
+        self.reference.print(&mut self.reader.engine, state)
+    }
+
+    fn explain(&mut self, stop: Stop) -> String {
+        self.reference.explain(&mut self.reader.engine, stop)
     }
 
     fn last_number(&self) -> u64 {
@@ -149,12 +151,12 @@ impl Marking<'_> {
 
     /// Takes the steps up to this one, and gives its rule.
     fn run_to(&mut self, number: u64, span: Span) -> ControlFlow<Verdict, &'static RuleText> {
-        let (mut taken, store) = (self.last_number(), self.resolver.terms.store());
+        let mut taken = self.last_number();
         let (mark, message) = loop {
             if (self.grader.should_stop)() {
                 break (Mark::Undecided, format!("stopped at step {taken}"));
             }
-            match self.reference.step(store) {
+            match self.advance() {
                 Ok(rule) if taken + 1 == number => return Continue(rule),
                 Ok(rule) if rule.is_reduction && self.fuel == 0 => {
                     break (
@@ -165,14 +167,14 @@ impl Marking<'_> {
                 Ok(rule) => {
                     (taken, self.fuel) = (taken + 1, self.fuel - u64::from(rule.is_reduction))
                 }
-                Err(halt @ (Halt::Final | Halt::Stuck)) => {
-                    let reason = self.reference.explain(store, halt);
+                Err(stop) if stop.is_limit() => break (Mark::Undecided, self.explain(stop)),
+                Err(stop) => {
+                    let reason = self.explain(stop);
                     break (
                         Mark::PastTheEnd,
                         format!("no rule applies after step {taken}, as {reason}"),
                     );
                 }
-                Err(halt) => break (Mark::Undecided, self.reference.explain(store, halt)),
             }
         };
         Break(self.verdict(mark, self.script.source.error(span, message)))
@@ -183,17 +185,11 @@ impl Marking<'_> {
         span: Span,
         number: u64,
         rule: &'static RuleText,
-        written: Canonical,
-        actual: Canonical,
+        written: Print,
     ) -> Verdict {
-        let (source, names) = (&self.script.source, self.grader.options.names);
-        let store = self.resolver.terms.store();
-        let right_parts = (
-            store.equal(written.control, actual.control),
-            store.equal(written.context, actual.context),
-        );
-        let detail = match right_parts {
-            _ if self.grader.machine.notation == Notation::Program => "",
+        let (source, names, actual) =
+            (&self.script.source, self.grader.options.names, self.actual());
+        let detail = match (written.control == actual.control, written.context == actual.context) {
             (true, _) => "; its control is right, but its context is not",
             (_, true) => "; its context is right, but its control is not",
             _ => "",
@@ -201,12 +197,12 @@ impl Marking<'_> {
         let finding = source.error(span, format!("step {number} does not follow{detail}"));
         let wrong = self.correction(Mark::WrongState, finding, rule);
 
-        let (store, mut fired) = (self.resolver.terms.store(), vec![names.of(rule)]);
+        let mut fired = vec![names.of(rule)];
         while fired.len() <= MOST_SKIPPED
-            && let Ok(rule) = self.reference.step(store)
+            && let Ok(rule) = self.advance()
         {
             fired.push(names.of(rule));
-            if self.reference.canonical(store).equals(store, written) {
+            if self.actual() == written {
                 let message =
                     format!("this state is {} steps on, by {}", fired.len(), fired.join(" "));
                 return Verdict {
@@ -224,13 +220,12 @@ impl Marking<'_> {
         let may_stop = self.grader.program.is_none();
         let is_excerpt = may_stop && last.label.number.is_some();
         let (repeated, number) = (self.repeated(), self.last_number());
-        let store = self.resolver.terms.store();
-        let ending = match (self.reference.step(store), repeated) {
-            (Err(Halt::MemoryLimit), _) => {
-                let limit = Diagnostic::new(self.reference.explain(store, Halt::MemoryLimit));
+        let ending = match (self.advance(), repeated) {
+            (Err(stop @ (Stop::Memory | Stop::Ended(Ending::Exceeded(Exceeded::Effort)))), _) => {
+                let limit = Diagnostic::new(self.explain(stop));
                 return self.verdict(Mark::Undecided, limit);
             }
-            (Err(halt), _) => self.reference.explain(store, halt),
+            (Err(stop), _) => self.explain(stop),
             (_, Some(earlier)) => {
                 format!("it loops: step {number} is back in the state of step {earlier}")
             }
@@ -250,10 +245,9 @@ impl Marking<'_> {
     }
 
     /// An earlier step that gave the last state.
-    fn repeated(&mut self) -> Option<u64> {
-        let (store, ((_, last), earlier)) =
-            (self.resolver.terms.store(), self.states.split_last()?);
-        earlier.iter().find(|(_, state)| state.equals(store, *last)).map(|(number, _)| *number)
+    fn repeated(&self) -> Option<u64> {
+        let ((_, last), earlier) = self.states.split_last()?;
+        earlier.iter().find(|(_, state)| state == last).map(|(number, _)| *number)
     }
 
     fn verdict(&self, mark: Mark, finding: Diagnostic) -> Verdict {
@@ -268,7 +262,7 @@ impl Marking<'_> {
 
     /// A mistake, where `rule` has just given the state that the machine is in.
     fn correction(&mut self, mark: Mark, finding: Diagnostic, rule: &'static RuleText) -> Verdict {
-        let expected = Some(self.reference.show(self.resolver.terms.store()));
+        let expected = Some(self.reference.show(&mut self.reader.engine));
         Verdict { rule: Some(rule), expected, ..self.verdict(mark, finding) }
     }
 }

@@ -1,111 +1,133 @@
-//! The machine itself, which the trace is held against. It shares the trace's store.
+//! The machine's own rules, which the trace is held against. A hand-written machine cannot be put
+//! in just any state, so its rule file stands in for it.
 
 use crate::Grader;
-use crate::canonical::{Canonical, Values, reached};
-use crate::resolve::State;
-use iswim_machine::{Binding, Closure, Execution, Limit, Notation, RuleText};
-use iswim_reduction::{Context, Halt, Reason};
+use crate::states::Written;
+use iswim_machine::{Answer, Limit, RuleText, Seen};
+use iswim_notation::{Fingerprints, Importer, Printer, Tree};
+use iswim_reduction::Reason;
 use iswim_render::{Shown, StatePrinter};
-use iswim_syntax::{Store, Term};
-use rustc_hash::FxHashMap;
+use iswim_rewrite::{Ending, Engine, Exceeded};
+use iswim_syntax::{Number, Program, Store, Style};
+
+/// Why the machine took no step.
+#[derive(Clone, Copy)]
+pub enum Stop {
+    Ended(Ending),
+    Memory,
+}
+
+/// A state's fingerprint, and those of its control and of the rest.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Print {
+    pub whole: u64,
+    pub control: u64,
+    pub context: u64,
+}
 
 pub struct Reference<'a> {
     grader: &'a Grader<'a>,
-    machine: Box<dyn Execution>,
+    fingerprints: Fingerprints,
+}
+
+impl Stop {
+    pub fn is_limit(self) -> bool {
+        !matches!(self, Stop::Ended(Ending::Final(_) | Ending::Stuck))
+    }
 }
 
 impl<'a> Reference<'a> {
-    /// The machine in `state`, of which `canonical` is the form for comparing.
-    ///
-    /// A machine loads only closed terms. So a state with environments is reached by running a
-    /// program that makes each binding in turn and then descends into the context.
-    pub fn at(
-        grader: &'a Grader,
-        store: &mut Store,
-        bindings: &[Binding],
-        (state, canonical): (&State, Canonical),
-    ) -> Option<Reference<'a>> {
-        let semantics = grader.machine;
-        let frames = state.frames.iter().rev();
-        let context: Context = frames.map(|it| it.map(|it| under(store, bindings, it))).collect();
-        let control = under(store, bindings, state.control);
-        if bindings.is_empty() {
-            return Some(Reference { grader, machine: semantics.load(store, control, context) });
-        }
-
-        let mut program = context.plug(store, control);
-        let mut uses = FxHashMap::default();
-        for (index, binding) in bindings.iter().enumerate().rev() {
-            // All are now in one scope, where none may hide another.
-            let later = *uses.entry(binding.name).and_modify(|it| *it += 1).or_insert(0);
-            let name = match later {
-                0 => binding.name,
-                _ => store.name(&format!("{}_{later}", store.spelling(binding.name))),
-            };
-            let (function, value) =
-                (store.lam(name, program), under(store, &bindings[..index], binding.value));
-            program = store.app(function, value);
-        }
-        let machine = semantics.load(store, program, Context::default());
-        let (mut reference, mut to_bind) = (Reference { grader, machine }, bindings.len());
-        while to_bind > 0
-            || reference.machine.depth() != state.frames.len()
-            || !reference.canonical(store).equals(store, canonical)
-        {
-            to_bind = to_bind.checked_sub(reference.step(store).ok()?.is_reduction.into())?;
-        }
-        Some(reference)
+    pub fn new(grader: &'a Grader, engine: &mut Engine) -> Reference<'a> {
+        engine.set_effort(grader.limits.memory);
+        Reference { grader, fingerprints: Fingerprints::of_closures() }
     }
 
-    pub fn step(&mut self, store: &mut Store) -> Result<&'static RuleText, Halt> {
-        if self.machine.is_crowded(store) {
-            store.collect(|roots| self.machine.collect(roots));
-            if store.bytes() + self.machine.bytes() > self.grader.limits.memory {
-                return Err(Halt::MemoryLimit);
-            }
-        }
-        self.machine.step(store).map(|rule| self.grader.machine.rule(rule))
+    /// Puts the engine in the first state of `program`.
+    pub fn start(engine: &mut Engine, program: &Program) {
+        let tree =
+            Importer::default().import(engine.heap_mut(), program.store(), program.term(), &[]);
+        engine.heap_mut().pin();
+        engine.start(tree);
     }
 
-    /// The current state, in the form for comparing. It is good until the next step.
-    pub fn canonical(&self, store: &mut Store) -> Canonical {
-        let (mut values, state) = (Values::default(), self.machine.state(store, usize::MAX));
-        match state.configuration().filter(|_| self.grader.machine.notation != Notation::Program) {
-            Some(it) => {
-                values.extend(store, &it.bindings);
-                values.state(store, &it.bindings, it.control, &it.frames)
-            }
-            None => {
-                let program = self.machine.unload(store);
-                values.state(store, &[], program.into(), &[])
+    pub fn step(&self, engine: &mut Engine) -> Result<&'static RuleText, Stop> {
+        if engine.heap().is_crowded() {
+            engine.collect(engine.heap().bytes() > self.grader.limits.memory);
+            if engine.heap().bytes() > self.grader.limits.memory {
+                return Err(Stop::Memory);
             }
         }
+        engine
+            .step()
+            .map(|index| &self.grader.machine.description().rules[index])
+            .map_err(Stop::Ended)
     }
 
-    pub fn show(&self, store: &Store) -> Shown {
-        let Grader { machine, options, .. } = *self.grader;
-        let state = self.machine.state(store, options.max_frames());
-        StatePrinter::new(options).show_state(store, machine.notation, &state)
+    pub fn print(&mut self, engine: &mut Engine, state: Tree) -> Print {
+        let (place, heap) = (engine.rules().control(), engine.heap_mut());
+        let control = place.and_then(|place| Some((place, heap.elements(state).nth(place)?)));
+        // Each is hashed within a tuple, where a closure is known as one.
+        let parts = control.map_or([state; 2], |(place, control)| {
+            [
+                heap.list(iswim_notation::Bracket::Tuple, &[control], false),
+                heap.replace(state, place, Tree::HOLE),
+            ]
+        });
+        let [whole, control, context] =
+            [state, parts[0], parts[1]].map(|it| self.fingerprints.of(heap, it));
+        Print { whole, control, context }
+    }
+
+    pub fn show(&self, engine: &mut Engine) -> Shown {
+        StatePrinter::new(self.grader.options).show_seen(Seen {
+            depth: engine.depth(),
+            engine,
+            is_whole: true,
+        })
     }
 
     /// Why it took no step, as a clause.
-    pub fn explain(&self, store: &mut Store, halt: Halt) -> String {
-        match halt {
-            Halt::Final => format!("the answer is {}", self.machine.answer(store)),
-            Halt::IntegerLimit => Limit::Integer.to_string(),
-            Halt::MemoryLimit => Limit::Memory(self.grader.limits.memory).to_string(),
-            _ => {
-                let redex = self.machine.stuck_at(store).redex;
-                format!("it is stuck: {}", Reason::of(store, redex))
+    pub fn explain(&self, engine: &mut Engine, stop: Stop) -> String {
+        match stop {
+            Stop::Ended(Ending::Final(answer)) => {
+                format!("the answer is {}", Answer::of_tree(engine.heap(), answer))
             }
+            Stop::Ended(Ending::Exceeded(Exceeded::Integer)) => Limit::Integer.to_string(),
+            Stop::Ended(Ending::Exceeded(Exceeded::Effort)) => Limit::Effort.to_string(),
+            Stop::Memory => Limit::Memory(self.grader.limits.memory).to_string(),
+            Stop::Ended(Ending::Stuck) => match engine.explain_stuck() {
+                stuck if stuck.reason == Reason::NoRule => {
+                    format!("it is stuck: {}", stuck.explanation.message())
+                }
+                stuck => format!("it is stuck: {}", stuck.reason),
+            },
         }
     }
-}
 
-/// A closure's term, as it is written under a λ for each of `bindings`.
-fn under(store: &mut Store, bindings: &[Binding], closure: Closure) -> Term {
-    let reached = reached(store, bindings, closure);
-    store.replace_outer(closure.term, |_, index, binders| {
-        Term::var((bindings.len() - 1 - reached[index as usize]) as u32 + binders)
-    })
+    /// Why no run has such a state: a part of it is of no sort that the part of a first state is.
+    pub fn flaw(engine: &mut Engine, written: &Written) -> Option<String> {
+        let (rules, state) = (engine.rules().clone(), engine.state);
+        let zero =
+            Importer::default().import(engine.heap_mut(), &Store::new(), Number::ZERO.into(), &[]);
+        engine.start(zero);
+        let (first, heap) = (std::mem::replace(&mut engine.state, state), engine.heap());
+        let parts = |state| match rules.control() {
+            Some(_) => Vec::from_iter(heap.elements(state)),
+            None => vec![state],
+        };
+        parts(written.tree).into_iter().zip(parts(first)).find_map(|(part, like)| {
+            let mut sorts = rules
+                .grammar
+                .sorts
+                .iter()
+                .filter(|it| it.built_in.is_none() && heap.is(like, it.shape));
+            let widest =
+                sorts.clone().next().filter(|_| !sorts.any(|it| heap.is(part, it.shape)))?;
+            let shown = Printer::whole(heap, part, Style::READABLE.with_max_nodes(24));
+            Some(match widest.has_hole {
+                true => format!("`{shown}` is not an evaluation context"),
+                false => format!("`{shown}` is not of the sort {}", widest.names[0]),
+            })
+        })
+    }
 }

@@ -1,42 +1,94 @@
-//! The terms of a trace, read by the parser of programs into one store.
+//! The terms of a trace, read by the parser of programs.
 
 use crate::cursor::Parsed;
 use crate::script::Script;
-use iswim_syntax::{Diagnostic, Name, Program, Source, Span, Store, Term, View, prelude_names};
+use iswim_notation::{Heap, Importer, Tree};
+use iswim_rewrite::Engine;
+use iswim_syntax::{Diagnostic, Name, Program, Source, Span, Term, View, prelude_names};
 use rustc_hash::FxHashSet;
 
 pub struct Terms<'a> {
-    pub script: &'a Script,
+    script: &'a Script,
     /// It holds the store, and every name that a trace may use.
     names: Program,
+    defined: FxHashSet<String>,
+    importer: Importer,
 }
 
 impl<'a> Terms<'a> {
     /// Reads the definitions of the program that was set, if any, and then the trace's own.
-    pub fn new(script: &'a Script, set: Option<&Program>) -> Parsed<Terms<'a>> {
+    pub fn new(
+        script: &'a Script,
+        set: Option<&Program>,
+        engine: &mut Engine,
+    ) -> Parsed<Terms<'a>> {
         let given =
             set.iter().flat_map(|program| program.definitions()).collect::<Vec<_>>().join("\n");
-        let own = script.text(script.definitions);
+        let (own, dialect) = (script.text(script.definitions), engine.rules().dialect.clone());
         // A trace may mention `map/self` and never `map`, so the whole prelude is asked for.
-        let prelude = prelude_names().collect::<Vec<_>>().join(" ");
+        let prelude =
+            Vec::from_iter(prelude_names().filter(|it| dialect.usage(it).is_none())).join(" ");
         let text = Source::new(script.source.name(), &format!("{given}\n{own}\n({prelude})"));
         let lines_before = 1 + given.matches('\n').count();
-        let names = Program::parse(&text).map_err(|error| placed(script, error, lines_before))?;
-        Ok(Terms { script, names })
+        let names = Program::parse_in(&text, dialect)
+            .map_err(|error| placed(script, error, lines_before))?;
+        let words = |text: &str| {
+            text.split(|c: char| c.is_whitespace() || "()[]".contains(c))
+                .filter(|it| !it.is_empty())
+                .nth(1)
+                .map(String::from)
+        };
+        let defined = names
+            .definitions()
+            .filter_map(words)
+            .chain(prelude_names().map(String::from))
+            .collect();
+        Ok(Terms { script, defined, importer: engine.clear(names.store()), names })
     }
 
-    pub fn store(&mut self) -> &mut Store {
-        self.names.store_mut()
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.defined.contains(name)
     }
 
-    /// The term at `span`, in which `[]` is `□`. `scope` is innermost first.
-    pub fn read(&mut self, span: Span, scope: &[Name]) -> Parsed<Term> {
+    /// The term at `span`, which has `tuples` in it and the variables of `scope` bound around it;
+    /// and a name in it that nothing binds.
+    pub fn read(
+        &mut self,
+        span: Span,
+        tuples: &[(Span, Tree)],
+        scope: FxHashSet<&str>,
+        heap: &mut Heap,
+    ) -> Parsed<(Tree, Option<String>)> {
+        // The hole and each tuple are read as variables, which keep the columns of what follows.
+        let mut outer =
+            Vec::from_iter(scope.into_iter().map(|it| (it.to_owned(), heap.variable(it))));
+        let (mut text, mut start) = (String::new(), span.range().start);
+        for (index, &(tuple, tree)) in tuples.iter().enumerate() {
+            let stand_in = char::from_u32(0xf0000 + index as u32).unwrap_or('?').to_string();
+            let blank =
+                self.script.text(tuple).chars().skip(2).map(|c| if c == '\n' { c } else { ' ' });
+            text += &format!(
+                "{} {stand_in}{}",
+                &self.script.text[start..tuple.range().start],
+                String::from_iter(blank)
+            );
+            start = tuple.range().end;
+            outer.push((stand_in, tree));
+        }
+        text += &self.script.text[start..span.range().end];
+        outer.push(("□".into(), Tree::HOLE));
+        let (scope, trees): (Vec<Name>, Vec<Tree>) =
+            outer.iter().map(|(name, tree)| (self.names.store_mut().name(name), *tree)).unzip();
+        let term = self.parse(&text.replace("[]", "□ ").replace("[ ]", "□  "), span, &scope)?;
+        Ok((self.importer.import(heap, self.names.store(), term, &trees), self.unbound(term)))
+    }
+
+    fn parse(&mut self, text: &str, span: Span, scope: &[Name]) -> Parsed<Term> {
         let script = self.script;
-        let text = script.text(span).replace("[]", "□ ").replace("[ ]", "□  ");
-        self.names.parse_term(&Source::new("", &text), scope).map_err(|error| {
+        self.names.parse_term(&Source::new("", text), scope).map_err(|error| {
             // Read it again in its true line and column, as the message may quote those.
             let start = script.source.place(span);
-            let text = "\n".repeat(start.line() - 1) + &" ".repeat(start.column() - 1) + &text;
+            let text = "\n".repeat(start.line() - 1) + &" ".repeat(start.column() - 1) + text;
             let again = self.names.parse_term(&Source::new("", &text), scope).err();
             match again.filter(|it| it.place().is_some()) {
                 Some(error) => placed(script, error, 0),
@@ -45,13 +97,15 @@ impl<'a> Terms<'a> {
         })
     }
 
-    /// A name in `term` that nothing binds.
-    pub fn unbound(&self, term: Term) -> Option<&str> {
+    fn unbound(&self, term: Term) -> Option<String> {
         let store = self.names.store();
         let (mut pending, mut seen) = (vec![term], FxHashSet::default());
         while let Some(term) = pending.pop() {
             match store.view(term) {
-                View::Free(name) => return Some(store.spelling(name)),
+                // What stands for a keyword or a form starts as no name does.
+                View::Free(name) if !store.spelling(name).starts_with([',', '(', ')']) => {
+                    return Some(store.spelling(name).into());
+                }
                 view if seen.insert(term) => pending.extend(view.children().rev()),
                 _ => {}
             }

@@ -1,6 +1,23 @@
-//! The one list of machines. Every command works on whatever is in [`ALL`].
+//! The machines: those that are written in Rust, those that are shipped as rule files, and yours.
+//!
+//! ```
+//! use iswim::{Limits, Run, Source, machines};
+//!
+//! let text = "lazy: an argument is passed as it stands\n\
+//!             extends sr\n\
+//!             E ::= □ | (E N) | (o V ... E N ...)\n\
+//!             beta  E[((λX.M) N)] ⟼ E[M[X←N]]";
+//! let lazy = machines::read(&Source::new("lazy.rules", text))?;
+//! let program = lazy.parse(&Source::new("program", "((λx.7) (/ 1 0))"))?;
+//! assert_eq!(Run::new(lazy, &program, Limits::default()).finish().to_string(), "7");
+//! # Ok::<(), iswim::Diagnostic>(())
+//! ```
 
 use iswim_machine::{Semantics, StandardReduction};
+use iswim_rewrite::Rules;
+use iswim_syntax::{Diagnostic, Program, Source};
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Standard reduction, the definition of `eval`.
 pub const SR: Semantics = Semantics::of::<StandardReduction>();
@@ -15,10 +32,69 @@ pub const CEK: Semantics = Semantics::of::<iswim_cek::Cek>();
 /// The compiled machine, which is the fastest.
 pub const VM: Semantics = Semantics::of::<iswim_vm::Vm>();
 
-/// Every machine, each a refinement of the one before.
+/// The machines that are written in Rust, each a refinement of the one before.
 pub const ALL: &[Semantics] = &[SR, CC, SCC, CK, CEK, VM];
 
-/// The machine of this name.
+/// The name of every machine that [`named`] knows.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let is_written = |name: &&str| ALL.iter().any(|it| it.name == *name);
+    ALL.iter().map(|it| it.name).chain(Rules::shipped_names().filter(move |it| !is_written(it)))
+}
+
+/// The machine of this name, such as `cek` or `secd`.
 pub fn named(name: &str) -> Option<Semantics> {
-    ALL.iter().copied().find(|machine| machine.name.eq_ignore_ascii_case(name))
+    ALL.iter()
+        .copied()
+        .find(|machine| machine.name.eq_ignore_ascii_case(name))
+        .or_else(|| shipped(name))
+}
+
+/// The shipped rule file of this name. Every machine but `vm` has one.
+pub fn shipped(name: &str) -> Option<Semantics> {
+    static DESCRIBED: Mutex<Vec<Semantics>> = Mutex::new(Vec::new());
+    let (rules, mut described) =
+        (Rules::shipped(name)?, DESCRIBED.lock().unwrap_or_else(PoisonError::into_inner));
+    let known = described.iter().copied().find(|it| it.name == rules.name);
+    Some(known.unwrap_or_else(|| *described.push_mut(of(rules.clone()))))
+}
+
+/// Reads a rule file, and those that it names. The result is kept for as long as the process lasts.
+pub fn open(path: &Path) -> Result<Semantics, Diagnostic> {
+    Ok(of(Rules::open(path)?.into()))
+}
+
+/// Like [`open`], for a text, which can extend and refine only shipped files.
+pub fn read(source: &Source) -> Result<Semantics, Diagnostic> {
+    Ok(of(Rules::read(source)?.into()))
+}
+
+fn of(rules: Arc<Rules>) -> Semantics {
+    Semantics::of_rules(rules.clone(), &rules.name)
+}
+
+/// [`Semantics::parse`], but an error at a form that other machines have says which they are.
+pub fn parse(machine: Semantics, source: &Source) -> Result<Program, Diagnostic> {
+    machine.parse(source).map_err(|error| {
+        let Some(place) = error.place() else { return error };
+        let text = source.retyped();
+        let start = text.span_at(place.line(), place.column()).range().start;
+        let word = text.text()[start..]
+            .split(|c: char| c.is_whitespace() || "()[]".contains(c))
+            .next()
+            .unwrap_or_default();
+        let has_it = |rules: &Rules| rules.dialect.usage(word).is_some();
+        let others = Vec::from_iter(
+            Rules::shipped_names().filter(|it| Rules::shipped(it).is_some_and(|it| has_it(it))),
+        );
+        match others.last() {
+            Some(last) if !machine.file().is_some_and(|it| has_it(it)) => error
+                .with_note(format!(
+                    "{} has no `{word}`; the machines that have it are {}",
+                    if machine.file().is_some() { machine.name } else { "ISWIM" },
+                    others.join(" and ")
+                ))
+                .with_help(format!("try `-m {last}`")),
+            _ => error,
+        }
+    })
 }

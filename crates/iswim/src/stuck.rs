@@ -8,8 +8,12 @@ use iswim_syntax::{Diagnostic, Program, Store, Style, Term, View};
 const REPLAY_FUEL: u64 = 50_000_000;
 
 /// For a run of `program` that is stuck: the reason, the redex, and its place in the source.
+/// A rule file gives the nearest rule, and the part of it that did not match.
 pub fn explain_stuck(program: &Program, run: &Run) -> Option<Diagnostic> {
     let Some(Outcome::Stuck(stuck)) = run.outcome() else { return None };
+    if let Some(explanation) = run.explanation() {
+        return Some(explanation.clone());
+    }
     let redex = run.store().print(stuck.redex, Style::READABLE.with_max_nodes(60));
     let mut explanation =
         Diagnostic::new(stuck.reason.to_string()).with_note(format!("the stuck redex is {redex}"));

@@ -5,7 +5,6 @@
 //! each row ends with its machines in the same place: CC's `4 2` stands beside SCC's `B`.
 
 use crate::{Rule, Run};
-use iswim_reduction::Frame;
 
 /// A run that strays cannot make one row grow without end.
 const MOST_STEPS_IN_A_ROW: usize = 8;
@@ -40,6 +39,8 @@ pub struct Alignment<T> {
 struct Lane<T> {
     run: Run,
     focus: Focus,
+    /// For each frame of a continuation that does not show its hole: whether it has replaced another.
+    replaced: Vec<bool>,
     cell: Vec<Moved<T>>,
     next: Option<Moved<T>>,
 }
@@ -47,7 +48,13 @@ struct Lane<T> {
 impl<T> Alignment<T> {
     /// Aligns fresh runs.
     pub fn new(runs: Vec<Run>) -> Self {
-        let lane = |run| Lane { run, focus: (0, false), cell: Vec::new(), next: None };
+        let lane = |run| Lane {
+            run,
+            focus: (0, false),
+            replaced: Vec::new(),
+            cell: Vec::new(),
+            next: None,
+        };
         Alignment { lanes: runs.into_iter().map(lane).collect() }
     }
 
@@ -62,7 +69,7 @@ impl<T> Alignment<T> {
     }
 
     /// The next row. `note` is given a run and its index just after each of its steps.
-    pub fn next_row(&mut self, mut note: impl FnMut(usize, &Run) -> T) -> Option<Row<T>> {
+    pub fn next_row(&mut self, mut note: impl FnMut(usize, &mut Run) -> T) -> Option<Row<T>> {
         for (index, lane) in self.lanes.iter_mut().enumerate() {
             if lane.cell.is_empty() {
                 lane.fill(&mut |run| note(index, run));
@@ -95,33 +102,40 @@ impl<T> Lane<T> {
     }
 
     /// Takes the steps of one move: any that back out (CC's 4), one that goes on or reduces, and
-    /// any that stay in place (CEK's lookup).
-    fn fill(&mut self, note: &mut impl FnMut(&Run) -> T) {
-        let mut has_moved = false;
+    /// one that stays in place (CEK's lookup).
+    fn fill(&mut self, note: &mut impl FnMut(&mut Run) -> T) {
+        let (mut has_moved, mut has_stayed) = (false, false);
         while self.cell.len() < MOST_STEPS_IN_A_ROW {
             let Some(mut moved) = self.next.take().or_else(|| self.step(note)) else { return };
             let is_reduction = moved.rule.is_reduction();
-            if has_moved && (is_reduction || moved.focus != self.focus) {
+            if has_moved && (is_reduction || has_stayed || moved.focus != self.focus) {
                 self.next = Some(moved);
                 return;
             }
             moved.backs_out = !is_reduction && moved.focus < self.focus;
+            has_stayed = has_moved;
             has_moved |= !moved.backs_out;
             self.focus = moved.focus;
             self.cell.push(moved);
         }
     }
 
-    fn step(&mut self, note: &mut impl FnMut(&Run) -> T) -> Option<Moved<T>> {
+    fn step(&mut self, note: &mut impl FnMut(&mut Run) -> T) -> Option<Moved<T>> {
         let rule = self.run.step()?;
-        let state = self.run.state(1);
-        let innermost = state.configuration().and_then(|it| it.frames.first());
-        let is_second = matches!(innermost, Some(Frame::Fun(_) | Frame::Right(..)));
+        let (depth, (is_second, has_moved)) = (self.run.depth(), self.run.innermost_frame());
+        let is_second = is_second.unwrap_or_else(|| {
+            let is_replaced = has_moved && self.replaced.len() == depth;
+            self.replaced.resize(depth, false);
+            self.replaced.last_mut().is_some_and(|it| {
+                *it |= is_replaced;
+                *it
+            })
+        });
         Some(Moved {
             rule,
             backs_out: false,
-            focus: (self.run.depth(), is_second),
-            state: note(&self.run),
+            focus: (depth, is_second),
+            state: note(&mut self.run),
         })
     }
 }

@@ -109,6 +109,8 @@ pub enum Notation {
     /// Instructions and registers. Such a machine's steps and reductions are its own, so it is
     /// held only to the outcome and the answer.
     Instructions,
+    /// Whatever a rule file's grammar says.
+    Trees,
 }
 
 /// What there is to know about a machine without running it.
@@ -149,8 +151,14 @@ impl Description {
         &self.rules[rule.index()]
     }
 
-    /// Whether its reductions are those of standard reduction, one for one.
+    /// Whether its reductions are those of standard reduction, one for one. A rule file's may be
+    /// anything.
     pub fn follows_reductions(&self) -> bool {
-        self.notation != Notation::Instructions
+        !matches!(self.notation, Notation::Instructions | Notation::Trees)
+    }
+
+    /// Whether it runs compiled code, and so has no states to set beside another machine's.
+    pub fn is_compiled(&self) -> bool {
+        self.notation == Notation::Instructions
     }
 }

@@ -4,7 +4,9 @@
 mod align;
 mod description;
 mod driver;
+mod file;
 mod machine;
+mod mirror;
 mod outcome;
 mod run;
 mod semantics;
@@ -16,7 +18,7 @@ pub use description::{Description, Notation, Rule, RuleText};
 pub use driver::{Counts, Limits, Meter};
 pub use machine::{Answer, Machine, StuckAt};
 pub use outcome::{Limit, Outcome, Stuck};
-pub use run::{Peaks, Run};
+pub use run::{Peaks, Run, Seen};
 pub use semantics::{Execution, Semantics};
 pub use standard::StandardReduction;
 pub use state::{Binding, Closure, Configuration, Env, Listing, State};

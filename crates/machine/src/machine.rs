@@ -13,6 +13,8 @@ pub enum Answer {
     Integer(IBig),
     /// Any λ.
     Function,
+    /// Any other tree that a rule file gives, as it prints: `(throw 3)`.
+    Other(String),
 }
 
 impl Answer {
@@ -29,6 +31,7 @@ impl fmt::Display for Answer {
         match self {
             Answer::Integer(integer) => integer.fmt(f),
             Answer::Function => f.write_str("function"),
+            Answer::Other(text) => f.write_str(text),
         }
     }
 }

@@ -43,6 +43,10 @@ pub enum Limit {
     Code,
     /// The search that standard reduction makes from the root, in very deep contexts.
     Search,
+    /// The steps that a rule file may take without a reduction.
+    Idle,
+    /// The calls and searches that one step of a rule file may make.
+    Effort,
 }
 
 impl Outcome {
@@ -87,6 +91,8 @@ impl fmt::Display for Limit {
         match *self {
             Limit::Integer => write!(f, "an integer would have more than {MAX_INTEGER_BITS} bits"),
             Limit::Code => write!(f, "the program is too large to compile"),
+            Limit::Idle => write!(f, "the rules go on and on without a reduction"),
+            Limit::Effort => write!(f, "a function of the rules goes on and on within one step"),
             Limit::Search => {
                 write!(f, "the context is too deep to search from the root at every step")
             }

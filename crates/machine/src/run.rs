@@ -1,10 +1,12 @@
 //! A run: a machine, its store, its fuel and its limits.
 
+use crate::mirror::Mirror;
 use crate::{
     Counts, Execution, Limit, Limits, Meter, Notation, Outcome, Rule, Semantics, State, Stuck,
 };
-use iswim_reduction::{Context, Halt, Reason};
-use iswim_syntax::{Program, Store, Term};
+use iswim_reduction::{Context, Frame, Halt, Reason};
+use iswim_rewrite::Engine;
+use iswim_syntax::{Diagnostic, Program, Store, Style, Term};
 
 /// The steps in a stretch: few enough to answer Ctrl-C at once, enough to cost nothing.
 const STRETCH: u64 = 1 << 14;
@@ -12,6 +14,23 @@ const STRETCH: u64 = 1 << 14;
 /// Standard reduction searches from the root, so a context that grows without end would take days to
 /// reach the limit on memory. Frames that it searches past this depth count against a limit of their own.
 const FREE_SEARCH_DEPTH: usize = 1000;
+
+/// A frame that a rule file searches costs as much as this many of standard reduction's.
+const COST_OF_SEARCH_IN_A_FILE: u64 = 8;
+
+/// Between two reductions, a rule file may take a step for each byte that it held at the first, and
+/// as many as it has fuel, within these bounds.
+const IDLE_STEPS: (u64, u64) = (1000, 1 << 22);
+
+/// A state as a tree, in the engine of its machine's rule file.
+pub struct Seen<'a> {
+    /// It may be stepped only if it is then put back in this state.
+    pub engine: &'a mut Engine,
+    /// The number of frames.
+    pub depth: usize,
+    /// Whether it has all of them.
+    pub is_whole: bool,
+}
 
 /// The most that a run has held at once.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,7 +54,12 @@ pub struct Run {
     recheck_at: usize,
     /// See [`FREE_SEARCH_DEPTH`].
     searched: u64,
+    /// The step by which there must be another reduction.
+    reduce_by: u64,
     outcome: Option<Outcome>,
+    /// Why a rule file is stuck.
+    explanation: Option<Diagnostic>,
+    mirror: Option<Box<Mirror>>,
 }
 
 impl Run {
@@ -49,9 +73,29 @@ impl Run {
         // The field is public, so it may never have been through `with_memory`.
         let limits = limits.with_memory(limits.memory);
         store.pin(term);
-        let machine = semantics.load(&mut store, term, Context::default());
-        let (counts, peaks, recheck_at, searched, outcome) = Default::default();
-        Run { semantics, store, machine, limits, counts, peaks, recheck_at, searched, outcome }
+        let mut machine = semantics.load(&mut store, term, Context::default());
+        machine
+            .interpreted()
+            .into_iter()
+            .for_each(|it| it.engine.get_mut().set_effort(limits.memory));
+        let (counts, peaks, recheck_at, searched, reduce_by) = Default::default();
+        let (outcome, explanation, mirror) = Default::default();
+        let mut run = Run {
+            semantics,
+            store,
+            machine,
+            limits,
+            counts,
+            peaks,
+            recheck_at,
+            searched,
+            reduce_by,
+            outcome,
+            explanation,
+            mirror,
+        };
+        run.watch_for_idling(true);
+        run
     }
 
     /// Fires one rule, unless the run is over.
@@ -67,8 +111,9 @@ impl Run {
                 self.counts.steps += 1;
                 self.counts.reductions += u64::from(rule.is_reduction());
                 self.peaks.depth = self.peaks.depth.max(self.machine.depth());
-                if rule.is_reduction() {
+                if rule.is_reduction() || self.semantics.notation == Notation::Trees {
                     self.charge_search(1);
+                    self.watch_for_idling(rule.is_reduction());
                     self.tidy();
                 }
                 return Some(rule);
@@ -105,6 +150,7 @@ impl Run {
             match result {
                 Ok(()) => {
                     self.charge_search(meter.counts.steps);
+                    self.watch_for_idling(meter.counts.reductions > 0);
                     self.tidy();
                 }
                 Err(halt) => self.halt(halt),
@@ -131,11 +177,22 @@ impl Run {
     }
 
     fn charge_search(&mut self, steps: u64) {
-        if self.semantics.notation == Notation::Program {
+        if let Some(file) = self.machine.interpreted() {
+            self.searched = file.engine.get_mut().searched() * COST_OF_SEARCH_IN_A_FILE;
+        } else if self.semantics.notation == Notation::Program {
             self.searched += steps * self.machine.depth().saturating_sub(FREE_SEARCH_DEPTH) as u64;
-            if self.searched > self.limits.search() {
-                self.end(Outcome::Limit(Limit::Search));
-            }
+        }
+        if self.searched > self.limits.search() {
+            self.end(Outcome::Limit(Limit::Search));
+        }
+    }
+
+    fn watch_for_idling(&mut self, has_reduced: bool) {
+        if has_reduced {
+            let spare = self.limits.fuel.clamp(IDLE_STEPS.0, IDLE_STEPS.1);
+            self.reduce_by = self.counts.steps + spare + self.machine.bytes() as u64;
+        } else if self.counts.steps > self.reduce_by {
+            self.end(Outcome::Limit(Limit::Idle));
         }
     }
 
@@ -160,9 +217,16 @@ impl Run {
             Halt::IntegerLimit => Outcome::Limit(Limit::Integer),
             Halt::CodeLimit => Outcome::Limit(Limit::Code),
             Halt::MemoryLimit => Outcome::Limit(Limit::Memory(self.limits.memory)),
+            Halt::EffortLimit => Outcome::Limit(Limit::Effort),
             _ => {
                 let at = self.machine.stuck_at(&mut self.store);
-                let reason = Reason::of(&self.store, at.redex);
+                let mut reason = Reason::of(&self.store, at.redex);
+                if let Some(stuck) =
+                    self.machine.interpreted().map(|it| it.engine.get_mut().explain_stuck())
+                {
+                    reason = stuck.reason;
+                    self.explanation = Some(stuck.explanation);
+                }
                 Outcome::Stuck(Stuck { reason, redex: at.redex, origin: at.origin })
             }
         };
@@ -190,6 +254,50 @@ impl Run {
     /// The program that the current state stands for. It is good until the next step.
     pub fn unload(&mut self) -> Term {
         self.machine.unload(&mut self.store)
+    }
+
+    /// The value that it ended with, as text.
+    pub fn value(&mut self, style: Style) -> Option<String> {
+        self.outcome.as_ref()?.answer()?;
+        Some(self.machine.interpreted().map(|it| it.value(style)).unwrap_or_else(|| {
+            let value = self.unload();
+            self.store.print(value, style)
+        }))
+    }
+
+    /// For a rule file that is stuck: the nearest rule, at the part of it that did not match.
+    #[doc(hidden)]
+    pub fn explanation(&self) -> Option<&Diagnostic> {
+        self.explanation.as_ref()
+    }
+
+    /// The current state as a tree, with more than `max_frames` frames if it has them. It is good
+    /// until the next step. Compiled code has none.
+    #[doc(hidden)]
+    pub fn see(&mut self, max_frames: usize) -> Option<Seen<'_>> {
+        let rules = self.semantics.as_file()?;
+        if self.semantics.file().is_some() {
+            let engine = self.machine.interpreted()?.engine.get_mut();
+            return Some(Seen { depth: engine.depth(), engine, is_whole: true });
+        }
+        let state = self.state(max_frames.saturating_add(2));
+        let (state, notation) = (state.configuration()?, self.semantics.notation);
+        let mirror = self.mirror.get_or_insert_with(|| Mirror::new(rules, notation).into());
+        mirror.reflect(&self.store, state);
+        let (depth, is_whole) =
+            (state.frames.len() + state.hidden_frames, state.hidden_frames == 0);
+        Some(Seen { engine: &mut mirror.engine, depth, is_whole })
+    }
+
+    /// Whether the hole of the innermost frame comes after a value, if the frame shows that; and
+    /// whether the last step is known to have changed the continuation.
+    pub(crate) fn innermost_frame(&mut self) -> (Option<bool>, bool) {
+        let Some(file) = self.machine.interpreted() else {
+            let state = self.state(1);
+            let innermost = state.configuration().and_then(|it| it.frames.first());
+            return (Some(matches!(innermost, Some(Frame::Fun(_) | Frame::Right(..)))), false);
+        };
+        (file.engine.get_mut().hole_follows_value(), file.has_moved)
     }
 
     /// The store that holds the terms of its states.

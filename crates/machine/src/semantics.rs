@@ -1,15 +1,24 @@
 //! Machines as values, so that one can be chosen at run time. Dynamic dispatch happens here, once
 //! for each stretch of a run and not once for each step.
 
-use crate::{Answer, Description, Machine, Meter, Rule, State, StuckAt};
+use crate::file::{Interpreted, describe};
+use crate::{Answer, Description, Machine, Meter, Notation, Rule, State, StuckAt};
 use iswim_reduction::{Context, Halt};
-use iswim_syntax::{Roots, Store, Term};
+use iswim_rewrite::Rules;
+use iswim_syntax::{Diagnostic, Program, Roots, Source, Store, Term};
+use std::sync::Arc;
 
-/// A [`Machine`] type, as a value. It dereferences to its [`Description`].
+/// A [`Machine`] type or a rule file, as a value. It dereferences to its [`Description`].
 #[derive(Clone, Copy, Debug)]
 pub struct Semantics {
     description: &'static Description,
-    load: fn(&mut Store, Term, Context) -> Box<dyn Execution>,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Written(fn(&mut Store, Term, Context) -> Box<dyn Execution>),
+    File(&'static Arc<Rules>),
 }
 
 impl Semantics {
@@ -18,7 +27,13 @@ impl Semantics {
         let load = |store: &mut Store, term, context| -> Box<dyn Execution> {
             Box::new(Loaded(M::load(store, term, context)))
         };
-        Semantics { description: M::DESCRIPTION, load }
+        Semantics { description: M::DESCRIPTION, kind: Kind::Written(load) }
+    }
+
+    /// The semantics of a rule file, which is kept for as long as the process lasts.
+    #[doc(hidden)]
+    pub fn of_rules(rules: Arc<Rules>, name: &str) -> Semantics {
+        Semantics { description: describe(&rules, name), kind: Kind::File(Box::leak(rules.into())) }
     }
 
     /// Its name and rules.
@@ -26,11 +41,45 @@ impl Semantics {
         self.description
     }
 
+    /// Reads a program, which may use the forms that a rule file adds.
+    pub fn parse(self, source: &Source) -> Result<Program, Diagnostic> {
+        self.file().map_or_else(|| Program::parse(source), |rules| rules.parse(source))
+    }
+
+    /// What is most likely a slip in its rule file.
+    pub fn warnings(self) -> &'static [Diagnostic] {
+        self.file().map_or(&[], |rules| &rules.warnings)
+    }
+
+    /// The rule file that it is.
+    #[doc(hidden)]
+    pub fn file(self) -> Option<&'static Arc<Rules>> {
+        if let Kind::File(rules) = self.kind { Some(rules) } else { None }
+    }
+
+    /// The rule file that it is, or else the shipped one that has the same states.
+    #[doc(hidden)]
+    pub fn as_file(self) -> Option<&'static Arc<Rules>> {
+        match self.notation {
+            Notation::Program => Rules::shipped("sr"),
+            Notation::Context => Rules::shipped(if self.focuses_redexes { "cc" } else { "scc" }),
+            Notation::Continuation => Rules::shipped("ck"),
+            Notation::Closures => Rules::shipped("cek"),
+            Notation::Instructions | Notation::Trees => self.file(),
+        }
+    }
+
     /// [`Machine::load`], for a caller that holds the store and collects it.
     /// [`Run`](crate::Run) does that for you.
     #[doc(hidden)]
     pub fn load(self, store: &mut Store, term: Term, context: Context) -> Box<dyn Execution> {
-        (self.load)(store, term, context)
+        match self.kind {
+            Kind::Written(load) => load(store, term, context),
+            Kind::File(rules) => {
+                let program = context.plug(store, term);
+                Box::new(Interpreted::load(rules, self.rules, store, program))
+            }
+        }
     }
 }
 
@@ -62,9 +111,13 @@ pub trait Execution: sealed::Sealed {
     fn unload(&self, store: &mut Store) -> Term;
     fn answer(&self, store: &mut Store) -> Answer;
     fn stuck_at(&self, store: &mut Store) -> StuckAt;
+    /// What it is, if it is a rule file's.
+    fn interpreted(&mut self) -> Option<&mut Interpreted> {
+        None
+    }
 }
 
-mod sealed {
+pub mod sealed {
     pub trait Sealed {}
 }
 

@@ -11,6 +11,8 @@ pub enum State {
     Terms(Configuration),
     /// Compiled code.
     Code(Listing),
+    /// A rule file's state, as it prints.
+    Text(String),
 }
 
 /// `⟨control, context⟩`
@@ -79,15 +81,15 @@ impl State {
         if let State::Terms(configuration) = self { Some(configuration) } else { None }
     }
 
-    /// The program that the state stands for, as far out as its frames go. Compiled code stands
-    /// for no term, and gives the free variable `…`.
+    /// The program that the state stands for, as far out as its frames go. Compiled code and
+    /// text give the free variable `…`: see [`Run::unload`](crate::Run::unload).
     pub fn unload(&self, store: &mut Store) -> Term {
         match self {
             State::Terms(configuration) => {
                 let (control, context) = configuration.substituted(store);
                 context.plug(store, control)
             }
-            State::Code(_) => Term::free(store.name("…")),
+            State::Code(_) | State::Text(_) => Term::free(store.name("…")),
         }
     }
 }

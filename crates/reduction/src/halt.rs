@@ -17,6 +17,8 @@ pub enum Halt {
     MemoryLimit,
     /// The program is too large for the machine to compile.
     CodeLimit,
+    /// A function of a rule file goes on and on.
+    EffortLimit,
 }
 
 /// Why a redex is stuck.

@@ -1,6 +1,7 @@
 //! Several machines on one program, aligned on their reductions.
 
 mod columns;
+mod parting;
 mod summary;
 mod verdict;
 
@@ -10,6 +11,7 @@ pub use verdict::Verdict;
 
 use crate::{Options, Shown, StatePrinter};
 use iswim_machine::{Alignment, Row, Rule, RuleText, Run, Semantics};
+use parting::Parting;
 
 /// The longest run whose rules are listed in order.
 const LISTED_STEPS: usize = 40;
@@ -25,6 +27,7 @@ pub struct Comparison {
     /// The columns' and then the compiled machines'.
     usage: Vec<Usage>,
     cut: Option<(usize, u64)>,
+    parting: Parting,
 }
 
 struct Column {
@@ -47,8 +50,8 @@ pub struct Tally<'a> {
 impl Comparison {
     /// Compares fresh runs of one program.
     pub fn new(runs: Vec<Run>, options: Options) -> Comparison {
-        let (aligned, compiled): (Vec<Run>, Vec<Run>) =
-            runs.into_iter().partition(|run| run.semantics().follows_reductions());
+        let (compiled, mut aligned): (Vec<Run>, Vec<Run>) =
+            runs.into_iter().partition(|run| run.semantics().is_compiled());
         let usage =
             |run: &Run| Usage { counts: vec![0; run.semantics().rules.len()], first: vec![] };
         let usage = aligned.iter().chain(&compiled).map(usage).collect();
@@ -56,10 +59,11 @@ impl Comparison {
             let mut printer = StatePrinter::new(options);
             Column { loaded: printer.show(run), printer }
         };
-        let columns = aligned.iter().map(column).collect();
+        let columns = aligned.iter_mut().map(column).collect();
         Comparison {
             options,
             columns,
+            parting: Parting::new(&mut aligned, options),
             alignment: Alignment::new(aligned),
             compiled,
             usage,
@@ -98,11 +102,14 @@ impl Comparison {
         self.next_row(|_, _| Shown::default()).is_some()
     }
 
-    fn next_row(&mut self, note: fn(&mut StatePrinter, &Run) -> Shown) -> Option<Row<Shown>> {
+    fn next_row(&mut self, note: fn(&mut StatePrinter, &mut Run) -> Shown) -> Option<Row<Shown>> {
         if self.cut.is_some_and(|(column, step)| self.usage[column].steps() >= step) {
             return None;
         }
-        let row = self.alignment.next_row(|index, run| note(&mut self.columns[index].printer, run));
+        let row = self.alignment.next_row(|index, run| {
+            self.parting.note(index, run);
+            note(&mut self.columns[index].printer, run)
+        });
         let (aligned, compiled) = self.usage.split_at_mut(self.columns.len());
         for (usage, cell) in aligned.iter_mut().zip(row.iter().flat_map(|row| &row.cells)) {
             cell.iter().for_each(|moved| usage.add(moved.rule));
@@ -139,6 +146,18 @@ impl Usage {
 impl Tally<'_> {
     /// Each rule, and how often it fired.
     pub fn uses(&self) -> impl Iterator<Item = (&'static RuleText, u64)> {
-        self.run.semantics().description().rules.iter().zip(self.usage.counts.iter().copied())
+        uses_by_name(self.run.semantics().description().rules, &self.usage.counts).into_iter()
     }
+}
+
+/// Several lines of a rule file may share a name, and are then one rule.
+fn uses_by_name(rules: &'static [RuleText], counts: &[u64]) -> Vec<(&'static RuleText, u64)> {
+    let mut uses: Vec<(&RuleText, u64)> = Vec::new();
+    for (rule, &count) in rules.iter().zip(counts) {
+        match uses.iter_mut().find(|(known, _)| known.name == rule.name) {
+            Some((_, total)) => *total += count,
+            None => uses.push((rule, count)),
+        }
+    }
+    uses
 }

@@ -33,9 +33,7 @@ pub fn begin(program: &Program, machines: &[Semantics], names: RuleNames) -> Str
 
 /// The state that `trace` is in.
 pub fn entry(trace: &mut Trace) -> String {
-    let rules = trace.run().semantics().rules;
-    let rule = trace.rule().and_then(|rule| rules.iter().position(|it| it.name == rule.name));
-    let mut step = step(rule, &trace.show());
+    let mut step = step(trace.rule_index(), &trace.show());
     step["number"] = trace.step().into();
     data(&json!([[step]]))
 }

@@ -83,16 +83,18 @@ fn rule_name(name: &str) -> String {
 }
 
 fn side(source: &str) -> String {
-    math(source).replace(r"\mathit{b1}", "b_1").replace(r"\mathit{bn}", "b_n")
+    math(source).replace(r"\mathit{b1}", "b_1").replace(r"\mathit{b2}", "b_2")
 }
 
-/// Words, among which a capital on its own is a metavariable.
+/// Words, among which whatever is not a plain word is mathematics.
 fn condition(source: &str) -> String {
-    let word = |word: &str| match word.len() == 1 && word.starts_with(char::is_uppercase) {
-        true => format!("${word}$"),
-        false => text(word),
+    let word = |word: &str| match word == "a"
+        || (word.len() > 1 && word.bytes().all(|it| it.is_ascii_lowercase()))
+    {
+        true => text(word),
+        false => format!("${}$", math(word)),
     };
-    source.split(' ').map(word).collect::<Vec<_>>().join(" ")
+    source.split_whitespace().map(word).collect::<Vec<_>>().join(" ")
 }
 
 fn formula(line: &Line) -> String {

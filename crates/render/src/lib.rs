@@ -6,14 +6,13 @@
 mod ansi;
 pub mod compare;
 pub mod derivation;
-mod environments;
+pub mod graph;
 pub mod html;
 pub mod json;
 pub mod latex;
 mod lookout;
 mod loops;
 mod options;
-mod pattern;
 mod state;
 mod table;
 pub mod text;

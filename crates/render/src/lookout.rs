@@ -42,11 +42,11 @@ impl<'a> Lookout<'a> {
             && scout.advance().is_none()
         {}
         let end = scout.counts().reductions + STRETCH.min(reductions / WATCHED_SHARE);
-        let mut loops = Loops::default();
+        let mut loops = Loops::of(scout);
         while scout.counts().reductions < end {
             if scout.step()?.is_reduction() && scout.depth() <= MOST_FRAMES {
-                let (state, now) = (scout.state(MOST_FRAMES), scout.counts().reductions);
-                if let Some(earlier) = loops.earlier(scout.store(), state.configuration()?, now) {
+                let now = scout.counts().reductions;
+                if let Some(earlier) = loops.earlier(&scout.see(MOST_FRAMES)?, now) {
                     return Some(now - earlier);
                 }
             }

@@ -29,13 +29,6 @@ pub struct Options {
     pub names: RuleNames,
 }
 
-impl Options {
-    /// The most frames, or new environments, that one state shows.
-    pub fn max_frames(&self) -> usize {
-        (self.style.max_nodes / 4).max(1)
-    }
-}
-
 impl Default for Options {
     fn default() -> Options {
         Options { style: Style::READABLE, names: RuleNames::Short }

@@ -69,7 +69,7 @@ pub fn statement(rule: &RuleText, names: RuleNames) -> Doc {
     doc.styled(role(rule), names.of(rule)).text(" ").open(" ");
     doc.text(rule.left).text(" ").space().text("⟼ ").open("");
     // An instruction's right side is a sentence, which may need to break.
-    match rule.right.starts_with(char::is_lowercase) {
+    match rule.right.starts_with(|c: char| c.is_ascii_lowercase()) {
         true => rule.right.split(' ').fold(&mut doc, |doc, word| doc.firm_space().text(word)),
         false => doc.text(" ").text(rule.right),
     }

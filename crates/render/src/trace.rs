@@ -48,7 +48,7 @@ impl Trace {
     /// Starts at the state that `run` is in.
     pub fn new(run: Run, options: Options) -> Trace {
         let printer = StatePrinter::new(options);
-        Trace { run, options, printer, rule: None, loops: Loops::default(), repeat: None }
+        Trace { loops: Loops::of(&run), run, options, printer, rule: None, repeat: None }
     }
 
     /// Takes a step, and says whether there was one to take.
@@ -58,18 +58,22 @@ impl Trace {
 
     /// Shows the current state, and notes whether it has shown the same one before.
     pub fn show(&mut self) -> Shown {
-        let (store, step) = (self.run.store(), self.step());
-        let state = self.run.state(self.options.max_frames());
-        if let (None, Some(configuration)) = (self.repeat, state.configuration()) {
-            self.repeat =
-                self.loops.earlier(store, configuration, step).map(|earlier| (earlier, step));
-        }
-        self.printer.show_state(store, self.run.semantics().notation, &state)
+        let step = self.step();
+        let Some(seen) = self.run.see(self.options.style.max_frames()) else {
+            return self.printer.show(&mut self.run);
+        };
+        self.repeat = self.repeat.or_else(|| Some((self.loops.earlier(&seen, step)?, step)));
+        self.printer.show_seen(seen)
     }
 
     /// The number of the step that gave the current state.
     pub fn step(&self) -> u64 {
         self.run.counts().steps
+    }
+
+    /// The place in its table of the rule that gave the current state.
+    pub fn rule_index(&self) -> Option<usize> {
+        self.rule.map(Rule::index)
     }
 
     /// The rule that gave the current state.

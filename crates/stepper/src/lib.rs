@@ -99,7 +99,7 @@ impl Stepper {
         let index = (index as isize + offset).rem_euclid(self.machines.len() as isize);
         let (machine, mut goal) = (self.machines[index as usize], self.timeline.place());
         goal = *self.anchor.get_or_insert(goal);
-        if !machine.follows_reductions() && goal != Goal::End {
+        if machine.is_compiled() && goal != Goal::End {
             goal = Goal::Step(0);
             self.message =
                 Some(format!("{}'s reductions are its own, so it is at its start", machine.name));

@@ -4,7 +4,6 @@ use crate::Stepper;
 use crate::keys::{HELP, Question};
 use crate::pane::{Pane, boxed, styled, wrapped};
 use crate::scene::Scene;
-use iswim::Notation;
 use iswim_render::text::statement;
 use iswim_render::{count, grouped, line};
 use iswim_syntax::{Doc, Line, Role};
@@ -40,8 +39,7 @@ impl Stepper {
             .spacing(table_width.min(1))
             .areas(body);
         let scene = self.scene.take();
-        let scene =
-            scene.unwrap_or_else(|| Scene::of(&mut self.timeline, &mut self.printer, self.options));
+        let scene = scene.unwrap_or_else(|| Scene::of(&mut self.timeline, &mut self.printer));
         self.panes(frame, panes, &scene);
         self.table(frame, table);
         self.scene = Some(scene);
@@ -92,7 +90,7 @@ impl Stepper {
             Layout::vertical([Fill(5), Fill(4), Fill(8), Fill(5)]).areas(area);
         let (machine, shown) = (self.timeline.machine(), &scene.state.shown);
         let has_environments =
-            matches!(machine.notation, Notation::Closures | Notation::Instructions);
+            machine.as_file().is_none_or(|it| it.grammar.sorts.iter().any(|sort| sort.is_map));
         let widths = if has_environments { [Fill(1), Fill(1)] } else { [Fill(1), Length(14)] };
         let [control, environment] = Layout::horizontal(widths).spacing(1).areas(top);
         let remark = |text: &str| vec![line(Role::Faint, text)];
@@ -101,7 +99,7 @@ impl Stepper {
         scroll.draw(frame, (Pane::Control, control), "control", |width, _| {
             shown.control.lines(width)
         });
-        if machine.notation == Notation::Instructions {
+        if machine.is_compiled() {
             scroll.draw(frame, (Pane::Environment, environment), "registers", |width, _| {
                 shown.context.lines(width)
             });
@@ -131,9 +129,12 @@ impl Stepper {
             }
             None => wrapped(&scene.ending, width),
         });
-        scroll.draw(frame, (Pane::Program, program), "program", |width, _| match &scene.program {
-            Some(program) => program.lines(width),
-            None => remark("compiled code stands for no term"),
+        scroll.draw(frame, (Pane::Program, program), "program", |width, _| {
+            match &scene.state.program {
+                Some(program) => program.lines(width),
+                None if machine.is_compiled() => remark("compiled code stands for no term"),
+                None => remark("no `unload` leads from this state to a program"),
+            }
         });
     }
 

@@ -61,7 +61,7 @@ impl Timeline {
         match self.counts() {
             Counts { steps: 0, .. } => Goal::Step(0),
             _ if self.next.is_none() => Goal::End,
-            _ if !self.machine().follows_reductions() => Goal::Step(0),
+            _ if self.machine().is_compiled() => Goal::Step(0),
             counts if self.is_reducing() => Goal::Reducing(counts.reductions),
             counts => Goal::Reduced(counts.reductions),
         }
@@ -74,7 +74,8 @@ impl Timeline {
             Goal::Reduced(count) => reductions == count,
             Goal::Reducing(count) => reductions == count && self.is_reducing(),
             Goal::Rule { index, after } => {
-                steps > after && self.next.map(Rule::index) == Some(index)
+                let name = |index: usize| self.machine().rules[index].name;
+                steps > after && self.next.is_some_and(|next| name(next.index()) == name(index))
             }
             Goal::End => self.next.is_none(),
         }

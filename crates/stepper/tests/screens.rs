@@ -178,8 +178,9 @@ fn the_left_side_of_each_rule_matches_the_states_that_it_fires_in() {
         let [mut run, mut scout] =
             [(); 2].map(|()| Run::new(machine, program.as_ref().unwrap(), Limits::default()));
         let mut unfired: Vec<&str> = machine.rules.iter().map(|rule| rule.name).collect();
-        while let Some(rule) = scout.step().map(|rule| machine.rule(rule)) {
-            let explained = StatePrinter::new(Options::default()).explain(&run, Some(rule));
+        while let Some(rule) = scout.step() {
+            let explained = StatePrinter::new(Options::default()).explain(&mut run, Some(rule));
+            let rule = machine.rule(rule);
             assert!(explained.metavariables.len() >= 2, "{}", rule.name);
             unfired.retain(|name| *name != rule.name);
             run.step();

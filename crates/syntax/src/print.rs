@@ -8,7 +8,7 @@ mod walk;
 pub use doc::Doc;
 pub use line::{Line, Role};
 
-use crate::{Name, Number, Store, Term, View};
+use crate::{IBig, Name, Store, Term, View};
 use renaming::Renaming;
 use walk::{Event, Walk};
 
@@ -59,6 +59,12 @@ impl Style {
     pub const fn with_max_nodes(self, max_nodes: usize) -> Style {
         Style { max_nodes, ..self }
     }
+
+    /// The most frames, or new environments, that one state shows.
+    #[doc(hidden)]
+    pub fn max_frames(self) -> usize {
+        (self.max_nodes / 4).max(1)
+    }
 }
 
 impl Store {
@@ -88,7 +94,7 @@ impl Doc {
             match event {
                 Event::Enter(View::Var(index)) => self.text(names.of_index(index)),
                 Event::Enter(View::Free(name)) => self.text(store.spelling(name)),
-                Event::Enter(View::Int(number)) => self.number(store, number, style),
+                Event::Enter(View::Int(number)) => self.integer(&store.integer(number), style),
                 Event::Enter(View::Lam(name, _)) if style.syntax == Syntax::Redex => {
                     self.open("(λ ").text(names.bind(name)).space()
                 }
@@ -114,8 +120,8 @@ impl Doc {
         nodes
     }
 
-    fn number(&mut self, store: &Store, number: Number, style: Style) -> &mut Doc {
-        let value = store.integer(number);
+    /// Appends an integer, or its size if it is too long to read.
+    pub fn integer(&mut self, value: &IBig, style: Style) -> &mut Doc {
         let bits = 8 * size_of_val(value.as_sign_words().1);
         // Decimal takes longer than linear time, and a long run can hold many huge integers.
         if bits > SHOWN_BITS.max(style.max_nodes.saturating_mul(4)) {

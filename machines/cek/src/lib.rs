@@ -26,7 +26,7 @@ iswim_machine::rules! { RULES:
     CEK2 = ("cek2", "⟨⟨(o M N ...), ρ⟩, κ⟩",               "⟨⟨M, ρ⟩, ⟨op, ⟨o⟩, ⟨⟨N, ρ⟩ ...⟩, κ⟩⟩");
     CEK3 = ("cek3", "⟨v, ⟨fn, ⟨(λX.M), ρ⟩, κ⟩⟩",           "⟨⟨M, ρ[X←v]⟩, κ⟩").reduction();
     CEK4 = ("cek4", "⟨v, ⟨ar, c, κ⟩⟩",                     "⟨c, ⟨fn, v, κ⟩⟩");
-    CEK5 = ("cek5", "⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩",       "⟨⟨δ(o, b1 ... bn), ∅⟩, κ⟩").reduction();
+    CEK5 = ("cek5", "⟨⟨b, ρ⟩, ⟨op, ⟨⟨b', ρ'⟩ ... o⟩, ⟨⟩, κ⟩⟩", "⟨⟨δ(o, b' ..., b), ∅⟩, κ⟩").reduction();
     CEK6 = ("cek6", "⟨v, ⟨op, ⟨v' ... o⟩, ⟨c c' ...⟩, κ⟩⟩", "⟨c, ⟨op, ⟨v v' ... o⟩, ⟨c' ...⟩, κ⟩⟩");
     CEK7 = ("cek7", "⟨⟨X, ρ⟩, κ⟩",                         "⟨ρ(X), κ⟩");
 }
@@ -89,7 +89,7 @@ impl Machine for Cek {
                 kont.pop();
                 CEK3
             }
-            // [cek5]  ⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨⟨δ(o, b1 ... bn), ∅⟩, κ⟩
+            // [cek5]  ⟨⟨b, ρ⟩, ⟨op, ⟨⟨b', ρ'⟩ ... o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨⟨δ(o, b' ..., b), ∅⟩, κ⟩
             Value
                 if let Some(frame) = kont.innermost()
                     && let Some((o, a, b)) = frame.last_operand(*control) =>

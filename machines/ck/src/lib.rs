@@ -13,7 +13,7 @@ iswim_machine::rules! { RULES:
     CK2 = ("ck2", "⟨(o M N ...), κ⟩",                    "⟨M, ⟨op, ⟨o⟩, ⟨N ...⟩, κ⟩⟩");
     CK3 = ("ck3", "⟨V, ⟨fn, (λX.M), κ⟩⟩",                "⟨M[X←V], κ⟩").reduction();
     CK4 = ("ck4", "⟨V, ⟨ar, N, κ⟩⟩",                     "⟨N, ⟨fn, V, κ⟩⟩");
-    CK5 = ("ck5", "⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩",       "⟨δ(o, b1 ... bn), κ⟩").reduction();
+    CK5 = ("ck5", "⟨b, ⟨op, ⟨b' ... o⟩, ⟨⟩, κ⟩⟩",        "⟨δ(o, b' ..., b), κ⟩").reduction();
     CK6 = ("ck6", "⟨V, ⟨op, ⟨U ... o⟩, ⟨M N ...⟩, κ⟩⟩",  "⟨M, ⟨op, ⟨V U ... o⟩, ⟨N ...⟩, κ⟩⟩");
 }
 
@@ -60,7 +60,7 @@ impl Machine for Ck {
                 *control = n;
                 CK4
             }
-            // [ck5]  ⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨δ(o, b1 ... bn), κ⟩
+            // [ck5]  ⟨b, ⟨op, ⟨b' ... o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨δ(o, b' ..., b), κ⟩
             (Value, Some(frame)) if let Some((o, a, b)) = frame.last_operand(*control) => {
                 *control = delta(store, o, a, b)?;
                 kont.pop();

@@ -4,10 +4,11 @@ mod measure;
 mod plot;
 mod report;
 
-use crate::args::{self, LimitArgs};
+use crate::args::LimitArgs;
 use crate::exit::{Exit, Failure, Status};
 use crate::input::{self, LanguageArgs};
 use crate::interrupt;
+use crate::machine;
 use crate::output::{Output, OutputArgs, report};
 use crate::progress::Spinner;
 use clap::{Args, ValueEnum};
@@ -48,7 +49,7 @@ pub struct Bench {
     language: LanguageArgs,
 
     /// The machines to time [default: all]
-    #[arg(short, long, value_delimiter = ',', value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
 
     /// How to print the figures
@@ -103,8 +104,12 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 impl Bench {
     pub fn run(self) -> Exit {
-        let programs = self.programs()?;
-        let machines = if self.machine.is_empty() { machines::ALL } else { &self.machine };
+        let machines = &machine::told_apart(if self.machine.is_empty() {
+            machines::ALL
+        } else {
+            &self.machine
+        });
+        let programs = self.programs(machines)?;
         let share = (TOTAL_SECONDS / (programs.len() * machines.len()) as f64).clamp(0.2, 2.0);
         let time_box = self.time_box.unwrap_or(Duration::from_secs_f64(share));
         let (samples, limits) = (self.samples as usize, self.limits.limits());
@@ -115,9 +120,10 @@ impl Bench {
         interrupt::watch();
         let mut spinner = Spinner::new();
         let mut all = Vec::new();
-        for (name, program) in &programs {
-            let measure = |&machine| plan.measure(machine, program, name, &mut spinner);
-            let measurements = machines.iter().map(measure).collect::<Result<_, Failure>>()?;
+        for (name, readings) in &programs {
+            let measure = |(&machine, program)| plan.measure(machine, program, name, &mut spinner);
+            let measurements =
+                machines.iter().zip(readings).map(measure).collect::<Result<_, Failure>>()?;
             all.push(Results { program: name.clone(), measurements });
         }
         drop(spinner);
@@ -135,7 +141,8 @@ impl Bench {
         Ok(status(&all))
     }
 
-    fn programs(&self) -> Result<Vec<(String, Program)>, Diagnostic> {
+    /// Each program's name, and how each machine reads it.
+    fn programs(&self, machines: &[Semantics]) -> Result<Vec<(String, Vec<Program>)>, Diagnostic> {
         let mut sources =
             self.files.iter().map(|path| input::read(path)).collect::<Result<Vec<_>, _>>()?;
         sources.extend(self.texts.iter().map(|text| Source::new("-e", text)));
@@ -145,8 +152,13 @@ impl Bench {
         } else if sources.is_empty() {
             sources.extend(BUILT_IN.iter().map(|(name, text)| Source::new(name, text)));
         }
-        let program = |source| self.language.load(source, Program::parse)?.into_program();
-        sources.iter().map(|source| Ok((source.name().to_owned(), program(source)?))).collect()
+        let readings = |source| -> Result<Vec<Program>, Diagnostic> {
+            machines
+                .iter()
+                .map(|&it| self.language.load(source, input::parser(Some(it)))?.into_program())
+                .collect()
+        };
+        sources.iter().map(|source| Ok((source.name().to_owned(), readings(source)?))).collect()
     }
 }
 

@@ -8,6 +8,7 @@ use crate::args;
 use crate::exit::{Exit, Failure, Status};
 use crate::input::{self, LanguageArgs, Loaded};
 use crate::interrupt;
+use crate::machine;
 use crate::output::OutputArgs;
 use crate::progress::QUIET_START;
 use clap::{Args, ValueEnum};
@@ -80,7 +81,7 @@ pub struct Check {
     shard: Option<Shard>,
 
     /// The machines to check [default: all; with --external, sr]
-    #[arg(short, long, value_delimiter = ',', value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
 
     /// Check this shell command, which reads a term on each line and answers each with a line like

@@ -1,9 +1,10 @@
 //! `iswim compare`
 
-use crate::args::{self, LimitArgs, NotationArgs, TRACE_FUEL};
+use crate::args::{LimitArgs, NotationArgs, TRACE_FUEL};
 use crate::exit::{Exit, Failure, Status};
 use crate::input::{Input, Loaded};
 use crate::interrupt;
+use crate::machine;
 use crate::output::{Output, OutputArgs, report};
 use clap::{Args, ValueEnum};
 use iswim::languages::{Ending, Translation};
@@ -11,6 +12,7 @@ use iswim::{Diagnostic, Program, Run, Semantics, machines};
 use iswim_render::compare::{self, Comparison, Verdict};
 use iswim_render::{count, derivation, html, json, line};
 use iswim_syntax::Role;
+use std::borrow::Cow;
 
 /// The columns to fit when the output is not a terminal.
 const PAGE_WIDTH: usize = 120;
@@ -26,13 +28,14 @@ const TRANSLATION_LINES: usize = 500;
 Examples:
   iswim compare -e '(+ ((λx.x) 3) ((λy.y) 4))'
   iswim compare -m cc,scc program.iswim
+  iswim compare -m scc,mine.rules program.iswim
   iswim compare --layout summary --fuel 1e6 program.iswim")]
 pub struct Compare {
     #[command(flatten)]
     input: Input,
 
     /// The machines to compare [default: all that follow standard reduction]
-    #[arg(short, long, value_delimiter = ',', value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
 
     /// How to print the comparison
@@ -81,16 +84,30 @@ impl Compare {
             self.machine
                 .extend(machines::ALL.iter().filter(|machine| machine.follows_reductions()));
         }
-        match self.input.load()? {
-            Loaded::Iswim(program) => self.compare(&program, None),
+        self.machine = machine::told_apart(&self.machine);
+        match self.input.load(Some(self.machine[0]))? {
+            Loaded::Iswim(first) => {
+                // Each rule file has keywords of its own.
+                let reread =
+                    |&machine: &Semantics| match machine.file().is_some() || first.is_extended() {
+                        true => machines::parse(machine, first.source()).map(Cow::Owned),
+                        false => Ok(Cow::Borrowed(&*first)),
+                    };
+                self.compare(&self.machine.iter().map(reread).collect::<Result<Vec<_>, _>>()?, None)
+            }
             Loaded::Script(script) => {
+                self.machine.iter().copied().try_for_each(machine::check_reads_back)?;
                 let translation = script.translate()?;
-                self.compare(translation.program(), Some(&translation))
+                self.compare(
+                    &vec![Cow::Borrowed(translation.program()); self.machine.len()],
+                    Some(&translation),
+                )
             }
         }
     }
 
-    fn compare(&self, program: &Program, translation: Option<&Translation>) -> Exit {
+    /// Each machine has its own reading of the program.
+    fn compare(&self, programs: &[Cow<Program>], translation: Option<&Translation>) -> Exit {
         let is_cut_short = translation.is_some()
             && self.limits.fuel.is_none()
             && !matches!(self.format, Format::Html);
@@ -99,14 +116,18 @@ impl Compare {
         } else {
             TRACE_FUEL
         });
-        let runs = self.machine.iter().map(|&machine| Run::new(machine, program, limits));
+        let runs = self
+            .machine
+            .iter()
+            .zip(programs)
+            .map(|(&machine, program)| Run::new(machine, program, limits));
         let mut comparison = Comparison::new(runs.collect(), self.notation.options());
 
         let mut out = self.output.open()?;
         interrupt::watch();
         let verdict = match self.format {
             Format::Text => self.text(&mut comparison, is_cut_short, &mut out)?,
-            Format::Html => page(program, &mut comparison, &mut out)?,
+            Format::Html => page(&programs[0], &mut comparison, &mut out)?,
             Format::Json => conclude(&mut comparison)?,
         };
         let mut endings: Vec<Ending> = Vec::new();

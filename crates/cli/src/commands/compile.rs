@@ -31,7 +31,7 @@ impl Compile {
     pub fn run(self) -> Exit {
         let wants_core =
             self.terms.max_size.is_some() || matches!(self.terms.syntax, Spelling::Redex);
-        let program = match self.input.load()? {
+        let program = match self.input.load(None)? {
             Loaded::Script(script) if !wants_core => {
                 let (translation, mut out) = (script.translate()?, self.output.open()?);
                 out.write(translation.text())?;

@@ -1,12 +1,12 @@
 //! `iswim eval`
 
-use crate::args::{self, LimitArgs, TermArgs};
+use crate::args::{LimitArgs, TermArgs};
 use crate::evaluation::{Evaluation, warn};
 use crate::exit::{Exit, Failure};
 use crate::input::{Input, Loaded};
 use crate::output::{Output, remark};
-use crate::progress;
 use crate::script::Watcher;
+use crate::{machine, progress};
 use clap::{Args, ValueEnum};
 use iswim::languages::Script;
 use iswim::{Limit, Outcome, Program, Run, Semantics, Style, hints, machines};
@@ -26,7 +26,7 @@ pub struct Eval {
     input: Input,
 
     /// The machine to run it on [default: vm; cek with --value; for another language, its own semantics]
-    #[arg(short, long, value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, value_parser = machine::Parser)]
     machine: Option<Semantics>,
 
     /// How to print the result
@@ -54,7 +54,7 @@ enum Format {
 
 impl Eval {
     pub fn run(self) -> Exit {
-        let program = match self.input.load()? {
+        let program = match self.input.load(self.machine)? {
             Loaded::Iswim(program) => program,
             Loaded::Script(script) => return self.script(&script),
         };
@@ -62,10 +62,7 @@ impl Eval {
         let mut evaluation = self.finish(&program)?;
         let run = &mut evaluation.run;
         let answer = run.outcome().and_then(Outcome::answer).cloned();
-        let value = (self.value && answer.is_some()).then(|| {
-            let value = run.unload();
-            run.store().print(value, self.terms.style(Style::READABLE))
-        });
+        let value = self.value.then(|| run.value(self.terms.style(Style::READABLE))).flatten();
 
         let mut out = Output::stdout();
         match (self.format, value, answer) {
@@ -115,6 +112,7 @@ impl Eval {
         let finished = match self.machine {
             None => Watcher::new(&mut out, is_text, limits).run(script, limits)?,
             Some(machine) => {
+                machine::check_reads_back(machine)?;
                 let translation = script.translate()?;
                 let mut run = Run::new(machine, translation.program(), limits);
                 progress::finish(&mut run)?;

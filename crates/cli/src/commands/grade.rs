@@ -1,12 +1,13 @@
 //! `iswim grade`
 
-use crate::args::{self, LimitArgs, NotationArgs};
+use crate::args::{LimitArgs, NotationArgs};
 use crate::exit::{Exit, Failure, Status};
 use crate::input;
 use crate::interrupt;
+use crate::machine;
 use crate::output::{Output, OutputArgs};
 use clap::{Args, ValueEnum};
-use iswim::{Program, Semantics};
+use iswim::Semantics;
 use iswim_grade::{Grader, Mark, Verdict};
 use iswim_render::{RuleNames, count, line, text};
 use iswim_syntax::Role;
@@ -33,7 +34,7 @@ pub struct Grade {
     file: PathBuf,
 
     /// The machine that it is a trace of
-    #[arg(short, long, default_value = "scc", value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, default_value = "scc", value_parser = machine::Parser)]
     machine: Semantics,
 
     /// Accept only the whole run of this program, and no excerpt
@@ -64,7 +65,10 @@ enum Format {
 
 impl Grade {
     pub fn run(self) -> Exit {
-        let program = self.program.map(|path| input::program(&path, Program::parse)).transpose()?;
+        let program = self
+            .program
+            .map(|path| input::program(&path, input::parser(Some(self.machine))))
+            .transpose()?;
         let (trace, options) = (input::read(&self.file)?, self.notation.options());
         let grader = Grader::new(self.machine).with_limits(self.limits.limits());
         let grader = grader.with_options(options).until(interrupt::is_requested);

@@ -5,18 +5,18 @@ use crate::args::{self, TermArgs};
 use crate::evaluation::warn;
 use crate::exit::{Exit, Status};
 use crate::input::Input;
-use crate::interrupt;
 use crate::output::{OutputArgs, report};
+use crate::{interrupt, machine};
 use clap::Args;
-use iswim::{Diagnostic, Style};
+use iswim::{Diagnostic, Semantics, Style};
 use iswim_calculus::Bound;
-use iswim_render::count;
+use iswim_render::{Options, count, graph};
 
 /// The columns of a node, and the most nodes of the term in it.
 const LABEL_WIDTH: usize = 50;
 const LABEL_NODES: usize = 200;
 
-/// Draw every reduction of a term in the calculus λv, λβ or λβη, as DOT
+/// Draw every reduction of a term in the calculus λv, λβ or λβη, or every step of a machine, as DOT
 #[derive(Args)]
 #[command(after_help = "\
 The term may have free variables. The standard path is thick and red, a normal form has a double
@@ -24,6 +24,7 @@ border, and a term with reductions left out has a dashed one.
 
 Examples:
   iswim graph -e '(+ ((λx.x) 3) ((λy.y) 4))' | dot -Tsvg -o graph.svg
+  iswim graph -m normal -e '(λx.x) ((λy.y) 1)'
   iswim graph --max-nodes 20 -e '(λx.x x x) (λx.x x x)'")]
 pub struct Graph {
     #[command(flatten)]
@@ -32,6 +33,10 @@ pub struct Graph {
     /// Which redexes to contract
     #[arg(long, default_value = "value")]
     calculus: CalculusName,
+
+    /// Draw this machine's states, with every rule that applies to each
+    #[arg(short, long, value_parser = machine::Parser, conflicts_with = "calculus")]
+    machine: Option<Semantics>,
 
     /// The most terms to draw
     #[arg(long, value_name = "N", default_value = "100", value_parser = args::amount)]
@@ -50,7 +55,15 @@ pub struct Graph {
 
 impl Graph {
     pub fn run(self) -> Exit {
-        let program = self.input.open_program()?;
+        let program = match self.machine {
+            Some(machine) if machine.is_compiled() => {
+                return Err(
+                    Diagnostic::new("vm runs compiled code, so it has no states to draw").into()
+                );
+            }
+            Some(machine) => self.input.load(Some(machine))?.into_program()?,
+            None => self.input.open_program()?,
+        };
         warn(&program);
         if self.max_nodes == 0 {
             return Err(
@@ -60,15 +73,37 @@ impl Graph {
         let mut out = self.output.open()?;
         interrupt::watch();
         let most = self.max_nodes.try_into().unwrap_or(usize::MAX);
+        let style = Style::READABLE.with_names(!self.expand).with_max_nodes(LABEL_NODES);
+        let (style, width) =
+            (self.terms.style(style), self.output.width.map_or(LABEL_WIDTH, usize::from));
+        if let Some(machine) = self.machine {
+            let nodes = graph::states(
+                machine,
+                &program,
+                most,
+                Options { style, ..Options::default() },
+                interrupt::is_requested,
+            );
+            let states = count(nodes.len() as u64, "state");
+            interrupt::check(|| states.clone())?;
+            out.write(iswim_calculus::dot(&nodes, width))?;
+            out.finish()?;
+            if nodes.iter().all(|node| node.is_complete) {
+                return Ok(Status::Success);
+            }
+            report(
+                "limit",
+                &Diagnostic::new(format!("the graph is cut at {states}"))
+                    .with_help("to see more, give a larger `--max-nodes`"),
+            );
+            return Ok(Status::Undecided);
+        }
         let graph =
             iswim_calculus::Graph::of(program, self.calculus.into(), most, interrupt::is_requested);
         let terms = count(graph.terms() as u64, "term");
         interrupt::check(|| terms.clone())?;
 
-        let style = Style::READABLE.with_names(!self.expand).with_max_nodes(LABEL_NODES);
-        out.write(
-            graph.dot(self.terms.style(style), self.output.width.map_or(LABEL_WIDTH, usize::from)),
-        )?;
+        out.write(graph.dot(style, width))?;
         out.finish()?;
         let Some(bound) = graph.bound() else { return Ok(Status::Success) };
         let cut = Diagnostic::new(format!("the graph is cut at {terms}"));

@@ -5,8 +5,9 @@ mod it;
 mod session;
 
 use crate::exit::{Exit, Failure, Status};
+use crate::interrupt;
+use crate::machine;
 use crate::output::remark;
-use crate::{args, interrupt};
 use clap::Args;
 use editor::Editor;
 use iswim::Semantics;
@@ -26,7 +27,7 @@ pub struct Repl {
     files: Vec<PathBuf>,
 
     /// The machine for terms and commands [default: each command's own]
-    #[arg(short, long, value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, value_parser = machine::Parser)]
     machine: Option<Semantics>,
 }
 

@@ -1,12 +1,13 @@
 //! `iswim rules`
 
-use crate::args::{self, Names};
+use crate::args::Names;
 use crate::exit::{Exit, Status};
 use crate::input;
+use crate::machine;
 use crate::output::OutputArgs;
 use clap::{Args, ValueEnum};
 use iswim::languages::Language;
-use iswim::{Semantics, machines};
+use iswim::{Diagnostic, Semantics, machines};
 use iswim_render::{derivation, json, latex, text};
 
 /// Print a machine's rule table, or a language's equations
@@ -15,10 +16,11 @@ use iswim_render::{derivation, json, latex, text};
 Examples:
   iswim rules -m scc
   iswim rules -m cc,scc --names book
+  iswim rules -m scc --format file > mine.rules
   iswim rules --lang maya")]
 pub struct Rules {
     /// The machines [default: all]
-    #[arg(short, long, value_delimiter = ',', value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
 
     /// The language whose own equations or rules to print
@@ -47,6 +49,8 @@ enum Format {
     Latex,
     /// A whole LaTeX document
     LatexDocument,
+    /// A rule file that runs, to start a machine of your own from
+    File,
 }
 
 impl Rules {
@@ -54,7 +58,7 @@ impl Rules {
         let mut out = self.output.open()?;
         crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
             match self.format {
-                Format::Text => {
+                Format::Text | Format::File => {
                     out.lines(derivation::rules(language, out.width().unwrap_or(usize::MAX)))
                 }
                 Format::Json => out.text_line(derivation::rules_json(language)),
@@ -66,7 +70,25 @@ impl Rules {
         out.finish().map(|()| Status::Success)
     }
 
+    fn file(&self) -> Exit {
+        let refusal = |message: &str| {
+            Diagnostic::new(message).with_help("name one that has rules, as in `-m scc`")
+        };
+        let [machine] = self.machine[..] else {
+            return Err(refusal("a rule file holds one machine").into());
+        };
+        let rules = machine
+            .as_file()
+            .ok_or_else(|| refusal("vm runs compiled code, so it has no rule file"))?;
+        let mut out = self.output.open()?;
+        out.write(rules.source.text())?;
+        out.finish().map(|()| Status::Success)
+    }
+
     pub fn run(self) -> Exit {
+        if self.format == Format::File {
+            return self.file();
+        }
         if let Some(language) = self.lang.flatten() {
             return self.language(language);
         }
@@ -75,7 +97,7 @@ impl Rules {
         crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
             for (index, machine) in machines.iter().enumerate() {
                 match self.format {
-                    Format::Text => {
+                    Format::Text | Format::File => {
                         out.write(if index > 0 { "\n" } else { "" })?;
                         out.lines(text::rules(
                             machine,

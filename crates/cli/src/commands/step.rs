@@ -1,12 +1,13 @@
 //! `iswim step`
 
-use crate::args::{self, LimitArgs, NotationArgs};
+use crate::args::{LimitArgs, NotationArgs};
 use crate::exit::{Exit, Failure, Status};
 use crate::input::Input;
+use crate::machine;
 use crate::{interrupt, terminal};
 use clap::Args;
 use crossterm::event::{self, KeyCode, KeyModifiers};
-use iswim::{Diagnostic, Semantics, machines};
+use iswim::{Diagnostic, Program, Semantics, machines};
 use iswim_render::progress;
 use iswim_stepper::Stepper;
 use ratatui::DefaultTerminal;
@@ -39,7 +40,7 @@ pub struct Step {
     input: Input,
 
     /// The machine to start on
-    #[arg(short, long, default_value = "scc", value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, default_value = "scc", value_parser = machine::Parser)]
     machine: Semantics,
 
     #[command(flatten)]
@@ -56,7 +57,7 @@ enum Leaving {
 
 impl Step {
     pub fn run(self) -> Exit {
-        let program = self.input.program()?;
+        let program = self.input.load(Some(self.machine))?.into_program()?;
         let refusal = |message: String| {
             Diagnostic::new(message).with_help("`iswim trace` prints the same states as text")
         };
@@ -64,7 +65,8 @@ impl Step {
             return Err(refusal("`step` needs a terminal".into()).into());
         }
         let (limits, options) = (self.limits.limits(), self.notation.options());
-        let mut stepper = Stepper::new(program, self.machine, machines::ALL, limits, options);
+        let (first, others) = self.machines(&program);
+        let mut stepper = Stepper::new(program, first, &others, limits, options);
         interrupt::watch();
         match terminal::with_screen(|terminal| interact(&mut stepper, terminal)) {
             Ok(Leaving::Quit) => Ok(Status::Success),
@@ -73,6 +75,19 @@ impl Step {
             }
             Err(error) => Err(refusal(format!("cannot use the terminal: {error}")).into()),
         }
+    }
+
+    /// The machine to start on, and all that the user may change to: the semantics that it refines,
+    /// and the hand-written ones if they can run the program.
+    fn machines(&self, program: &Program) -> (Semantics, Vec<Semantics>) {
+        let mut all = if program.is_extended() { Vec::new() } else { machines::ALL.to_vec() };
+        let Some(rules) = self.machine.file() else { return (self.machine, all) };
+        let refined =
+            rules.refines.iter().filter(|it| !all.iter().any(|known| known.name == it.name));
+        let refined = Vec::from_iter(refined.map(|it| Semantics::of_rules(it.clone(), &it.name)));
+        let all =
+            machine::told_apart(&[std::mem::take(&mut all), refined, vec![self.machine]].concat());
+        (all[all.len() - 1], all)
     }
 }
 

@@ -5,6 +5,7 @@ mod derivation;
 use crate::args::{self, LimitArgs, NotationArgs, TRACE_FUEL};
 use crate::exit::{Exit, Failure, Status};
 use crate::input::{Input, Loaded};
+use crate::machine;
 use crate::output::{Output, OutputArgs, report};
 use crate::script::{self, Finished, Watcher};
 use crate::{ending, interrupt};
@@ -27,7 +28,7 @@ pub struct Trace {
     input: Input,
 
     /// The machine to run it on [default: scc, or for another language its own semantics]
-    #[arg(short, long, value_parser = args::machine(), ignore_case = true)]
+    #[arg(short, long, value_parser = machine::Parser)]
     machine: Option<Semantics>,
 
     /// How to print the trace
@@ -74,12 +75,13 @@ enum Format {
 
 impl Trace {
     pub fn run(self) -> Exit {
-        match (self.input.load()?, self.machine) {
+        match (self.input.load(self.machine)?, self.machine) {
             (Loaded::Iswim(program), machine) => {
                 self.states(&program, machine.unwrap_or(machines::SCC), None)
             }
             (Loaded::Script(script), None) => self.derivation(&script),
             (Loaded::Script(script), Some(machine)) => {
+                machine::check_reads_back(machine)?;
                 let translation = script.translate()?;
                 self.states(translation.program(), machine, Some(&translation))
             }
@@ -207,14 +209,16 @@ impl Trace {
         if let Some((from, to)) = self.from.zip(self.to).filter(|(from, to)| from > to) {
             return Err(Diagnostic::new(format!("`--from {from}` is after `--to {to}`")));
         }
-        let index = |name: &str| {
-            (0..names.len()).find(|&index| is_named(index, name)).ok_or_else(|| {
-                Diagnostic::new(format!("{owner} has no rule `{name}`"))
-                    .with_help(format!("its rules are {}", names.join(" ")))
-            })
-        };
-        let only = self.only.iter().flat_map(|it| it.split_whitespace()).map(index);
-        Ok(Selection { from: self.from, to: self.to, only: only.collect::<Result<_, _>>()? })
+        let mut only = Vec::new();
+        for name in self.only.iter().flat_map(|it| it.split_whitespace()) {
+            let before = only.len();
+            only.extend((0..names.len()).filter(|&index| is_named(index, name)));
+            if only.len() == before {
+                let error = Diagnostic::new(format!("{owner} has no rule `{name}`"));
+                return Err(error.with_help(format!("its rules are {}", names.join(" "))));
+            }
+        }
+        Ok(Selection { from: self.from, to: self.to, only })
     }
 }
 

@@ -42,7 +42,7 @@ impl LanguageArgs {
     pub fn load(
         &self,
         source: &Source,
-        iswim: fn(&Source) -> Result<Program, Diagnostic>,
+        iswim: impl Fn(&Source) -> Result<Program, Diagnostic>,
     ) -> Result<Loaded, Diagnostic> {
         match self.of(source.name()) {
             Some(language) => {

@@ -32,7 +32,7 @@ pub fn summary(comparison: &Comparison, verdict: &Verdict, width: usize) -> Vec<
         sequences.push((machine.name, fired.collect::<Vec<_>>()));
 
         // A rule table is short enough to list whole, but an instruction set is not.
-        let listed = tally.uses().filter(|&(_, uses)| uses > 0 || machine.follows_reductions());
+        let listed = tally.uses().filter(|&(_, uses)| uses > 0 || !machine.is_compiled());
         let listed = listed.map(|(rule, uses)| {
             let (name, number) = if uses == 0 {
                 (Role::Faint, Role::Faint)
@@ -51,6 +51,7 @@ pub fn summary(comparison: &Comparison, verdict: &Verdict, width: usize) -> Vec<
     lines.extend(section("uses of each rule", &uses, width));
     lines.push(Line::default());
     lines.extend(totals.lines());
+    lines.extend(comparison.parting.lines(width));
     lines.push(Line::default());
     let mut sentence = Doc::new();
     sentence.styled(Role::Strong, verdict.name()).text(":");

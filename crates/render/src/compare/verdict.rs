@@ -3,7 +3,7 @@
 use super::Comparison;
 use crate::count;
 use iswim_machine::{Outcome, Run};
-use iswim_syntax::Fingerprints;
+use iswim_notation::Fingerprints;
 
 /// The end of a comparison, with a sentence that explains it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,21 +36,25 @@ impl Verdict {
 struct Ending {
     machine: &'static str,
     outcome: Option<Outcome>,
-    /// The count of reductions, for a machine that is held to it.
-    reductions: Option<u64>,
+    reductions: u64,
+    /// The definition whose programs its states stand for, if they stand for any. It is held to the
+    /// reductions and the final value of any other machine that has the same.
+    definition: Option<*const ()>,
+    is_compiled: bool,
     value: Option<u64>,
 }
 
 impl Ending {
     fn of(run: &mut Run) -> Ending {
-        let is_exact = run.semantics().follows_reductions();
-        let outcome = run.outcome().cloned();
-        let value = (is_exact && matches!(outcome, Some(Outcome::Value(_)))).then(|| {
-            let value = run.unload();
-            Fingerprints::default().of(run.store(), value)
-        });
-        let reductions = is_exact.then(|| run.counts().reductions);
-        Ending { machine: run.semantics().name, outcome, reductions, value }
+        let (machine, outcome) = (run.semantics(), run.outcome().cloned());
+        let programs = machine.as_file().filter(|it| it.as_programs().is_some());
+        let definition = programs.map(|it| std::sync::Arc::as_ptr(it.definition()).cast());
+        let seen = run.see(0).filter(|_| matches!(outcome, Some(Outcome::Value(_))));
+        let value = seen
+            .and_then(|it| it.engine.program())
+            .map(|it| Fingerprints::default().of(it.heap(), it.state));
+        let (reductions, is_compiled) = (run.counts().reductions, machine.is_compiled());
+        Ending { machine: machine.name, outcome, reductions, definition, is_compiled, value }
     }
 
     fn decided(&self) -> Option<&Outcome> {
@@ -59,22 +63,21 @@ impl Ending {
 
     /// What shows that `other` does not end as this one, which is decided, does.
     fn difference(&self, other: &Ending) -> Option<&'static str> {
-        let counts = self.reductions.zip(other.reductions);
+        let is_exact = self.definition.is_some() && self.definition == other.definition;
         let Some(outcome) = other.decided() else {
-            let fell_short =
-                matches!(other.outcome, Some(Outcome::OutOfFuel)) && self.reductions.is_some();
-            return (fell_short || counts.is_some_and(|(ours, theirs)| theirs > ours))
+            let is_held =
+                self.definition.is_some() && (other.definition.is_some() || other.is_compiled);
+            let fell_short = is_held && matches!(other.outcome, Some(Outcome::OutOfFuel));
+            return (fell_short || (is_exact && other.reductions > self.reductions))
                 .then_some("outcome");
         };
         if !self.decided()?.agrees_with(outcome) {
             Some("outcome or answer")
-        } else if counts.is_some_and(|(ours, theirs)| ours != theirs) {
+        } else if is_exact && self.reductions != other.reductions {
             Some("count of reductions")
         } else {
-            self.value
-                .zip(other.value)
-                .filter(|(ours, theirs)| ours != theirs)
-                .map(|_| "final value")
+            let values = self.value.zip(other.value).filter(|_| is_exact);
+            values.filter(|(ours, theirs)| ours != theirs).map(|_| "final value")
         }
     }
 }
@@ -95,8 +98,13 @@ impl Comparison {
         let Some(first) = endings.iter().min_by_key(|ending| ending.decided().is_some()) else {
             return Verdict::Undecided("there are no machines".into());
         };
-        let after =
-            first.reductions.map_or(String::new(), |n| format!(" after {}", count(n, "reduction")));
+        let counts_differ = |it: &Ending| !it.is_compiled && it.reductions != first.reductions;
+        let after = match first.is_compiled
+            || (first.decided().is_some() && endings.iter().any(counts_differ))
+        {
+            true => String::new(),
+            false => format!(" after {}", count(first.reductions, "reduction")),
+        };
         let all = match endings.len() {
             1 => "the one machine",
             2 => "both machines",
@@ -120,8 +128,13 @@ impl Comparison {
 
 /// An answer, with the middle of a very long integer left out.
 pub(super) fn abridged(answer: &str, most: usize) -> String {
-    match answer.len() > most {
-        true => format!("{}…{}", &answer[..most / 2], &answer[answer.len() - most / 2 + 1..]),
+    let (head, tail) = (most / 2, answer.len().saturating_sub(most / 2 - 1));
+    match answer.chars().count() > most {
+        true => format!(
+            "{}…{}",
+            &answer[..answer.floor_char_boundary(head)],
+            &answer[answer.ceil_char_boundary(tail)..]
+        ),
         false => answer.to_owned(),
     }
 }

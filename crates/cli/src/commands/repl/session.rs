@@ -5,7 +5,7 @@ use super::it::{self, It};
 use crate::evaluation::Evaluation;
 use crate::exit::Failure;
 use crate::output::{Output, colour};
-use crate::{Cli, input};
+use crate::{Cli, input, machine};
 use clap::Parser;
 use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, Style, machines};
 use iswim_render::{Align, Table, line};
@@ -71,12 +71,15 @@ impl Session {
             program.expand(it::NAME);
         }
         let (mut run, mut out) = (self.run(&program)?, Output::stdout());
-        if run.outcome().is_some_and(|outcome| outcome.answer().is_some()) {
-            let value = run.unload();
+        if let Some(text) = run.value(Style::READABLE) {
+            // A rule file's value may be no term, or one that needs its store.
+            let is_term = run.semantics().as_file().is_none_or(|it| it.as_programs().is_some())
+                && !program.is_extended();
+            let value = Some(run.unload()).filter(|it| is_term || it.as_number().is_some());
             if !self.is_it_taken {
-                self.it = Some(It::new(run.store(), value, self.definitions.len()));
+                self.it = value.map(|value| It::new(run.store(), value, self.definitions.len()));
             }
-            out.text_line(run.store().print(value, Style::READABLE))?;
+            out.text_line(text)?;
         }
         out.finish()
     }
@@ -98,7 +101,7 @@ impl Session {
         let earlier = self.definitions_for(source.text())?;
         let read = |ending: &str| {
             let text = format!("{}{ending}", joined(&earlier, source.text()));
-            Program::parse(&Source::new(source.name(), &text))
+            input::parser(self.machine)(&Source::new(source.name(), &text))
         };
         let (program, has_term) = match (read(""), is_unfinished(source.text())) {
             (Ok(program), _) => (program, true),
@@ -155,7 +158,12 @@ impl Session {
                 return Err(Diagnostic::new("`:load` needs a file").into());
             }
             ":load" => self.load(Path::new(rest))?,
-            ":machine" => self.machine = Some(machine_named(rest)?),
+            ":machine" if rest.is_empty() => {
+                return Err(
+                    Diagnostic::new("`:machine` needs a machine's name, or a rule file").into()
+                );
+            }
+            ":machine" => self.machine = Some(machine::find(Path::new(rest))?),
             ":equal" => {
                 let other = format!("--expr={}", joined(&self.definitions_for(rest)?, rest));
                 self.delegate(command, &[&self.last_program()?, &other])?;
@@ -195,7 +203,7 @@ impl Session {
         let takes_one = matches!(command, ":eval" | ":trace" | ":step" | ":rules" | ":grade");
         let names_one = args.iter().any(|it| it.starts_with("-m") || it.starts_with("--machine"));
         if let Some(machine) = self.machine.filter(|_| takes_one && !names_one) {
-            words.extend(["-m", machine.name]);
+            words.extend(["-m", machine::word(machine)]);
         }
         colour::as_asked(&words, || match Cli::try_parse_from(&words) {
             Ok(cli) => cli.command.run().map(drop),
@@ -243,12 +251,6 @@ fn command_named(word: &str) -> Result<&'static str, Diagnostic> {
         Diagnostic::new(format!("there is no command `{word}`"))
             .with_help(help.unwrap_or("`:help` lists them".into()))
     })
-}
-
-fn machine_named(name: &str) -> Result<Semantics, Diagnostic> {
-    let names: Vec<&str> = machines::ALL.iter().map(|machine| machine.name).collect();
-    machines::named(name)
-        .ok_or_else(|| Diagnostic::new(format!("`:machine` takes one of {}", names.join(" "))))
 }
 
 fn help() -> Vec<iswim_syntax::Line> {

@@ -1,0 +1,73 @@
+//! `iswim machines`
+
+use crate::exit::{Exit, Status};
+use crate::output::OutputArgs;
+use clap::{Args, ValueEnum};
+use iswim::{Semantics, machines};
+use iswim_render::{Align, Table, line};
+use iswim_syntax::Role;
+use serde_json::json;
+
+/// List the machines, with what each is for
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  iswim machines
+  iswim rules -m cesk
+  iswim rules -m scc --format file > mine.rules")]
+pub struct Machines {
+    /// How to print the list
+    #[arg(long, default_value = "text")]
+    format: Format,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// A table
+    Text,
+    /// JSON Lines: machine, title, refines and keywords
+    Json,
+}
+
+impl Machines {
+    pub fn run(self) -> Exit {
+        let mut out = self.output.open()?;
+        let headings = ["machine", "refines", "adds", "what it is"];
+        let mut table = Table::with_headings(&headings.map(|it| (it, Align::Left)));
+        for machine in machines::names().filter_map(machines::named) {
+            let (refines, keywords) = (refined(machine), keywords(machine));
+            if let Format::Json = self.format {
+                out.text_line(json!({ "machine": machine.name, "title": machine.title, "refines": refines, "keywords": keywords }))?;
+            }
+            let cells = [refines.unwrap_or_default(), &keywords.join(" "), machine.title];
+            table.row(
+                [line(Role::Strong, machine.name)]
+                    .into_iter()
+                    .chain(cells.map(|it| line(Role::Plain, it))),
+            );
+        }
+        if let Format::Text = self.format {
+            out.lines(table.lines())?;
+        }
+        out.finish().map(|()| Status::Success)
+    }
+}
+
+fn refined(machine: Semantics) -> Option<&'static str> {
+    match machine.as_file() {
+        Some(rules) => rules.refines.as_ref().map(|it| it.name.as_str()),
+        None => Some(machines::SR.description().name),
+    }
+}
+
+/// The words that start its new forms.
+fn keywords(machine: Semantics) -> Vec<&'static str> {
+    let keywords = machine.file().into_iter().flat_map(|it| &it.dialect.keywords);
+    keywords
+        .filter(|(word, usage)| usage.contains(&format!("({word} ")))
+        .map(|(word, _)| word.as_str())
+        .collect()
+}

@@ -1,0 +1,107 @@
+//! What `-m` names: a machine that is shipped, or a rule file.
+
+use crate::output::{remark, report};
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::error::ErrorKind;
+use iswim::{Diagnostic, Semantics, machines};
+use iswim_syntax::{nearest, printable};
+use std::ffi::OsStr;
+use std::path::Path;
+
+/// Reads the value of `-m`.
+#[derive(Clone)]
+pub struct Parser;
+
+impl TypedValueParser for Parser {
+    type Value = Semantics;
+
+    fn parse_ref(
+        &self,
+        _: &clap::Command,
+        _: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<Semantics, clap::Error> {
+        find(Path::new(value)).map_err(|error| {
+            let text = error.to_string();
+            clap::Error::raw(
+                ErrorKind::InvalidValue,
+                format!("{}\n", text.trim_start_matches("error: ")),
+            )
+        })
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(machines::names().chain(["FILE.rules"]).map(PossibleValue::new)))
+    }
+}
+
+pub fn find(path: &Path) -> Result<Semantics, Diagnostic> {
+    let word = path.to_string_lossy();
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    if !path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rules")) {
+        return machines::named(&word).ok_or_else(|| {
+            let error = Diagnostic::new(format!("there is no machine `{word}`"));
+            error.with_help(match nearest(&word, machines::names()) {
+                _ if path.with_extension("rules").is_file() => {
+                    format!("did you mean `{}`?", path.with_extension("rules").display())
+                }
+                _ if path.is_file() => "a rule file's name must end in `.rules`".into(),
+                Some(near) => format!("did you mean `{near}`?"),
+                None => format!(
+                    "give a path that ends in `.rules`, or one of {}",
+                    Vec::from_iter(machines::names()).join(" ")
+                ),
+            })
+        });
+    }
+    let is_absent = path.parent() == Some(Path::new("")) && !path.exists();
+    if let Some(shipped) = machines::shipped(&stem).filter(|_| is_absent) {
+        remark(&format!(
+            "note: there is no file `{}` here, so the shipped one is used",
+            printable(&word)
+        ));
+        return Ok(shipped);
+    }
+    let machine = machines::open(path)?;
+    machine.warnings().iter().for_each(|warning| report("warning", warning));
+    Ok(machine)
+}
+
+/// What to give `-m` for this machine.
+pub fn word(machine: Semantics) -> &'static str {
+    let is_named = |rules| {
+        machines::named(machine.name)
+            .and_then(Semantics::file)
+            .is_some_and(|it| std::sync::Arc::ptr_eq(it, rules))
+    };
+    machine
+        .file()
+        .filter(|&rules| !is_named(rules))
+        .map_or(machine.name, |rules| rules.source.name())
+}
+
+/// A copy of a machine's file has its name still, and so goes by its path beside another.
+pub fn told_apart(machines: &[Semantics]) -> Vec<Semantics> {
+    let rename = |&machine: &Semantics| match machine.file() {
+        Some(rules)
+            if machines.iter().any(|it| it.name == machine.name && word(*it) != word(machine)) =>
+        {
+            Semantics::of_rules(rules.clone(), &printable(word(machine)))
+        }
+        _ => machine,
+    };
+    machines.iter().map(rename).collect()
+}
+
+/// The result of a translation is read from the program that a final state stands for.
+pub fn check_reads_back(machine: Semantics) -> Result<(), Diagnostic> {
+    match machine.file().is_none_or(|rules| rules.as_programs().is_some()) {
+        true => Ok(()),
+        false => Err(Diagnostic::new(format!(
+            "the result of another language cannot be read back from {}",
+            machine.name
+        ))
+        .with_note("no `unload` leads from its states to programs")
+        .with_help("`iswim compile` prints the translation, which it can run")),
+    }
+}

@@ -1,0 +1,257 @@
+//! `-m FILE.rules`, in every command; and what a mistake in one is told.
+
+mod common;
+
+use common::{EXAMPLE, command, transcript};
+use std::fs;
+use tempfile::TempDir;
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = tempfile::tempdir().unwrap();
+        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+        Folder(folder)
+    }
+
+    /// The status, and all that it prints.
+    fn run(&self, args: &[&str]) -> (i32, String) {
+        let output = command(args).current_dir(self.0.path()).output().unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        (output.status.code().unwrap(), text)
+    }
+}
+
+/// Each file after a first line, and what `eval` says of a program on it.
+fn evaluated(cases: &[(&str, &str)]) -> String {
+    let show = |(rules, program): &(&str, &str)| {
+        let folder = Folder::with(&[("mine.rules", &format!("mine: a test\n{rules}\n"))]);
+        let (status, text) = folder.run(&[
+            "eval",
+            "-m",
+            "mine.rules",
+            "--max-memory",
+            "16M",
+            "--fuel",
+            "5000",
+            "-e",
+            program,
+        ]);
+        format!("{rules}\n$ eval {program}\n{text}[exit {status}]\n")
+    };
+    cases.iter().map(show).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn the_printed_file_of_each_machine_runs_in_every_command() {
+    let folder = Folder::with(&[("p.iswim", EXAMPLE)]);
+    for name in iswim::machines::names().filter(|name| *name != "vm") {
+        assert_eq!(
+            folder.run(&["rules", "-m", name, "--format", "file", "-o", "mine.rules"]),
+            (0, "".into())
+        );
+        assert_eq!(folder.run(&["eval", "-m", "mine.rules", "p.iswim"]), (0, "7\n".into()));
+        for format in ["rules", "json", "html", "latex-document", "text"] {
+            let (status, text) = folder.run(&[
+                "trace",
+                "-m",
+                "mine.rules",
+                "--format",
+                format,
+                "-o",
+                "trace",
+                "p.iswim",
+            ]);
+            assert_eq!(status, 0, "{name} {format}: {text}");
+        }
+        let (status, text) =
+            folder.run(&["grade", "-m", "mine.rules", "--program", "p.iswim", "trace"]);
+        assert!(status == 0 && text.ends_with("the answer is 7\n"), "{name}: {text}");
+        let (status, text) =
+            folder.run(&["compare", "-m", &format!("{name},mine.rules"), "p.iswim"]);
+        assert!(
+            status == 0 && text.contains("\nmine.rules  ") && !text.contains(" part "),
+            "{name}: {text}"
+        );
+        assert!(folder.run(&["graph", "-m", "mine.rules", "p.iswim"]).1.contains("peripheries=2"));
+    }
+    assert_eq!(folder.run(&["bench", "-m", "mine.rules", "--samples", "1", "p.iswim"]).0, 0);
+    assert_eq!(folder.run(&["rules", "-m", "mine.rules", "-o", "mine.rules"]).0, 2);
+    assert_eq!(folder.run(&["rules", "-m", "vm", "--format", "file"]).0, 2);
+}
+
+#[test]
+fn a_file_in_ascii_is_the_same_machine() {
+    let signs = [
+        ("⟨", "<"),
+        ("⟩", ">"),
+        ("□", "[]"),
+        ("λ", "\\"),
+        ("←", "<-"),
+        ("⟼", "|->"),
+        ("↦", "->"),
+        ("∅", "{}"),
+        ("δ", "delta"),
+        ("≠", "!="),
+        ("∉", "notin"),
+        ("∈", "in"),
+    ];
+    for name in iswim::machines::names().filter(|name| *name != "vm") {
+        let text = common::iswim(&["rules", "-m", name, "--format", "file"]).stdout;
+        let ascii = signs.iter().fold(text.clone(), |text, (from, to)| text.replace(from, to));
+        let folder = Folder::with(&[
+            ("unicode.rules", &text),
+            ("ascii.rules", &ascii.replace('\n', "\r\n")),
+        ]);
+        let [unicode, ascii] = ["unicode.rules", "ascii.rules"]
+            .map(|it| folder.run(&["rules", "--format", "json", "-m", it]));
+        assert_eq!(unicode, (0, ascii.1.replace("delta(", "δ(")), "{name}");
+    }
+}
+
+#[test]
+fn the_shipped_machines() {
+    insta::assert_snapshot!(transcript(&[
+        ("machines", ""),
+        ("compare -m cek,secd,cesk", "(+ ((λx.x) 3) 4)"),
+        ("compare -m sr,by-name --layout summary", "(add1 ((λx.+ x x) (add1 2)))"),
+        ("compare -m sr,by-name --layout summary", "(λx.1) ((λx.x x) (λx.x x))"),
+        ("trace -m cs", "(define n 0) (define (count u) (set n (add1 n))) (count (count 0))"),
+        ("trace -m control", "(+ 1 (call/cc (λk.(+ 10 (k 2)))))"),
+        ("trace -m normal", "λy.(λx.λy.x y) y"),
+        (
+            "eval -m cesk",
+            "(define (f n) (if0 n 0 (f (sub1 n)))) (define g f) ((λu.g 5) (set f (λn.+ n 100)))"
+        ),
+        ("eval -m handlers", "(add1 (throw 3))"),
+        ("eval -m secd --value", "(λx.λy.x) 7"),
+        ("eval -m cek", "(let ([x 1]) (set x 2))"),
+        ("eval -m cesk", "(set (add1 1) 2)"),
+        ("eval -m cesk", "(set nil 2)"),
+        ("eval -m handlers", "(catch 1 (λx.x))"),
+        ("eval -m handlers", "(add1 (catch 1 with 2))"),
+        ("eval -m secd --lang imp", "x := 1"),
+        ("eval -m sec", "1"),
+        ("graph -m by-name", "(λx.+ x x) (add1 1)"),
+    ]));
+}
+
+#[test]
+fn a_mistake_is_an_error_at_its_place() {
+    let cases = [
+        "extends scc\nA ⟨(M N), E⟩ ⟼ ⟨M', E[(□ N)]⟩",
+        "extends scc\nD ⟨(o M N ...), E⟩ ⟼ ⟨M, E[(o □ N)]⟩",
+        "extends scc\nA ⟨(M N), E⟩ ⟼ ⟨M, E[(□ N ...)]⟩",
+        "extends scc\nA ⟨(M N), K⟩ ⟼ ⟨M, K⟩",
+        "extends cek\nunload(c) = trem(c)",
+        "extends scc\nreductions C G",
+        "extends scc\nwithout unlaod",
+        "extends ssc",
+        "extends other.rules",
+        "extends mine.rules",
+        "extends /etc/passwd",
+        "extend scc",
+        "extends sr\nE ::= .... | (pair M N)",
+        "extends sr\nE ::= .... | (pair E E)",
+        "extends sr\nV ::= .... | (cont E)",
+        "extends sr\nM ::= ... | (box M)",
+        "answer(V) = V",
+        "load(M) = M\nanswr(V) = V",
+        "extends sr\nE[(add1 b)] ⟼ E[b]",
+        "extends sr\nbeta E[((λX.M) V] ⟼ E[M[X←V]]",
+        "extends sr\nbeta E[((λX.M) V)] ⟼ E[M [X←V]]",
+        "extends sr\nbeta E[((λX.M) N)] ⟼ E[M[X←N]] if N is a value",
+        "extends sr\nbeta E[((λX.M) V)]\n⟼ E[M[X←V]]",
+        "extends ck\nck4 ⟨V, ⟨arg, N, κ⟩⟩ ⟼ ⟨N, ⟨fn, V, κ⟩⟩",
+        &format!("extends sr\nf(M) = {}M{}", "(".repeat(100), ")".repeat(100)),
+        "extends sr\nM ::= .... | (box M)\nN ::= .... | (unbox M)",
+    ];
+    insta::assert_snapshot!(evaluated(&cases.map(|rules| (rules, "1"))));
+}
+
+#[test]
+fn a_stuck_run_names_the_nearest_rule() {
+    insta::assert_snapshot!(evaluated(&[
+        ("extends scc\nwithout D", "((add1 1) 2)"),
+        ("extends scc", "(add1 (1 2))"),
+        ("extends cc", "(add1 (1 2))"),
+        ("extends cek", "(/ 1 0)"),
+        ("extends sr", "((λx.x) (+ 1 (λy.y)))"),
+        ("extends sr\nM ::= .... | (neg M)\nneg E[(neg b)] ⟼ E[δ(-, 0, b)]", "(neg (add1 1))"),
+        ("extends sr\nM ::= .... | (pair M N)", "(pair 1 2)"),
+        (
+            "extends ck\nM ::= .... | (neg M)\nin ⟨(neg M), κ⟩ ⟼ ⟨M, ⟨neg, κ⟩⟩\nout ⟨b, ⟨neg, κ⟩⟩ ⟼ ⟨δ(-, 0, b), κ⟩",
+            "(neg (add1 1))"
+        ),
+        ("extends cek\ncek3 ⟨v, ⟨fn, ⟨(λX.M), ρ⟩, κ⟩⟩ ⟼ ⟨⟨M, ∅[X←v]⟩, κ⟩", "(λx y.x) 1 2"),
+        ("extends sr\nbeta E[((λX.M) V)] ⟼ E[M[X←V]] if V ∈ b", "(λx.x) (λy.y)"),
+    ]));
+}
+
+#[test]
+fn what_never_ends_is_a_limit() {
+    insta::assert_snapshot!(evaluated(&[
+        ("extends scc\nA ⟨(M N), E⟩ ⟼ ⟨(N M), E⟩", "(1 2)"),
+        ("extends scc\nA ⟨(M N), E⟩ ⟼ ⟨(M N), E[(□ N)]⟩", "(1 2)"),
+        ("extends sr\nbeta E[((λX.M) V)] ⟼ f(M)\nf(M) = (f(M) M)", "((λx.x) 2)"),
+    ]));
+}
+
+#[test]
+fn what_the_notation_allows() {
+    let cases = [
+        (
+            "extends sr\nM ::= .... | (if0 M N N')\nE ::= .... | (if0 E M N)\nyes E[(if0 0 M N)] ⟼ E[M]\nno E[(if0 b M N)] ⟼ E[N] if b ≠ 0",
+            "(if0 (sub1 2) (1 1) 5)",
+            "5",
+        ),
+        (
+            "extends sr\nM ::= .... | nil | (list M ...)\nV ::= .... | nil | (list V ...)\nE ::= .... | (list V ... E M ...)",
+            "((λx.(list x nil (add1 x))) 1)",
+            "(list 1 nil 2)",
+        ),
+        (
+            "extends sr\nM ::= .... | (M then N)\nthen E[(M then N)] ⟼ E[((λX.N) M)] if X ∉ N",
+            "(1 then (2 then 3))",
+            "3",
+        ),
+        (
+            "extends sr\nB ::= (M N N')\nM ::= .... | (pick B ...)\npick E[(pick B ... (b b M) B' ...)] ⟼ E[M]",
+            "(pick (1 2 3) (4 4 5) (6 6 7))",
+            "5",
+        ),
+        (
+            "extends sr\no ::= .... | max\nδ(max, b, b') = b if (λX.(λY.X)) = δ(>, b, b')\nδ(max, b, b') = b'",
+            "(max 2 (max 9 (add1 3)))",
+            "9",
+        ),
+        (
+            "extends sr\nM ::= .... | (same M N)\nsame E[(same M M)] ⟼ E[1]\nsame E[(same M N)] ⟼ E[0]",
+            "(- (same (λx.x) (λy.y)) (same (λx.λy.x) (λx.λy.y)))",
+            "1",
+        ),
+        (
+            "extends sr\nM ::= .... | (reset M) | (shift M)\nF ::= □ | (F N) | (V F) | (o V ... F N ...)\nE ::= F | F[(reset E)]\nreset E[(reset V)] ⟼ E[V]\nshift E[(reset F[(shift V)])] ⟼ E[(reset (V (λX.(reset F[X]))))] if X ∉ F",
+            "(+ 1 (reset (* 2 (shift (λk.k (k 5))))))",
+            "21",
+        ),
+        (
+            "A ::= V | ((λX.A) M)\nE ::= □ | (E M) | ((λX.E) M) | ((λX.E[X]) E)\nload(M) = M\nanswer(V) = V\nanswer(((λX.A) M)) = answer(A)\nneed E[((λX.E'[X]) V)] ⟼ E[((λX.E'[V]) V)]",
+            "((λx.x) 4)",
+            "4",
+        ),
+        (
+            "Σ ::= {b ↦ b}\nload(b) = ⟨b, ∅⟩\nanswer(⟨0, Σ[b←b']⟩) = ⟨b, Σ⟩\nfill ⟨b, Σ⟩ ⟼ ⟨δ(sub1, b), Σ[δ(%, b, 2)←b]⟩",
+            "3",
+            "⟨1, ∅[0←2]⟩",
+        ),
+    ];
+    for (rules, program, answer) in cases {
+        assert!(
+            evaluated(&[(rules, program)]).ends_with(&format!("\n{answer}\n[exit 0]\n")),
+            "{}",
+            evaluated(&[(rules, program)])
+        );
+    }
+}

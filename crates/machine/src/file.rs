@@ -1,0 +1,169 @@
+//! A rule file as a machine like any other.
+
+use crate::semantics::{Execution, sealed};
+use crate::{Answer, Description, Meter, Notation, Rule, RuleText, State, StuckAt};
+use iswim_notation::{Heap, Kind, Printer, Tree};
+use iswim_reduction::Halt;
+use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
+use iswim_syntax::{Roots, Store, Style, Term};
+use std::cell::RefCell;
+use std::sync::Arc;
+
+/// Reports and traces refer to a machine's rules for as long as they like, so these are never freed.
+pub fn describe(rules: &Rules, name: &str) -> &'static Description {
+    let kept = |text: String| -> &'static str { text.leak() };
+    let table = rules.rules.iter().map(|rule| {
+        let it = &rule.clause;
+        let conditions = it.conditions.iter().enumerate();
+        let conditions = conditions
+            .map(|(index, it)| format!("{} {it}", if index == 0 { "if" } else { " and" }));
+        let text = RuleText::new(
+            kept(it.name.clone()),
+            kept(it.left.to_string()),
+            kept(it.right.to_string()),
+        );
+        RuleText { is_reduction: rule.is_reduction, ..text.when(kept(conditions.collect())) }
+    });
+    let (name, title) = (kept(name.into()), kept(rules.title.clone()));
+    Box::leak(Description::new(name, title, Notation::Trees, Vec::from_iter(table).leak()).into())
+}
+
+impl Answer {
+    /// The answer of a tree that a rule file's `answer` gave.
+    #[doc(hidden)]
+    pub fn of_tree(heap: &Heap, tree: Tree) -> Answer {
+        match heap.value(tree) {
+            Some(integer) => Answer::Integer(integer),
+            None if heap.kind(tree) == Kind::Lambda => Answer::Function,
+            None => match Printer::whole(heap, tree, Style::READABLE.with_names(false)) {
+                text if text == "function" => Answer::Function,
+                text => Answer::Other(text),
+            },
+        }
+    }
+}
+
+/// Even looking at a state builds trees, so the engine is in a cell.
+pub struct Interpreted {
+    pub engine: RefCell<Engine>,
+    table: &'static [RuleText],
+    /// What `answer` gave, once the run is over.
+    result: Tree,
+    /// Whether the last step changed the continuation.
+    pub has_moved: bool,
+}
+
+impl Interpreted {
+    pub fn load(rules: &Arc<Rules>, table: &'static [RuleText], store: &Store, term: Term) -> Self {
+        let mut engine = Engine::new(rules.clone());
+        engine.load(store, term);
+        Interpreted { engine: engine.into(), table, result: Tree::HOLE, has_moved: false }
+    }
+
+    #[cold]
+    fn halt(&mut self, ending: Ending) -> Halt {
+        match ending {
+            Ending::Final(result) => {
+                self.result = result;
+                Halt::Final
+            }
+            Ending::Stuck => Halt::Stuck,
+            Ending::Exceeded(Exceeded::Integer) => Halt::IntegerLimit,
+            Ending::Exceeded(Exceeded::Effort) => Halt::EffortLimit,
+        }
+    }
+
+    /// The final value. If there is no `unload` to close it with, it is shown in its state.
+    pub fn value(&mut self, style: Style) -> String {
+        let engine = self.engine.get_mut();
+        if let Some(program) = engine.program() {
+            return Printer::whole(program.heap(), program.state, style);
+        }
+        let value = if engine.heap().is_closed(self.result) { self.result } else { engine.state };
+        Printer::whole(engine.heap(), value, style)
+    }
+
+    /// A stretch ends with its budget whatever the rules, as a file may never make a reduction.
+    #[inline(always)]
+    fn drive(&mut self, meter: &mut Meter, mut watch: impl FnMut(&mut Engine)) -> Result<(), Halt> {
+        let engine = self.engine.get_mut();
+        while meter.counts.steps < meter.budget && !engine.heap().is_crowded() {
+            watch(engine);
+            match engine.step() {
+                Ok(index) => meter.counts.reductions += u64::from(self.table[index].is_reduction),
+                Err(ending) => return Err(self.halt(ending)),
+            }
+            meter.counts.steps += 1;
+        }
+        engine.tidy();
+        Ok(())
+    }
+}
+
+impl sealed::Sealed for Interpreted {}
+
+impl Execution for Interpreted {
+    fn step(&mut self, _: &mut Store) -> Result<Rule, Halt> {
+        let engine = self.engine.get_mut();
+        engine.tidy();
+        let (before, result) = (engine.continuation(), engine.step());
+        self.has_moved = engine.continuation() != before;
+        result.map(|index| Rule::of(self.table, index)).map_err(|ending| self.halt(ending))
+    }
+
+    fn run(&mut self, _: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
+        self.drive(meter, |_| {})
+    }
+
+    fn run_watched(
+        &mut self,
+        _: &mut Store,
+        meter: &mut Meter,
+        deepest: &mut usize,
+    ) -> Result<(), Halt> {
+        self.drive(meter, |engine| *deepest = engine.depth().max(*deepest))
+    }
+
+    fn state(&self, _: &Store, max_frames: usize) -> State {
+        let (engine, style) = (self.engine.borrow(), Style::CORE);
+        let style = style.with_max_nodes(max_frames.saturating_mul(4).min(style.max_nodes));
+        State::Text(Printer::whole(engine.heap(), engine.state, style))
+    }
+
+    fn depth(&self) -> usize {
+        self.engine.borrow_mut().depth()
+    }
+
+    fn collect(&mut self, _: &mut Roots) {
+        self.engine.get_mut().collect(true);
+    }
+
+    fn bytes(&self) -> usize {
+        self.engine.borrow().heap().bytes()
+    }
+
+    fn is_crowded(&self, store: &Store) -> bool {
+        store.is_crowded()
+    }
+
+    fn unload(&self, store: &mut Store) -> Term {
+        let mut engine = self.engine.borrow_mut();
+        match engine.program() {
+            Some(program) => program.heap().export(store, program.state),
+            None => engine.heap().export(store, self.result),
+        }
+    }
+
+    fn answer(&self, _: &mut Store) -> Answer {
+        Answer::of_tree(self.engine.borrow().heap(), self.result)
+    }
+
+    fn stuck_at(&self, store: &mut Store) -> StuckAt {
+        let program = self.unload(store);
+        StuckAt { redex: iswim_reduction::standard::decompose(store, program).1, origin: None }
+    }
+
+    fn interpreted(&mut self) -> Option<&mut Interpreted> {
+        Some(self)
+    }
+}

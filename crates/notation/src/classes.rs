@@ -1,0 +1,152 @@
+//! The automaton of [`Shapes`], made deterministic as far as a run needs it.
+//!
+//! Trees that have the same shapes are of one class. The class of a new cell is then one look in a
+//! table, and it says both which sorts the tree is of and which left sides it matches.
+
+use crate::{Kind, Shape, ShapeId, ShapeSet, Shapes};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+const CACHED: usize = 1 << 13;
+
+/// All the trees that a rule file cannot tell apart by their shape.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Class(u16);
+
+impl Class {
+    /// Its number in its heap, counted from 0.
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Facts {
+    pub shapes: ShapeSet,
+    /// For a context, and each shape of a context in turn: the shapes that it would have with one
+    /// of those in its hole. So a frame can be pushed without a look at the others.
+    pub filled: Vec<ShapeSet>,
+}
+
+#[derive(Clone)]
+pub struct Classes {
+    pub shapes: Arc<Shapes>,
+    facts: Vec<Arc<Facts>>,
+    known: FxHashMap<Arc<Facts>, Class>,
+    joins: FxHashMap<u64, Class>,
+    /// The latest joins, each as its key and then its class.
+    cache: Box<[u64; CACHED]>,
+    pub bytes: usize,
+}
+
+impl Classes {
+    pub fn new(shapes: Arc<Shapes>) -> Classes {
+        let (facts, known, joins) = Default::default();
+        let cache = Box::new([0; _]);
+        let mut classes = Classes { shapes, facts, known, joins, cache, bytes: 0 };
+        classes.of_atom(|_| false);
+        classes
+    }
+
+    #[inline(always)]
+    pub fn facts(&self, class: Class) -> &Facts {
+        &self.facts[class.index()]
+    }
+
+    pub fn of_atom(&mut self, has: impl Fn(&Shape) -> bool) -> Class {
+        self.intern(Facts { shapes: self.select(has), filled: Vec::new() })
+    }
+
+    pub fn of_hole(&mut self) -> Class {
+        let Shapes { supersets, with_hole, .. } = &*self.shapes;
+        let filled = with_hole.ones().map(|id| supersets[id].clone()).collect();
+        self.intern(Facts { shapes: supersets[Shapes::HOLE].clone(), filled })
+    }
+
+    /// The class of a cell whose parts are of these classes.
+    #[inline(always)]
+    pub fn join(&mut self, kind: Kind, head: Class, tail: Class) -> Class {
+        let key = (kind as u64) << 32 | u64::from(head.0) << 16 | u64::from(tail.0);
+        // The next cell waits for this one's class, so the hash is of the cheapest.
+        let slot = ((head.index() * 67 + kind as usize * 521) ^ tail.index()) % CACHED;
+        if self.cache[slot] >> 16 != key {
+            let class = self.join_slowly(key, kind, head, tail);
+            self.cache[slot] = key << 16 | u64::from(class.0);
+            return class;
+        }
+        Class(self.cache[slot] as u16)
+    }
+
+    #[cold]
+    fn join_slowly(&mut self, key: u64, kind: Kind, head: Class, tail: Class) -> Class {
+        self.joins.get(&key).copied().unwrap_or_else(|| {
+            let class = self.intern(self.joined(kind, self.facts(head), self.facts(tail)));
+            self.bytes = self.bytes.saturating_add(size_of::<(u64, Class)>());
+            self.joins.insert(key, class);
+            class
+        })
+    }
+
+    fn joined(&self, kind: Kind, head: &Facts, tail: &Facts) -> Facts {
+        if kind == Kind::Context {
+            let filled = Vec::from_iter(head.filled.iter().map(|inner| self.through(tail, inner)));
+            return Facts { shapes: self.through(tail, &head.shapes), filled };
+        }
+        let of = |head: &ShapeSet, tail: &ShapeSet| {
+            self.select_by_place(|id, shape| match (kind, shape) {
+                (_, &Shape::Pair(bracket, a, b)) => bracket.kind() == kind && head[a] && tail[b],
+                (Kind::Lambda, &Shape::Lambda(body)) => tail[body],
+                (Kind::Binding, &Shape::Map(key, value)) => head[key] && tail[value],
+                (Kind::Branch, Shape::Map(..)) => head[id] && tail[id],
+                (Kind::Map, Shape::Map(..)) => head[id],
+                (Kind::Map, Shape::SomeMap) => true,
+                _ => false,
+            })
+        };
+        let filled = match kind {
+            Kind::Form if !head.filled.is_empty() => {
+                head.filled.iter().map(|it| of(it, &tail.shapes)).collect()
+            }
+            Kind::Form | Kind::Lambda => {
+                tail.filled.iter().map(|it| of(&head.shapes, it)).collect()
+            }
+            _ => Vec::new(),
+        };
+        Facts { shapes: of(&head.shapes, &tail.shapes), filled }
+    }
+
+    /// The shapes of a context that has one of these `shapes` in its hole.
+    fn through(&self, context: &Facts, shapes: &ShapeSet) -> ShapeSet {
+        let rows = self.shapes.with_hole.ones().zip(&context.filled).filter(|(id, _)| shapes[*id]);
+        rows.fold(self.shapes.none(), |mut all, (_, row)| {
+            all.union_with(row);
+            all
+        })
+    }
+
+    fn select(&self, has: impl Fn(&Shape) -> bool) -> ShapeSet {
+        self.select_by_place(|_, shape| has(shape))
+    }
+
+    fn select_by_place(&self, has: impl Fn(ShapeId, &Shape) -> bool) -> ShapeSet {
+        let mut all = self.shapes.none();
+        for (id, _) in self.shapes.iter().filter(|(id, shape)| has(*id, shape)) {
+            all.union_with(&self.shapes.supersets[id]);
+        }
+        all
+    }
+
+    fn intern(&mut self, facts: Facts) -> Class {
+        if let Some(&class) = self.known.get(&facts) {
+            return class;
+        }
+        let Ok(class) = self.facts.len().try_into().map(Class) else {
+            // Past any limit on memory, so the run ends before this wrong class can matter.
+            self.bytes = usize::MAX / 2;
+            return Class::default();
+        };
+        self.bytes += (1 + facts.filled.len()) * size_of_val(facts.shapes.as_slice());
+        self.known.insert(self.facts.push_mut(Arc::new(facts)).clone(), class);
+        class
+    }
+}

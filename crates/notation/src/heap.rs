@@ -1,0 +1,260 @@
+//! Where trees are built and read.
+
+mod atoms;
+mod collect;
+mod contexts;
+mod maps;
+mod variables;
+
+use crate::classes::Classes;
+use crate::tree::Cell;
+use crate::{Bracket, Class, Kind, Shape, ShapeId, ShapeSet, Shapes, Tree};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Holds immutable trees, which share their parts freely.
+///
+/// A tree is good until the next [`collect`](Heap::collect), which moves it.
+#[derive(Clone)]
+pub struct Heap {
+    cells: Vec<Cell>,
+    classes: Classes,
+    atoms: atoms::Atoms,
+    collector: collect::Collector,
+    /// The λs that a program defined, by name.
+    pub(crate) definitions: FxHashMap<Tree, Arc<str>>,
+    /// For a recursive definition `f = (λv.((W W) v))`: W ↦ f.
+    pub(crate) recursive: FxHashMap<Tree, Arc<str>>,
+    /// The cells of a list that is being copied.
+    scratch: Vec<Tree>,
+}
+
+impl Default for Heap {
+    fn default() -> Heap {
+        Heap::new(Arc::default())
+    }
+}
+
+impl Heap {
+    /// An empty heap, for the trees of a grammar.
+    pub fn new(shapes: Arc<Shapes>) -> Heap {
+        let mut classes = Classes::new(shapes);
+        let atoms = atoms::Atoms::new(&mut classes);
+        let (cells, collector, definitions, recursive, scratch) = Default::default();
+        let mut heap = Heap { cells, classes, atoms, collector, definitions, recursive, scratch };
+        let hole = heap.classes.of_hole();
+        heap.atom(Kind::Hole, hole, 0, 0);
+        let empty = heap.classes.of_atom(|it| matches!(it, Shape::EmptyMap | Shape::Map(..)));
+        heap.atom(Kind::EmptyMap, empty, 0, 0);
+        for bracket in Bracket::ALL {
+            let class = heap.classes.of_atom(|it| *it == Shape::End(bracket));
+            heap.atom(Kind::End, class, bracket as u32, 0);
+        }
+        heap.truncate(heap.size());
+        heap
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(&self, tree: Tree) -> &Cell {
+        &self.cells[tree.0 as usize]
+    }
+
+    #[inline(always)]
+    fn add(&mut self, cell: Cell) -> Tree {
+        self.cells.push(cell);
+        Tree(self.cells.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    fn atom(&mut self, kind: Kind, class: Class, head: u32, tail: u32) -> Tree {
+        self.add(Cell { head: Tree(head), tail: Tree(tail), extra: 0, class, kind, flag: 0 })
+    }
+
+    /// A cell of two trees, with the free variables of both.
+    #[inline(always)]
+    fn join(&mut self, kind: Kind, head: Tree, tail: Tree, flag: u8) -> Tree {
+        self.join_with(kind, head, tail, flag, |a, b| a | b)
+    }
+
+    #[inline(always)]
+    fn join_with(
+        &mut self,
+        kind: Kind,
+        head: Tree,
+        tail: Tree,
+        flag: u8,
+        extra: impl FnOnce(u32, u32) -> u32,
+    ) -> Tree {
+        let (first, second) = (self.cell(head), self.cell(tail));
+        let extra = extra(first.extra, second.extra);
+        let class = self.classes.join(kind, first.class, second.class);
+        self.add(Cell { head, tail, extra, class, kind, flag })
+    }
+
+    /// What a tree is.
+    #[inline(always)]
+    pub fn kind(&self, tree: Tree) -> Kind {
+        self.cell(tree).kind
+    }
+
+    /// The two parts of a tree whose [`Kind`] has them.
+    #[inline(always)]
+    pub fn parts(&self, tree: Tree) -> (Tree, Tree) {
+        (self.cell(tree).head, self.cell(tree).tail)
+    }
+
+    /// The class of a tree.
+    #[inline(always)]
+    pub fn class(&self, tree: Tree) -> Class {
+        self.cell(tree).class
+    }
+
+    /// The shapes that a tree has.
+    #[inline(always)]
+    pub fn shapes(&self, tree: Tree) -> &ShapeSet {
+        &self.classes.facts(self.class(tree)).shapes
+    }
+
+    /// Whether a tree is of a sort, or matches a pattern.
+    #[inline(always)]
+    pub fn is(&self, tree: Tree, shape: ShapeId) -> bool {
+        self.shapes(tree).contains(shape)
+    }
+
+    /// `head`, and then the elements of `rest`.
+    #[inline(always)]
+    pub fn cons(&mut self, bracket: Bracket, head: Tree, comma: bool, rest: Tree) -> Tree {
+        self.join(bracket.kind(), head, rest, comma.into())
+    }
+
+    /// A list of these elements. A form that has a context in it must then be [settled](Heap::settle).
+    pub fn list(&mut self, bracket: Bracket, elements: &[Tree], commas: bool) -> Tree {
+        let end = Tree::end(bracket);
+        elements.iter().rfold(end, |rest, &element| self.cons(bracket, element, commas, rest))
+    }
+
+    /// The elements of the list `first`, and then those of `rest`.
+    #[inline]
+    pub fn append(&mut self, bracket: Bracket, first: Tree, comma: bool, mut rest: Tree) -> Tree {
+        if rest == Tree::end(bracket) && self.kind(first) == bracket.kind() {
+            return first;
+        }
+        let mut cell = first;
+        while self.kind(cell) != Kind::End {
+            self.scratch.push(self.cell(cell).head);
+            cell = self.cell(cell).tail;
+        }
+        while let Some(element) = self.scratch.pop() {
+            rest = self.cons(bracket, element, comma, rest);
+        }
+        rest
+    }
+
+    /// The elements of `list` that come before its tail `rest`, as a tuple.
+    pub fn before(&mut self, mut list: Tree, rest: Tree) -> Tree {
+        while list != rest {
+            self.scratch.push(self.cell(list).head);
+            list = self.cell(list).tail;
+        }
+        let mut tuple = Tree::end(Bracket::Tuple);
+        while let Some(element) = self.scratch.pop() {
+            tuple = self.cons(Bracket::Tuple, element, false, tuple);
+        }
+        tuple
+    }
+
+    /// What encloses a tree, if it is a list.
+    pub fn bracket(&self, tree: Tree) -> Option<Bracket> {
+        Bracket::ALL.into_iter().find(|&it| self.kind(tree) == it.kind() || tree == Tree::end(it))
+    }
+
+    /// The cells of a list, one for each element. Any other tree has none.
+    pub(crate) fn links(&self, list: Tree) -> impl Iterator<Item = &Cell> + Clone {
+        let link =
+            |tree| Some(self.cell(tree)).filter(|it| (Kind::Form..Kind::Lambda).contains(&it.kind));
+        std::iter::successors(link(list), move |cell| link(cell.tail))
+    }
+
+    /// The elements of a list. Any other tree has none.
+    pub fn elements(&self, list: Tree) -> impl Iterator<Item = Tree> + Clone {
+        self.links(list).map(|cell| cell.head)
+    }
+
+    /// A list with `element` at `index`; or a λ with it as its body.
+    pub fn replace(&mut self, mut list: Tree, index: usize, element: Tree) -> Tree {
+        if self.kind(list) == Kind::Lambda {
+            return self.lambda(self.cell(list).head, element);
+        }
+        for _ in 0..index {
+            self.scratch.push(list);
+            list = self.cell(list).tail;
+        }
+        let Cell { kind, tail, flag, .. } = *self.cell(list);
+        let mut rest = self.join(kind, element, tail, flag);
+        while let Some(earlier) = self.scratch.pop() {
+            let Cell { head, flag, .. } = *self.cell(earlier);
+            rest = self.join(kind, head, rest, flag);
+        }
+        rest
+    }
+
+    /// For printing: `tree` as part of the redex, or only so many elements of it.
+    pub fn marked(&mut self, tree: Tree, elements: Option<u8>) -> Tree {
+        self.join(Kind::Marked, tree, tree, elements.unwrap_or(0))
+    }
+
+    /// For printing: `E[t]`, of which the frames that are nearest to t are shown.
+    pub fn filled(&mut self, context: Tree, filling: Tree) -> Tree {
+        self.join(Kind::Filled, context, filling, 0)
+    }
+
+    /// The name under which this very λ was defined.
+    pub fn definition_name(&self, tree: Tree) -> Option<&str> {
+        // Each recursive call builds `(λv.((W W) v))` afresh, so that is known by its W.
+        let rebuilt = || {
+            let pair = |form| {
+                let mut parts = self.elements(form).filter(|_| self.kind(form) == Kind::Form);
+                parts.next().zip(parts.next()).filter(|_| parts.next().is_none())
+            };
+            let (v, body) = self.parts(tree);
+            let (call, argument) = pair(body)?;
+            let (w, again) = pair(call)?;
+            self.recursive.get(&w).filter(|_| w == again && self.key(argument) == self.key(v))
+        };
+        let name = || self.definitions.get(&tree).or_else(rebuilt);
+        (self.kind(tree) == Kind::Lambda).then(name).flatten().map(|name| &**name)
+    }
+
+    /// A copy of a tree of another heap. `copies` remembers what has been copied.
+    pub fn copy(&mut self, from: &Heap, tree: Tree, copies: &mut FxHashMap<Tree, Tree>) -> Tree {
+        if let Some(&copy) = copies.get(&tree) {
+            return copy;
+        }
+        let Cell { head, tail, kind, flag, .. } = *from.cell(tree);
+        let mut copy_of = |heap: &mut Heap, part| crate::deeper(|| heap.copy(from, part, copies));
+        let copy = match kind {
+            Kind::Hole | Kind::EmptyMap | Kind::End => tree,
+            Kind::Integer | Kind::Big => self.big_integer(from.value(tree).unwrap_or_default()),
+            Kind::Variable => self.variable(&from.spelling(tree)),
+            Kind::Word => self.word(&from.spelling(tree)),
+            Kind::Map => {
+                from.bindings(tree).into_iter().fold(Tree::EMPTY_MAP, |map, (key, value)| {
+                    let (key, value) = (copy_of(self, key), copy_of(self, value));
+                    self.bind(map, key, value)
+                })
+            }
+            Kind::Lambda => {
+                let (variable, body) = (copy_of(self, head), copy_of(self, tail));
+                self.lambda_within(variable, body, if from.is_closed(tree) { 0 } else { !0 })
+            }
+            _ => {
+                let (head, tail) = (copy_of(self, head), copy_of(self, tail));
+                self.join(kind, head, tail, flag)
+            }
+        };
+        self.definitions.extend(from.definitions.get(&tree).map(|name| (copy, name.clone())));
+        self.recursive.extend(from.recursive.get(&tree).map(|name| (copy, name.clone())));
+        copies.insert(tree, copy);
+        copy
+    }
+}

@@ -1,0 +1,189 @@
+//! Integers, keywords and variables.
+
+use super::Heap;
+use crate::classes::Classes;
+use crate::tree::Cell;
+use crate::{Class, Kind, Shape, Tree};
+use iswim_syntax::{IBig, Op};
+use rustc_hash::FxHashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Atoms {
+    symbols: Vec<Symbol>,
+    by_spelling: FxHashMap<Arc<str>, u32>,
+    /// In the order of their cells.
+    pub bigs: Vec<IBig>,
+    pub big_bytes: usize,
+    integer: Class,
+    /// The integers that a pattern names, which have classes of their own.
+    literals: Vec<(IBig, Class)>,
+    variable: Class,
+}
+
+/// A keyword, or a variable without the number at its end.
+#[derive(Clone)]
+struct Symbol {
+    spelling: Arc<str>,
+    hash: u64,
+    primitive: Option<Op>,
+    as_word: Option<Class>,
+    /// No variable of this stem has had a greater number.
+    greatest: u32,
+}
+
+impl Atoms {
+    pub fn new(classes: &mut Classes) -> Atoms {
+        let shapes = classes.shapes.clone();
+        let literals = shapes.iter().filter_map(|(_, literal)| {
+            let Shape::Literal(value) = literal else { return None };
+            Some((value.clone(), classes.of_atom(|it| it == literal || *it == Shape::Integer)))
+        });
+        let (symbols, by_spelling, bigs) = Default::default();
+        Atoms {
+            literals: literals.collect(),
+            integer: classes.of_atom(|it| *it == Shape::Integer),
+            variable: classes.of_atom(|it| *it == Shape::Variable),
+            symbols,
+            by_spelling,
+            bigs,
+            big_bytes: 0,
+        }
+    }
+
+    fn intern(&mut self, spelling: &str) -> u32 {
+        self.by_spelling.get(spelling).copied().unwrap_or_else(|| {
+            let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(spelling);
+            let (primitive, spelling) = (Op::from_symbol(spelling), Arc::<str>::from(spelling));
+            self.by_spelling.insert(spelling.clone(), self.symbols.len() as u32);
+            self.symbols.push(Symbol { spelling, hash, primitive, as_word: None, greatest: 0 });
+            self.symbols.len() as u32 - 1
+        })
+    }
+
+    #[inline]
+    fn class_of(&self, value: &IBig) -> Class {
+        self.literals.iter().find(|(it, _)| it == value).map_or(self.integer, |(_, class)| *class)
+    }
+}
+
+pub fn bytes_of(value: &IBig) -> usize {
+    size_of::<IBig>() + size_of_val(value.as_sign_words().1)
+}
+
+/// `σ12` is the stem `σ` and the number 12, so that a new key needs no new name. 0 is no number.
+fn numbered(spelling: &str) -> (&str, u32) {
+    let stem = spelling.trim_end_matches(|c: char| c.is_ascii_digit());
+    let digits = spelling[stem.len()..].trim_start_matches('0');
+    match digits.parse() {
+        Ok(number) if digits.len() < 10 => (&spelling[..spelling.len() - digits.len()], number),
+        _ => (spelling, 0),
+    }
+}
+
+impl Heap {
+    /// Builds an integer.
+    #[inline]
+    pub fn integer(&mut self, value: i64) -> Tree {
+        let class = match self.atoms.literals.is_empty() {
+            true => self.atoms.integer,
+            false => self.atoms.class_of(&value.into()),
+        };
+        self.atom(Kind::Integer, class, (value >> 32) as u32, value as u32)
+    }
+
+    /// Builds an integer of any size.
+    pub fn big_integer(&mut self, value: IBig) -> Tree {
+        if let Ok(small) = i64::try_from(&value) {
+            return self.integer(small);
+        }
+        let class = self.atoms.class_of(&value);
+        self.atoms.big_bytes += bytes_of(&value);
+        self.collector.charge(bytes_of(&value));
+        self.atoms.bigs.push(value);
+        self.atom(Kind::Big, class, self.atoms.bigs.len() as u32 - 1, 0)
+    }
+
+    /// The value of an integer of 64 bits.
+    #[inline]
+    pub fn small_value(&self, tree: Tree) -> Option<i64> {
+        let Cell { head, tail, kind, .. } = *self.cell(tree);
+        (kind == Kind::Integer).then(|| i64::from(head.0) << 32 | i64::from(tail.0))
+    }
+
+    /// The value of any integer.
+    pub fn value(&self, tree: Tree) -> Option<IBig> {
+        match self.kind(tree) {
+            Kind::Big => Some(self.atoms.bigs[self.cell(tree).head.0 as usize].clone()),
+            _ => self.small_value(tree).map(IBig::from),
+        }
+    }
+
+    /// Builds a keyword or a primitive.
+    pub fn word(&mut self, spelling: &str) -> Tree {
+        let index = self.atoms.intern(spelling);
+        let Symbol { as_word, primitive, .. } = &mut self.atoms.symbols[index as usize];
+        let class = *as_word.get_or_insert_with(|| {
+            self.classes.of_atom(|shape| match shape {
+                Shape::Word(word) => word == spelling,
+                _ => *shape == Shape::Primitive && primitive.is_some(),
+            })
+        });
+        self.atom(Kind::Word, class, index, 0)
+    }
+
+    /// The primitive that a tree is, if it is one.
+    #[inline]
+    pub fn primitive(&self, tree: Tree) -> Option<Op> {
+        (self.kind(tree) == Kind::Word).then(|| self.symbol(tree).primitive)?
+    }
+
+    /// Builds a variable.
+    pub fn variable(&mut self, spelling: &str) -> Tree {
+        let (stem, number) = numbered(spelling);
+        let stem = self.atoms.intern(stem);
+        self.numbered_variable(stem, number)
+    }
+
+    pub(super) fn numbered_variable(&mut self, stem: u32, number: u32) -> Tree {
+        let greatest = &mut self.atoms.symbols[stem as usize].greatest;
+        *greatest = number.max(*greatest);
+        let (head, tail, extra) = (Tree(stem), Tree(number), 1 << (stem.wrapping_add(number) % 32));
+        self.add(Cell {
+            head,
+            tail,
+            extra,
+            class: self.atoms.variable,
+            kind: Kind::Variable,
+            flag: 0,
+        })
+    }
+
+    pub(super) fn greatest_number(&self, variable: Tree) -> u32 {
+        self.symbol(variable).greatest
+    }
+
+    fn symbol(&self, tree: Tree) -> &Symbol {
+        &self.atoms.symbols[self.cell(tree).head.0 as usize]
+    }
+
+    /// The text of a keyword or a variable.
+    pub fn spelling(&self, tree: Tree) -> String {
+        match self.cell(tree).tail.0 {
+            0 => self.symbol(tree).spelling.to_string(),
+            number => format!("{}{number}", self.symbol(tree).spelling),
+        }
+    }
+
+    /// The hash of a keyword or a variable, which is the same in every heap.
+    pub(crate) fn hash_of_name(&self, tree: Tree) -> u64 {
+        self.symbol(tree).hash.wrapping_add(self.cell(tree).tail.0.into())
+    }
+
+    /// The [key](Heap::key) that a variable of this spelling has, if there has been one.
+    pub fn key_of_variable(&self, spelling: &str) -> Option<u64> {
+        let (stem, number) = numbered(spelling);
+        Some(u64::from(*self.atoms.by_spelling.get(stem)?) << 32 | u64::from(number))
+    }
+}

@@ -1,0 +1,149 @@
+//! λ, free variables and substitution.
+//!
+//! Variables have names here, as rules look them up and make new ones. Each cell has a bit for
+//! every variable that may be free in it, so substitution passes over what it will share. A map is
+//! a table and not a term: nothing is substituted in it.
+
+use super::Heap;
+use crate::tree::Cell;
+use crate::{Kind, Tree, deeper};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Past this many cells of a body, a λ keeps its variable's bit, which is safe but slower.
+const MOST_SEARCHED: usize = 4096;
+/// Most substitutions are over before it pays to remember shared parts.
+const CELLS_BEFORE_REMEMBERING: usize = 2000;
+
+struct Substitution {
+    key: u64,
+    bit: u32,
+    value: Tree,
+    visited: usize,
+    done: FxHashMap<Tree, Tree>,
+}
+
+impl Heap {
+    /// Whether a tree is known to have no free variable.
+    pub fn is_closed(&self, tree: Tree) -> bool {
+        self.cell(tree).extra == 0
+    }
+
+    /// `(λX.M)`
+    pub fn lambda(&mut self, variable: Tree, body: Tree) -> Tree {
+        self.lambda_within(variable, body, !0)
+    }
+
+    /// The same, when no variable but those of `may_be_free` is.
+    pub(crate) fn lambda_within(&mut self, variable: Tree, body: Tree, may_be_free: u32) -> Tree {
+        let (bit, mut free) = (self.cell(variable).extra, self.cell(body).extra & may_be_free);
+        if free & bit != 0 && !self.shares_bit(variable, body, &mut { MOST_SEARCHED }) {
+            free &= !bit;
+        }
+        self.join_with(Kind::Lambda, variable, body, 0, |_, _| free)
+    }
+
+    /// Whether another variable that has this one's bit may be free in `tree`.
+    fn shares_bit(&self, variable: Tree, tree: Tree, budget: &mut usize) -> bool {
+        let Cell { head, tail, extra, kind, .. } = *self.cell(tree);
+        if extra & self.cell(variable).extra == 0 {
+            return false;
+        } else if kind == Kind::Variable || *budget == 0 {
+            return kind != Kind::Variable || self.key(tree) != self.key(variable);
+        }
+        *budget -= 1;
+        let mut shares = |part| deeper(|| self.shares_bit(variable, part, budget));
+        (kind != Kind::Lambda && shares(head)) || shares(tail)
+    }
+
+    /// Whether a variable is free in a tree; with `in_maps`, or is a key or free in a value.
+    pub fn mentions(&self, tree: Tree, variable: Tree, in_maps: bool) -> bool {
+        let (key, bit) = (self.key(variable), self.cell(variable).extra);
+        let (mut pending, mut seen) = (vec![tree], FxHashSet::default());
+        while let Some(tree) = pending.pop() {
+            let Cell { head, tail, extra, kind, .. } = *self.cell(tree);
+            match kind {
+                Kind::Variable if self.key(tree) == key => return true,
+                Kind::Lambda if self.key(head) == key => {}
+                _ if kind >= Kind::Form && (in_maps || extra & bit != 0) && seen.insert(tree) => {
+                    pending.extend([head, tail]);
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// A variable with the stem of `like` that `avoided` does not mention. It is numbered by the
+    /// size of the map that `avoided` is or holds.
+    pub fn fresh(&mut self, like: Tree, avoided: Tree) -> Tree {
+        let sizes = self.elements(avoided).chain([avoided]).map(|it| self.map_size(it));
+        let (stem, greatest) = (self.cell(like).head.0, self.greatest_number(like));
+        let mut number = sizes.max().unwrap_or(0) as u32;
+        loop {
+            number += 1;
+            let variable = self.numbered_variable(stem, number);
+            // A store that only grows never has to be searched.
+            if number > greatest || !self.mentions(avoided, variable, true) {
+                return variable;
+            }
+        }
+    }
+
+    /// `M[X←t]`. A binder is renamed only where it would capture.
+    pub fn substitute(&mut self, tree: Tree, variable: Tree, value: Tree) -> Tree {
+        let (key, bit) = (self.key(variable), self.cell(variable).extra);
+        let done = FxHashMap::default();
+        self.substitute_in(tree, &mut Substitution { key, bit, value, visited: 0, done })
+    }
+
+    #[inline(always)]
+    fn substitute_in(&mut self, tree: Tree, it: &mut Substitution) -> Tree {
+        match self.cell(tree) {
+            cell if cell.extra & it.bit == 0 => tree,
+            Cell { kind: Kind::Variable, .. } if self.key(tree) == it.key => it.value,
+            Cell { kind: Kind::Variable, .. } => tree,
+            _ => self.substitute_in_parts(tree, it),
+        }
+    }
+
+    fn substitute_in_parts(&mut self, tree: Tree, it: &mut Substitution) -> Tree {
+        it.visited += 1;
+        if it.visited < 64 {
+            return self.rebuild(tree, it);
+        } else if let Some(&done) = it.done.get(&tree) {
+            return done;
+        }
+        let done = deeper(|| self.rebuild(tree, it));
+        if it.visited > CELLS_BEFORE_REMEMBERING {
+            it.done.insert(tree, done);
+        }
+        done
+    }
+
+    #[inline(always)]
+    fn rebuild(&mut self, tree: Tree, it: &mut Substitution) -> Tree {
+        let Cell { head, tail, extra, kind, flag, .. } = *self.cell(tree);
+        if kind != Kind::Lambda {
+            let parts = (self.substitute_in(head, it), self.substitute_in(tail, it));
+            return if parts == (head, tail) {
+                tree
+            } else {
+                self.join(kind, parts.0, parts.1, flag)
+            };
+        } else if self.key(head) == it.key {
+            return tree;
+        }
+        let (body, added) = (self.substitute_in(tail, it), self.cell(it.value).extra);
+        if body == tail {
+            tree
+        } else if added & self.cell(head).extra != 0 && self.mentions(it.value, head, false) {
+            let both = self.join(Kind::Tuple, it.value, tree, 0);
+            let renamed = self.fresh(head, both);
+            let body = self.substitute(tail, head, renamed);
+            let body = self.substitute_in(body, it);
+            self.lambda(renamed, body)
+        } else {
+            self.lambda_within(head, body, extra | added)
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The printer of trees. Whatever it prints without `…` reads back as the same tree.
+
+mod maps;
+mod writer;
+
+use crate::{Heap, Tree};
+use iswim_syntax::{Doc, Style};
+use maps::Maps;
+use writer::Writer;
+
+/// Prints the states of one run. It names each map, and remembers which it has defined.
+pub struct Printer {
+    style: Style,
+    maps: Maps,
+}
+
+impl Printer {
+    /// A printer that has shown nothing yet. Its style's `max_nodes` bounds each tree.
+    pub fn new(style: Style) -> Printer {
+        Printer { style, maps: Maps::default() }
+    }
+
+    /// A tree on one line, with its maps written out.
+    pub fn whole(heap: &Heap, tree: Tree, style: Style) -> String {
+        Writer::new(heap, style, None).doc(tree).into_text()
+    }
+
+    /// A tree, with its maps by name.
+    pub fn print(&mut self, heap: &Heap, tree: Tree) -> Doc {
+        self.maps.note_stores(heap, tree);
+        Writer::new(heap, self.style, Some(&mut self.maps)).doc(tree)
+    }
+
+    /// `ρ2 = ρ1[x←v]`, for each map that has been mentioned and not yet defined. The heap must not
+    /// have been collected since. They are oldest first, or else `as_mentioned`.
+    pub fn definitions(&mut self, heap: &Heap, as_mentioned: bool) -> Vec<Doc> {
+        let mut found = Vec::new();
+        while found.len() < self.style.max_frames()
+            && let Some(link) = self.maps.next_to_define()
+        {
+            let mut doc = self.maps.name(link.map);
+            doc.text(" = ").append(&self.maps.name(link.base));
+            let mut writer = Writer::new(heap, self.style, Some(&mut self.maps));
+            writer.binding(&mut doc, link.key, link.value);
+            found.push((self.maps.age(link.map), doc));
+        }
+        if !as_mentioned {
+            found.sort_by_key(|(age, _)| *age);
+        }
+        let cut = self.maps.drop_mentions().then(|| Doc::new().elision().clone());
+        found.into_iter().map(|(_, doc)| doc).chain(cut).collect()
+    }
+
+    /// Keeps the names of maps, but defines each again when it is next mentioned.
+    pub fn forget_definitions(&mut self) {
+        self.maps.turn_page();
+    }
+}

@@ -1,0 +1,274 @@
+//! One tree as a [`Doc`], within a budget. Trees share their parts, so even a small one needs that.
+
+use super::maps::Maps;
+use crate::{Bracket, Heap, Kind, Tree, deeper};
+use iswim_syntax::{Doc, Role, Style, Syntax};
+use rustc_hash::FxHashMap;
+
+/// However many nodes a state has shown already, each term in it may show this many.
+const LEAST_NODES: usize = 12;
+/// A longer tuple is a stack, and not a frame or a closure.
+const MOST_FIELDS: usize = 8;
+
+pub struct Writer<'a> {
+    heap: &'a Heap,
+    style: Style,
+    /// Without these, maps are written out.
+    maps: Option<&'a mut Maps>,
+    nodes_left: usize,
+    tuples_left: usize,
+    /// How many λs in scope bind each variable, and the environments in scope. A definition that
+    /// one of those hides cannot be shown by its name.
+    binders: FxHashMap<u64, usize>,
+    environments: Vec<Tree>,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(heap: &'a Heap, style: Style, maps: Option<&'a mut Maps>) -> Writer<'a> {
+        let (nodes_left, tuples_left) = (style.max_nodes, 2 * style.max_nodes.max(LEAST_NODES));
+        let (binders, environments) = Default::default();
+        Writer { heap, style, maps, nodes_left, tuples_left, binders, environments }
+    }
+
+    pub fn doc(&mut self, tree: Tree) -> Doc {
+        let mut doc = Doc::new();
+        self.part(&mut doc, tree);
+        doc
+    }
+
+    /// `[x←v]`
+    pub fn binding(&mut self, doc: &mut Doc, key: Tree, value: Tree) {
+        self.part(doc.open("["), key);
+        self.part(doc.text("←"), value);
+        doc.close("]");
+    }
+
+    /// A tree that is not a part of a term, and so is elided on its own.
+    fn part(&mut self, doc: &mut Doc, tree: Tree) {
+        let (levels, nodes) = self.levels(tree);
+        self.nodes_left = self.nodes_left.saturating_sub(nodes).max(LEAST_NODES);
+        self.tree(doc, tree, levels);
+    }
+
+    /// How many levels of a term fit in what is left, and their nodes. Each shared one is counted
+    /// once, with its multiplicity.
+    fn levels(&self, term: Tree) -> (u32, usize) {
+        let is_open = |it: &Tree| self.name_of(*it).is_none() && !self.heap.has_hole(*it);
+        let (mut level, mut nodes) = (FxHashMap::from_iter([(term, 1_usize)]), 1_usize);
+        if !matches!(self.heap.kind(term), Kind::Form | Kind::Lambda) || !is_open(&term) {
+            return (u32::MAX, usize::from(self.heap.value(term).is_some()));
+        }
+        for depth in 0.. {
+            let (mut below, above) = (FxHashMap::<Tree, usize>::default(), nodes);
+            for (term, copies) in level.into_iter().filter(|(it, _)| is_open(it)) {
+                for part in self.heap.subtrees(term).filter(|&it| self.heap.kind(it) != Kind::Word)
+                {
+                    nodes = nodes.saturating_add(copies);
+                    let count = below.entry(part).or_default();
+                    *count = count.saturating_add(copies);
+                }
+            }
+            if nodes > self.nodes_left {
+                return (depth, above);
+            } else if below.is_empty() {
+                break;
+            }
+            level = below;
+        }
+        (u32::MAX, nodes)
+    }
+
+    fn name_of(&self, tree: Tree) -> Option<&'a str> {
+        let is_hidden = |key| {
+            self.binders.get(&key).is_some_and(|&count| count > 0)
+                || self.environments.iter().any(|&map| self.heap.lookup(map, key).is_some())
+        };
+        let name = self.heap.definition_name(tree).filter(|_| self.style.by_name)?;
+        (!self.heap.key_of_variable(name).is_some_and(is_hidden)).then_some(name)
+    }
+
+    fn tree(&mut self, doc: &mut Doc, tree: Tree, levels: u32) {
+        let (heap, (head, tail)) = (self.heap, self.heap.parts(tree));
+        deeper(|| match heap.kind(tree) {
+            _ if let Some(value) = heap.value(tree) => _ = doc.integer(&value, self.style),
+            Kind::Variable | Kind::Word => _ = doc.text(&heap.spelling(tree)),
+            Kind::Hole => _ = doc.styled(Role::Hole, "□"),
+            Kind::Map | Kind::EmptyMap => self.map(doc, tree),
+            Kind::Filled => self.context(doc, head, tail),
+            _ if heap.has_hole(tree) => self.context(doc, tree, Tree::HOLE),
+            Kind::Marked if heap.cell(tree).flag == 0 => {
+                self.part(doc.begin(Role::Redex), head);
+                doc.end();
+            }
+            _ if let Some(name) = self.name_of(tree) => _ = doc.styled(Role::Name, name),
+            Kind::Form | Kind::Lambda if levels == 0 => _ = doc.elision(),
+            Kind::Form | Kind::Lambda => {
+                self.form(doc, tree, |writer, doc, part| writer.tree(doc, part, levels - 1))
+            }
+            Kind::End if tree == Tree::end(Bracket::Form) => _ = doc.text("()"),
+            _ if self.tuples_left == 0 => _ = doc.elision(),
+            _ if self.next_frame(tree).is_some() => self.continuation(doc, tree),
+            _ => self.tuple(doc, tree),
+        })
+    }
+
+    /// A form or a λ, with each subtree written by `write`.
+    fn form(
+        &mut self,
+        doc: &mut Doc,
+        tree: Tree,
+        mut write: impl FnMut(&mut Self, &mut Doc, Tree),
+    ) {
+        let (heap, (head, tail)) = (self.heap, self.heap.parts(tree));
+        if heap.kind(tree) == Kind::Lambda {
+            match self.style.syntax {
+                Syntax::Redex => doc.open("(λ ").text(&heap.spelling(head)).space(),
+                _ => doc.open("(λ").text(&heap.spelling(head)).text(".").may_break(),
+            };
+            *self.binders.entry(heap.key(head)).or_default() += 1;
+            write(self, doc, tail);
+            *self.binders.entry(heap.key(head)).or_default() -= 1;
+        } else {
+            write(self, doc.open("("), head);
+            for (index, part) in heap.elements(tail).enumerate() {
+                let is_atom = heap.kind(part) < Kind::Hole;
+                match index == 0 && heap.kind(head) == Kind::Word {
+                    true if is_atom => doc.text(" "),
+                    true => doc.firm_space(),
+                    false => doc.space(),
+                };
+                write(self, doc, part);
+            }
+        }
+        doc.close(")");
+    }
+
+    /// `E[filling]`. The budget is spent from the hole outwards.
+    fn context(&mut self, doc: &mut Doc, context: Tree, filling: Tree) {
+        let (heap, most) = (self.heap, self.style.max_frames());
+        let most = most.min(self.tuples_left.max(1));
+        let frames: Vec<Tree> = heap.frames(context).take(most + 1).collect();
+        self.tuples_left = self.tuples_left.saturating_sub(frames.len());
+        let binders = frames.iter().filter(|&&it| heap.kind(it) == Kind::Lambda);
+        let keys: Vec<u64> = binders.map(|&it| heap.key(heap.parts(it).0)).collect();
+        keys.iter().for_each(|&key| *self.binders.entry(key).or_default() += 1);
+
+        let (mut befores, mut after) = (Vec::new(), self.doc(filling));
+        for &frame in frames.iter().take(most) {
+            let mut side = Doc::new();
+            self.form(&mut side, frame, |writer, side, part| match part {
+                Tree::HOLE => befores.push(std::mem::take(side)),
+                _ => writer.part(side, part),
+            });
+            after.append(&side);
+        }
+        keys.iter().for_each(|&key| *self.binders.entry(key).or_default() -= 1);
+        if frames.len() > most {
+            doc.elision().text("[");
+            after.text("]");
+        }
+        befores.iter().rfold(doc, |doc, before| doc.append(before)).append(&after);
+    }
+
+    /// A tuple, and how many of its elements are part of the redex.
+    fn unmarked(&self, tree: Tree) -> (Tree, usize) {
+        let cell = self.heap.cell(tree);
+        if cell.kind == Kind::Marked { (cell.head, cell.flag.into()) } else { (tree, 0) }
+    }
+
+    fn is_keyword(&self, tree: Tree) -> bool {
+        self.heap.kind(tree) == Kind::Word && self.heap.primitive(tree).is_none()
+    }
+
+    /// For what looks like `⟨ar, N, κ⟩`: its κ.
+    fn next_frame(&self, tree: Tree) -> Option<Tree> {
+        let (heap, tuple) = (self.heap, self.unmarked(tree).0);
+        let is_tagged = |it| heap.kind(it) == Kind::Tuple && self.is_keyword(heap.parts(it).0);
+        let is_frame = is_tagged(tuple) && heap.cell(tuple).flag == 1;
+        let last = heap.elements(tuple).skip(1).take(MOST_FIELDS).last()?;
+        let is_short = heap.elements(tuple).nth(MOST_FIELDS).is_none();
+        (is_frame && is_short && (self.is_keyword(last) || is_tagged(last))).then_some(last)
+    }
+
+    /// κ. The frames are one group, so a long continuation does not drift to the right.
+    fn continuation(&mut self, doc: &mut Doc, mut tree: Tree) {
+        let mut frames = 0;
+        doc.open("");
+        while let Some(next) = self.next_frame(tree)
+            && frames < self.style.max_frames()
+            && self.tuples_left > 0
+        {
+            let (tuple, marked) = self.unmarked(tree);
+            doc.begin(if marked > 0 { Role::Redex } else { Role::Plain }).open("⟨");
+            let links: Vec<_> = self.heap.links(tuple).collect();
+            for (index, link) in links[..links.len() - 1].iter().enumerate() {
+                self.part(doc.text(if index > 0 { " " } else { "" }), link.head);
+                doc.text(if link.flag == 1 { "," } else { "" });
+            }
+            doc.close("").end().space();
+            (tree, frames) = (next, frames + 1);
+            self.tuples_left = self.tuples_left.saturating_sub(1);
+        }
+        match self.next_frame(tree) {
+            Some(_) => _ = doc.elision(),
+            None => self.last_element(doc, tree),
+        }
+        (0..frames).fold(doc, |doc, _| doc.may_break().text("⟩")).close("");
+    }
+
+    /// A keyword that ends a state or a frame, such as `mt`, stands for the hole.
+    fn last_element(&mut self, doc: &mut Doc, tree: Tree) {
+        match self.is_keyword(tree) {
+            true => _ = doc.styled(Role::Hole, &self.heap.spelling(tree)),
+            false => self.part(doc, tree),
+        }
+    }
+
+    fn tuple(&mut self, doc: &mut Doc, tree: Tree) {
+        let (heap, (tuple, marked)) = (self.heap, self.unmarked(tree));
+        let outer = self.environments.len();
+        self.environments
+            .extend(heap.elements(tuple).take(MOST_FIELDS).filter(|&it| heap.is_map(it)));
+        self.tuples_left -= 1;
+        doc.open("⟨").begin(if marked > 0 { Role::Redex } else { Role::Plain });
+        let (most, mut is_marking) = (self.style.max_frames().max(MOST_FIELDS), true);
+        let mut follows_comma = false;
+        for (index, link) in heap.links(tuple).take(most + 1).enumerate() {
+            if index == marked && std::mem::take(&mut is_marking) {
+                doc.end();
+            }
+            if index > 0 {
+                doc.text(if follows_comma { "," } else { "" }).space();
+            }
+            match heap.kind(link.tail) == Kind::End && follows_comma {
+                _ if index == most => _ = doc.elision(),
+                true => self.last_element(doc, link.head),
+                false => self.part(doc, link.head),
+            }
+            follows_comma = link.flag == 1;
+        }
+        if is_marking {
+            doc.end();
+        }
+        doc.close("⟩");
+        self.environments.truncate(outer);
+    }
+
+    fn map(&mut self, doc: &mut Doc, map: Tree) {
+        if let Some(maps) = &mut self.maps {
+            doc.append(&maps.mention(self.heap, map));
+            return;
+        }
+        doc.text("∅");
+        let outer = std::mem::take(&mut self.environments);
+        for (key, value) in self.heap.bindings(map) {
+            if self.tuples_left == 0 {
+                doc.elision();
+                break;
+            }
+            self.tuples_left -= 1;
+            self.binding(doc, key, value);
+        }
+        self.environments = outer;
+    }
+}

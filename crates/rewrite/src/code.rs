@@ -1,0 +1,183 @@
+//! What a rule is compiled to.
+//!
+//! A state's class says which left sides it matches, so the code of one tests next to nothing: it
+//! takes the state apart into slots, and builds the next from those.
+
+use iswim_notation::{Bracket, ShapeId};
+use iswim_syntax::Span;
+
+/// The number of slots. A rule's own count from the first, and constants from the last.
+pub const SLOTS: usize = 1 << 12;
+
+pub type Slot = u16;
+
+/// The tree that is matched.
+pub const SUBJECT: Slot = 0;
+
+#[derive(Clone, Debug)]
+pub enum Op {
+    /// A list's first element and the rest, or a λ's variable and body.
+    Split {
+        from: Slot,
+        head: Slot,
+        tail: Slot,
+    },
+    /// `E[frame]`
+    Pop {
+        from: Slot,
+        frame: Slot,
+        outer: Slot,
+    },
+    /// A context, as its outermost form.
+    Unsettle {
+        from: Slot,
+        to: Slot,
+    },
+    /// `ρ[X←v]`
+    Unbind {
+        from: Slot,
+        rest: Slot,
+        key: Slot,
+        value: Slot,
+    },
+
+    /// Each way to split a list into `p ...` and a rest, shortest first.
+    Prefix {
+        from: Slot,
+        each: u16,
+        then: u16,
+        taken: Slot,
+        rest: Slot,
+    },
+    /// Each way to split a tree into `E[p]`, outermost and leftmost first.
+    Decompose {
+        from: Slot,
+        plug: u16,
+        outer: Slot,
+        inner: Slot,
+    },
+    /// `t ...`, on either side.
+    Each(Box<Each>),
+
+    Is {
+        tree: Slot,
+        shape: u16,
+        wanted: bool,
+    },
+    Equal {
+        a: Slot,
+        b: Slot,
+        wanted: bool,
+    },
+    EqualElements {
+        a: Slot,
+        b: Slot,
+    },
+    HasKey {
+        map: Slot,
+        key: Slot,
+        wanted: bool,
+    },
+
+    Cons {
+        bracket: Bracket,
+        comma: bool,
+        head: Slot,
+        rest: Slot,
+        to: Slot,
+    },
+    Append {
+        bracket: Bracket,
+        comma: bool,
+        first: Slot,
+        rest: Slot,
+        to: Slot,
+    },
+    Lambda {
+        variable: Slot,
+        body: Slot,
+        to: Slot,
+    },
+    /// A form that may have been built around a context, as a context.
+    Settle {
+        from: Slot,
+        to: Slot,
+    },
+    Plug {
+        context: Slot,
+        filling: Slot,
+        to: Slot,
+    },
+    /// `M[X←t]` or `ρ[X←v]`
+    Update {
+        target: Slot,
+        key: Slot,
+        value: Slot,
+        to: Slot,
+    },
+    Lookup {
+        map: Slot,
+        key: Slot,
+        to: Slot,
+    },
+    Fresh {
+        like: Slot,
+        avoided: Slot,
+        to: Slot,
+    },
+    Call {
+        function: u16,
+        arguments: Slot,
+        to: Slot,
+    },
+}
+
+/// Code that is run for each element of some lists, and makes other lists.
+#[derive(Clone, Debug)]
+pub struct Each {
+    /// Each list, and the slot for its element.
+    pub inputs: Vec<(Slot, Slot)>,
+    pub ops: Vec<Op>,
+    /// Each result, and the slot for the list of those.
+    pub outputs: Vec<(Slot, Slot)>,
+}
+
+/// An `E[p]` in a pattern.
+#[derive(Clone, Copy, Debug)]
+pub struct Plug {
+    pub whole: ShapeId,
+    pub context: ShapeId,
+    pub filling: ShapeId,
+}
+
+/// A rule or an equation.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    /// That of its left side.
+    pub shape: ShapeId,
+    pub ops: Vec<Op>,
+    /// For each op, what it is part of.
+    pub origins: Vec<Origin>,
+    /// How many of the ops are the left side's.
+    pub matching: usize,
+    pub result: Slot,
+    pub slots: Slot,
+    pub metavariables: Vec<Metavariable>,
+    /// For each `E[p]` of the left side, by its place: the slots of E and p.
+    pub plugs: Vec<(Span, Slot, Slot)>,
+}
+
+/// The condition or the part of a side that an op comes from.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Origin {
+    pub span: Span,
+    pub is_condition: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Metavariable {
+    pub name: String,
+    pub slot: Slot,
+    /// Whether it was bound under `...`, and so is a list.
+    pub repeats: bool,
+}

@@ -1,0 +1,92 @@
+//! What the parser of programs must know of a grammar.
+
+use crate::grammar::{Grammar, Sort};
+use iswim_notation::{Bracket, Node, Pattern, Shape, ShapeId};
+use iswim_syntax::{Dialect, Op, Template};
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    dialect: Dialect,
+    /// The named sorts that have a place in the dialect.
+    places: Vec<(ShapeId, usize)>,
+}
+
+/// An alternative that has `⟨ ⟩` arises only in a run.
+pub fn is_written(pattern: &Pattern) -> bool {
+    let arises = |it: &&Pattern| {
+        matches!(it.node, Node::List(Bracket::Tuple, _) | Node::MapSort(_) | Node::EmptyMap)
+    };
+    !pattern.all().iter().any(arises)
+}
+
+pub fn of(grammar: &Grammar) -> Dialect {
+    let mut builder = Builder { grammar, dialect: Dialect::default(), places: Vec::new() };
+    builder.named(grammar.terms());
+    // Application is left to ISWIM's parser, which curries it.
+    builder.dialect.sorts[0].retain(|it| *it != Template::Form(vec![(0, false); 2]));
+    builder.dialect
+}
+
+impl Builder<'_> {
+    fn named(&mut self, sort: &Sort) -> usize {
+        if let Some(&(_, place)) = self.places.iter().find(|(shape, _)| *shape == sort.shape) {
+            return place;
+        }
+        let place = self.dialect.sorts.len();
+        self.places.push((sort.shape, place));
+        self.dialect.sorts.push(Vec::new());
+        self.dialect.sorts[place] = self.alternatives(sort, &mut Vec::new());
+        place
+    }
+
+    fn alternatives(&mut self, sort: &Sort, seen: &mut Vec<ShapeId>) -> Vec<Template> {
+        if seen.contains(&sort.shape) {
+            return Vec::new();
+        }
+        seen.push(sort.shape);
+        let mut templates = Vec::from_iter(sort.built_in.iter().map(|shape| match shape {
+            Shape::Variable => Template::Variable,
+            Shape::Primitive => Template::Primitive,
+            _ => Template::Term,
+        }));
+        for (pattern, _) in sort.alternatives.iter().filter(|it| is_written(&it.0)) {
+            self.reserve_keywords(pattern);
+            templates.extend(self.templates(pattern, seen));
+        }
+        templates
+    }
+
+    fn reserve_keywords(&mut self, alternative: &Pattern) {
+        let words = self.grammar.keywords(alternative).filter_map(Pattern::word);
+        for word in words.filter(|it| Op::from_symbol(it).is_none() && *it != "define") {
+            let usage = format!("`{alternative}`");
+            match self.dialect.keywords.iter_mut().find(|(known, _)| known == word) {
+                Some((_, known)) if known.contains(&usage) => {}
+                Some((_, known)) => *known += &format!(" and {usage}"),
+                None => self.dialect.keywords.push((word.into(), usage)),
+            }
+        }
+    }
+
+    fn templates(&mut self, pattern: &Pattern, seen: &mut Vec<ShapeId>) -> Vec<Template> {
+        vec![match &pattern.node {
+            Node::Word(_) if let Some(sort) = self.grammar.sort_of(pattern) => {
+                return self.alternatives(sort, seen);
+            }
+            Node::Word(word) => Template::Word(word.clone()),
+            Node::List(_, parts) => Template::Form(
+                parts.iter().map(|it| (self.part(&it.pattern), it.repeats)).collect(),
+            ),
+            _ => Template::Term,
+        }]
+    }
+
+    fn part(&mut self, pattern: &Pattern) -> usize {
+        if let Some(sort) = self.grammar.sort_of(pattern) {
+            return self.named(sort);
+        }
+        let templates = self.templates(pattern, &mut Vec::new());
+        self.dialect.sorts.push(templates);
+        self.dialect.sorts.len() - 1
+    }
+}

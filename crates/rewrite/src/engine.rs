@@ -1,0 +1,249 @@
+//! A rule file, running.
+
+mod execute;
+mod explain;
+mod search;
+mod show;
+
+pub use explain::Stuck;
+pub(crate) use search::Splits;
+
+use crate::code::SUBJECT;
+use crate::rules::{ANSWER, LOAD, Rules, UNLOAD};
+use execute::Core;
+use iswim_notation::{Bracket, Heap, Importer, Tree};
+use iswim_syntax::{Store, Term};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// In a list of the rules that a class matches: `answer` may be defined; the list ends.
+const MAY_BE_FINAL: u8 = 254;
+const NO_MORE: u8 = 255;
+
+/// Why an engine took no step. Its state is as it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// `answer` is defined, and gives this.
+    Final(Tree),
+    /// No rule applies.
+    Stuck,
+    /// The step needs more than it may have.
+    Exceeded(Exceeded),
+}
+
+/// What a step needed too much of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exceeded {
+    /// δ's result is too large.
+    Integer,
+    /// A function or a search goes on, past what the limit on memory would hold.
+    Effort,
+}
+
+impl From<Exceeded> for Ending {
+    fn from(exceeded: Exceeded) -> Ending {
+        Ending::Exceeded(exceeded)
+    }
+}
+
+/// One state of a rule file's machine, and the heap that it is in.
+pub struct Engine {
+    rules: Arc<Rules>,
+    core: Core,
+    /// The current state. Any tree of the heap will do.
+    pub state: Tree,
+    /// Why there is no state, if `load` gave none.
+    unloaded: Option<Ending>,
+    /// For each class, where its list starts in `candidates`, or 0 if that is yet to be made.
+    dispatch: Vec<u32>,
+    candidates: Vec<u8>,
+    /// The depths of continuations, since the last collection.
+    depths: FxHashMap<Tree, usize>,
+    /// An engine for the semantics that it refines, once one has been needed.
+    refined: Option<Box<Engine>>,
+}
+
+impl Engine {
+    /// An engine with nothing loaded.
+    pub fn new(rules: Arc<Rules>) -> Engine {
+        let (core, (dispatch, depths, refined)) = (Core::new(&rules), Default::default());
+        Engine {
+            rules,
+            core,
+            state: Tree::HOLE,
+            unloaded: None,
+            dispatch,
+            candidates: vec![NO_MORE],
+            depths,
+            refined,
+        }
+    }
+
+    /// What it runs.
+    pub fn rules(&self) -> &Arc<Rules> {
+        &self.rules
+    }
+
+    /// The heap of its trees.
+    pub fn heap(&self) -> &Heap {
+        &self.core.heap
+    }
+
+    /// The heap, to build trees in. They are good until the next collection.
+    pub fn heap_mut(&mut self) -> &mut Heap {
+        &mut self.core.heap
+    }
+
+    /// Bounds what one step may take for its calls and searches, in bytes.
+    pub fn set_effort(&mut self, bytes: usize) {
+        self.core.most_effort = bytes;
+    }
+
+    /// Frees every tree, and gives an importer for the terms of `store`. Those that δ gives are the
+    /// store's own, and so are shown by their names.
+    pub fn clear(&mut self, store: &Store) -> Importer {
+        let mut importer = Importer::default();
+        self.core.heap.truncate(self.rules.heap.size());
+        self.core.truths = [false, true]
+            .map(|it| importer.import(&mut self.core.heap, store, store.truth(it), &[]));
+        self.core.heap.pin();
+        self.forget();
+        (self.state, self.unloaded) = (Tree::HOLE, None);
+        importer
+    }
+
+    /// Starts again, on a closed term.
+    pub fn load(&mut self, store: &Store, term: Term) {
+        let program = self.clear(store).import(&mut self.core.heap, store, term, &[]);
+        self.core.heap.pin();
+        self.start(program);
+    }
+
+    /// Goes to `load(program)`, for a tree of its heap.
+    pub fn start(&mut self, program: Tree) {
+        let loaded =
+            self.call(LOAD, program).map_err(Ending::from).and_then(|it| it.ok_or(Ending::Stuck));
+        (self.state, self.unloaded) = (loaded.unwrap_or(program), loaded.err());
+    }
+
+    fn call(&mut self, function: usize, argument: Tree) -> Result<Option<Tree>, Exceeded> {
+        self.core.begin();
+        let arguments = self.core.heap.list(Bracket::Arguments, &[argument], false);
+        self.core.call(&self.rules, function, arguments)
+    }
+
+    /// Fires the first rule that applies, and gives its index.
+    #[inline(always)]
+    pub fn step(&mut self) -> Result<usize, Ending> {
+        let mut at = self.first_candidate()?;
+        self.core.begin();
+        while let Some(rule) = self.rules.rules.get(usize::from(self.candidates[at])) {
+            self.core.set(SUBJECT, self.state);
+            if self.core.run(&self.rules, &rule.code.ops, &mut None)? {
+                self.state = self.core.get(rule.code.result);
+                return Ok(self.candidates[at].into());
+            }
+            at += 1;
+        }
+        Err(Ending::Stuck)
+    }
+
+    /// Every rule that applies with each of its results, in order, up to `most` of them. A state
+    /// that is not final may have none.
+    pub fn successors(&mut self, most: usize) -> Result<Vec<(usize, Tree)>, Ending> {
+        let (mut at, mut found) = (self.first_candidate()?, Vec::new());
+        self.core.begin();
+        while let Some(rule) = self.rules.rules.get(usize::from(self.candidates[at])) {
+            let index = self.candidates[at].into();
+            let mut note = |core: &Core| {
+                found.push((index, core.get(rule.code.result)));
+                found.len() >= most
+            };
+            self.core.set(SUBJECT, self.state);
+            if self.core.run(&self.rules, &rule.code.ops, &mut Some(&mut note))? {
+                break;
+            }
+            at += 1;
+        }
+        Ok(found)
+    }
+
+    /// Where the rules whose left sides have the state's shape are listed, unless the run is over.
+    #[inline(always)]
+    fn first_candidate(&mut self) -> Result<usize, Ending> {
+        self.unloaded.map_or(Ok(()), Err)?;
+        let at = match self.dispatch.get(self.core.heap.class(self.state).index()) {
+            Some(&at) if at > 0 => at as usize,
+            _ => self.list_candidates(),
+        };
+        match self.candidates[at] == MAY_BE_FINAL {
+            true => self.call(ANSWER, self.state)?.map_or(Ok(at + 1), |it| Err(Ending::Final(it))),
+            false => Ok(at),
+        }
+    }
+
+    #[cold]
+    fn list_candidates(&mut self) -> usize {
+        let (heap, at) = (&mut self.core.heap, self.candidates.len());
+        let arguments = heap.list(Bracket::Arguments, &[self.state], false);
+        let may_be_final = self.rules.functions[ANSWER]
+            .equations
+            .iter()
+            .any(|it| heap.is(arguments, it.code.shape));
+        let matching = self
+            .rules
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| heap.is(self.state, it.code.shape));
+        self.candidates.extend(may_be_final.then_some(MAY_BE_FINAL));
+        self.candidates.extend(matching.map(|(index, _)| index as u8).chain([NO_MORE]));
+        let class = heap.class(self.state).index();
+        self.dispatch.resize(self.dispatch.len().max(class + 1), 0);
+        self.dispatch[class] = at as u32;
+        at
+    }
+
+    /// `unload` of the state, if that is defined.
+    pub fn unload(&mut self) -> Result<Option<Tree>, Exceeded> {
+        self.call(UNLOAD, self.state)
+    }
+
+    /// An engine whose state is the whole program that this one's stands for, if there is such.
+    pub fn program(&mut self) -> Option<&mut Engine> {
+        if Arc::ptr_eq(self.rules.as_programs()?, &self.rules) {
+            return Some(self);
+        }
+        let (unloaded, rules) = (self.unload().ok()??, self.rules.refines.clone()?);
+        let refined = self.refined.get_or_insert_with(|| Engine::new(rules).into());
+        refined.clear(&Store::new());
+        refined.state =
+            refined.core.heap.copy(&self.core.heap, unloaded, &mut FxHashMap::default());
+        refined.program()
+    }
+
+    /// Collects, if that is due.
+    pub fn tidy(&mut self) {
+        if self.heap().is_crowded() {
+            self.collect(false);
+        }
+    }
+
+    /// Frees what the state does not hold. See [`Heap::collect`].
+    pub fn collect(&mut self, thorough: bool) {
+        self.core.heap.collect(std::slice::from_mut(&mut self.state), thorough);
+        self.forget();
+    }
+
+    /// Drops what was noted of trees that may have moved.
+    fn forget(&mut self) {
+        self.core.results = FxHashMap::default();
+        self.depths = FxHashMap::default();
+    }
+
+    /// How many frames its splits have passed through, past the first thousand of each. A semantics
+    /// that searches from the root could take days to fill its memory.
+    pub fn searched(&self) -> u64 {
+        self.core.searched
+    }
+}

@@ -1,0 +1,256 @@
+//! Why no rule fires, and why a program is not a term.
+
+use super::Engine;
+use crate::code::{Op, SUBJECT};
+use crate::fit::Fitter;
+use crate::rules::{ANSWER, DELTA, LOAD, Rule, Rules};
+use iswim_notation::{Bracket, Heap, Node, Pattern, Printer, Tree};
+use iswim_reduction::{Reason, standard};
+use iswim_syntax::{Diagnostic, Program, Span, Store, Style};
+
+/// How many rules are named after the nearest, and how far behind it they may be.
+const RUNNERS_UP: usize = 2;
+const NEARLY_AS_NEAR: i32 = 2;
+
+/// A state to which no rule applies.
+pub struct Stuck {
+    /// The nearest rule, at the part of it that did not match.
+    pub explanation: Diagnostic,
+    /// The cause in the terms of ISWIM, if it has one there.
+    pub reason: Reason,
+}
+
+/// Why one rule does not apply.
+struct Obstacle {
+    score: i32,
+    words: String,
+    span: Span,
+    notes: Vec<String>,
+    reason: Reason,
+}
+
+fn shown(heap: &Heap, tree: Tree) -> String {
+    format!("`{}`", Printer::whole(heap, tree, Style::READABLE.with_max_nodes(24)))
+}
+
+/// `a V`, `an M`, or a pattern as it is written.
+fn wanted(rules: &Rules, pattern: &Pattern) -> String {
+    match pattern.word().and_then(|it| rules.grammar.metavariable(it)) {
+        Some((_, stem)) if stem.starts_with(['a', 'e', 'i', 'o']) => format!("an {stem}"),
+        Some((_, stem)) if stem.len() == 1 && "AEFHILMNORSXfhlmnrsx".contains(stem) => {
+            format!("an {stem}")
+        }
+        Some((_, stem)) => format!("a {stem}"),
+        None => format!("`{pattern}`"),
+    }
+}
+
+impl Engine {
+    /// Explains a state that is stuck.
+    pub fn explain_stuck(&mut self) -> Stuck {
+        let (rules, state) = (self.rules.clone(), self.state);
+        let arguments = self.core.heap.list(Bracket::Arguments, &[state], false);
+        let equations =
+            rules.functions[if self.unloaded.is_some() { LOAD } else { ANSWER }].equations.iter();
+        let own = rules.rules.iter().filter(|_| self.unloaded.is_none());
+        let attempts =
+            Vec::from_iter(own.map(|it| (it, state)).chain(equations.map(|it| (it, arguments))));
+        let mut obstacles = Vec::from_iter(
+            attempts.into_iter().map(|(rule, subject)| (rule, self.obstacle(rule, subject))),
+        );
+        obstacles.sort_by_key(|(_, it)| -it.score);
+
+        let (rule, nearest) = &obstacles[0];
+        let mut explanation = rule.clause.source.error(nearest.span, &nearest.words);
+        explanation = nearest.notes.iter().fold(explanation, Diagnostic::with_note);
+        explanation =
+            explanation.with_note(format!("no rule applies to {}", shown(self.heap(), state)));
+        let is_near = |it: &&(&Rule, Obstacle)| {
+            nearest.reason == Reason::NoRule && it.1.score >= nearest.score - NEARLY_AS_NEAR
+        };
+        for (_, other) in obstacles[1..].iter().take_while(is_near).take(RUNNERS_UP) {
+            explanation = explanation.with_note(&other.words);
+        }
+        let explanation = self.missing_frame().into_iter().fold(explanation, Diagnostic::with_help);
+        let reason =
+            if nearest.reason == Reason::NoRule { self.reason_in_iswim() } else { nearest.reason };
+        Stuck { explanation, reason }
+    }
+
+    /// Why ISWIM is stuck on the program that the state stands for, if it is.
+    fn reason_in_iswim(&mut self) -> Reason {
+        let store = &mut Store::new();
+        let program = self.program().map(|it| it.heap().export(store, it.state));
+        program.map_or(Reason::NoRule, |it| Reason::of(store, standard::decompose(store, it).1))
+    }
+
+    fn obstacle(&mut self, rule: &Rule, subject: Tree) -> Obstacle {
+        let (rules, name) = (self.rules.clone(), &rule.clause.name);
+        let mut fitter = Fitter::new(&rules.grammar, &mut self.core.heap);
+        let is_equation = matches!(rule.clause.left.node, Node::List(Bracket::Arguments, _));
+        let fit = match is_equation {
+            true => fitter.fit(rule.clause.left.parts()[0], self.state),
+            false => fitter.fit(&rule.clause.left, subject),
+        };
+        let (words, notes) = (format!("{name} does not match"), Vec::new());
+        let obstacle = Obstacle {
+            score: fit.score,
+            words,
+            span: rule.clause.left.span,
+            notes,
+            reason: Reason::NoRule,
+        };
+        if fitter.heap.is(subject, rule.code.shape) {
+            return self.failed_op(rule, subject, obstacle);
+        }
+        let Some((part, tree)) = fit.miss else { return obstacle };
+        let culprit = fitter.culprits((part, tree)).pop();
+        let heap = self.heap();
+        let note = |(part, tree)| {
+            format!("that is because {} in it is not {}", shown(heap, tree), wanted(&rules, part))
+        };
+        let words = match rules.grammar.sort_of(part) {
+            Some(_) => format!(
+                "{name} wants {}, but {} is not one",
+                wanted(&rules, part),
+                shown(heap, tree)
+            ),
+            None => format!("{name} wants `{part}`, but finds {}", shown(heap, tree)),
+        };
+        Obstacle { words, span: part.span, notes: Vec::from_iter(culprit.map(note)), ..obstacle }
+    }
+
+    /// For a rule whose left side has the state's shape: the op that no match gets past.
+    fn failed_op(&mut self, rule: &Rule, subject: Tree, obstacle: Obstacle) -> Obstacle {
+        let (rules, Rule { clause, code, .. }) = (self.rules.clone(), rule);
+        let mut passes = |count: usize| {
+            self.core.begin();
+            self.core.set(SUBJECT, subject);
+            self.core.resume(&rules, &code.ops[..count], &mut None) == Ok(true)
+        };
+        let Some(index) = (0..code.ops.len()).find(|&it| !passes(it + 1)) else { return obstacle };
+        passes(index);
+
+        let (name, span, heap) = (&clause.name, code.origins[index].span, self.heap());
+        let (text, tree) =
+            (&clause.source.text()[span.range()], |slot| shown(heap, self.core.get(slot)));
+        let mut reason = Reason::NoRule;
+        let (bonus, words) = match code.ops[index] {
+            Op::Call { function, arguments, .. } => {
+                let (function, arguments) = (usize::from(function), self.core.get(arguments));
+                let each =
+                    heap.elements(arguments).take(8).map(|it| shown(heap, it).replace('`', ""));
+                let call = format!(
+                    "{}({})",
+                    rules.functions[function].name,
+                    Vec::from_iter(each).join(", ")
+                );
+                reason = if function == DELTA { self.why_undefined(arguments) } else { reason };
+                let cause =
+                    if reason == Reason::NoRule { String::new() } else { format!(": {reason}") };
+                (100, format!("{name} needs `{call}`, which is undefined{cause}"))
+            }
+            Op::Lookup { key, .. } => {
+                (100, format!("{name} needs `{text}`, but {} is not a key of that map", tree(key)))
+            }
+            Op::Each(_) => (
+                50,
+                format!(
+                    "{name} needs `{text}` for each element, with sequences that are equally long"
+                ),
+            ),
+            // A rule for what is not yet a value is seldom the one that was meant.
+            Op::Is { tree: slot, wanted, .. } if code.origins[index].is_condition => (
+                if wanted { 2 } else { -6 },
+                format!("{name} needs `{text}`, which is not so of {}", tree(slot)),
+            ),
+            Op::Equal { a, b, wanted: true } => (
+                2,
+                format!("{name} needs {} and {} to be the same, for `{text}`", tree(a), tree(b)),
+            ),
+            Op::Equal { a, .. } => (-2, format!("{name} needs `{text}`, but both are {}", tree(a))),
+            _ if code.origins[index].is_condition => {
+                (2, format!("{name} needs `{text}`, which does not hold"))
+            }
+            _ if index < code.matching => (0, format!("{name} does not match at `{text}`")),
+            _ => (50, format!("{name} gives `{text}`, which is undefined here")),
+        };
+        Obstacle { score: obstacle.score + bonus, words, span, reason, ..obstacle }
+    }
+
+    fn why_undefined(&self, arguments: Tree) -> Reason {
+        let (heap, store) = (self.heap(), &mut Store::new());
+        let mut parts = heap.elements(arguments);
+        let Some(op) = parts.next().and_then(|it| heap.primitive(it)) else {
+            return Reason::NoRule;
+        };
+        let operands = Vec::from_iter(parts.take(2).map(|it| heap.export(store, it)));
+        let redex = operands.first().map(|&first| store.prim(op, first, operands.get(1).copied()));
+        redex.map_or(Reason::NoRule, |it| Reason::of(store, it))
+    }
+
+    /// The E of the first rule that searches the control for an `E[p]`.
+    fn searching_context(rules: &Rules) -> Option<&Pattern> {
+        rules.rules.iter().find_map(|rule| {
+            let left = &rule.clause.left;
+            let control = rules.control().map_or(Some(left), |it| left.parts().get(it).copied())?;
+            let Node::Plug(parts) = &control.node else { return None };
+            (rules.grammar.holes(control) == 0).then_some(&parts[0])
+        })
+    }
+
+    /// For such a semantics, the innermost form that is stuck, after its context.
+    pub(super) fn stuck_split(&mut self) -> Option<(Tree, Tree)> {
+        let term = self
+            .rules
+            .control()
+            .map_or(Some(self.state), |it| self.heap().elements(self.state).nth(it))?;
+        Fitter::new(&self.rules.grammar, &mut self.core.heap)
+            .focus(Engine::searching_context(&self.rules)?, term)
+    }
+
+    /// The usual slip with a new form: no alternative of E leads into it.
+    fn missing_frame(&mut self) -> Option<String> {
+        let ((_, form), context) = (self.stuck_split()?, Engine::searching_context(&self.rules)?);
+        let (frame, part) =
+            Fitter::new(&self.rules.grammar, &mut self.core.heap).first_unfinished_part(form)?;
+        let (frame, part) = (shown(self.heap(), frame), shown(self.heap(), part));
+        Some(format!(
+            "if {part} should be evaluated first, {context} needs an alternative for {frame}"
+        ))
+    }
+
+    /// An error at the form that keeps a program from being an M.
+    pub(crate) fn check_program(&mut self, program: &Program) -> Result<(), Diagnostic> {
+        let (rules, mut importer) = (self.rules.clone(), self.clear(program.store()));
+        importer.log = Some(Vec::new());
+        let tree = importer.import(&mut self.core.heap, program.store(), program.term(), &[]);
+        if self.heap().is(tree, rules.grammar.terms().shape) {
+            return Ok(());
+        }
+        let whole = Pattern { node: Node::Word("M".into()), span: Span::default() };
+        let mut path = vec![(&whole, tree)];
+        path.extend(Fitter::new(&rules.grammar, &mut self.core.heap).culprits(path[0]));
+        let log = importer.log.unwrap_or_default();
+        let place = |tree| log.iter().find(|it| it.1 == tree).and_then(|it| program.place(it.0));
+        let (part, tree) = path[path.len() - 1];
+        let message = format!(
+            "{} is not {} in the grammar of {}",
+            shown(self.heap(), tree),
+            wanted(&rules, part),
+            rules.name
+        );
+        let alternatives = rules.grammar.sort_of(part).into_iter().flat_map(|it| &it.alternatives);
+        let alternatives = Vec::from_iter(alternatives.map(|(it, _)| it.to_string()));
+        let note =
+            (!alternatives.is_empty()).then(|| format!("{part} ::= {}", alternatives.join(" | ")));
+        let error = note.into_iter().fold(Diagnostic::new(message), Diagnostic::with_note);
+        Err(path
+            .iter()
+            .rev()
+            .take(4)
+            .find_map(|it| place(it.1))
+            .into_iter()
+            .fold(error, Diagnostic::at))
+    }
+}

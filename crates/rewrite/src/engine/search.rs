@@ -1,0 +1,162 @@
+//! The patterns that can match in several ways: `p ...` before more, and `E[p]`.
+
+use super::Exceeded;
+use super::execute::{Core, Sink};
+use crate::code::{Op, Plug};
+use crate::rules::Rules;
+use iswim_notation::{Heap, Kind, ShapeId, ShapeSet, Tree, deeper};
+
+/// Frames that a search passes through beyond this depth count against a limit.
+const FREE_DEPTH: usize = 1000;
+
+/// The splits of a term into a context that may become one of a sort, and what is in its hole.
+pub struct Splits {
+    sort: ShapeId,
+    /// Where to look next: a context, a form in its hole, the place of a part, and the depth.
+    pending: Vec<(Tree, Tree, usize, Tree, usize)>,
+    first: Option<Tree>,
+    pub depth: usize,
+}
+
+impl Splits {
+    pub fn of(term: Tree, sort: ShapeId) -> Splits {
+        Splits { sort, pending: Vec::new(), first: Some(term), depth: 0 }
+    }
+
+    /// The next, outermost and leftmost first. It looks only in the parts that it `wants`.
+    pub fn next(
+        &mut self,
+        heap: &mut Heap,
+        wants: impl Fn(&Heap, Tree) -> bool,
+    ) -> Option<(Tree, Tree)> {
+        let (context, term) = match self.first.take() {
+            Some(term) => (Tree::HOLE, term),
+            None => loop {
+                let (outer, form, index, part, depth) = self.pending.pop()?;
+                let frame = heap.replace(form, index, Tree::HOLE);
+                let context = heap.push(outer, frame);
+                if heap.can_become(context, self.sort) {
+                    self.depth = depth;
+                    break (context, part);
+                }
+            },
+        };
+        let start = self.pending.len();
+        let parts = heap.subtrees(term).enumerate().filter(|&(_, part)| wants(heap, part));
+        self.pending
+            .extend(parts.map(|(index, part)| (context, term, index, part, self.depth + 1)));
+        self.pending[start..].reverse();
+        Some((context, term))
+    }
+}
+
+impl Core {
+    /// Runs `then` with each way to do `op`, until one is enough.
+    pub(super) fn choose(
+        &mut self,
+        rules: &Rules,
+        op: &Op,
+        then: &[Op],
+        sink: &mut Sink,
+    ) -> Result<bool, Exceeded> {
+        match *op {
+            Op::Prefix { from, each, then: shape, taken, rest } => {
+                let (list, mut tail) = (self.get(from), self.get(from));
+                loop {
+                    if self.heap.is(tail, shape.into()) {
+                        let prefix = self.heap.before(list, tail);
+                        self.set(taken, prefix);
+                        self.set(rest, tail);
+                        if self.resume(rules, then, sink)? {
+                            return Ok(true);
+                        }
+                        self.spend()?;
+                    }
+                    let (head, after) = self.heap.parts(tail);
+                    if self.heap.kind(tail) == Kind::End || !self.heap.is(head, each.into()) {
+                        return Ok(false);
+                    }
+                    tail = after;
+                }
+            }
+            Op::Decompose { from, plug, outer, inner } => {
+                let ((plug, shapes), tree) = (&rules.plugs[usize::from(plug)], self.get(from));
+                let attempt = |core: &mut Core, context, filling| {
+                    core.set(outer, context);
+                    core.set(inner, filling);
+                    core.spend().and_then(|()| deeper(|| core.resume(rules, then, sink)))
+                };
+                match self.heap.has_hole(tree) {
+                    true => self.split_context(tree, plug, shapes, attempt),
+                    false => self.split_term(tree, plug, shapes, attempt),
+                }
+            }
+            _ => unreachable!("no other op has a choice"),
+        }
+    }
+
+    /// The classes of the parts say which way p is, so the search does not stray.
+    fn split_term(
+        &mut self,
+        term: Tree,
+        plug: &Plug,
+        path: &ShapeSet,
+        mut attempt: impl FnMut(&mut Core, Tree, Tree) -> Result<bool, Exceeded>,
+    ) -> Result<bool, Exceeded> {
+        let mut splits = Splits::of(term, plug.context);
+        let is_on_path = |heap: &Heap, part| !heap.shapes(part).is_disjoint(path);
+        while let Some((context, filling)) = splits.next(&mut self.heap, is_on_path) {
+            self.searched += u64::from(splits.depth > FREE_DEPTH);
+            if self.heap.is(filling, plug.filling) && self.heap.is(context, plug.context) {
+                if attempt(self, context, filling)? {
+                    self.split_depth = splits.depth;
+                    return Ok(true);
+                }
+            } else {
+                self.spend()?;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Looks outwards from the hole, only as far as the inner frames could be a part of p.
+    fn split_context(
+        &mut self,
+        context: Tree,
+        plug: &Plug,
+        parts: &ShapeSet,
+        mut attempt: impl FnMut(&mut Core, Tree, Tree) -> Result<bool, Exceeded>,
+    ) -> Result<bool, Exceeded> {
+        let (mut frames, mut found) = (Vec::new(), Vec::new());
+        let (mut outer, mut class) = (context, self.heap.class(Tree::HOLE));
+        let mut is_filling = self.heap.is(Tree::HOLE, plug.filling);
+        loop {
+            found.extend(
+                (is_filling && self.heap.is(outer, plug.context)).then_some((outer, frames.len())),
+            );
+            if outer == Tree::HOLE {
+                break;
+            }
+            let (frame, shapes);
+            (frame, outer) = self.heap.pop(outer);
+            (class, shapes) = self.heap.within(class, frame);
+            if shapes.is_disjoint(parts) {
+                break;
+            }
+            is_filling = shapes.contains(plug.filling);
+            frames.push(frame);
+        }
+        for (outer, count) in found.into_iter().rev() {
+            let inner = match outer {
+                Tree::HOLE => context,
+                _ => frames[..count]
+                    .iter()
+                    .rfold(Tree::HOLE, |inner, &frame| self.heap.push(inner, frame)),
+            };
+            if attempt(self, outer, inner)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

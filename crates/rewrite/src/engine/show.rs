@@ -1,0 +1,152 @@
+//! What there is to show of a state beside its tree: its depth, its redex, and what a rule's
+//! metavariables stand for.
+
+use super::{Ending, Engine};
+use crate::code::{Code, SUBJECT};
+use iswim_notation::{Bracket, Kind, Node, Pattern, Tree};
+
+impl Engine {
+    /// The frames in its context or continuation, which is taken to be the last part of a state.
+    pub fn depth(&mut self) -> usize {
+        let (mut chain, mut next) = (Vec::new(), self.continuation());
+        let known = loop {
+            match next.and_then(|tree| Some((tree, self.outer(tree)?))) {
+                Some((tree, _)) if let Some(&depth) = self.depths.get(&tree) => break depth,
+                Some((tree, outer)) => (next, _) = (Some(outer), chain.push(tree)),
+                None => break 0,
+            }
+        };
+        let depth = known + chain.len();
+        // Some are enough to keep each later walk short.
+        self.depths.extend(chain.into_iter().zip((0..=depth).rev()).step_by(16));
+        depth.max(self.core.split_depth)
+    }
+
+    /// The part of the state that is its context or continuation, if any is.
+    pub fn continuation(&self) -> Option<Tree> {
+        let heap = self.heap();
+        let parts =
+            heap.elements(self.state).take(8).filter(|_| heap.kind(self.state) == Kind::Tuple);
+        parts.skip(1).filter(|&it| !heap.is_map(it)).last()
+    }
+
+    /// If its continuation is a context: whether the innermost frame has a term before its hole.
+    pub fn hole_follows_value(&self) -> Option<bool> {
+        let (heap, context) = (self.heap(), self.continuation()?);
+        let before = heap.elements(heap.pop(context).0).take_while(|&it| it != Tree::HOLE);
+        heap.has_hole(context).then(|| before.into_iter().any(|it| heap.kind(it) != Kind::Word))
+    }
+
+    /// A context, a continuation or a stack, without its innermost frame.
+    fn outer(&self, tree: Tree) -> Option<Tree> {
+        let (heap, sorts) = (self.heap(), &self.rules.grammar.sorts);
+        match heap.kind(tree) {
+            Kind::Hole => None,
+            _ if heap.has_hole(tree) => Some(heap.pop(tree).1),
+            Kind::Tuple if sorts.iter().any(|it| it.is_continuation && heap.is(tree, it.shape)) => {
+                heap.elements(tree).last()
+            }
+            Kind::Tuple => Some(heap.parts(tree).1),
+            _ => None,
+        }
+    }
+
+    /// Leaves in the slots the match by which a rule applies, if it does.
+    fn rematch(&mut self, rule: usize) -> bool {
+        let code = &self.rules.rules[rule].code;
+        let (searched, depth) = (self.core.searched, self.core.split_depth);
+        self.core.begin();
+        self.core.set(SUBJECT, self.state);
+        let applies = self.core.heap.is(self.state, code.shape)
+            && self.core.resume(&self.rules, &code.ops, &mut None) == Ok(true);
+        (self.core.searched, self.core.split_depth) = (searched, depth);
+        applies
+    }
+
+    /// What each metavariable of a rule that applies stands for. One under `...` has any number.
+    pub fn metavariables(&mut self, rule: usize) -> Vec<(String, Vec<Tree>)> {
+        let applies = self.rematch(rule);
+        let meanings =
+            self.rules.rules[rule].code.metavariables.iter().filter(|_| applies).map(|it| {
+                let tree = self.core.get(it.slot);
+                match it.repeats {
+                    true => (format!("{} ...", it.name), self.heap().elements(tree).collect()),
+                    false => (it.name.clone(), vec![tree]),
+                }
+            });
+        meanings.collect()
+    }
+
+    /// The state for printing. What the next reduction works on is marked, or else where it is stuck.
+    pub fn marked(&mut self) -> Tree {
+        let (state, rules) = (self.state, self.rules.clone());
+        let (searched, depth) = (self.core.searched, self.core.split_depth);
+        let next = self.step().map(|index| &rules.rules[index]);
+        (self.state, self.core.searched, self.core.split_depth) = (state, searched, depth);
+        let rule = match next {
+            Ok(rule) if rule.is_reduction => rule,
+            Ok(_) | Err(Ending::Final(_)) => return state,
+            Err(_) => return self.marked_where_stuck(),
+        };
+        match &rule.clause.left.node {
+            Node::List(Bracket::Tuple, parts) if !parts.iter().any(|it| it.repeats) => {
+                let trees: Vec<Tree> = self.heap().elements(state).collect();
+                parts.iter().zip(trees).enumerate().fold(state, |state, (index, (part, tree))| {
+                    let marked = self.mark(&rule.code, &part.pattern, tree);
+                    self.core.heap.replace(state, index, marked)
+                })
+            }
+            _ => self.mark(&rule.code, &rule.clause.left, state),
+        }
+    }
+
+    fn marked_where_stuck(&mut self) -> Tree {
+        let (state, index) = (self.state, self.rules.control());
+        let split = self.stuck_split();
+        let heap = &mut self.core.heap;
+        let Some(control) = index.map_or(Some(state), |it| heap.elements(state).nth(it)) else {
+            return state;
+        };
+        let (context, term) = split.unwrap_or((Tree::HOLE, control));
+        let marked = heap.marked(term, None);
+        let marked = heap.filled(context, marked);
+        index.map_or(marked, |index| heap.replace(state, index, marked))
+    }
+
+    /// A context, a continuation, a map or the rest of a stack is only carried along.
+    fn mark(&mut self, code: &Code, pattern: &Pattern, tree: Tree) -> Tree {
+        let (sort_of, heap) = (|it| self.rules.grammar.sort_of(it), &mut self.core.heap);
+        match &pattern.node {
+            Node::Plug(_)
+                if let Some(&(_, outer, inner)) =
+                    code.plugs.iter().find(|it| it.0 == pattern.span) =>
+            {
+                let (outer, inner) = (self.core.get(outer), self.core.get(inner));
+                let redex = self.core.heap.marked(inner, None);
+                self.core.heap.filled(outer, redex)
+            }
+            Node::Word(_)
+                if sort_of(pattern)
+                    .is_none_or(|it| it.has_hole || it.is_map || it.is_continuation) =>
+            {
+                tree
+            }
+            Node::List(Bracket::Tuple, parts) => match parts.split_last() {
+                Some((last, before))
+                    if last.repeats
+                        || sort_of(&last.pattern).is_some_and(|it| it.is_continuation) =>
+                {
+                    if before.is_empty() {
+                        tree
+                    } else {
+                        heap.marked(tree, Some(before.len().min(255) as u8))
+                    }
+                }
+                Some(_) => heap.marked(tree, None),
+                None => tree,
+            },
+            Node::Hole | Node::EmptyMap => tree,
+            _ => heap.marked(tree, None),
+        }
+    }
+}

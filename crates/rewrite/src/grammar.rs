@@ -1,0 +1,271 @@
+//! The sorts, and what they make of the words in a pattern.
+
+use crate::Parsed;
+use iswim_notation::{Bracket, Element, Node, Pattern, Shape, ShapeId, Shapes};
+use iswim_syntax::Source;
+
+/// `S, T ::= p | p`
+#[derive(Clone, Debug, Default)]
+pub struct Sort {
+    /// Its names.
+    pub names: Vec<String>,
+    /// Its alternatives, each with the file that it is in.
+    pub alternatives: Vec<(Pattern, Source)>,
+    /// For `b`, `X` and `o`, what they are besides.
+    pub built_in: Option<Shape>,
+    /// The shape of its trees.
+    pub shape: ShapeId,
+    /// Whether they are contexts.
+    pub has_hole: bool,
+    /// Whether they are maps.
+    pub is_map: bool,
+    /// Whether they are continuations: some alternative is a tuple that ends in another.
+    pub is_continuation: bool,
+}
+
+impl Sort {
+    pub(crate) fn built_in(name: &str, shape: Shape) -> Sort {
+        Sort { names: vec![name.into()], built_in: Some(shape), ..Sort::default() }
+    }
+}
+
+/// All the sorts of a rule file.
+#[derive(Debug)]
+pub struct Grammar {
+    /// The sorts, the inherited ones first.
+    pub sorts: Vec<Sort>,
+}
+
+/// A metavariable without its primes, and then without its `_word` or each of its digits.
+fn stems(word: &str) -> impl Iterator<Item = &str> {
+    let word = word.trim_end_matches(['\'', '″']);
+    let stem =
+        word.split_once('_').filter(|(_, suffix)| !suffix.is_empty()).map_or(word, |it| it.0);
+    let shorter = |stem: &&'_ str| {
+        stem.char_indices().last().filter(|(_, c)| c.is_numeric()).map(|(at, _)| at)
+    };
+    let ends = std::iter::successors(Some(stem.len()), move |&end| shorter(&&stem[..end]));
+    [word].into_iter().chain(ends.map(move |end| &stem[..end]))
+}
+
+impl Grammar {
+    pub(crate) fn new(mut sorts: Vec<Sort>, shapes: &mut Shapes) -> Parsed<Grammar> {
+        sorts.iter_mut().for_each(|sort| sort.shape = shapes.reserve());
+        let mut grammar = Grammar { sorts };
+        for sort in &grammar.sorts {
+            let mut members = Vec::from_iter(sort.built_in.clone().map(|it| shapes.add(it)));
+            for (pattern, source) in &sort.alternatives {
+                members.push(grammar.shape(pattern, source, shapes)?);
+            }
+            shapes.define(sort.shape, members);
+        }
+        shapes.find_holes();
+        for index in 0..grammar.sorts.len() {
+            let sort = &grammar.sorts[index];
+            let is_map = shapes
+                .with_alternatives(sort.shape)
+                .ones()
+                .any(|it| matches!(shapes[it], Shape::Map(..)));
+            let is_continuation =
+                sort.alternatives.iter().any(|(pattern, _)| match &pattern.node {
+                    Node::List(Bracket::Tuple, parts) if let [_, .., last] = &parts[..] => {
+                        !last.repeats
+                            && grammar
+                                .sort_of(&last.pattern)
+                                .is_some_and(|it| it.shape == sort.shape)
+                    }
+                    _ => false,
+                });
+            shapes.letters.extend(is_map.then(|| (sort.shape, sort.names[0].clone())));
+            let sort = &mut grammar.sorts[index];
+            (sort.has_hole, sort.is_map) = (shapes.has_hole(sort.shape), is_map);
+            sort.is_continuation = is_continuation;
+        }
+        grammar.sorts.iter().try_for_each(|sort| grammar.check_holes(sort))?;
+        Ok(grammar)
+    }
+
+    /// The sort of a metavariable, and the name of it that the metavariable starts with.
+    pub fn metavariable<'a>(&self, word: &'a str) -> Option<(&Sort, &'a str)> {
+        stems(word).find_map(|stem| {
+            Some((self.sorts.iter().find(|sort| sort.names.iter().any(|it| it == stem))?, stem))
+        })
+    }
+
+    /// The sort of a pattern that is a metavariable.
+    pub fn sort_of(&self, pattern: &Pattern) -> Option<&Sort> {
+        Some(self.metavariable(pattern.word()?)?.0)
+    }
+
+    /// The sort `M`.
+    pub fn terms(&self) -> &Sort {
+        self.metavariable("M").expect("every file starts from ISWIM's grammar").0
+    }
+
+    /// The sort `V`.
+    pub fn values(&self) -> &Sort {
+        self.metavariable("V").expect("every file starts from ISWIM's grammar").0
+    }
+
+    /// The keywords and primitives in a pattern.
+    pub fn keywords<'a>(&self, pattern: &'a Pattern) -> impl Iterator<Item = &'a Pattern> {
+        pattern.all().into_iter().filter(|it| it.word().is_some() && self.sort_of(it).is_none())
+    }
+
+    /// A word that is no metavariable is a keyword, unless it was surely meant as one.
+    pub(crate) fn check_keyword(&self, pattern: &Pattern, source: &Source) -> Parsed<()> {
+        let word = pattern.word().unwrap_or_default();
+        let stem = stems(word).last().unwrap_or(word);
+        let is_letter = |c: char| c.is_uppercase() || ('α'..='ω').contains(&c);
+        if stem.chars().count() == 1 && stem.starts_with(is_letter) {
+            let names =
+                Vec::from_iter(self.sorts.iter().flat_map(|it| &it.names).map(String::as_str));
+            let error = source.error(pattern.span, format!("`{stem}` is not a sort"));
+            let help =
+                format!("declare it, as in `{stem} ::= M`, or use one of {}", names.join(" "));
+            return Err(error.with_help(help));
+        }
+        Ok(())
+    }
+
+    /// The shape of the trees that a pattern can match.
+    pub(crate) fn shape(
+        &self,
+        pattern: &Pattern,
+        source: &Source,
+        shapes: &mut Shapes,
+    ) -> Parsed<ShapeId> {
+        let mut of = |part| self.shape(part, source, shapes);
+        let shape = match &pattern.node {
+            Node::Word(_) if let Some(sort) = self.sort_of(pattern) => return Ok(sort.shape),
+            Node::Word(word) => {
+                self.check_keyword(pattern, source).map(|()| Shape::Word(word.clone()))?
+            }
+            Node::Integer(integer) => Shape::Literal(integer.clone()),
+            Node::Hole => Shape::Hole,
+            Node::EmptyMap => Shape::EmptyMap,
+            Node::List(bracket, elements) => {
+                return self.list_shape(*bracket, elements, source, shapes);
+            }
+            Node::Lambda(parts) => {
+                self.check_binder(&parts[0], source)?;
+                Shape::Lambda(of(&parts[1])?)
+            }
+            Node::Plug(parts) => Shape::Plug(of(&parts[0])?, of(&parts[1])?),
+            Node::MapSort(parts) => Shape::Map(of(&parts[0])?, of(&parts[1])?),
+            Node::Update(_) => Shape::SomeMap,
+            Node::Call(parts) => {
+                let error = source.error(pattern.span, "a call or a lookup cannot be matched");
+                let help = format!(
+                    "use it in a condition, as in `if v = {pattern}`; for a keyword and a form, write `{} {}`",
+                    parts[0], parts[1]
+                );
+                return Err(error.with_help(help));
+            }
+        };
+        Ok(shapes.add(shape))
+    }
+
+    pub(crate) fn list_shape(
+        &self,
+        bracket: Bracket,
+        elements: &[Element],
+        source: &Source,
+        shapes: &mut Shapes,
+    ) -> Parsed<ShapeId> {
+        let each =
+            elements.iter().map(|it| Ok((self.shape(&it.pattern, source, shapes)?, it.repeats)));
+        let each = each.collect::<Parsed<Vec<_>>>()?;
+        let end = shapes.add(Shape::End(bracket));
+        Ok(each.into_iter().rfold(end, |rest, (each, repeats)| match repeats {
+            true => shapes.repeated(bracket, each, rest),
+            false => shapes.add(Shape::Pair(bracket, each, rest)),
+        }))
+    }
+
+    /// Whether the trees of a sort may be variables.
+    pub(crate) fn has_variables(&self, sort: &Sort) -> bool {
+        let mut sorts = vec![sort];
+        for index in 0.. {
+            let Some(sort) = sorts.get(index).copied() else { break };
+            for named in sort.alternatives.iter().filter_map(|(it, _)| self.sort_of(it)) {
+                sorts.extend((!sorts.iter().any(|it| it.shape == named.shape)).then_some(named));
+            }
+        }
+        sorts.iter().any(|it| it.built_in == Some(Shape::Variable))
+    }
+
+    pub(crate) fn check_binder(&self, binder: &Pattern, source: &Source) -> Parsed<()> {
+        match self.sort_of(binder).is_some_and(|sort| self.has_variables(sort)) {
+            true => Ok(()),
+            false => Err(source
+                .error(
+                    binder.span,
+                    format!("a λ binds a variable, but `{binder}` does not stand for one"),
+                )
+                .with_help("write `X` or `Y`; for a new one, add `if X ∉ M`")),
+        }
+    }
+
+    /// How many holes a pattern has outside `⟨ ⟩`. Any that `...` repeats count as two.
+    pub(crate) fn holes(&self, pattern: &Pattern) -> usize {
+        match &pattern.node {
+            Node::Hole => 1,
+            Node::Word(_) => self.sort_of(pattern).is_some_and(|sort| sort.has_hole).into(),
+            Node::List(Bracket::Form, parts) => {
+                parts.iter().map(|it| self.holes(&it.pattern) << usize::from(it.repeats)).sum()
+            }
+            Node::Lambda(parts) | Node::Plug(parts) => self.holes(&parts[1]),
+            _ => 0,
+        }
+    }
+
+    /// No form has two holes, and only a context is plugged.
+    pub(crate) fn check_contexts(&self, whole: &Pattern, source: &Source) -> Parsed<()> {
+        for pattern in whole.all() {
+            if self.holes(pattern) > 1 {
+                let error = source.error(pattern.span, "this has two holes, but a context has one");
+                return Err(error.with_help("make all parts but one terms, such as `V` or `N`"));
+            } else if let Node::Plug(parts) = &pattern.node
+                && self.holes(&parts[0]) == 0
+                && !matches!(parts[0].node, Node::Call(_) | Node::Update(_))
+            {
+                let error =
+                    source.error(parts[0].span, format!("`{}` has no hole to fill", parts[0]));
+                return Err(error.with_help(
+                    "plug a context, as in `E[M]`; to substitute or bind, write `M[X←V]`",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_holes(&self, sort: &Sort) -> Parsed<()> {
+        for (pattern, source) in &sort.alternatives {
+            self.check_contexts(pattern, source)?;
+            if let Some(update) =
+                pattern.all().into_iter().find(|it| matches!(it.node, Node::Update(_)))
+            {
+                return Err(source.error(update.span, "a sort of maps is written `{X ↦ v}`"));
+            }
+        }
+        // Whichever kind of alternative is rarer is the slip.
+        let (with, without): (Vec<_>, Vec<_>) =
+            sort.alternatives.iter().partition(|it| self.holes(&it.0) == 1);
+        let is_own = |it: &&(Pattern, Source)| {
+            !it.0.all().iter().any(|it| self.sort_of(it).is_some_and(|it| it.shape == sort.shape))
+        };
+        let is_context =
+            with.iter().any(|it| matches!(it.0.node, Node::Hole)) && with.len() >= without.len();
+        let (odd, has) = match is_context {
+            true => (without.last().copied(), "has no hole"),
+            false if without.is_empty() => (None, ""),
+            false => (with.iter().copied().find(is_own).or(with.last().copied()), "has a hole"),
+        };
+        let Some((pattern, source)) = odd else { return Ok(()) };
+        let message = format!("this {has}, unlike other alternatives of `{}`", sort.names[0]);
+        Err(source.error(pattern.span, message).with_help(
+            "each alternative of a context has one hole, and those of any other sort none; a hole within `⟨ ⟩` does not count",
+        ))
+    }
+}
