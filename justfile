@@ -48,11 +48,26 @@ check-example: build
     {{iswim}} check -m ck --external 'python3 examples/machine.py'
     {{iswim}} check -m ck --external 'python3 examples/machine.py' --random 2000
 
+# Build for Windows and try it under Wine (needs wine, wine64, gcc-mingw-w64-x86-64-posix, and
+# rustup's x86_64-pc-windows-gnu or else rustc-web, cargo-web and rust-web-src)
+[doc('Build for Windows, and try the main commands under Wine')]
+test-windows:
+    tests/windows.sh
+
+# Check the proofs, and hold each machine to its proved twin (needs coq, libzarith-ocaml-dev, make and jq)
+prove: build
+    proofs/check {{iswim}}
+
+# Check in shards on GNU parallel, and merge their reports (needs parallel)
+check-parallel: build
+    parallel --will-cite {{iswim}} check -m cesk --random 2000 --format json --shard {}/4 ::: 1 2 3 4 \
+        | {{iswim}} check --merge -
+
 # Compare the MATLAB core with GNU Octave, on the corpus and on generated programs (needs octave)
 check-octave programs="1000":
     PROGRAMS={{programs}} cargo test --locked -p iswim --test octave -- --ignored --nocapture
 
-# Fuzz iswim, imp, maya, matlab or trace (needs cargo-fuzz and a C++ compiler)
+# Fuzz iswim, rules, imp, maya, matlab or trace (needs cargo-fuzz and a C++ compiler)
 fuzz target seconds="600": build
     fuzz/run {{iswim}} {{target}} {{seconds}}
 

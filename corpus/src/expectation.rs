@@ -63,7 +63,7 @@ fn is_near_miss(comment: &str) -> bool {
 }
 
 /// The outcome that an ISWIM program states, if it states one: an integer in its plainest form,
-/// `function`, `stuck`, `out-of-fuel` or `limit`.
+/// `function`, `stuck`, `out-of-fuel`, `limit`, or a rule file's answer such as `(throw 3)`.
 pub fn expected_outcome(source: &Source) -> Result<Option<String>, Diagnostic> {
     let source = source.retyped();
     let mut found = expectations(&source, ";")?;
@@ -74,7 +74,9 @@ pub fn expected_outcome(source: &Source) -> Result<Option<String>, Diagnostic> {
     found.dedup();
     match found[..] {
         [] => Ok(None),
-        [Expectation { text, .. }] if OUTCOMES.contains(&text) => Ok(Some(text.into())),
+        [Expectation { text, .. }] if OUTCOMES.contains(&text) || text.starts_with(['(', '⟨']) => {
+            Ok(Some(text.into()))
+        }
         [Expectation { text, .. }] if let Some(integer) = parse_integer(text) => {
             Ok(Some(integer.to_string()))
         }

@@ -9,8 +9,10 @@
 //! ```
 
 mod expectation;
+mod semantics;
 
 pub use expectation::{Expectation, expectations, expected_outcome};
+pub use semantics::stated_semantics;
 
 use iswim_syntax::Source;
 

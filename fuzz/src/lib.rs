@@ -3,8 +3,11 @@
 use iswim::languages::{self, Language, Observer, Step, Verdict};
 use iswim::{Diagnostic, Limit, Limits, Outcome, Program, Run, Source, Style, Syntax, machines};
 use iswim_grade::Grader;
+use iswim_notation::Printer;
+use iswim_rewrite::{Ending, Engine, Rules};
 use std::hint::black_box;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 fn limits(fuel: u64) -> Limits {
     Limits::default().with_fuel(fuel).with_memory(1 << 18)
@@ -70,7 +73,42 @@ pub fn script(language: Language, bytes: &[u8]) {
 /// A trace written by hand, for each machine.
 pub fn trace(bytes: &[u8]) {
     let Some(source) = shown(Source::read("fuzz", bytes)) else { return };
-    for &machine in machines::ALL {
+    for machine in machines::names().filter_map(machines::named) {
         black_box(shown(Grader::new(machine).with_limits(limits(300)).grade(&source)));
+    }
+}
+
+/// A rule file: it is refused, or it runs, prints and explains itself on programs of every kind.
+pub fn rules(bytes: &[u8]) {
+    let programs = [
+        "(+ ((λx.λy.x) 3 (λz.z)) (add1 4))",
+        "(λx.x (/ 1 0)) 2",
+        "(λx.set x (call/cc x)) 1",
+        "(catch (throw 1) with (λx.x))",
+    ];
+    let Some(source) = shown(Source::read("fuzz", bytes)) else { return };
+    let Some(rules) = shown(Rules::read(&source)).map(Arc::new) else { return };
+    for program in programs.iter().filter_map(|it| shown(rules.parse(&Source::new("program", it))))
+    {
+        let (mut engine, mut printer) =
+            (Engine::new(rules.clone()), Printer::new(Style::READABLE.with_max_nodes(50)));
+        engine.set_effort(1 << 16);
+        engine.load(program.store(), program.term());
+        for _ in 0..25 {
+            let marked = engine.marked();
+            black_box((
+                printer.print(engine.heap(), marked),
+                printer.definitions(engine.heap(), false),
+            ));
+            black_box((engine.depth(), engine.successors(4).ok(), engine.program().is_some()));
+            match engine.step() {
+                Ok(_) => engine.collect(true),
+                Err(Ending::Stuck) => {
+                    black_box(engine.explain_stuck().explanation.to_string());
+                    break;
+                }
+                Err(_) => break,
+            }
+        }
     }
 }

@@ -41,9 +41,7 @@ fn checking_nothing_is_an_error() {
         ("check --shard 0/2", ""),
         ("check -m cc,ck --external cat", ""),
     ]));
-    for clash in
-        ["--pure", "--seed 1", "--random 1 --pure", "--random 1 --exhaustive 3", "a --random 1"]
-    {
+    for clash in ["--pure", "--seed 1", "a --pure", "--random 1 --exhaustive 3", "a --random 1"] {
         let args: Vec<&str> = ["check"].into_iter().chain(clash.split(' ')).collect();
         assert_eq!(iswim(&args).status, 2, "{clash}");
     }

@@ -15,7 +15,7 @@ fn outcomes() {
         ("eval -m cek", "(^ 9 (^ 9 9))"),
         ("eval -m cek --max-memory 1M", "(λx.x x x) (λx.x x x)"),
         ("eval --fuel lots", "1"),
-        ("eval -m secd", "1"),
+        ("eval -m zinc", "1"),
     ]));
 }
 

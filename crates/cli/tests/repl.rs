@@ -40,7 +40,7 @@ fn a_mistake_changes_nothing() {
   (g x))
 (define bad (/ 1 0))
 :tarce
-:machine secd
+:machine zinc
 :load nowhere.iswim
 :eval --fuel lots 1
 one'

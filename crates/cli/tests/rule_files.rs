@@ -2,26 +2,7 @@
 
 mod common;
 
-use common::{EXAMPLE, command, transcript};
-use std::fs;
-use tempfile::TempDir;
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Folder {
-        let folder = tempfile::tempdir().unwrap();
-        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        Folder(folder)
-    }
-
-    /// The status, and all that it prints.
-    fn run(&self, args: &[&str]) -> (i32, String) {
-        let output = command(args).current_dir(self.0.path()).output().unwrap();
-        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-        (output.status.code().unwrap(), text)
-    }
-}
+use common::{EXAMPLE, Folder, transcript};
 
 /// Each file after a first line, and what `eval` says of a program on it.
 fn evaluated(cases: &[(&str, &str)]) -> String {

@@ -101,12 +101,12 @@ impl<'a> States<'a> {
     fn element(&mut self, items: Items, near: Span, position: Position) -> Parsed<Tree> {
         let missing = || self.script.source.error(near, "a part of this is missing");
         let (first, span) = items.peek().zip(items.span()).ok_or_else(missing)?;
-        let word = first.text();
+        let name = if first.symbol == Symbol::Word { first.text() } else { "" };
         let word = SYNONYMS
             .iter()
-            .find(|it| it.0 == word && !self.keywords.contains(word))
-            .map_or(word, |it| it.1);
-        let is_named = self.terms.is_defined(first.text()) || self.is_in_scope(first.text());
+            .find(|it| it.0 == name && !self.keywords.contains(name))
+            .map_or(name, |it| it.1);
+        let is_named = self.terms.is_defined(name) || self.is_in_scope(name);
         let is_keyword = self.keywords.contains(word) && (position != Position::Other || !is_named);
         let has_no_context = || {
             self.rules.grammar.sorts.iter().any(|it| it.is_continuation)
@@ -128,7 +128,7 @@ impl<'a> States<'a> {
             Symbol::Word if is_keyword => return Ok(self.heap().word(word)),
             _ => {}
         }
-        match self.is_map(items) && !self.is_in_scope(first.text()) {
+        match self.is_map(items) && !self.is_in_scope(name) {
             true => self.map(items),
             false => self.term(items, span),
         }

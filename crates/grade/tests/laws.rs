@@ -22,6 +22,7 @@ const AWKWARD: [&str; 9] = [
 
 fn programs() -> impl Iterator<Item = Program> {
     let corpus = iswim_corpus::ENTRIES.iter().filter(|entry| entry.path.ends_with(".iswim"));
+    let corpus = corpus.filter(|entry| iswim_corpus::stated_semantics(&entry.source()).is_none());
     let sources = AWKWARD.map(|text| Source::new(text, text)).into_iter();
     sources.chain(corpus.map(|entry| entry.source())).map(|it| Program::parse(&it).unwrap())
 }
@@ -80,6 +81,41 @@ fn whatever_trace_prints_is_right() {
         }
     }
     assert!(graded > 1000, "{graded}");
+}
+
+#[test]
+fn whatever_trace_prints_of_a_rule_file_is_right_and_no_slip_in_it() {
+    let corpus = iswim_corpus::ENTRIES.iter().filter(|entry| entry.path.ends_with(".iswim"));
+    let sources = Vec::from_iter(corpus.map(|entry| entry.source()));
+    for machine in machines::names().filter_map(machines::shipped) {
+        let is_wanted = |(index, it): &(usize, &Source)| {
+            index % 6 == 0 || iswim_corpus::stated_semantics(it).is_some()
+        };
+        let programs = sources
+            .iter()
+            .enumerate()
+            .filter(is_wanted)
+            .filter_map(|(_, it)| machine.parse(it).ok());
+        let mut graded = 0;
+        for (way, program) in programs.enumerate() {
+            let Some(parts) = printed(run(machine, &program), &program, way % 2 * 9, None) else {
+                continue;
+            };
+            assert_eq!(mark(machine, &parts.concat()), Mark::Right, "{}", parts.concat());
+            let excerpt = printed(run(machine, &program), &program, 0, Some(|step| step % 7 == 6));
+            excerpt.iter().for_each(|it| {
+                assert_eq!(mark(machine, &it.concat()), Mark::Right, "{}", it.concat())
+            });
+            if parts.len() > 6 && !parts.concat().contains("it loops") {
+                assert_eq!(
+                    mark(machine, &[&parts[..3], &parts[2..]].concat().concat()),
+                    Mark::WrongState
+                );
+                graded += 1;
+            }
+        }
+        assert!(graded > 5, "{}", machine.name);
+    }
 }
 
 #[test]
@@ -146,7 +182,7 @@ fn a_damaged_trace_is_never_right_for_its_program() {
             grader.grade(&Source::new("trace", text)).is_ok_and(|it| it.mark == Mark::Right)
         };
         assert!(is_right(&trace));
-        for (at, c) in trace.char_indices().filter(|(_, c)| "()⟨⟩[],λ□0".contains(*c)) {
+        for (at, c) in trace.char_indices().filter(|(_, c)| "()⟨⟩[]λ□0".contains(*c)) {
             let (before, after) = (&trace[..at], &trace[at + c.len_utf8()..]);
             assert!(!is_right(before), "{before}");
             for other in ["", "⟨⟨", "9", "\u{0}"] {
@@ -165,7 +201,6 @@ fn depth_overflows_no_stack() {
     assert_eq!(mark(machines::SCC, &context), Mark::Unfinished);
     let continuation = format!("⟨1, {}⟩", deep("⟨op, ⟨add1⟩, ⟨⟩, ", "mt", "⟩"));
     assert_eq!(mark(machines::CK, &continuation), Mark::Unfinished);
-    let closures = Source::new("trace", &format!("⟨{}, mt⟩", deep("⟨1, ∅[x←", "1", "]⟩")));
-    let error = Grader::new(machines::CEK).grade(&closures).unwrap_err();
-    assert_eq!(error.message(), "closures are nested more than 64 deep");
+    let closures = format!("⟨{}, mt⟩", deep("⟨1, ∅[x←", "1", "]⟩"));
+    assert_eq!(mark(machines::CEK, &closures), Mark::Right);
 }

@@ -9,7 +9,7 @@ mod variables;
 use crate::classes::Classes;
 use crate::tree::Cell;
 use crate::{Bracket, Class, Kind, Shape, ShapeId, ShapeSet, Shapes, Tree};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// Holds immutable trees, which share their parts freely.
@@ -178,6 +178,15 @@ impl Heap {
     /// The elements of a list. Any other tree has none.
     pub fn elements(&self, list: Tree) -> impl Iterator<Item = Tree> + Clone {
         self.links(list).map(|cell| cell.head)
+    }
+
+    /// The integers, words and variables in a term.
+    pub fn atoms_in(&self, term: Tree) -> Vec<Tree> {
+        let (mut pending, mut seen) = (vec![term], FxHashSet::default());
+        while let Some(tree) = pending.pop() {
+            pending.extend(seen.insert(tree).then(|| self.subtrees(tree)).into_iter().flatten());
+        }
+        seen.into_iter().filter(|&it| self.kind(it) < Kind::Hole).collect()
     }
 
     /// A list with `element` at `index`; or a λ with it as its body.

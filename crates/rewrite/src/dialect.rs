@@ -11,7 +11,7 @@ struct Builder<'a> {
     places: Vec<(ShapeId, usize)>,
 }
 
-/// An alternative that has `⟨ ⟩` arises only in a run.
+/// Whether a program can have an alternative. One that has `⟨ ⟩` arises only in a run.
 pub fn is_written(pattern: &Pattern) -> bool {
     let arises = |it: &&Pattern| {
         matches!(it.node, Node::List(Bracket::Tuple, _) | Node::MapSort(_) | Node::EmptyMap)

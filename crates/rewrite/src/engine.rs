@@ -109,13 +109,20 @@ impl Engine {
         self.core.heap.pin();
         self.forget();
         (self.state, self.unloaded) = (Tree::HOLE, None);
+        (self.core.searched, self.core.split_depth, self.core.largest_integer) = (0, 0, 0);
         importer
+    }
+
+    /// Frees every tree, and gives that of a term.
+    pub fn import(&mut self, store: &Store, term: Term) -> Tree {
+        let tree = self.clear(store).import(&mut self.core.heap, store, term, &[]);
+        self.core.heap.pin();
+        tree
     }
 
     /// Starts again, on a closed term.
     pub fn load(&mut self, store: &Store, term: Term) {
-        let program = self.clear(store).import(&mut self.core.heap, store, term, &[]);
-        self.core.heap.pin();
+        let program = self.import(store, term);
         self.start(program);
     }
 
@@ -239,6 +246,11 @@ impl Engine {
     fn forget(&mut self) {
         self.core.results = FxHashMap::default();
         self.depths = FxHashMap::default();
+    }
+
+    /// The greatest magnitude that δ has given.
+    pub fn largest_integer(&self) -> u64 {
+        self.core.largest_integer
     }
 
     /// How many frames its splits have passed through, past the first thousand of each. A semantics

@@ -264,7 +264,10 @@ fn no_declaration(first: &Word) -> Diagnostic {
         {
             "indent it, to continue the line before".into()
         }
-        None => "write `S ::= p | p`, `NAME  p ⟼ t` or `f(p) = t`".into(),
+        None => {
+            "write `S ::= p | p`, `NAME  p ⟼ t` or `f(p) = t`; indent a line that continues one"
+                .into()
+        }
     })
 }
 

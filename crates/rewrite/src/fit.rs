@@ -2,7 +2,7 @@
 
 use crate::engine::Splits;
 use crate::grammar::Grammar;
-use iswim_notation::{Bracket, Element, Heap, Kind, Node, Pattern, Tree};
+use iswim_notation::{Bracket, Element, Heap, Kind, Node, Pattern, Shape, Tree};
 
 /// An explanation is not worth more patterns tried than this.
 const MOST_TRIED: usize = 1 << 22;
@@ -93,13 +93,21 @@ impl<'a, 'h> Fitter<'a, 'h> {
                     }
                     _ => None,
                 };
-                // With the wrong keyword it is another form altogether, and not a near one.
-                let is_other = |it: &Fit| {
-                    it.miss.is_some_and(|(part, _)| {
-                        self.grammar
-                            .keywords(pattern)
-                            .next()
-                            .is_some_and(|first| std::ptr::eq(first, part))
+                // With the wrong keyword or primitive first, it is another form and not a near one.
+                let is_word = |it: &Pattern| {
+                    it.word().is_some()
+                        && self
+                            .grammar
+                            .sort_of(it)
+                            .is_none_or(|it| it.built_in == Some(Shape::Primitive))
+                };
+                let is_other = |fit: &Fit| {
+                    let first = self.heap.elements(tree).next();
+                    let miss = fit.miss.filter(|(part, _)| {
+                        pattern.parts().first().is_some_and(|it| std::ptr::eq(*it, *part))
+                    });
+                    miss.is_some_and(|(part, _)| {
+                        is_word(part) || first.is_some_and(|it| self.heap.kind(it) == Kind::Word)
                     })
                 };
                 match inside {

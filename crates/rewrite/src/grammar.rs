@@ -30,7 +30,7 @@ impl Sort {
 }
 
 /// All the sorts of a rule file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Grammar {
     /// The sorts, the inherited ones first.
     pub sorts: Vec<Sort>,
@@ -263,7 +263,8 @@ impl Grammar {
             false => (with.iter().copied().find(is_own).or(with.last().copied()), "has a hole"),
         };
         let Some((pattern, source)) = odd else { return Ok(()) };
-        let message = format!("this {has}, unlike other alternatives of `{}`", sort.names[0]);
+        let message =
+            format!("this {has}, unlike other alternatives of `{}`", sort.names.join(", "));
         Err(source.error(pattern.span, message).with_help(
             "each alternative of a context has one hole, and those of any other sort none; a hole within `⟨ ⟩` does not count",
         ))

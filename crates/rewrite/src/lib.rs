@@ -27,6 +27,7 @@ mod fit;
 mod grammar;
 mod rules;
 
+pub use dialect::is_written;
 pub use engine::{Ending, Engine, Exceeded, Stuck};
 pub use file::{Clause, Condition, Relation};
 pub use grammar::{Grammar, Sort};

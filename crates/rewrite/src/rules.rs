@@ -22,6 +22,7 @@ pub(crate) const ANSWER: usize = 2;
 pub(crate) const UNLOAD: usize = 3;
 
 /// A machine or a reduction semantics, with all that it inherits.
+#[derive(Clone)]
 pub struct Rules {
     /// The name on its first line.
     pub name: String,
@@ -49,6 +50,7 @@ pub struct Rules {
 }
 
 /// A rule or an equation, compiled.
+#[derive(Clone)]
 pub struct Rule {
     /// As it is written.
     pub clause: Clause,
@@ -58,6 +60,7 @@ pub struct Rule {
 }
 
 /// A function, which is defined wherever one of its equations applies.
+#[derive(Clone)]
 pub struct Function {
     /// Its name.
     pub name: String,
@@ -103,6 +106,16 @@ impl Rules {
     pub fn parse(self: &Arc<Rules>, source: &Source) -> Parsed<Program> {
         let program = Program::parse_in(source, self.dialect.clone())?;
         Engine::new(self.clone()).check_program(&program).map(|()| program)
+    }
+
+    /// The same rules, held to another semantics. Its `unload` is kept if that can still be meant.
+    pub fn held_to(&self, other: &Arc<Rules>) -> Rules {
+        let state = |rules: &Rules| rules.first_state().to_string();
+        let mut rules = Rules { refines: Some(other.clone()), ..self.clone() };
+        if self.refines.as_ref().is_some_and(|it| state(it) != state(other)) {
+            rules.functions[UNLOAD].equations.clear();
+        }
+        rules
     }
 
     /// Whether it has an `unload`.

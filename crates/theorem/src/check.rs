@@ -8,12 +8,19 @@ use iswim_machine::{Limits, Semantics};
 use iswim_syntax::Diagnostic;
 use std::num::NonZero;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
+
+/// What a rule file is usually tried on: programs with this fuel, all terms of the greatest size of
+/// which there are so few, and this many random ones.
+const USUAL_FUEL: u64 = 2000;
+const USUAL_SMALL_TERMS: u64 = 20_000;
+const USUAL_RANDOM_TERMS: u64 = 1000;
 
 /// Machines, and how to check them.
 #[derive(Clone, Debug)]
@@ -40,7 +47,8 @@ impl Check {
     pub fn new(machines: &[Semantics]) -> Check {
         let mut distinct: Vec<Semantics> = Vec::new();
         for &machine in machines {
-            if !distinct.iter().any(|it| (it.name, it.title) == (machine.name, machine.title)) {
+            let identity = |it: &Semantics| (it.name, it.title, it.file().map(Arc::as_ptr));
+            if !distinct.iter().any(|it| identity(it) == identity(&machine)) {
                 distinct.push(machine);
             }
         }
@@ -85,10 +93,80 @@ impl Check {
         terms: &Terms,
         mut watch: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Report, Diagnostic> {
+        self.each_group(|check| check.run_suited(terms, &mut watch))
+    }
+
+    /// Checks the hand-written machines on `programs`, and a rule file on those that fit it, then on
+    /// all small terms and then on random ones, up to the first counterexample.
+    #[doc(hidden)]
+    pub fn run_usual(
+        &self,
+        programs: &Terms,
+        mut watch: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<Report, Diagnostic> {
+        self.each_group(|check| {
+            let Some(rules) = check.machines[0].file() else {
+                return check.run_suited(programs, &mut watch);
+            };
+            let small = (1..=6).rev().filter_map(|it| {
+                programs.applied_to(Terms::exhaustive(it).ok()?).suited(Some(rules)).ok()?
+            });
+            let small = small.into_iter().find(|it| it.len_of_all_shards() <= USUAL_SMALL_TERMS);
+            let random =
+                programs.applied_to(Terms::random(USUAL_RANDOM_TERMS, 0)).suited(Some(rules))?;
+            let brief = Check { fuel: check.fuel.or(Some(USUAL_FUEL)), ..check.clone() };
+            let mut report = Report::default();
+            for (check, terms) in
+                [(&brief, programs.suited(Some(rules))?), (check, small), (check, random)]
+            {
+                if let Some(terms) =
+                    terms.filter(|it| it.len() > 0 && (report.terms() == 0 || report.holds()))
+                {
+                    report.merge(check.run_as_they_are(&terms, &mut watch)?);
+                }
+            }
+            report.undecided_names.clear();
+            Ok(report)
+        })
+    }
+
+    /// Each rule file has terms of its own, and the hand-written machines share theirs.
+    fn each_group(
+        &self,
+        mut run: impl FnMut(&Check) -> Result<Report, Diagnostic>,
+    ) -> Result<Report, Diagnostic> {
+        let (files, written): (Vec<Semantics>, _) =
+            self.machines.iter().partition(|it| it.file().is_some());
+        let groups = [written].into_iter().chain(files.into_iter().map(|it| vec![it]));
+        let mut all: Option<Report> = None;
+        for machines in groups.filter(|it| !it.is_empty()) {
+            match &mut all {
+                Some(report) if report.was_interrupted => {}
+                Some(report) => report.merge(run(&Check { machines, ..self.clone() })?),
+                None => all = Some(run(&Check { machines, ..self.clone() })?),
+            }
+        }
+        all.ok_or_else(|| Diagnostic::new("there are no machines to check"))
+    }
+
+    fn run_suited(
+        &self,
+        terms: &Terms,
+        watch: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<Report, Diagnostic> {
+        self.run_as_they_are(
+            terms.suited(self.machines[0].file())?.as_ref().unwrap_or(terms),
+            watch,
+        )
+    }
+
+    fn run_as_they_are(
+        &self,
+        terms: &Terms,
+        mut watch: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<Report, Diagnostic> {
         if terms.len() == 0 {
             return Err(terms.why_empty());
-        } else if self.machines.is_empty() {
-            return Err(Diagnostic::new("there are no machines to check"));
         }
         let (interrupted, checked) = (AtomicBool::new(false), AtomicU64::new(0));
         let limits = self.limits.with_fuel(self.fuel.unwrap_or(terms.default_fuel()));

@@ -6,11 +6,13 @@ use crate::external::Process;
 use crate::lane::Trial;
 use crate::reference::{End, Reference};
 use crate::words::{abridged, gives, reference_does};
-use crate::{Report, theorems};
+use crate::{Report, files, theorems};
 use iswim_machine::{Machine, Semantics, StandardReduction};
 use iswim_reduction::Context;
+use iswim_rewrite::Rules;
 use iswim_syntax::{Store, Term};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 /// A claim that failed.
 pub struct Finding {
@@ -63,6 +65,11 @@ impl<'a> Checker<'a> {
         if self.store.is_crowded() {
             self.store.collect(|roots| roots.keep(term));
         }
+        if let [machine] = *self.machines
+            && let Some(rules) = machine.file()
+        {
+            return self.check_file(machine, rules, term, expected);
+        }
         let mut bounds = self.bounds;
         let mut reference = Reference::of(&mut self.store, term, bounds);
         let mut verdicts = Verdicts::default();
@@ -87,6 +94,58 @@ impl<'a> Checker<'a> {
 
         let is_undecided = verdicts.any_undecided || !reference.is_decided();
         self.report.add_term(reference.end, reference.reductions, is_undecided);
+        verdicts.findings
+    }
+
+    fn check_file(
+        &mut self,
+        machine: Semantics,
+        rules: &Arc<Rules>,
+        term: Term,
+        expected: Option<&str>,
+    ) -> Vec<Finding> {
+        let (subject, mut verdicts) = (&mut self.report.subjects[0], Verdicts::default());
+        let mut record =
+            |claim, verdict| verdicts.add(&mut subject.tallies, Some(0), claim, verdict);
+        let meant = match &mut self.external {
+            Some(process) => process.check_file(
+                machine,
+                (&mut self.store, term),
+                self.bounds,
+                &mut subject.uses,
+                &mut record,
+            ),
+            None => Some(files::check(
+                rules,
+                (&self.store, term),
+                self.bounds,
+                &mut subject.uses,
+                &mut record,
+            )),
+        };
+        let Some(meant) = meant else { return Vec::new() };
+        if let Some(expected) = expected {
+            let states = |but: &str| {
+                Verdict::failed(
+                    format!("it states that it {}, but it {but}", gives(expected)),
+                    None,
+                )
+            };
+            record(
+                Claim::ExpectedOutcome,
+                match meant.is_decided() {
+                    _ if meant.outcome == expected => Verdict::Held,
+                    true => states(&gives(&meant.outcome)),
+                    false if meant.is_in_a_cycle => states("never ends"),
+                    false => Verdict::Undecided,
+                },
+            );
+        }
+        self.report.add_term(
+            meant.end(),
+            meant.reductions,
+            verdicts.any_undecided || !meant.is_decided(),
+        );
         verdicts.findings
     }
 

@@ -5,7 +5,7 @@
 #[non_exhaustive]
 pub enum Claim {
     /// The machine has standard reduction's outcome, answer, final value and count of reductions.
-    /// A compiled or external machine is held to the first two.
+    /// A compiled or external machine, or a rule file, is held to the first two.
     Agreement,
     /// A step leaves the unloaded program as it is, or is exactly one standard reduction of it.
     Lockstep,
@@ -19,11 +19,15 @@ pub enum Claim {
     SameRules,
     /// A program has the outcome that it states.
     ExpectedOutcome,
+    /// At most one rule of a rule file applies to a state, and it has one result.
+    Determinism,
+    /// A rule file that refines no other does not go round without a reduction.
+    Progress,
 }
 
 impl Claim {
     /// In the order of the variants, so that each is its own index.
-    pub(crate) const ALL: [Claim; 7] = [
+    pub(crate) const ALL: [Claim; 9] = [
         Claim::Agreement,
         Claim::Lockstep,
         Claim::Generalisation,
@@ -31,6 +35,8 @@ impl Claim {
         Claim::UniqueDecomposition,
         Claim::SameRules,
         Claim::ExpectedOutcome,
+        Claim::Determinism,
+        Claim::Progress,
     ];
 
     /// Its name in reports.
@@ -43,6 +49,8 @@ impl Claim {
             Claim::UniqueDecomposition => "unique decomposition",
             Claim::SameRules => "same rules",
             Claim::ExpectedOutcome => "expected outcome",
+            Claim::Determinism => "determinism",
+            Claim::Progress => "progress",
         }
     }
 }
@@ -60,6 +68,8 @@ pub(crate) struct Fault {
     pub explanation: String,
     /// Where to end the traces, if traces would show the fault.
     pub parting: Option<Parting>,
+    /// The rules of a file that are to blame, by their places in it.
+    pub rules: Vec<usize>,
 }
 
 /// The first step at which a machine goes wrong.
@@ -72,7 +82,14 @@ pub(crate) struct Parting {
 
 impl Verdict {
     pub fn failed(explanation: String, parting: Option<Parting>) -> Verdict {
-        Verdict::Failed(Box::new(Fault { explanation, parting }))
+        Verdict::Failed(Box::new(Fault { explanation, parting, rules: Vec::new() }))
+    }
+
+    pub fn blaming(mut self, rules: Vec<usize>) -> Verdict {
+        if let Verdict::Failed(fault) = &mut self {
+            fault.rules = rules;
+        }
+        self
     }
 
     pub fn parting(&self) -> Option<Parting> {

@@ -6,10 +6,11 @@ use crate::external::Process;
 use crate::positions::positions;
 use crate::shrink::shrink;
 use crate::sweep::Findings;
-use crate::{Check, Claim, Counterexample, Report, Terms};
-use iswim_machine::{Machine, StandardReduction};
+use crate::terms::language::{Language, STEPS_OF_A_TERM};
+use crate::{Check, Claim, Counterexample, Report, Terms, files};
+use iswim_machine::{Machine, Semantics, StandardReduction};
 use iswim_render::count;
-use iswim_syntax::{Diagnostic, Number, Program, Source, Store, Style};
+use iswim_syntax::{Diagnostic, Number, Program, Source, Store, Style, Term};
 
 /// A larger term is reported as it is.
 const MOST_SHRUNK_NODES: usize = 20_000;
@@ -34,11 +35,16 @@ pub fn gather(
             }
             seen.push(finding.machine);
         }
-        let (store, term) = terms.get(place);
-        let text = store.print(term, Style::CORE.with_max_nodes(50 * MOST_SHRUNK_NODES));
-        let mut evidence = Evidence { check, text, finding, origin: terms.origin(place) };
+        let (Some((store, term)), language) = (terms.get(place), terms.language.as_ref()) else {
+            continue;
+        };
+        let (text, origin) = (print(language, &store, term), terms.origin(place));
+        let mut evidence = Evidence { check, language, text, finding, origin };
         if evidence.finding.claim != Claim::ExpectedOutcome {
             evidence.shrink(process.as_deref_mut(), bounds);
+        }
+        if process.is_none() {
+            evidence.find_suspects(bounds);
         }
         counterexamples.push(evidence.into_counterexample(process.is_some()));
     }
@@ -58,7 +64,7 @@ pub fn first_contact(
     process.could_start()?;
     Ok(finding.map(|finding| {
         let origin = "the first term that it was sent".into();
-        let evidence = Evidence { check, text: "0".into(), finding, origin };
+        let evidence = Evidence { check, language: None, text: "0".into(), finding, origin };
         report.counterexamples.push(evidence.into_counterexample(true));
         report
     }))
@@ -66,6 +72,7 @@ pub fn first_contact(
 
 struct Evidence<'a> {
     check: &'a Check,
+    language: Option<&'a Language>,
     text: String,
     finding: Finding,
     origin: String,
@@ -73,7 +80,7 @@ struct Evidence<'a> {
 
 impl Evidence<'_> {
     fn shrink(&mut self, mut process: Option<&mut Process>, bounds: Bounds) {
-        let Some(program) = read(&self.text) else { return };
+        let Some(program) = self.read(&self.text) else { return };
         let Some(all) = positions(program.store(), program.term(), MOST_SHRUNK_NODES) else {
             return self.origin += ", too large to shrink";
         };
@@ -85,15 +92,19 @@ impl Evidence<'_> {
             return;
         }
 
-        let (nodes, tiny) = (all.len(), if process.is_some() { 3 } else { 5 });
+        let (nodes, tiny) =
+            (all.len(), if process.is_some() || self.language.is_some() { 3 } else { 5 });
         let mut bytes_tried = 0;
-        let is_minimal = shrink(program.store().clone(), all, tiny, &mut |text| {
+        let is_minimal = shrink(program.store().clone(), all, tiny, &mut |store, term| {
+            let text = &print(self.language, store, term);
             bytes_tried += text.len();
             let silences = process.as_ref().map_or(0, |process| process.silences());
             (bytes_tried < MOST_BYTES_TRIED && silences < MOST_SILENCES && !bounds.is_interrupted())
                 .then(|| self.accept(text, process.as_deref_mut(), bounds))
         });
-        if read(&self.text).is_some_and(|it| positions(it.store(), it.term(), nodes - 1).is_some())
+        if self
+            .read(&self.text)
+            .is_some_and(|it| positions(it.store(), it.term(), nodes - 1).is_some())
         {
             self.origin += &format!(", shrunk from {}", count(nodes as u64, "node"));
         }
@@ -104,7 +115,7 @@ impl Evidence<'_> {
 
     /// Takes `text` as the counterexample, if the same claim fails on it for the same machine.
     fn accept(&mut self, text: &str, process: Option<&mut Process>, bounds: Bounds) -> bool {
-        let Some(program) = read(text) else { return false };
+        let Some(program) = self.read(text) else { return false };
         let machines = self.finding.machine.map_or(&[][..], |it| &self.check.machines[it..=it]);
         let mut checker = Checker::new(program.store().clone(), machines, process, bounds);
         let findings = checker.check(program.term(), None, Effort::Thorough);
@@ -113,6 +124,24 @@ impl Evidence<'_> {
         };
         (self.text, self.finding.fault) = (text.into(), same.fault);
         true
+    }
+
+    fn read(&self, text: &str) -> Option<Program> {
+        match self.language {
+            Some(language) => language
+                .read(text)
+                .filter(|it| language.admits(it.store(), it.term(), STEPS_OF_A_TERM)),
+            None => Program::parse(&Source::new("term", text)).ok(),
+        }
+    }
+
+    fn find_suspects(&mut self, bounds: Bounds) {
+        let rules = self.finding.machine.and_then(|it| self.check.machines[it].file());
+        if let (Some(rules), Some(language), Some(program)) =
+            (rules, self.language, self.read(&self.text))
+        {
+            files::suspects(rules, language, &program, bounds, &mut self.finding.fault);
+        }
     }
 
     fn into_counterexample(self, is_external: bool) -> Counterexample {
@@ -130,10 +159,14 @@ impl Evidence<'_> {
             explanation: fault.explanation,
             origin: self.origin,
             traced: machine.zip(fault.parting),
+            blamed: machine.and_then(Semantics::file).map_or(Vec::new(), |file| {
+                fault.rules.iter().map(|&it| &file.rules[it].clause).collect()
+            }),
         }
     }
 }
 
-fn read(text: &str) -> Option<Program> {
-    Program::parse(&Source::new("term", text)).ok()
+fn print(language: Option<&Language>, store: &Store, term: Term) -> String {
+    let style = Style::CORE.with_max_nodes(50 * MOST_SHRUNK_NODES);
+    language.map_or_else(|| store.print(term, style), |it| it.print(store, term, style))
 }

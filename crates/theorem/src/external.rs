@@ -4,13 +4,16 @@ mod child;
 mod reply;
 mod shell;
 
+use crate::bounds::Bounds;
 use crate::claim::{Claim, Parting, Verdict};
+use crate::engines;
+use crate::files::{self, Finished};
 use crate::lane::{Lane, Stop, Trial};
 use crate::positions::{positions, with_plain_names};
 use crate::words::{abridged, gives, reference_does};
 use child::{Child, Trouble};
 use iswim_machine::{RuleText, Semantics};
-use iswim_syntax::{Diagnostic, Style, Syntax};
+use iswim_syntax::{Diagnostic, Store, Style, Syntax, Term};
 use reply::Reply;
 use std::time::Duration;
 
@@ -19,6 +22,7 @@ use std::time::Duration;
 const MOST_SENT_NODES: usize = 1 << 20;
 /// The rules that are shown up to the first that differs.
 const SHOWN_RULES: usize = 16;
+const SENT: Style = Style::CORE.with_syntax(Syntax::Redex);
 
 #[derive(Clone, Debug)]
 pub struct Command {
@@ -72,40 +76,62 @@ impl Process {
         uses: &mut [u64],
         record: &mut impl FnMut(Claim, Verdict),
     ) {
-        let reply = match self.ask(trial) {
-            Ok(reply) => reply,
-            Err(verdict) => return record(Claim::Agreement, verdict),
-        };
-        let rules = reply.rules.map(|rules| same_rules(trial, machine, &rules, uses));
-        let reference = trial.reference;
-        if reply.outcome == reference.outcome(trial.store) {
-            record(Claim::Agreement, Verdict::Held);
-        } else {
-            let (does, but) = (gives(&reply.outcome), reference_does(trial.store, reference));
-            let mut words = format!("the command {does}, but {but}");
-            let mut parting = fired(trial, machine).1;
-            if let Some(Verdict::Failed(fault)) = &rules {
-                words += &format!(", and {}", fault.explanation);
-                parting = fault.parting;
+        let Trial { store, reference, bounds, .. } = trial;
+        let is_sent =
+            reference.is_decided() && positions(store, reference.last, MOST_SENT_NODES).is_some();
+        let line =
+            plainly(store, reference.term).filter(|_| is_sent).map(|it| store.print(it, SENT));
+        match line.ok_or(Verdict::Undecided).and_then(|line| self.ask(line, false, *bounds)) {
+            Ok(reply) => {
+                let (outcome, words) = (reference.outcome(store), reference_does(store, reference));
+                judge(reply, (&outcome, &words), machine, || fired(trial, machine), uses, record)
             }
-            record(Claim::Agreement, Verdict::failed(words, parting));
+            Err(verdict) => record(Claim::Agreement, verdict),
         }
-        rules.into_iter().for_each(|verdict| record(Claim::SameRules, verdict));
     }
 
-    fn ask(&mut self, trial: &mut Trial) -> Result<Reply, Verdict> {
-        let Trial { store, reference, .. } = trial;
-        if !reference.is_decided() || positions(store, reference.last, MOST_SENT_NODES).is_none() {
-            return Err(Verdict::Undecided);
+    /// The same, against a rule file. Gives that file's own run.
+    pub fn check_file(
+        &mut self,
+        machine: Semantics,
+        (store, term): (&mut Store, Term),
+        bounds: Bounds,
+        uses: &mut [u64],
+        record: &mut impl FnMut(Claim, Verdict),
+    ) -> Option<Finished> {
+        let rules = machine.file()?;
+        let ours = files::finish(rules, (store, term), bounds, None)?;
+        let line = plainly(store, term)
+            .filter(|_| ours.is_decided())
+            .map(|it| engines::print(rules, store, it, SENT));
+        match line.ok_or(Verdict::Undecided).and_then(|line| self.ask(line, true, bounds)) {
+            Ok(reply) => {
+                let table = machine.description().rules;
+                let fired = || {
+                    (
+                        ours.fired.iter().map(|&it| &table[usize::from(it)]).collect(),
+                        Some(ours.parting()),
+                    )
+                };
+                let words = format!("{} {}", machine.name, gives(&ours.outcome));
+                judge(reply, (&ours.outcome, &words), machine, fired, uses, record)
+            }
+            Err(verdict) => record(Claim::Agreement, verdict),
         }
-        let all = positions(store, reference.term, MOST_SENT_NODES).ok_or(Verdict::Undecided)?;
-        let term = with_plain_names(trial.store, &all);
-        let line = trial.store.print(term, Style::CORE.with_syntax(Syntax::Redex));
+        Some(ours)
+    }
 
+    fn ask(
+        &mut self,
+        line: String,
+        takes_any_answer: bool,
+        bounds: Bounds,
+    ) -> Result<Reply, Verdict> {
         let child = self.child.take().map_or_else(|| Child::start(&self.command.text), Ok);
         let answered = child.and_then(|mut child| {
-            let answer = child.ask(line, self.command.timeout, trial.bounds)?;
-            let reply = Reply::read(&answer).map_err(|cause| Trouble::Garbage(answer, cause))?;
+            let answer = child.ask(line, self.command.timeout, bounds)?;
+            let reply = Reply::read(&answer, takes_any_answer)
+                .map_err(|cause| Trouble::Garbage(answer, cause))?;
             self.child = Some(child);
             Ok(reply)
         });
@@ -133,8 +159,39 @@ impl Process {
     }
 }
 
+/// A term with names that any language can read, unless it is too large to send.
+fn plainly(store: &mut Store, term: Term) -> Option<Term> {
+    positions(store, term, MOST_SENT_NODES).map(|all| with_plain_names(store, &all))
+}
+
+/// Holds a reply to the right outcome, which is also given in words.
+fn judge(
+    reply: Reply,
+    (outcome, but): (&str, &str),
+    machine: Semantics,
+    mut fired: impl FnMut() -> Fired,
+    uses: &mut [u64],
+    record: &mut impl FnMut(Claim, Verdict),
+) {
+    let rules = reply.rules.map(|rules| same_rules(machine, fired(), &rules, uses));
+    if reply.outcome == outcome {
+        record(Claim::Agreement, Verdict::Held);
+    } else {
+        let mut words = format!("the command {}, but {but}", gives(&reply.outcome));
+        let mut parting = fired().1;
+        if let Some(Verdict::Failed(fault)) = &rules {
+            words += &format!(", and {}", fault.explanation);
+            parting = fault.parting;
+        }
+        record(Claim::Agreement, Verdict::failed(words, parting));
+    }
+    rules.into_iter().for_each(|verdict| record(Claim::SameRules, verdict));
+}
+
 /// The rules that our machine fires, and its last step if it came to its end.
-fn fired(trial: &mut Trial, machine: Semantics) -> (Vec<&'static RuleText>, Option<Parting>) {
+type Fired = (Vec<&'static RuleText>, Option<Parting>);
+
+fn fired(trial: &mut Trial, machine: Semantics) -> Fired {
     let (mut lane, mut rules) = (Lane::new(trial, machine), Vec::new());
     loop {
         match lane.step() {
@@ -146,17 +203,14 @@ fn fired(trial: &mut Trial, machine: Semantics) -> (Vec<&'static RuleText>, Opti
 }
 
 /// A rule may go by either of its names.
-fn same_rules(
-    trial: &mut Trial,
-    machine: Semantics,
-    theirs: &[String],
-    uses: &mut [u64],
-) -> Verdict {
+fn same_rules(machine: Semantics, fired: Fired, theirs: &[String], uses: &mut [u64]) -> Verdict {
     let is_called = |rule: &RuleText, name: &str| rule.name == name || rule.book_name == name;
     let index_of = |name: &String| machine.rules.iter().position(|rule| is_called(rule, name));
-    theirs.iter().filter_map(index_of).for_each(|index| uses[index] += 1);
+    let called =
+        |name| (0..machine.rules.len()).filter(move |&it| is_called(&machine.rules[it], name));
+    theirs.iter().flat_map(|name| called(name)).for_each(|index| uses[index] += 1);
 
-    let (ours, Some(_)) = fired(trial, machine) else { return Verdict::Undecided };
+    let (ours, Some(_)) = fired else { return Verdict::Undecided };
     let same = ours.iter().zip(theirs).take_while(|(rule, name)| is_called(rule, name)).count();
     if same == ours.len() && same == theirs.len() {
         return Verdict::Held;

@@ -16,8 +16,10 @@ mod bounds;
 mod check;
 mod checker;
 mod claim;
+mod engines;
 mod evidence;
 mod external;
+mod files;
 mod lane;
 #[doc(hidden)]
 pub mod pool;

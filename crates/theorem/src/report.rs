@@ -42,6 +42,12 @@ pub struct Tally {
     pub failed: u64,
 }
 
+impl Tally {
+    fn total(self) -> u64 {
+        self.held + self.undecided + self.failed
+    }
+}
+
 /// A machine, and how it fared.
 #[derive(Clone, Debug)]
 pub(crate) struct Subject {

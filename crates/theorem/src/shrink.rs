@@ -7,15 +7,15 @@ use iswim_syntax::{IBig, Number, Store, Style, Term, View};
 use std::collections::HashSet;
 
 /// How far below a position, other than the root, a subterm may be and still take its place.
-const HOISTED_DEPTH: usize = 4;
+/// The parts of a rule file's form are each a level further down.
+const HOISTED_DEPTH: usize = 6;
 /// How many of the programs that the term reduces to are tried in its place.
 const REDUCTS: usize = 50;
 /// An integer that has to be large is most likely at one of these edges.
 const WORD_BITS: [usize; 6] = [31, 32, 53, 62, 63, 64];
 
-/// Whether the claim fails on a term, given as the text that a user would paste.
-/// `None` ends the search.
-pub type Oracle<'a> = dyn FnMut(&str) -> Option<bool> + 'a;
+/// Whether the claim fails on a term. `None` ends the search.
+pub type Oracle<'a> = dyn FnMut(&Store, Term) -> Option<bool> + 'a;
 
 struct Shrinker<'a, 'o> {
     store: Store,
@@ -35,8 +35,8 @@ impl Shrinker<'_, '_> {
     fn run(&mut self, tiny: usize) -> Option<()> {
         let smaller = Terms::exhaustive(tiny.min(self.best.len() - 1)).ok()?;
         for place in 0..smaller.len() {
-            let (store, term) = smaller.get(place);
-            if (self.fails)(&store.print(term, Style::CORE))? {
+            let (store, term) = smaller.get(place)?;
+            if (self.fails)(&store, term)? {
                 self.best = positions(&store, term, tiny)?;
                 self.store = store;
                 break;
@@ -44,7 +44,7 @@ impl Shrinker<'_, '_> {
         }
         while self.pass()? {}
         let renamed = with_plain_names(&mut self.store, &self.best);
-        (self.fails)(&self.store.print(renamed, Style::CORE)).map(drop)
+        (self.fails)(&self.store, renamed).map(drop)
     }
 
     /// Tries every change at every position, and says whether any was kept.
@@ -89,7 +89,7 @@ impl Shrinker<'_, '_> {
             return Some(false);
         }
         let text = self.store.print(candidate[0].term, Style::CORE);
-        let is_better = self.tried.insert(text.clone()) && (self.fails)(&text)?;
+        let is_better = self.tried.insert(text) && (self.fails)(&self.store, candidate[0].term)?;
         if is_better {
             self.best = candidate;
         }

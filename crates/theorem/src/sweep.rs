@@ -97,7 +97,7 @@ impl<'a> Sweep<'a> {
         let mut checker = Checker::new(store, &self.check.machines, process, self.bounds);
         let mut findings = Vec::new();
         for place in (start..start + self.terms.batch_size()).take_while(|&it| self.wants(it)) {
-            let term = batch.term(place, &mut checker.store);
+            let Some(term) = batch.term(place, &mut checker.store) else { continue };
             let (expected, effort) = (self.terms.expected(place), self.terms.effort(place));
             findings
                 .extend(checker.check(term, expected, effort).into_iter().map(|it| (place, it)));

@@ -1,14 +1,21 @@
 //! Where terms come from. Every source is numbered, so any term can be had without the others.
 
 mod exhaustive;
+pub(crate) mod language;
 mod random;
 
 use crate::checker::Effort;
 use exhaustive::{Alphabet, Builder, Enumeration};
 use iswim_render::{count, grouped};
-use iswim_syntax::{Diagnostic, Program, Store, Term};
+use iswim_rewrite::Rules;
+use iswim_syntax::{Diagnostic, Op, Program, Store, Term};
+use language::{Language, Restrictions, STEPS_OF_A_TERM};
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
+
+/// How far a program is run, to see whether its integers stay small.
+const STEPS_OF_A_PROGRAM: usize = 1_000_000;
 
 /// Names for binders, which a machine in any language can read.
 pub(crate) fn plain_name(number: usize) -> String {
@@ -21,12 +28,34 @@ pub(crate) fn plain_name(number: usize) -> String {
 pub struct Case {
     program: Program,
     expected: Option<String>,
+    semantics: Option<String>,
 }
 
 impl Case {
     /// `expected` is as an [`Outcome`](iswim_machine::Outcome) displays: `7`, `function`, `stuck`.
     pub fn new(program: Program, expected: Option<String>) -> Case {
-        Case { program, expected }
+        Case { program, expected, semantics: None }
+    }
+
+    /// Says that its outcome is that of the definition with this name, such as `sr` or `control`.
+    /// A machine of another is not held to it.
+    pub fn of_semantics(self, name: &str) -> Case {
+        Case { semantics: Some(name.into()), ..self }
+    }
+
+    /// The case as a rule file reads it, or as the hand-written machines do, if it is for them.
+    fn suited(&self, file: Option<&Arc<Rules>>) -> Option<Case> {
+        let definition = file.map_or("sr", |it| &it.definition().name);
+        let (is_meant, source) =
+            (self.semantics.as_ref().is_none_or(|it| it == definition), self.program.source());
+        let program = match file {
+            Some(rules) if !source.text().is_empty() => {
+                Program::parse_in(source, rules.dialect.clone()).ok()?
+            }
+            Some(_) => self.program.clone(),
+            None => (is_meant && !self.program.is_extended()).then(|| self.program.clone())?,
+        };
+        Some(Case::new(program, self.expected.clone().filter(|_| is_meant)))
     }
 }
 
@@ -38,6 +67,11 @@ pub struct Shard {
 }
 
 impl Shard {
+    /// Its I and its N.
+    pub fn numbers(self) -> (u64, u64) {
+        (self.offset + 1, self.stride)
+    }
+
     /// Whether the term with this index, counted from 0, is in this part.
     pub fn contains(self, index: u64) -> bool {
         index % self.stride == self.offset
@@ -67,11 +101,15 @@ impl FromStr for Shard {
 pub struct Terms {
     source: Source,
     shard: Shard,
+    restrictions: Restrictions,
+    /// Once they are suited to a rule file or to their restrictions, what they are made of.
+    pub(crate) language: Option<Language>,
 }
 
 enum Source {
     Cases(Vec<Case>),
-    Exhaustive(Enumeration),
+    Exhaustive(Enumeration, usize),
+    OfLanguage(language::Enumeration),
     Random { count: u64, seed: u64 },
 }
 
@@ -84,12 +122,12 @@ impl Terms {
     /// Every closed term of up to `nodes` nodes, once up to renaming and smallest first, over the
     /// constants `0 1 -2` and the primitives `add1 iszero - /`. Too many to count is an error.
     pub fn exhaustive(nodes: usize) -> Result<Terms, Diagnostic> {
-        Ok(Terms::of(Source::Exhaustive(Enumeration::new(Alphabet::SMALL, nodes)?)))
+        Ok(Terms::of(Source::Exhaustive(Enumeration::new(Alphabet::SMALL, nodes)?, nodes)))
     }
 
     /// Like [`Terms::exhaustive`], with no constants or primitives.
     pub fn exhaustive_pure(nodes: usize) -> Result<Terms, Diagnostic> {
-        Ok(Terms::of(Source::Exhaustive(Enumeration::new(Alphabet::PURE, nodes)?)))
+        Ok(Terms::of(Source::Exhaustive(Enumeration::new(Alphabet::PURE, nodes)?, nodes)).pure())
     }
 
     /// Mostly well-typed terms that do real work. Each depends only on the seed and its number.
@@ -102,14 +140,79 @@ impl Terms {
         Terms { shard, ..self }
     }
 
-    fn of(source: Source) -> Terms {
-        Terms { source, shard: Shard::default() }
+    /// Only terms that have no integers and no primitives.
+    pub fn pure(mut self) -> Terms {
+        self.restrictions.is_pure = true;
+        self
     }
 
-    fn len_of_all_shards(&self) -> u64 {
+    /// Only terms whose primitives are among these.
+    pub fn with_primitives(mut self, primitives: &[Op]) -> Terms {
+        self.restrictions.primitives = Some(primitives.to_vec());
+        self
+    }
+
+    /// Only terms that neither have nor compute an integer of a greater magnitude than this.
+    pub fn with_largest_integer(mut self, largest: u64) -> Terms {
+        self.restrictions.largest_integer = Some(largest);
+        self
+    }
+
+    /// The term at a place, if there is one.
+    #[doc(hidden)]
+    pub fn program(&self, place: u64) -> Option<Program> {
+        (place < self.len())
+            .then(|| self.get(place))?
+            .map(|(store, term)| Program::from_term(store, term))
+    }
+
+    fn of(source: Source) -> Terms {
+        Terms {
+            source,
+            shard: Shard::default(),
+            restrictions: Restrictions::default(),
+            language: None,
+        }
+    }
+
+    /// Other terms, with the shard and the restrictions of these.
+    pub(crate) fn applied_to(&self, other: Terms) -> Terms {
+        Terms { shard: self.shard, restrictions: self.restrictions.clone(), ..other }
+    }
+
+    /// These terms in the grammar of a rule file, or else of ISWIM, and within their restrictions.
+    /// None, if they are so already.
+    pub(crate) fn suited(&self, file: Option<&Arc<Rules>>) -> Result<Option<Terms>, Diagnostic> {
+        let is_pure = self.restrictions.is_pure && matches!(self.source, Source::Exhaustive(..));
+        let is_plain = file.is_none()
+            && self.restrictions == Restrictions { is_pure, ..Restrictions::default() };
+        let rules = (!is_plain).then(|| file.or_else(|| Rules::shipped("cek"))).flatten();
+        let language = rules.map(|it| Language::new(it, self.restrictions.clone()));
+        let source = match (&self.source, &language) {
+            (Source::Cases(cases), _) => {
+                let is_admitted = |case: &Case| {
+                    language.as_ref().is_none_or(|it| {
+                        it.admits(case.program.store(), case.program.term(), STEPS_OF_A_PROGRAM)
+                    })
+                };
+                Source::Cases(
+                    cases.iter().filter_map(|it| it.suited(file)).filter(is_admitted).collect(),
+                )
+            }
+            (&Source::Exhaustive(_, nodes), Some(language)) => {
+                Source::OfLanguage(language::Enumeration::new(language, nodes)?)
+            }
+            (&Source::Random { count, seed }, Some(_)) => Source::Random { count, seed },
+            _ => return Ok(None),
+        };
+        Ok(Some(Terms { language, ..self.applied_to(Terms::of(source)) }))
+    }
+
+    pub(crate) fn len_of_all_shards(&self) -> u64 {
         match &self.source {
             Source::Cases(cases) => cases.len() as u64,
-            Source::Exhaustive(enumeration) => enumeration.len(),
+            Source::Exhaustive(enumeration, _) => enumeration.len(),
+            Source::OfLanguage(enumeration) => enumeration.len(),
             Source::Random { count, .. } => *count,
         }
     }
@@ -121,7 +224,8 @@ impl Terms {
     pub(crate) fn why_empty(&self) -> Diagnostic {
         let error = Diagnostic::new("there are no terms to check");
         match (self.len_of_all_shards(), &self.source) {
-            (0, Source::Exhaustive(_)) => error.with_note("no closed term is so small"),
+            (0, Source::Exhaustive(..) | Source::OfLanguage(_)) => error.with_note("no closed term is so small"),
+            (0, Source::Cases(_)) => error.with_note("no program is for this machine, and within the primitives and integers that were asked for"),
             (0, _) => error,
             (all, _) => {
                 error.with_note(format!("the other shards have all {}", count(all, "term")))
@@ -142,18 +246,18 @@ impl Terms {
         match self.source {
             Source::Cases(_) => 100_000,
             Source::Random { .. } => 500,
-            Source::Exhaustive(_) => 100,
+            Source::Exhaustive(..) | Source::OfLanguage(_) => 100,
         }
     }
 
     /// A program comes with its store, so it is a batch by itself.
     pub(crate) fn batch_size(&self) -> u64 {
-        if matches!(self.source, Source::Exhaustive(_)) { 1024 } else { 1 }
+        if matches!(self.source, Source::Exhaustive(..)) { 1024 } else { 1 }
     }
 
     pub(crate) fn effort(&self, place: u64) -> Effort {
         match self.source {
-            Source::Exhaustive(_) => Effort::Brisk(self.index(place)),
+            Source::Exhaustive(..) => Effort::Brisk(self.index(place)),
             _ => Effort::Thorough,
         }
     }
@@ -167,16 +271,16 @@ impl Terms {
         let (index, number) = (self.index(place), grouped(self.index(place) + 1));
         match &self.source {
             Source::Cases(cases) => cases[index as usize].program.source().name().into(),
-            Source::Exhaustive(_) => format!("exhaustive term {number}"),
+            Source::Exhaustive(..) | Source::OfLanguage(_) => format!("exhaustive term {number}"),
             Source::Random { seed, .. } => format!("random term {number} of seed {seed}"),
         }
     }
 
-    /// The term at a place, in a store of its own.
-    pub(crate) fn get(&self, place: u64) -> (Store, Term) {
+    /// The term at a place, in a store of its own, unless its language leaves the place empty.
+    pub(crate) fn get(&self, place: u64) -> Option<(Store, Term)> {
         let (mut store, mut batch) = Batch::at(self, place);
-        let term = batch.term(place, &mut store);
-        (store, term)
+        let term = batch.term(place, &mut store)?;
+        Some((store, term))
     }
 }
 
@@ -187,7 +291,8 @@ impl fmt::Display for Terms {
         }
         match &self.source {
             Source::Cases(cases) => f.write_str(&count(cases.len() as u64, "program")),
-            Source::Exhaustive(enumeration) => enumeration.fmt(f),
+            Source::Exhaustive(enumeration, _) => enumeration.fmt(f),
+            Source::OfLanguage(enumeration) => enumeration.fmt(f),
             Source::Random { seed, .. } => write!(f, "random terms of seed {seed}"),
         }
     }
@@ -195,17 +300,28 @@ impl fmt::Display for Terms {
 
 /// Neighbouring terms that share a store.
 pub(crate) enum Batch<'a> {
-    One(Term),
+    One(Option<Term>),
     Enumerated(&'a Terms, Builder<'a>),
 }
 
 impl<'a> Batch<'a> {
     pub fn at(terms: &'a Terms, start: u64) -> (Store, Batch<'a>) {
-        let one = |program: &Program| (program.store().clone(), Batch::One(program.term()));
+        let one = |program: &Program| (program.store().clone(), Batch::One(Some(program.term())));
+        let any = |program: Option<Program>| {
+            program.map_or_else(|| (Store::new(), Batch::One(None)), |it| one(&it))
+        };
         match &terms.source {
             Source::Cases(cases) => one(&cases[terms.index(start) as usize].program),
+            Source::Random { seed, .. } if let Some(language) = &terms.language => {
+                any(language.random(*seed, terms.index(start)))
+            }
+            Source::OfLanguage(enumeration) => any(terms.language.as_ref().and_then(|language| {
+                language
+                    .read(&enumeration.text(terms.index(start)))
+                    .filter(|it| language.admits(it.store(), it.term(), STEPS_OF_A_TERM))
+            })),
             Source::Random { seed, .. } => one(&random::program(*seed, terms.index(start))),
-            Source::Exhaustive(enumeration) => {
+            Source::Exhaustive(enumeration, _) => {
                 let mut store = Store::new();
                 let builder = enumeration.builder(&mut store);
                 (store, Batch::Enumerated(terms, builder))
@@ -213,10 +329,10 @@ impl<'a> Batch<'a> {
         }
     }
 
-    pub fn term(&mut self, place: u64, store: &mut Store) -> Term {
+    pub fn term(&mut self, place: u64, store: &mut Store) -> Option<Term> {
         match self {
             Batch::One(term) => *term,
-            Batch::Enumerated(terms, builder) => builder.term(terms.index(place), store),
+            Batch::Enumerated(terms, builder) => Some(builder.term(terms.index(place), store)),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! `iswim check`
 
 mod findings;
+mod merge;
 mod programs;
 mod translations;
 
@@ -15,10 +16,10 @@ use clap::{Args, ValueEnum};
 use findings::Findings;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use iswim::theorem::{self, Report, Shard, Terms};
-use iswim::{Diagnostic, Limits, Program, Semantics, Source, machines};
+use iswim::{Diagnostic, Limits, Op, Program, Semantics, Source, machines};
 use iswim_render::count;
 use iswim_syntax::Line;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -40,10 +41,14 @@ Examples:
   iswim check homework/ extra.iswim
   iswim check --exhaustive 12 --pure
   iswim check --random 10000 --seed 7
+  iswim check -m mine.rules
+  iswim check -m mine.rules --against by-name --primitives '+ - =' --max-integer 1000
+  iswim check --merge shard-*.json
   iswim check --lang matlab --random 1000
   iswim check -m ck --external 'python3 machine.py' --random 2000")]
 pub struct Check {
-    /// Files and folders of programs, or - for standard input [default: the built-in corpus]
+    /// Files and folders of programs, or - for standard input [default: the built-in corpus, and
+    /// for a rule file generated terms too]
     #[arg(value_name = "PATH", group = "terms")]
     paths: Vec<PathBuf>,
 
@@ -61,15 +66,23 @@ pub struct Check {
     language: LanguageArgs,
 
     /// Check every closed term of up to N nodes, over 0 1 -2 add1 iszero - /
-    #[arg(long, value_name = "N", group = "terms")]
+    #[arg(long, value_name = "N", groups = ["terms", "generated"])]
     exhaustive: Option<usize>,
 
-    /// With --exhaustive, use no constants or primitives
-    #[arg(long, requires = "exhaustive", conflicts_with_all = ["paths", "text", "random"])]
+    /// With --exhaustive or --random, use no constants or primitives
+    #[arg(long, requires = "generated", conflicts_with = "primitives")]
     pure: bool,
 
+    /// Use only these primitives, as in '+ - =' or +,-,=
+    #[arg(long, value_name = "LIST", value_parser = primitives, allow_hyphen_values = true)]
+    primitives: Option<Primitives>,
+
+    /// Use only terms that neither have nor compute an integer beyond ±N
+    #[arg(long, value_name = "N", value_parser = args::amount)]
+    max_integer: Option<u64>,
+
     /// Check N random terms
-    #[arg(long, value_name = "N", value_parser = args::amount, group = "terms")]
+    #[arg(long, value_name = "N", value_parser = args::amount, groups = ["terms", "generated"])]
     random: Option<u64>,
 
     /// With --random, which terms they are [default: 0]
@@ -83,6 +96,14 @@ pub struct Check {
     /// The machines to check [default: all; with --external, sr]
     #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
+
+    /// Hold a rule file to this semantics [default: the one that it refines]
+    #[arg(long, value_name = "MACHINE", value_parser = machine::Parser, requires = "machine", conflicts_with = "external")]
+    against: Option<Semantics>,
+
+    /// Check nothing, but give one verdict on the JSON reports of a check's shards
+    #[arg(long, value_name = "FILE", num_args = 1.., group = "terms", conflicts_with_all = ["machine", "shard", "external"])]
+    merge: Vec<PathBuf>,
 
     /// Check this shell command, which reads a term on each line and answers each with a line like
     /// {"outcome": "value", "answer": "7"}. If it adds "rules", they must be those of -m
@@ -115,6 +136,20 @@ pub struct Check {
     output: OutputArgs,
 }
 
+#[derive(Clone)]
+struct Primitives(Vec<Op>);
+
+fn primitives(text: &str) -> Result<Primitives, String> {
+    let known = || Vec::from_iter(Op::ALL.iter().map(|op| op.symbol())).join(" ");
+    let read =
+        |word| Op::from_symbol(word).ok_or_else(|| format!("`{word}` is not one of {}", known()));
+    text.split([',', ' '])
+        .filter(|it| !it.is_empty())
+        .map(read)
+        .collect::<Result<_, _>>()
+        .map(Primitives)
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
     /// Tables, any counterexamples, and the verdict
@@ -124,7 +159,11 @@ enum Format {
 }
 
 impl Check {
-    pub fn run(self) -> Exit {
+    pub fn run(mut self) -> Exit {
+        if !self.merge.is_empty() {
+            return self.merge_reports();
+        }
+        self.machine = self.held_machines()?;
         let (terms, programs) = self.subjects()?;
         self.external.as_deref().inspect(|command| input::record_files_of(command));
         let mut out = self.output.open()?;
@@ -134,7 +173,7 @@ impl Check {
         let (report, findings) = (report.as_ref(), findings.as_ref());
         match self.format {
             Format::Text => out.lines(text(report, findings, out.width().unwrap_or(PAGE_WIDTH)))?,
-            Format::Json => out.text_line(json(report, findings))?,
+            Format::Json => out.text_line(self.json(report, findings))?,
         }
         out.finish()?;
         if report.is_some_and(Report::was_interrupted)
@@ -145,6 +184,69 @@ impl Check {
         }
         let holds = report.is_none_or(Report::holds) && findings.is_none_or(Findings::holds);
         Ok(if holds { Status::Success } else { Status::Negative })
+    }
+
+    fn merge_reports(&self) -> Exit {
+        let sources =
+            self.merge.iter().map(|path| input::read(path)).collect::<Result<Vec<_>, _>>()?;
+        let (merged, mut out) = (merge::merge(&sources)?, self.output.open()?);
+        match self.format {
+            Format::Text => out.lines(merged.lines())?,
+            Format::Json => out.text_line(&merged.object)?,
+        }
+        out.finish().map(|()| merged.status)
+    }
+
+    fn held_machines(&self) -> Result<Vec<Semantics>, Diagnostic> {
+        let machines = machine::told_apart(&self.machine);
+        let Some(against) = self.against else { return Ok(machines) };
+        let file = |it: Semantics| {
+            it.as_file().ok_or_else(|| {
+                Diagnostic::new("vm has no rule file, so it cannot go with `--against`")
+            })
+        };
+        machines
+            .iter()
+            .map(|&it| Ok(Semantics::of_rules(file(it)?.held_to(file(against)?).into(), it.name)))
+            .collect()
+    }
+
+    /// The machines that can run a translation.
+    fn written_machines(&self) -> Vec<Semantics> {
+        let all = if self.machine.is_empty() { machines::ALL } else { &self.machine };
+        all.iter().copied().filter(|it| it.file().is_none()).collect()
+    }
+
+    /// Whether no source of terms is named.
+    fn is_usual(&self) -> bool {
+        self.paths.is_empty()
+            && self.text.is_none()
+            && self.exhaustive.is_none()
+            && self.random.is_none()
+    }
+
+    fn json(&self, report: Option<&Report>, findings: Option<&Findings>) -> Value {
+        let mut object = report.and_then(|it| it.to_json().parse().ok()).unwrap_or_default();
+        findings.inspect(|it| it.add_to(&mut object));
+        if let Some(shard) = self.shard {
+            let machines = Vec::from_iter(self.machine.iter().map(|it| it.name));
+            let primitives = self
+                .primitives
+                .as_ref()
+                .map(|it| Vec::from_iter(it.0.iter().map(|op| op.symbol())));
+            object["shard"] = json!(shard.numbers());
+            object["settings"] = json!({
+                "machines": machines, "against": self.against.map(|it| it.name), "external": self.external,
+                "paths": Vec::from_iter(self.paths.iter().map(|it| it.to_string_lossy())), "text": self.text,
+                "lang": self.language.lang.flatten().map(|it| it.name), "exhaustive": self.exhaustive, "random": self.random, "seed": self.seed.unwrap_or(0),
+                "pure": self.pure, "primitives": primitives, "max_integer": self.max_integer, "fuel": self.fuel,
+            });
+            object["settings"]
+                .as_object_mut()
+                .into_iter()
+                .for_each(|it| it.retain(|_, value| !value.is_null()));
+        }
+        object
     }
 
     /// The ISWIM terms to check, and the programs in other languages. There is at least one of the two.
@@ -166,7 +268,19 @@ impl Check {
         if self.external.is_some() && terms.is_none() {
             return Err(Diagnostic::new("an external command is checked on ISWIM's terms only"));
         }
-        Ok((terms, programs.filter(|_| self.external.is_none())))
+        let is_restricted = self.primitives.is_some() || self.max_integer.is_some();
+        let can_translate = !is_restricted && !self.written_machines().is_empty();
+        if !can_translate && (terms.is_none() || (programs.is_some() && !self.is_usual())) {
+            return Err(Diagnostic::new(
+                "another language is checked only on the hand-written machines, with all primitives and integers",
+            ));
+        }
+        let terms = terms.map(|it| if self.pure { it.pure() } else { it });
+        let terms =
+            terms.map(|it| self.primitives.iter().fold(it, |it, list| it.with_primitives(&list.0)));
+        let terms =
+            terms.map(|it| self.max_integer.into_iter().fold(it, Terms::with_largest_integer));
+        Ok((terms, programs.filter(|_| self.external.is_none() && can_translate)))
     }
 
     fn written(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
@@ -176,9 +290,20 @@ impl Check {
         };
         let (mut terms, mut scripts) = (Vec::new(), Vec::new());
         for source in sources {
-            match self.language.load(&source, Program::parse)? {
-                Loaded::Iswim(program) => terms
-                    .push(theorem::Case::new(*program, iswim_corpus::expected_outcome(&source)?)),
+            let stated = iswim_corpus::stated_semantics(&source).and_then(machines::named);
+            match self.language.load(&source, |source| self.read(source, stated))? {
+                Loaded::Iswim(program) => {
+                    let case =
+                        theorem::Case::new(*program, iswim_corpus::expected_outcome(&source)?);
+                    let meant = stated
+                        .or(self.is_usual().then_some(machines::SR))
+                        .and_then(Semantics::as_file);
+                    terms.push(
+                        meant
+                            .iter()
+                            .fold(case, |case, it| case.of_semantics(&it.definition().name)),
+                    );
+                }
                 Loaded::Script(script) => scripts.push(translations::Case::new(source, script)?),
             }
         }
@@ -188,10 +313,21 @@ impl Check {
         ))
     }
 
+    /// A program of the user's must fit each machine, unless it states a semantics of its own.
+    fn read(&self, source: &Source, stated: Option<Semantics>) -> Result<Program, Diagnostic> {
+        if stated.is_some() || self.is_usual() {
+            return input::parser(stated)(source);
+        }
+        let files = self.machine.iter().copied().filter(|it| it.file().is_some()).map(Some);
+        let mut readers = files.chain(self.written_machines().first().map(|_| None));
+        let first = input::parser(readers.next().flatten())(source)?;
+        readers.try_fold(first, |_, machine| input::parser(machine)(source))
+    }
+
     fn check_translations(&self, programs: &Programs) -> Findings {
         let limits = Limits::default().with_fuel(self.fuel.unwrap_or(SCRIPT_FUEL));
         let checker = Checker {
-            machines: if self.machine.is_empty() { machines::ALL } else { &self.machine },
+            machines: &self.written_machines(),
             limits: limits.with_memory(self.max_memory.unwrap_or(limits.memory)),
             shard: self.shard.unwrap_or_default(),
             threads: self.threads.map_or(usize::MAX, NonZero::get),
@@ -208,7 +344,7 @@ impl Check {
             .with_finish(ProgressFinish::AndClear);
         let start = Instant::now();
         interrupt::watch();
-        self.settings()?.run_watched(&terms.shard(self.shard.unwrap_or_default()), |progress| {
+        let watch = |progress: theorem::Progress| {
             if start.elapsed() > QUIET_START {
                 bar.set_length(progress.total);
                 bar.set_position(progress.checked);
@@ -218,7 +354,13 @@ impl Check {
             } else {
                 ControlFlow::Continue(())
             }
-        })
+        };
+        let (check, terms) = (self.settings()?, terms.shard(self.shard.unwrap_or_default()));
+        if self.is_usual() {
+            check.run_usual(&terms, watch)
+        } else {
+            check.run_watched(&terms, watch)
+        }
     }
 
     fn settings(&self) -> Result<theorem::Check, Diagnostic> {
@@ -257,12 +399,6 @@ fn text(report: Option<&Report>, findings: Option<&Findings>, width: usize) -> V
     sections.extend(report.map(|it| (!it.holds(), it.lines(width))));
     sections.sort_by_key(|section| section.0);
     Vec::from_iter(sections.into_iter().map(|section| section.1)).join(&Line::default())
-}
-
-fn json(report: Option<&Report>, findings: Option<&Findings>) -> Value {
-    let mut object = report.and_then(|it| it.to_json().parse().ok()).unwrap_or_default();
-    findings.inspect(|it| it.add_to(&mut object));
-    object
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -49,3 +49,23 @@ pub fn transcript(runs: &[(&str, &str)]) -> String {
     };
     runs.iter().map(show).collect::<Vec<_>>().join("\n")
 }
+
+/// A folder of files to run it in.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = tempfile::tempdir().unwrap();
+        files
+            .iter()
+            .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        Folder(folder)
+    }
+
+    /// The status, and all that it prints.
+    pub fn run(&self, args: &[&str]) -> (i32, String) {
+        let output = command(args).current_dir(self.0.path()).output().unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        (output.status.code().unwrap(), text)
+    }
+}

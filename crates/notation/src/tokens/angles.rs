@@ -5,11 +5,18 @@ use super::{CONNECTIVES, Scan, Symbol, is_delimiter};
 
 /// The names of the frame whose first tuple ends with a primitive, as in `<op, <1 >>, <>, mt>`.
 const FRAMES_OF_PRIMITIVES: [&str; 3] = ["op", "opd", "narg"];
+const LONGEST_LOOK: usize = 1000;
 
 impl Scan<'_> {
+    /// What is next, up to a delimiter. A run of brackets may be long, but no name is.
+    fn next_word(&self) -> &str {
+        let near = &self.rest()[..self.rest().floor_char_boundary(LONGEST_LOOK)];
+        &near[..near.find(is_delimiter).unwrap_or(near.len())]
+    }
+
     pub(super) fn word_length(&self) -> usize {
         let rest = self.rest();
-        let whole = &rest[..rest.find(is_delimiter).unwrap_or(rest.len())];
+        let whole = self.next_word();
         let ends = |&(at, c): &(usize, char)| {
             // As in `church->int` and `\x -> x`.
             let is_arrow = || {
@@ -42,12 +49,12 @@ impl Scan<'_> {
             || after.starts_with([',', ')', ']', '⟩', '|', '=', ';'])
             || (self.open.is_empty() && !self.tokens.is_empty() && ends_declaration)
             || (self.closer() == Some('⟩')
-                && !rest.split('⟩').next().is_some_and(|it| it.contains('>')))
+                && rest.chars().take(LONGEST_LOOK).find(|c| "⟩>".contains(*c)) == Some('⟩'))
             || matches!(self.previous(), Some(Symbol::Lambda | Symbol::Dot))
-            || (self.lexer.is_name)(&rest[..rest.find(is_delimiter).unwrap_or(rest.len())])
+            || (self.lexer.is_name)(self.next_word())
             || (is_in_form && (is_spaced || !self.lexer.has_tuples_in_forms))
             || (is_spaced && !self.open.is_empty() && self.starts_with_operands(after));
-        !is_word && !self.is_primitive_of_frame()
+        self.is_after_tag_of_frame() || (!is_word && !self.is_primitive_of_frame())
     }
 
     /// Whether the `>` that is next is a bracket.
@@ -62,18 +69,32 @@ impl Scan<'_> {
         self.closer() == Some('>') && !is_word && !self.is_primitive_of_frame()
     }
 
+    fn is_frame(&self, group: usize) -> bool {
+        self.tokens.get(group + 1).is_some_and(|tag| {
+            tag.symbol == Symbol::Word
+                && FRAMES_OF_PRIMITIVES.contains(&&self.text[tag.span.range()])
+        })
+    }
+
+    /// Whether `<op,` has just been read.
+    fn is_after_tag_of_frame(&self) -> bool {
+        self.open.last().is_some_and(|&(group, closer)| {
+            !")]}".contains(closer) && group + 3 == self.tokens.len() && self.is_frame(group)
+        })
+    }
+
     /// Whether the next character is the last in the first tuple of `<op, <…>, …`.
     fn is_primitive_of_frame(&self) -> bool {
         let [.., (frame, _), (list, '>')] = self.open[..] else { return false };
         list == frame + 3
-            && FRAMES_OF_PRIMITIVES.contains(&&self.text[self.tokens[frame + 1].span.range()])
+            && self.is_frame(frame)
             && self.rest()[1..].trim_start_matches(' ').starts_with('>')
     }
 
     /// Whether `text` is two terms and then a comma, as follows the primitive in `⟨< 1 2, □⟩`.
     fn starts_with_operands(&self, text: &str) -> bool {
         let (mut depth, mut terms, mut is_between) = (0_usize, 0, true);
-        for c in text.chars().take(1000) {
+        for c in text.chars().take(LONGEST_LOOK) {
             if depth == 0 && ",<>⟨⟩λ\\".contains(c) {
                 break;
             }

@@ -131,8 +131,8 @@ impl Compiler<'_, '_> {
             self.emit(Op::Decompose { from, plug: self.unit.plugs.len() as u16 - 1, outer, inner });
         }
         self.code.plugs.push((whole.span, outer, inner));
-        self.take_apart(context, outer)?;
-        self.take_apart(filling, inner).map(drop)
+        self.take_apart(filling, inner)?;
+        self.take_apart(context, outer).map(drop)
     }
 
     /// `ρ[X←v]`

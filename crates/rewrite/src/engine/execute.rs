@@ -32,6 +32,7 @@ pub struct Core {
     size_before: usize,
     pub most_effort: usize,
     pub searched: u64,
+    pub largest_integer: u64,
     /// The frames around the last redex that was searched for.
     pub split_depth: usize,
 }
@@ -54,6 +55,7 @@ impl Core {
             size_before,
             most_effort,
             searched,
+            largest_integer: 0,
             split_depth,
         }
     }
@@ -261,10 +263,14 @@ impl Core {
         let Some((op, a, b)) = self.operands(arguments) else { return Ok(None) };
         let result = match delta_on_numbers(&mut self.numbers, op, a, b) {
             Ok(Constant::Truth(truth)) => Ok(Some(self.truths[usize::from(truth)])),
-            Ok(Constant::Number(number)) => Ok(Some(match number.as_small() {
-                Some(small) => self.heap.integer(small),
-                None => self.heap.big_integer(self.numbers.integer(number).into_owned()),
-            })),
+            Ok(Constant::Number(number)) => {
+                let magnitude = number.as_small().map_or(u64::MAX, i64::unsigned_abs);
+                self.largest_integer = self.largest_integer.max(magnitude);
+                Ok(Some(match number.as_small() {
+                    Some(small) => self.heap.integer(small),
+                    None => self.heap.big_integer(self.numbers.integer(number).into_owned()),
+                }))
+            }
             Err(Halt::IntegerLimit) => Err(Exceeded::Integer),
             Err(_) => Ok(None),
         };

@@ -4,7 +4,7 @@ use super::Engine;
 use crate::code::{Op, SUBJECT};
 use crate::fit::Fitter;
 use crate::rules::{ANSWER, DELTA, LOAD, Rule, Rules};
-use iswim_notation::{Bracket, Heap, Node, Pattern, Printer, Tree};
+use iswim_notation::{Bracket, Heap, Kind, Node, Pattern, Printer, Tree};
 use iswim_reduction::{Reason, standard};
 use iswim_syntax::{Diagnostic, Program, Span, Store, Style};
 
@@ -26,11 +26,18 @@ struct Obstacle {
     words: String,
     span: Span,
     notes: Vec<String>,
+    help: Option<String>,
     reason: Reason,
 }
 
 fn shown(heap: &Heap, tree: Tree) -> String {
     format!("`{}`", Printer::whole(heap, tree, Style::READABLE.with_max_nodes(24)))
+}
+
+/// A sentence cannot start with a bare number.
+fn called(rule: &Rule) -> String {
+    let name = &rule.clause.name;
+    if name.starts_with(char::is_numeric) { format!("rule {name}") } else { name.clone() }
 }
 
 /// `a V`, `an M`, or a pattern as it is written.
@@ -71,10 +78,13 @@ impl Engine {
         for (_, other) in obstacles[1..].iter().take_while(is_near).take(RUNNERS_UP) {
             explanation = explanation.with_note(&other.words);
         }
-        let explanation = self.missing_frame().into_iter().fold(explanation, Diagnostic::with_help);
+        let help = nearest.help.clone().or_else(|| self.missing_frame());
         let reason =
             if nearest.reason == Reason::NoRule { self.reason_in_iswim() } else { nearest.reason };
-        Stuck { explanation, reason }
+        if reason != Reason::NoRule && reason != nearest.reason {
+            explanation = explanation.with_note(format!("in the program, {reason}"));
+        }
+        Stuck { explanation: help.into_iter().fold(explanation, Diagnostic::with_help), reason }
     }
 
     /// Why ISWIM is stuck on the program that the state stands for, if it is.
@@ -85,30 +95,24 @@ impl Engine {
     }
 
     fn obstacle(&mut self, rule: &Rule, subject: Tree) -> Obstacle {
-        let (rules, name) = (self.rules.clone(), &rule.clause.name);
+        let (rules, name, left) = (self.rules.clone(), called(rule), &rule.clause.left);
+        let left = if subject == self.state { left } else { left.parts()[0] };
         let mut fitter = Fitter::new(&rules.grammar, &mut self.core.heap);
-        let is_equation = matches!(rule.clause.left.node, Node::List(Bracket::Arguments, _));
-        let fit = match is_equation {
-            true => fitter.fit(rule.clause.left.parts()[0], self.state),
-            false => fitter.fit(&rule.clause.left, subject),
-        };
-        let (words, notes) = (format!("{name} does not match"), Vec::new());
-        let obstacle = Obstacle {
-            score: fit.score,
-            words,
-            span: rule.clause.left.span,
-            notes,
-            reason: Reason::NoRule,
-        };
+        let fit = fitter.fit(left, self.state);
+        // The control says most of which rule is meant.
+        let control = rules.control().and_then(|it| {
+            left.parts().get(it).copied().zip(fitter.heap.elements(self.state).nth(it))
+        });
+        let score = fit.score + control.map_or(0, |(part, tree)| fitter.fit(part, tree).score);
+        let score = score + if rule.is_reduction && score > 0 { NEARLY_AS_NEAR + 1 } else { 0 };
+        let (words, notes, help) = (format!("{name} does not match"), Vec::new(), None);
+        let obstacle =
+            Obstacle { score, words, span: left.span, notes, help, reason: Reason::NoRule };
         if fitter.heap.is(subject, rule.code.shape) {
             return self.failed_op(rule, subject, obstacle);
         }
         let Some((part, tree)) = fit.miss else { return obstacle };
-        let culprit = fitter.culprits((part, tree)).pop();
-        let heap = self.heap();
-        let note = |(part, tree)| {
-            format!("that is because {} in it is not {}", shown(heap, tree), wanted(&rules, part))
-        };
+        let (culprit, heap) = (fitter.culprits((part, tree)).pop(), self.heap());
         let words = match rules.grammar.sort_of(part) {
             Some(_) => format!(
                 "{name} wants {}, but {} is not one",
@@ -117,7 +121,42 @@ impl Engine {
             ),
             None => format!("{name} wants `{part}`, but finds {}", shown(heap, tree)),
         };
-        Obstacle { words, span: part.span, notes: Vec::from_iter(culprit.map(note)), ..obstacle }
+        let note = |(part, tree)| {
+            format!("that is because {} in it is not {}", shown(heap, tree), wanted(&rules, part))
+        };
+
+        // What is of no sort at all was built by a rule, and left out of the grammar.
+        let (inner, stray) = culprit.unwrap_or((part, tree));
+        let is_stray =
+            !fit.is_misshapen && !rules.grammar.sorts.iter().any(|it| heap.is(stray, it.shape));
+        let is_new_value = subject != self.state
+            && rules
+                .grammar
+                .sort_of(inner)
+                .is_some_and(|it| it.shape == rules.grammar.values().shape)
+            && heap
+                .elements(stray)
+                .next()
+                .is_some_and(|it| heap.kind(it) == Kind::Word && heap.primitive(it).is_none());
+        let help = (is_stray || is_new_value).then(|| {
+            let sort = inner
+                .word()
+                .and_then(|it| rules.grammar.metavariable(it))
+                .map_or("S", |(_, name)| name);
+            format!(
+                "if {} should be one, give the sort an alternative for it: `{sort} ::= .... | …`",
+                shown(heap, stray)
+            )
+        });
+        let score = score + 20 * i32::from(is_stray) + 2 * i32::from(is_new_value);
+        Obstacle {
+            score,
+            words,
+            span: part.span,
+            notes: Vec::from_iter(culprit.map(note)),
+            help,
+            ..obstacle
+        }
     }
 
     /// For a rule whose left side has the state's shape: the op that no match gets past.
@@ -131,7 +170,7 @@ impl Engine {
         let Some(index) = (0..code.ops.len()).find(|&it| !passes(it + 1)) else { return obstacle };
         passes(index);
 
-        let (name, span, heap) = (&clause.name, code.origins[index].span, self.heap());
+        let (name, span, heap) = (called(rule), code.origins[index].span, self.heap());
         let (text, tree) =
             (&clause.source.text()[span.range()], |slot| shown(heap, self.core.get(slot)));
         let mut reason = Reason::NoRule;
@@ -161,7 +200,7 @@ impl Engine {
             ),
             // A rule for what is not yet a value is seldom the one that was meant.
             Op::Is { tree: slot, wanted, .. } if code.origins[index].is_condition => (
-                if wanted { 2 } else { -6 },
+                if wanted { 2 } else { -10 },
                 format!("{name} needs `{text}`, which is not so of {}", tree(slot)),
             ),
             Op::Equal { a, b, wanted: true } => (

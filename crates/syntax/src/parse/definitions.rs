@@ -96,7 +96,11 @@ impl Elaborator<'_> {
                 continue;
             }
             let level = self.level();
+            // A variable that may be assigned to must be read now, and not at each use.
+            let may_change =
+                !self.assigned.is_empty() && !term.is_lambda() && self.store.reach(term) > 0;
             let is_copied = term.is_value()
+                && !may_change
                 && self.is_cheap_to_copy(term)
                 && !self.assigned.contains_key(&name);
             let closed = (is_copied && self.store.reach(term) == 0).then_some(term);

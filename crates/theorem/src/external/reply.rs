@@ -10,14 +10,15 @@ pub struct Reply {
 }
 
 impl Reply {
-    /// An error says what is wrong with the line.
-    pub fn read(line: &str) -> Result<Reply, &'static str> {
+    /// An error says what is wrong with the line. A rule file's answer may be any tree.
+    pub fn read(line: &str, takes_any_answer: bool) -> Result<Reply, &'static str> {
         let line = line.trim_start_matches('\u{feff}');
         let Ok(object @ Value::Object(_)) = serde_json::from_str(line) else {
             return Err("that is not a JSON object; anything else belongs on standard error");
         };
         let outcome = match object["outcome"].as_str() {
             Some("value") => answer(&object["answer"])
+                .or_else(|| word(&object["answer"]).filter(|_| takes_any_answer))
                 .ok_or(r#"`answer` must be "function" or an integer in a string, such as "7""#)?,
             Some(name @ ("stuck" | "out-of-fuel" | "limit")) => name.into(),
             _ => return Err(r#"`outcome` must be "value", "stuck", "out-of-fuel" or "limit""#),

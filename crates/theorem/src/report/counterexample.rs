@@ -5,6 +5,7 @@ use crate::claim::Parting;
 use iswim_machine::{Limits, Run, Semantics, StandardReduction};
 use iswim_render::compare::{self, Comparison, Layout};
 use iswim_render::{Options, count, line};
+use iswim_rewrite::Clause;
 use iswim_syntax::{Line, Program, Role, Source, Style};
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,6 +14,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 const HEADING_LINES: usize = 3;
 const LAST_LINES: usize = 40;
 const MOST_TRACED_STEPS: u64 = 2000;
+const MOST_TRACED_BYTES: usize = 64 << 20;
 
 /// A term on which a claim fails.
 #[derive(Clone, Debug)]
@@ -30,16 +32,20 @@ pub struct Counterexample {
     pub origin: String,
     /// Our machine to trace beside standard reduction, and how far.
     pub(crate) traced: Option<(Semantics, Parting)>,
+    /// The rules of a file that are to blame.
+    pub(crate) blamed: Vec<&'static Clause>,
 }
 
 impl Counterexample {
     /// The aligned traces, up to the first step at which they part.
     pub(super) fn traces(&self, width: usize) -> Vec<Line> {
         let traced = self.traced.filter(|(machine, parting)| {
-            machine.follows_reductions() && parting.step <= MOST_TRACED_STEPS
+            !machine.is_compiled() && parting.step <= MOST_TRACED_STEPS
         });
-        let program = Program::parse(&Source::new("counterexample", &self.term));
-        let (Some((machine, parting)), Ok(program)) = (traced, program) else { return Vec::new() };
+        let Some((machine, parting)) = traced else { return Vec::new() };
+        let Ok(program) = machine.parse(&Source::new("counterexample", &self.term)) else {
+            return Vec::new();
+        };
         // The view looks a row ahead, to where a faulty machine may do anything.
         let lines = || aligned(&program, machine, parting, width);
         catch_unwind(AssertUnwindSafe(lines)).unwrap_or_default()
@@ -47,10 +53,12 @@ impl Counterexample {
 }
 
 fn aligned(program: &Program, machine: Semantics, parting: Parting, width: usize) -> Vec<Line> {
-    let standard = Semantics::of::<StandardReduction>();
-    let machines =
-        if machine.name == standard.name { vec![machine] } else { vec![standard, machine] };
-    let limits = Limits::default().with_fuel(parting.reductions + 1);
+    let reference = match machine.file() {
+        Some(rules) => rules.refines.as_ref().map(|it| Semantics::of_rules(it.clone(), &it.name)),
+        None => Some(Semantics::of::<StandardReduction>()).filter(|it| it.name != machine.name),
+    };
+    let machines = Vec::from_iter(reference.into_iter().chain([machine]));
+    let limits = Limits::default().with_fuel(parting.reductions + 1).with_memory(MOST_TRACED_BYTES);
     let runs = machines.iter().map(|&machine| Run::new(machine, program, limits)).collect();
     let style = Style::CORE.with_max_nodes(200);
     let mut comparison = Comparison::new(runs, Options { style, ..Options::default() })

@@ -14,6 +14,9 @@ impl Report {
                 "term": it.term,
                 "explanation": it.explanation,
                 "origin": it.origin,
+                "rules": Value::from_iter(it.blamed.iter().map(|rule| {
+                    json!({ "name": rule.name, "file": rule.source.name(), "line": rule.source.place(rule.span).line() })
+                })),
             })
         });
         let theorems = self.tallies().map(|(claim, machine, tally)| {
@@ -31,7 +34,8 @@ impl Report {
             .map(|(least, most, terms)| json!({ "least": least, "most": most, "terms": terms }));
         let mut coverage = json!({});
         for (machine, rule, uses) in self.coverage() {
-            coverage[machine][rule.name] = uses.into();
+            let total = &mut coverage[machine][rule.name];
+            *total = (total.as_u64().unwrap_or(0) + uses).into();
         }
         let object = json!({
             "terms": self.terms,

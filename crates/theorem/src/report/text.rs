@@ -96,6 +96,23 @@ impl Report {
             }
             lines = sentence("left undecided", &words, width);
         }
+        for subject in &self.subjects {
+            let tried = |claim: Claim| subject.tallies[claim as usize].total();
+            let alone = tried(Claim::Determinism).saturating_sub(tried(Claim::Agreement));
+            let words = match tried(Claim::Agreement) {
+                _ if alone == 0 => continue,
+                0 => format!(
+                    "nothing that {} refines has these terms; name a semantics with `refines` or `--against`",
+                    subject.name
+                ),
+                _ => format!(
+                    "what {} refines lacks a form in {}",
+                    subject.name,
+                    count(alone, "term")
+                ),
+            };
+            lines.extend(sentence("only determinism was checked", &words, width));
+        }
         let (heading, found) = match self.counterexamples.len() as u64 {
             0 if self.was_interrupted => ("interrupted", "no counterexample so far".into()),
             0 if self.undecided == self.terms => ("undecided", "no counterexample".into()),
@@ -127,6 +144,16 @@ impl Counterexample {
         let mut explanation = self.explanation.lines();
         lines.extend(wrapped(Doc::new(), explanation.next().unwrap_or_default(), width));
         lines.extend(explanation.map(|text| line(Role::Plain, text)));
+        for rule in &self.blamed {
+            let place = format!(
+                "{}:{}",
+                printable(rule.source.name()),
+                rule.source.place(rule.span).line()
+            );
+            lines.extend([Line::default(), line(Role::Faint, &place)]);
+            let text = rule.source.text()[rule.span.range()].lines();
+            lines.extend(text.map(|it| line(Role::Plain, &format!("    {}", printable(it)))));
+        }
         let traces = self.traces(width);
         if !traces.is_empty() {
             lines.push(Line::default());

@@ -3,31 +3,50 @@
 //! They are written as text, with few names, so that shadowing is common. Beside the plain forms are
 //! the idioms that a compiler looks for, and near misses of each.
 
+mod forms;
 mod idioms;
 mod integers;
 mod recursion;
 
+pub use forms::{Signature, learn};
+
+use super::language::Language;
 use iswim_syntax::{Program, Source};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const NAMES: [&str; 6] = ["x", "y", "z", "f", "g", "n"];
 const OMEGA: &str = "((λx.x x) (λx.x x))";
 /// Programs grow over this many, so that the first counterexample tends to be a small one.
 const WARM_UP: u64 = 200;
 
+/// After this many programs that its language does not admit, types are of no use to it.
+const TYPED_ATTEMPTS: u64 = 8;
+
 pub fn program(seed: u64, index: u64) -> Program {
+    let text = text(seed, index, 0, None);
+    Program::parse(&Source::new("random", &text)).expect("a generated program is well formed")
+}
+
+/// A program that has the new forms of `language`, but may yet have what that leaves out.
+pub fn text(seed: u64, index: u64, attempt: u64, language: Option<&Language>) -> String {
     // Neighbouring seeds must not give the same programs in another order.
     let stream: u64 = Pcg64Mcg::seed_from_u64(seed).random();
-    let random = Pcg64Mcg::seed_from_u64(stream ^ index);
-    let mut generator = Generator { random, scope: Vec::new(), slips: 0 };
+    let random = Pcg64Mcg::seed_from_u64(stream ^ index ^ attempt << 56);
+    let mut generator = Generator { random, language, scope: Vec::new(), slips: 0, novelty: 0 };
     generator.slips = generator.pick(&[0, 0, 0, 0, 0, 3, 10]);
     let largest = generator.pick(&[6, 12, 12, 24, 24, 40]);
     let size = 2 + largest * index.min(WARM_UP) as u32 / WARM_UP as u32;
+    if let Some(language) = language {
+        let has_new_forms = language.forms.iter().any(|form| form.is_new);
+        generator.novelty = if has_new_forms { generator.pick(&[10, 25, 25, 45]) } else { 0 };
+        if language.restrictions.is_pure || attempt >= TYPED_ATTEMPTS || generator.chance(5) {
+            return generator.untyped(size, true);
+        }
+    }
     let wanted = if generator.chance(92) { Type::Int } else { generator.some_type(2) };
-    let text = generator.term(&wanted, size);
-    Program::parse(&Source::new("random", &text)).expect("a generated program is well formed")
+    generator.term(&wanted, size)
 }
 
 #[derive(Clone, PartialEq)]
@@ -35,14 +54,17 @@ enum Type {
     Int,
     /// A Church boolean, or a function that is used as one.
     Bool,
-    Fun(Rc<Type>, Rc<Type>),
+    Fun(Arc<Type>, Arc<Type>),
+    /// What only this form of a rule file makes, such as a pair.
+    Made(usize),
     /// A variable that only its idiom may use. It still shadows.
     Hidden,
 }
 
 impl Type {
     fn curried(parameters: &[Type], result: &Type) -> Type {
-        let arrow = |result, parameter: &Type| Type::Fun(parameter.clone().into(), Rc::new(result));
+        let arrow =
+            |result, parameter: &Type| Type::Fun(parameter.clone().into(), Arc::new(result));
         parameters.iter().rev().fold(result.clone(), arrow)
     }
 
@@ -61,19 +83,30 @@ impl Type {
 type Variable = (String, Type);
 
 /// Each method writes a term of a wanted type. `size` bounds it, and so the recursion here.
-struct Generator {
+struct Generator<'a> {
     random: Pcg64Mcg,
+    language: Option<&'a Language>,
+    /// The percentage of subterms that are forms which ISWIM lacks.
+    novelty: u32,
     scope: Vec<Variable>,
     /// The percentage of subterms that are stuck, divergent or of the wrong type.
     slips: u32,
 }
 
-impl Generator {
+impl Generator<'_> {
     fn term(&mut self, wanted: &Type, size: u32) -> String {
         if self.chance(self.slips) {
             return self.slip(size / 2);
         } else if self.slips > 0 && size > 1 && self.chance(1) {
             return self.race(wanted);
+        } else if self.novelty > 0 && size > 0 && self.chance(self.novelty) {
+            let outlives = *wanted == Type::Int && self.chance(15);
+            let form = if outlives {
+                self.outlived_form(size - 1)
+            } else {
+                self.new_form(wanted, size - 1)
+            };
+            return form.unwrap_or_else(|| self.leaf(wanted));
         } else if size <= 1 {
             return self.leaf(wanted);
         }
@@ -109,6 +142,7 @@ impl Generator {
         match wanted {
             Type::Fun(parameter, result) => self.lambda(&[Type::clone(parameter)], result, size),
             Type::Bool => self.test(size),
+            Type::Made(_) => self.new_form(wanted, size).unwrap_or_else(|| self.integer()),
             _ => self.arithmetic(size),
         }
     }
@@ -166,6 +200,9 @@ impl Generator {
     }
 
     fn some_type(&mut self, depth: u32) -> Type {
+        if let Some(made) = self.made_type() {
+            return made;
+        }
         match self.below(10) {
             0..4 if depth > 0 => {
                 let parameters: Vec<Type> =

@@ -2,7 +2,7 @@
 
 use super::{Generator, OMEGA, Type, Variable, names};
 
-impl Generator {
+impl Generator<'_> {
     /// A Church boolean, or a function that looks like one and is not.
     pub(super) fn boolean(&mut self) -> String {
         let real = ["(λx y.x)", "(λx y.y)", "(λx x.x)"];

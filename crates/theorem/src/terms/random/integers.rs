@@ -5,7 +5,7 @@ use super::{Generator, Type};
 /// Where an immediate operand, a tagged word or a machine word runs out.
 const BOUNDARY_BITS: [u32; 9] = [15, 16, 30, 31, 32, 61, 62, 63, 64];
 
-impl Generator {
+impl Generator<'_> {
     pub(super) fn integer(&mut self) -> String {
         match self.below(100) {
             0..45 => self.below(4).to_string(),

@@ -21,7 +21,7 @@ const TURING: &str = "((λx f.f (λy.x x f y)) (λx f.f (λy.x x f y)))";
 /// It diverges under call by value.
 const Y: &str = "(λf.(λx.f (x x)) (λx.f (x x)))";
 
-impl Generator {
+impl Generator<'_> {
     /// `(f k M ...)`, where f counts k down to 0 and carries accumulators.
     pub(super) fn recursion(&mut self, wanted: &Type, size: u32) -> String {
         // `(λv.(R v))` is R itself, unless R uses v.

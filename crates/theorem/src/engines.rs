@@ -1,0 +1,39 @@
+//! Engines that are kept from term to term. A new one has yet to learn the classes of its grammar,
+//! which costs more than most terms do.
+
+use iswim_notation::Printer;
+use iswim_rewrite::{Engine, Rules};
+use iswim_syntax::{Store, Style, Term};
+use std::cell::RefCell;
+use std::sync::Arc;
+
+const MOST_KEPT: usize = 4;
+/// What one step may take for its calls, beside what is in proportion to its state.
+pub const EFFORT: usize = 4 << 20;
+
+thread_local! {
+    /// The latest is last.
+    static SPARE: RefCell<Vec<Engine>> = const { RefCell::new(Vec::new()) };
+}
+
+pub fn with<T>(rules: &Arc<Rules>, work: impl FnOnce(&mut Engine) -> T) -> T {
+    let spare = SPARE.with_borrow_mut(|all| {
+        Some(all.remove(all.iter().rposition(|it| Arc::ptr_eq(it.rules(), rules))?))
+    });
+    let mut engine = spare.unwrap_or_else(|| Engine::new(rules.clone()));
+    engine.set_effort(EFFORT);
+    let result = work(&mut engine);
+    SPARE.with_borrow_mut(|all| {
+        all.push(engine);
+        all.drain(..all.len().saturating_sub(MOST_KEPT));
+    });
+    result
+}
+
+/// A term that may have the forms of `rules`, as text that reads back.
+pub fn print(rules: &Arc<Rules>, store: &Store, term: Term, style: Style) -> String {
+    with(rules, |engine| {
+        let tree = engine.import(store, term);
+        Printer::whole(engine.heap(), tree, style)
+    })
+}

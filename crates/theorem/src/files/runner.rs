@@ -1,0 +1,216 @@
+//! A rule file under test, driven so that no mistake in it can make the checker hang or grow.
+
+use crate::bounds::Bounds;
+use crate::claim::Parting;
+use crate::engines::{self, EFFORT};
+use crate::reference::End;
+use iswim_machine::Answer;
+use iswim_notation::{Fingerprints, Tree};
+use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
+use iswim_syntax::{Store, Term};
+use std::sync::Arc;
+
+/// Between two reductions a machine may take this many steps, and this many for each cell.
+const IDLE_STEPS: (u64, u64) = (200, 4);
+/// A run may build this many cells for each unit of fuel, and at least this many.
+const WORK: (u64, u64) = (256, 200_000);
+/// A function is sure to be going round if it needs all its effort on a heap smaller than this.
+const SMALL_HEAP: usize = 20_000;
+/// Enough matches to find two that differ.
+const MOST_SUCCESSORS: usize = 16;
+const LONGEST_CYCLE: usize = 64;
+
+/// Why a run took no step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Final(Tree),
+    Stuck,
+    /// It has taken far more steps without a reduction than its state can need.
+    Spinning,
+    /// One of its functions goes on and on.
+    Recursing,
+    OutOfFuel,
+    /// It reached some other bound, or the check was interrupted.
+    Abandoned,
+}
+
+pub struct Step {
+    pub rule: usize,
+    pub before: Tree,
+    /// Each rule that applied, with each of its results. The first is the one that was taken.
+    pub successors: Vec<(usize, Tree)>,
+}
+
+pub struct Runner<'a> {
+    pub engine: &'a mut Engine,
+    pub fingerprints: Fingerprints,
+    bounds: Bounds<'a>,
+    fuel: u64,
+    reductions: u64,
+    fired: Vec<u8>,
+    /// The step of the last reduction, and the step by which there must be another.
+    reduced_at: u64,
+    reduce_by: u64,
+    /// The cells that collections have freed.
+    freed: u64,
+}
+
+/// A run that is over.
+pub struct Finished {
+    pub stop: Stop,
+    /// The answer, or else the outcome's name.
+    pub outcome: String,
+    pub reductions: u64,
+    pub reduced_at: u64,
+    /// The index of each step's rule.
+    pub fired: Vec<u8>,
+    /// Whether it was cut short while going round in a circle, and so can never end.
+    pub is_in_a_cycle: bool,
+}
+
+/// Runs a term to its end, with its own `fuel` if that is given, unless it is not of the grammar.
+pub fn finish(
+    rules: &Arc<Rules>,
+    (store, term): (&Store, Term),
+    bounds: Bounds,
+    fuel: Option<u64>,
+) -> Option<Finished> {
+    engines::with(rules, |engine| {
+        let program = engine.import(store, term);
+        engine.heap().is(program, rules.grammar.terms().shape).then_some(())?;
+        engine.start(program);
+        let mut runner = Runner::new(engine, bounds, fuel.unwrap_or(bounds.limits.fuel));
+        let stop = std::iter::repeat_with(|| runner.advance(1).err()).flatten().next()?;
+        Some(runner.finished(stop))
+    })
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(engine: &'a mut Engine, bounds: Bounds<'a>, fuel: u64) -> Runner<'a> {
+        let (fingerprints, reductions, fired, reduced_at, reduce_by, freed) = Default::default();
+        let mut runner = Runner {
+            engine,
+            fingerprints,
+            bounds,
+            fuel,
+            reductions,
+            fired,
+            reduced_at,
+            reduce_by,
+            freed,
+        };
+        runner.allow_idling();
+        runner
+    }
+
+    fn steps(&self) -> u64 {
+        self.fired.len() as u64
+    }
+
+    fn allow_idling(&mut self) {
+        self.reduced_at = self.steps();
+        self.reduce_by =
+            self.steps() + IDLE_STEPS.0 + IDLE_STEPS.1 * self.engine.heap().size() as u64;
+    }
+
+    /// Fires the first rule that applies, and finds what else does.
+    pub fn step(&mut self) -> Result<Step, Stop> {
+        self.advance(MOST_SUCCESSORS)
+    }
+
+    fn advance(&mut self, most: usize) -> Result<Step, Stop> {
+        let size = self.engine.heap().size();
+        self.engine.tidy();
+        self.freed += (size - self.engine.heap().size()) as u64;
+        let (bytes, before) = (self.engine.heap().bytes(), self.engine.state);
+        self.engine.set_effort(EFFORT + 64 * size_of::<u128>() * size);
+        let successors = self.engine.successors(most).map_err(|it| self.stop(it))?;
+        let &(rule, after) = successors.first().ok_or(Stop::Stuck)?;
+        let is_reduction = self.engine.rules().rules[rule].is_reduction;
+        if is_reduction && self.reductions == self.fuel {
+            return Err(Stop::OutOfFuel);
+        } else if !is_reduction && self.steps() >= self.reduce_by {
+            return Err(Stop::Spinning);
+        } else if self.freed > self.bounds.limits.fuel.saturating_mul(WORK.0).max(WORK.1)
+            || bytes > self.bounds.limits.memory
+            || self.bounds.is_interrupted()
+        {
+            return Err(Stop::Abandoned);
+        }
+        self.engine.state = after;
+        self.fired.push(rule as u8);
+        if is_reduction {
+            self.reductions += 1;
+            self.allow_idling();
+        }
+        Ok(Step { rule, before, successors })
+    }
+
+    pub fn stop(&self, ending: Ending) -> Stop {
+        match ending {
+            Ending::Final(answer) => Stop::Final(answer),
+            Ending::Stuck => Stop::Stuck,
+            Ending::Exceeded(Exceeded::Effort)
+                if self.reduce_by - self.reduced_at < IDLE_STEPS.1 * SMALL_HEAP as u64 =>
+            {
+                Stop::Recursing
+            }
+            Ending::Exceeded(_) => Stop::Abandoned,
+        }
+    }
+
+    /// The step that it has just taken.
+    pub fn parting(&self) -> Parting {
+        Parting { step: self.steps(), reductions: self.reductions }
+    }
+
+    pub fn finished(mut self, stop: Stop) -> Finished {
+        let outcome = match stop {
+            Stop::Final(answer) => Answer::of_tree(self.engine.heap(), answer).to_string(),
+            _ => end_of(stop).name().into(),
+        };
+        let is_in_a_cycle = stop == Stop::OutOfFuel && {
+            let start = self.fingerprints.of(self.engine.heap(), self.engine.state);
+            let next = || {
+                self.engine
+                    .step()
+                    .ok()
+                    .map(|_| self.fingerprints.of(self.engine.heap(), self.engine.state))
+            };
+            std::iter::from_fn(next).take(LONGEST_CYCLE).any(|it| it == start)
+        };
+        Finished {
+            stop,
+            outcome,
+            reductions: self.reductions,
+            reduced_at: self.reduced_at,
+            fired: self.fired,
+            is_in_a_cycle,
+        }
+    }
+}
+
+fn end_of(stop: Stop) -> End {
+    match stop {
+        Stop::Final(_) => End::Value,
+        Stop::Stuck => End::Stuck,
+        Stop::OutOfFuel | Stop::Abandoned => End::OutOfFuel,
+        Stop::Spinning | Stop::Recursing => End::Limit,
+    }
+}
+
+impl Finished {
+    pub fn end(&self) -> End {
+        end_of(self.stop)
+    }
+
+    /// Whether it came to its own end.
+    pub fn is_decided(&self) -> bool {
+        matches!(self.stop, Stop::Final(_) | Stop::Stuck)
+    }
+
+    /// Just past its last step.
+    pub fn parting(&self) -> Parting {
+        Parting { step: self.fired.len() as u64 + 1, reductions: self.reductions }
+    }
+}
