@@ -217,17 +217,18 @@ impl Heap {
         self.join(Kind::Filled, context, filling, 0)
     }
 
+    /// Whether the grammar or a rule has this keyword.
+    pub(crate) fn has_keyword(&self, word: &str) -> bool {
+        self.classes.shapes.has(&Shape::Word(word.into()))
+    }
+
     /// The name under which this very λ was defined.
     pub fn definition_name(&self, tree: Tree) -> Option<&str> {
         // Each recursive call builds `(λv.((W W) v))` afresh, so that is known by its W.
         let rebuilt = || {
-            let pair = |form| {
-                let mut parts = self.elements(form).filter(|_| self.kind(form) == Kind::Form);
-                parts.next().zip(parts.next()).filter(|_| parts.next().is_none())
-            };
             let (v, body) = self.parts(tree);
-            let (call, argument) = pair(body)?;
-            let (w, again) = pair(call)?;
+            let (call, argument) = self.application(body)?;
+            let (w, again) = self.application(call)?;
             self.recursive.get(&w).filter(|_| w == again && self.key(argument) == self.key(v))
         };
         let name = || self.definitions.get(&tree).or_else(rebuilt);
@@ -254,7 +255,7 @@ impl Heap {
             }
             Kind::Lambda => {
                 let (variable, body) = (copy_of(self, head), copy_of(self, tail));
-                self.lambda_within(variable, body, if from.is_closed(tree) { 0 } else { !0 })
+                self.lambda_within(variable, body, if from.is_closed(tree) { 0 } else { !0 }, flag)
             }
             _ => {
                 let (head, tail) = (copy_of(self, head), copy_of(self, tail));

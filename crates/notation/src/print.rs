@@ -1,6 +1,7 @@
 //! The printer of trees. Whatever it prints without `…` reads back as the same tree.
 
 mod maps;
+mod sugar;
 mod writer;
 
 use crate::{Heap, Tree};
@@ -25,9 +26,25 @@ impl Printer {
         Writer::new(heap, style, None).doc(tree).into_text()
     }
 
+    /// Names the maps that the step to a state has made. If it is given every state of a run, shown
+    /// or not, then a map's name does not depend on which are shown.
+    pub fn name_new_maps(&mut self, heap: &Heap, state: Tree) {
+        self.maps.name_new(heap, state);
+    }
+
+    /// Ends a state without defining the maps that it has mentioned.
+    pub fn drop_mentions(&mut self) {
+        self.maps.drop_mentions();
+    }
+
+    /// A whole state. A map that is a part of it is a store, and is defined by what changed in it.
+    pub fn print_state(&mut self, heap: &Heap, state: Tree) -> Doc {
+        self.maps.note_stores(heap, state);
+        self.print(heap, state)
+    }
+
     /// A tree, with its maps by name.
     pub fn print(&mut self, heap: &Heap, tree: Tree) -> Doc {
-        self.maps.note_stores(heap, tree);
         Writer::new(heap, self.style, Some(&mut self.maps)).doc(tree)
     }
 
@@ -36,12 +53,12 @@ impl Printer {
     pub fn definitions(&mut self, heap: &Heap, as_mentioned: bool) -> Vec<Doc> {
         let mut found = Vec::new();
         while found.len() < self.style.max_frames()
-            && let Some(link) = self.maps.next_to_define()
+            && let Some(link) = self.maps.next_to_define(heap)
         {
             let mut doc = self.maps.name(link.map);
             doc.text(" = ").append(&self.maps.name(link.base));
             let mut writer = Writer::new(heap, self.style, Some(&mut self.maps));
-            writer.binding(&mut doc, link.key, link.value);
+            writer.bindings(&mut doc, link.bindings.iter().map(|it| (it.0, it.1)));
             found.push((self.maps.age(link.map), doc));
         }
         if !as_mentioned {

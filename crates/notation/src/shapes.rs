@@ -95,6 +95,10 @@ impl Shapes {
         })
     }
 
+    pub(crate) fn has(&self, shape: &Shape) -> bool {
+        self.known.contains_key(shape)
+    }
+
     /// A place for a shape that will refer to itself.
     pub fn reserve(&mut self) -> ShapeId {
         self.all.push(Shape::Union(Vec::new()));

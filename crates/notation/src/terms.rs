@@ -69,7 +69,12 @@ impl Importer {
                 self.binders.pop();
                 self.holders.entry(name).or_default().pop();
                 let is_closed = store.reach(term) == 0 && !self.has_met_free;
-                return heap.lambda_within(variable, body, if is_closed { 0 } else { !0 });
+                return heap.lambda_within(
+                    variable,
+                    body,
+                    if is_closed { 0 } else { !0 },
+                    store.sugar(term).map_or(0, |it| it as u8),
+                );
             }
             (_, view @ View::Prim(op, ..)) => {
                 (Some(heap.word(op.symbol())), view.children().collect())

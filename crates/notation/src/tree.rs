@@ -91,6 +91,6 @@ pub(crate) struct Cell {
     pub extra: u32,
     pub class: Class,
     pub kind: Kind,
-    /// Whether a comma follows an element; the bit of a branch; how much of a tuple is marked.
+    /// Whether a comma follows an element; the sugar of a λ; the bit of a branch; how much of a tuple is marked.
     pub flag: u8,
 }

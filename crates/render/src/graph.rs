@@ -28,9 +28,11 @@ pub fn states(
     let (mut trees, mut nodes) = (vec![engine.state], Vec::new());
     while let Some(&state) = trees.get(nodes.len()) {
         engine.state = state;
-        let label =
-            [vec![printer.print(engine.heap(), state)], printer.definitions(engine.heap(), false)]
-                .concat();
+        let label = [
+            vec![printer.print_state(engine.heap(), state)],
+            printer.definitions(engine.heap(), false),
+        ]
+        .concat();
         let goes_on = !should_stop() && engine.heap().bytes() < MOST_BYTES;
         let successors = goes_on.then(|| engine.successors(MOST_EDGES));
         let is_final = matches!(successors, Some(Err(Ending::Final(_))));

@@ -10,6 +10,7 @@ pub mod graph;
 pub mod html;
 pub mod json;
 pub mod latex;
+mod layout;
 mod lookout;
 mod loops;
 mod options;
@@ -21,6 +22,7 @@ mod words;
 
 pub use ansi::paint;
 pub use compare::{Comparison, Verdict};
+pub use layout::{Change, Layout, MapTable, Row, StackLine};
 pub use lookout::Lookout;
 pub use options::{Options, RuleNames};
 pub use state::{Explained, Shown, StatePrinter};

@@ -53,17 +53,19 @@ impl Trace {
 
     /// Takes a step, and says whether there was one to take.
     pub fn advance(&mut self) -> bool {
+        self.printer.pass(&mut self.run);
         self.run.step().map(|rule| self.rule = Some(rule)).is_some()
     }
 
     /// Shows the current state, and notes whether it has shown the same one before.
     pub fn show(&mut self) -> Shown {
-        let step = self.step();
+        self.printer.pass(&mut self.run);
+        let (step, counts) = (self.step(), self.run.counts());
         let Some(seen) = self.run.see(self.options.style.max_frames()) else {
             return self.printer.show(&mut self.run);
         };
         self.repeat = self.repeat.or_else(|| Some((self.loops.earlier(&seen, step)?, step)));
-        self.printer.show_seen(seen)
+        self.printer.show_at(seen, counts)
     }
 
     /// The number of the step that gave the current state.

@@ -65,7 +65,7 @@ impl Stepper {
     /// Takes a few more steps towards that state.
     pub fn work(&mut self) {
         let Some((goal, start)) = self.journey else { return };
-        if !self.timeline.approach(goal) {
+        if !self.timeline.approach(goal, |run| self.printer.pass(run)) {
             return;
         }
         self.journey = None;

@@ -12,6 +12,9 @@ pub struct Scene {
 
 impl Scene {
     pub fn of(timeline: &mut Timeline, printer: &mut StatePrinter) -> Scene {
+        if timeline.last.is_some() {
+            printer.layout(&mut timeline.trail);
+        }
         Scene { state: printer.explain(&mut timeline.run, timeline.next), ending: ending(timeline) }
     }
 }

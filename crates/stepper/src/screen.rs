@@ -4,7 +4,7 @@ use crate::Stepper;
 use crate::keys::{HELP, Question};
 use crate::pane::{Pane, boxed, styled, wrapped};
 use crate::scene::Scene;
-use iswim_render::text::statement;
+use iswim_render::text::{self, statement};
 use iswim_render::{count, grouped, line};
 use iswim_syntax::{Doc, Line, Role};
 use ratatui::Frame;
@@ -87,7 +87,7 @@ impl Stepper {
 
     fn panes(&mut self, frame: &mut Frame, area: Rect, scene: &Scene) {
         let [top, context, rule, program] =
-            Layout::vertical([Fill(5), Fill(4), Fill(8), Fill(5)]).areas(area);
+            Layout::vertical([Fill(5), Fill(6), Fill(7), Fill(4)]).areas(area);
         let (machine, shown) = (self.timeline.machine(), &scene.state.shown);
         let has_environments =
             machine.as_file().is_none_or(|it| it.grammar.sorts.iter().any(|sort| sort.is_map));
@@ -97,7 +97,10 @@ impl Stepper {
         let scroll = &mut self.scroll;
 
         scroll.draw(frame, (Pane::Control, control), "control", |width, _| {
-            shown.control.lines(width)
+            match machine.is_compiled() {
+                true => shown.control.lines(width),
+                false => shown.layout.control.lines(width),
+            }
         });
         if machine.is_compiled() {
             scroll.draw(frame, (Pane::Environment, environment), "registers", |width, _| {
@@ -108,14 +111,16 @@ impl Stepper {
             });
         } else {
             scroll.draw(frame, (Pane::Environment, environment), "environment", |width, _| {
-                match shown.environments.is_empty() {
-                    true => remark(if has_environments { "∅" } else { "none" }),
-                    false => wrapped(&shown.environments, width),
+                match shown.layout.tables.is_empty() {
+                    true => {
+                        remark(if has_environments { "nothing here needs one" } else { "none" })
+                    }
+                    false => text::tables(&shown.layout, width),
                 }
             });
             let title = format!("context, {}", count(shown.depth as u64, "frame"));
             scroll.draw(frame, (Pane::Context, context), &title, |width, _| {
-                shown.context.lines(width)
+                text::stack(&shown.layout, width)
             });
         }
         let (next, names) = (self.timeline.next.map(|it| machine.rule(it)), self.options.names);

@@ -1,5 +1,5 @@
 //! A run that can go both ways. It keeps no history: to go back, it runs again from the start.
-//! So a run of any length opens at once, in the memory of two states.
+//! So a run of any length opens at once, in the memory of three states.
 
 use iswim::{Counts, Limits, Program, Rule, Run, Semantics};
 
@@ -27,20 +27,23 @@ pub struct Timeline {
     pub run: Run,
     /// The same run, a step ahead. It finds the next rule, and at the end has the outcome.
     pub scout: Run,
+    /// And a step behind, to show what the last step changed.
+    pub trail: Run,
     pub last: Option<Rule>,
     pub next: Option<Rule>,
 }
 
 impl Timeline {
     pub fn new(program: Program, machine: Semantics, limits: Limits) -> Timeline {
-        let [run, mut scout] = [(); 2].map(|()| Run::new(machine, &program, limits));
-        Timeline { next: scout.step(), last: None, program, run, scout }
+        let [run, mut scout, trail] = [(); 3].map(|()| Run::new(machine, &program, limits));
+        Timeline { next: scout.step(), last: None, program, run, scout, trail }
     }
 
     /// Starts again, on `machine`.
     pub fn load(&mut self, machine: Semantics) {
         self.run = Run::new(machine, &self.program, self.run.limits());
         self.scout = Run::new(machine, &self.program, self.run.limits());
+        self.trail = Run::new(machine, &self.program, self.run.limits());
         (self.last, self.next) = (None, self.scout.step());
     }
 
@@ -94,10 +97,15 @@ impl Timeline {
     }
 
     /// Takes a slice of steps, and says whether it has reached `goal` or can go no further.
-    pub fn approach(&mut self, goal: Goal) -> bool {
+    /// `leaves` is given each state that it steps on from.
+    pub fn approach(&mut self, goal: Goal, mut leaves: impl FnMut(&mut Run)) -> bool {
         for _ in 0..SLICE {
             if self.is_at(goal) || self.next.is_none() {
                 return true;
+            }
+            leaves(&mut self.run);
+            if self.last.is_some() {
+                self.trail.step();
             }
             (self.last, self.next) = (self.run.step(), self.scout.step());
         }

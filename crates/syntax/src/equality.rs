@@ -37,7 +37,9 @@ impl Store {
                 }
             }
             let (m, n) = (&self.nodes[a.key()], &self.nodes[b.key()]);
-            if m.op != n.op || a.is_lambda() && names_matter && m.right != n.right {
+            let differs =
+                if a.is_lambda() { names_matter && m.right != n.right } else { m.op != n.op };
+            if differs {
                 return false;
             }
             let (left, right) = ((m.left, n.left), (m.right, n.right));

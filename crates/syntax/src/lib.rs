@@ -12,6 +12,7 @@ mod print;
 mod program;
 mod rewrite;
 mod store;
+mod sugar;
 mod term;
 mod text;
 
@@ -24,5 +25,6 @@ pub use parse::{Dialect, Extension, Template, is_unfinished, other_comments, pre
 pub use print::{Doc, Line, Role, Style, Syntax};
 pub use program::Program;
 pub use store::{Roots, Store};
+pub use sugar::Sugar;
 pub use term::{Form, Term, View};
 pub use text::{Diagnostic, MAX_INPUT_BYTES, Place, Source, Span, nearest, printable};

@@ -30,16 +30,22 @@ impl Heap {
 
     /// `(λX.M)`
     pub fn lambda(&mut self, variable: Tree, body: Tree) -> Tree {
-        self.lambda_within(variable, body, !0)
+        self.lambda_within(variable, body, !0, 0)
     }
 
-    /// The same, when no variable but those of `may_be_free` is.
-    pub(crate) fn lambda_within(&mut self, variable: Tree, body: Tree, may_be_free: u32) -> Tree {
+    /// The same, when no variable but those of `may_be_free` is, with the number of its sugar.
+    pub(crate) fn lambda_within(
+        &mut self,
+        variable: Tree,
+        body: Tree,
+        may_be_free: u32,
+        sugar: u8,
+    ) -> Tree {
         let (bit, mut free) = (self.cell(variable).extra, self.cell(body).extra & may_be_free);
         if free & bit != 0 && !self.shares_bit(variable, body, &mut { MOST_SEARCHED }) {
             free &= !bit;
         }
-        self.join_with(Kind::Lambda, variable, body, 0, |_, _| free)
+        self.join_with(Kind::Lambda, variable, body, sugar, |_, _| free)
     }
 
     /// Whether another variable that has this one's bit may be free in `tree`.
@@ -141,9 +147,9 @@ impl Heap {
             let renamed = self.fresh(head, both);
             let body = self.substitute(tail, head, renamed);
             let body = self.substitute_in(body, it);
-            self.lambda(renamed, body)
+            self.lambda_within(renamed, body, !0, flag)
         } else {
-            self.lambda_within(head, body, extra | added)
+            self.lambda_within(head, body, extra | added, flag)
         }
     }
 }

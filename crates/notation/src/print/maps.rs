@@ -1,14 +1,16 @@
 //! Names for maps. Written out in each closure, environments would be exponentially long; so each
-//! is `ρn`, and is defined once, as another with one binding more or one changed.
+//! is `ρn`, and is defined once, as another with a binding more or one changed.
 
 use crate::fingerprint::mix;
-use crate::{Fingerprints, Heap, Kind, Tree, deeper};
+use crate::{Fingerprints, Heap, Kind, Tree};
 use iswim_syntax::{Doc, Role};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// Past this many, old maps are forgotten and get new names if they come again.
 const MOST_REMEMBERED: usize = 1 << 20;
+/// A step makes its new maps this near to the root of a state, in tuples of this many parts.
+const NEAR: (usize, usize) = (3, 8);
 
 /// A map by the hash of its contents, as a collector may move it.
 type Contents = u64;
@@ -22,12 +24,11 @@ pub struct Maps {
     named: FxHashMap<String, u64>,
     /// The latest map to differ from others only at one key, by that key and its other bindings.
     versions: FxHashMap<u64, Contents>,
-    /// How to define the maps that the state in hand reaches.
-    links: FxHashMap<Contents, Link>,
-    searched: FxHashSet<Tree>,
     /// The maps that are parts of the state itself, and not of a closure.
     stores: Vec<Tree>,
-    mentioned: VecDeque<Contents>,
+    mentioned: VecDeque<(Contents, Tree)>,
+    /// The base of the last definition, which comes next: its contents and its bindings.
+    base: Option<(Contents, Vec<Binding>)>,
     /// How often the definitions have been forgotten.
     page: u64,
 }
@@ -38,13 +39,14 @@ struct Known {
     defined_on: Option<u64>,
 }
 
-/// `map = base[key←value]`
-#[derive(Clone, Copy)]
+/// A key, its value, and their hash.
+pub type Binding = (Tree, Tree, u64);
+
+/// `map = base[key←value]…`
 pub struct Link {
     pub map: Contents,
     pub base: Contents,
-    pub key: Tree,
-    pub value: Tree,
+    pub bindings: Vec<Binding>,
 }
 
 impl Maps {
@@ -53,13 +55,35 @@ impl Maps {
     }
 
     pub fn note_stores(&mut self, heap: &Heap, state: Tree) {
-        self.stores.extend(heap.elements(state).take(8).filter(|&it| heap.is_map(it)));
+        self.stores.extend(heap.elements(state).take(NEAR.1).filter(|&it| heap.is_map(it)));
+    }
+
+    /// Names the maps that the step to this state may have made.
+    pub fn name_new(&mut self, heap: &Heap, state: Tree) {
+        let mut level = vec![state];
+        for _ in 0..NEAR.0 {
+            let tuples = level.into_iter().filter(|&it| heap.kind(it) == Kind::Tuple);
+            level = tuples.flat_map(|it| heap.elements(it).take(NEAR.1)).collect();
+            for &map in level.iter().filter(|&&it| heap.kind(it) == Kind::Map) {
+                self.christen(heap, map);
+            }
+        }
+    }
+
+    fn christen(&mut self, heap: &Heap, map: Tree) -> Contents {
+        let (contents, age) = (self.fingerprints.of(heap, map), self.known.len());
+        self.known.entry(contents).or_insert_with(|| {
+            let letter = heap.letter(map);
+            let number = self.named.entry(letter.into()).and_modify(|it| *it += 1).or_insert(1);
+            Known { name: format!("{letter}{number}"), age, defined_on: None }
+        });
+        contents
     }
 
     /// The name of a map, which will then need a definition.
     pub fn mention(&mut self, heap: &Heap, map: Tree) -> Doc {
-        let contents = if map == Tree::EMPTY_MAP { EMPTY } else { self.prepare(heap, map) };
-        self.mentioned.push_back(contents);
+        let contents = if map == Tree::EMPTY_MAP { EMPTY } else { self.christen(heap, map) };
+        self.mentioned.extend((!self.is_defined(contents)).then_some((contents, map)));
         self.name(contents)
     }
 
@@ -80,73 +104,51 @@ impl Maps {
         map == EMPTY || self.known.get(&map).is_some_and(|it| it.defined_on == Some(self.page))
     }
 
-    /// Names a map, after the maps that its definition needs.
-    fn prepare(&mut self, heap: &Heap, map: Tree) -> Contents {
-        let whole = self.fingerprints.of(heap, map);
-        let is_ready = |maps: &Maps, it| maps.is_defined(it) || maps.links.contains_key(&it);
-        if is_ready(self, whole) {
-            return whole;
-        }
-        let bindings = heap.bindings(map);
-        // Each binding's hash, and that of the map with a gap in its place.
-        let hashes = bindings.iter().map(|&(key, value)| {
-            let hash = self.fingerprints.binding(heap, key, value);
-            (hash, mix(whole.wrapping_sub(hash), self.fingerprints.of(heap, key)))
-        });
-        let hashes: Vec<(u64, u64)> = hashes.collect();
-        let (mut links, mut contents) = (Vec::new(), whole);
-        for (&(key, value), &(hash, gap)) in bindings.iter().zip(&hashes).rev() {
-            let rest = contents.wrapping_sub(hash);
-            let wants_version =
-                contents == whole && (self.stores.contains(&map) || !is_ready(self, rest));
-            let version =
-                self.versions.get(&gap).filter(|&&it| wants_version && self.is_defined(it));
-            let base = version.copied().unwrap_or(rest);
-            links.push(Link { map: contents, base, key, value });
-            contents = base;
-            if is_ready(self, base) {
-                break;
-            }
-        }
-        for link in links.into_iter().rev() {
-            self.prepare_within(heap, link.value);
-            let (letter, age) = (heap.letter(map), self.known.len());
-            self.known.entry(link.map).or_insert_with(|| {
-                let number = self.named.entry(letter.into()).and_modify(|it| *it += 1).or_insert(1);
-                Known { name: format!("{letter}{number}"), age, defined_on: None }
-            });
-            self.links.entry(link.map).or_insert(link);
-        }
-        self.versions.extend(hashes.iter().map(|&(_, gap)| (gap, whole)));
-        whole
-    }
-
-    fn prepare_within(&mut self, heap: &Heap, tree: Tree) {
-        deeper(|| match heap.kind(tree) {
-            Kind::Map => drop(self.prepare(heap, tree)),
-            Kind::Tuple if self.searched.insert(tree) => {
-                heap.elements(tree).for_each(|part| self.prepare_within(heap, part));
-            }
-            _ => {}
-        })
-    }
-
     /// A map's base comes straight after it, so that one environment's bindings stay together.
-    pub fn next_to_define(&mut self) -> Option<Link> {
-        let mut next = self.mentioned.pop_front()?;
-        while self.is_defined(next) {
-            next = self.mentioned.pop_front()?;
+    pub fn next_to_define(&mut self, heap: &Heap) -> Option<Link> {
+        let (map, mut bindings, version) = match self.base.take() {
+            Some((map, bindings)) => (map, bindings, None),
+            None => self.next_mentioned(heap)?,
+        };
+        self.known.get_mut(&map)?.defined_on = Some(self.page);
+        // The base is the longest run of older bindings that has been a map of its own.
+        let (mut base, mut kept) = (map, bindings.len());
+        while kept == bindings.len()
+            || (kept > 0 && version.is_none() && !self.known.contains_key(&base))
+        {
+            kept -= 1;
+            base = base.wrapping_sub(bindings[kept].2);
         }
-        self.known.get_mut(&next)?.defined_on = Some(self.page);
-        let link = *self.links.get(&next)?;
-        self.mentioned.push_front(link.base);
-        Some(link)
+        let (base, added) = (version.unwrap_or(base), bindings.split_off(kept));
+        self.base = (!self.is_defined(base)).then_some((base, bindings));
+        Some(Link { map, base, bindings: added })
+    }
+
+    /// A map, its bindings, and an earlier version of it if that is the better base.
+    fn next_mentioned(
+        &mut self,
+        heap: &Heap,
+    ) -> Option<(Contents, Vec<Binding>, Option<Contents>)> {
+        let (mut map, mut tree) = self.mentioned.pop_front()?;
+        while self.is_defined(map) {
+            (map, tree) = self.mentioned.pop_front()?;
+        }
+        let hashed = |(key, value)| (key, value, self.fingerprints.binding(heap, key, value));
+        let bindings = Vec::from_iter(heap.bindings(tree).into_iter().map(hashed));
+        let mut version = None;
+        for &(key, _, hash) in &bindings {
+            let gap = mix(map.wrapping_sub(hash), self.fingerprints.of(heap, key));
+            let is_better = self.stores.contains(&tree) || !self.is_defined(map.wrapping_sub(hash));
+            version = self.versions.insert(gap, map).filter(|&it| is_better && self.is_defined(it));
+        }
+        Some((map, bindings, version))
     }
 
     /// Ends a state, and says whether some map in it is left without a definition.
     pub fn drop_mentions(&mut self) -> bool {
-        let is_cut = self.mentioned.iter().any(|&it| !self.is_defined(it));
-        (self.mentioned, self.links, self.searched, self.stores) = Default::default();
+        let is_cut =
+            self.base.take().is_some() || self.mentioned.iter().any(|it| !self.is_defined(it.0));
+        (self.mentioned, self.stores) = Default::default();
         if self.versions.len() > MOST_REMEMBERED {
             self.versions.clear();
         }

@@ -1,6 +1,7 @@
 //! One tree as a [`Doc`], within a budget. Trees share their parts, so even a small one needs that.
 
 use super::maps::Maps;
+use super::sugar::Sugared;
 use crate::{Bracket, Heap, Kind, Tree, deeper};
 use iswim_syntax::{Doc, Role, Style, Syntax};
 use rustc_hash::FxHashMap;
@@ -36,11 +37,20 @@ impl<'a> Writer<'a> {
         doc
     }
 
-    /// `[x←v]`
-    pub fn binding(&mut self, doc: &mut Doc, key: Tree, value: Tree) {
-        self.part(doc.open("["), key);
-        self.part(doc.text("←"), value);
-        doc.close("]");
+    /// `[x←v][y←v]`
+    pub fn bindings(&mut self, doc: &mut Doc, bindings: impl IntoIterator<Item = (Tree, Tree)>) {
+        let outer = std::mem::take(&mut self.environments);
+        for (key, value) in bindings {
+            if self.tuples_left == 0 {
+                doc.elision();
+                break;
+            }
+            self.tuples_left -= 1;
+            self.part(doc.open("["), key);
+            self.part(doc.text("←"), value);
+            doc.close("]");
+        }
+        self.environments = outer;
     }
 
     /// A tree that is not a part of a term, and so is elided on its own.
@@ -102,6 +112,9 @@ impl<'a> Writer<'a> {
             }
             _ if let Some(name) = self.name_of(tree) => _ = doc.styled(Role::Name, name),
             Kind::Form | Kind::Lambda if levels == 0 => _ = doc.elision(),
+            Kind::Form if let Some(sugared) = heap.sugared(tree).filter(|_| self.style.by_name) => {
+                self.sugar(doc, sugared, |writer, doc, part| writer.tree(doc, part, levels - 1))
+            }
             Kind::Form | Kind::Lambda => {
                 self.form(doc, tree, |writer, doc, part| writer.tree(doc, part, levels - 1))
             }
@@ -143,6 +156,51 @@ impl<'a> Writer<'a> {
         doc.close(")");
     }
 
+    /// Sugar, with each term in it written by `write`.
+    fn sugar(
+        &mut self,
+        doc: &mut Doc,
+        sugared: Sugared,
+        mut write: impl FnMut(&mut Self, &mut Doc, Tree),
+    ) {
+        match sugared {
+            Sugared::Choice(word, [test, yes, no]) => {
+                write(self, doc.open("(").text(word).firm_space(), test);
+                write(self, doc.space(), yes);
+                write(self, doc.space(), no);
+            }
+            Sugared::Binding(word, bindings, body) => {
+                // Each variable is taken to hide a definition in all the terms, which is safe.
+                let keys = Vec::from_iter(bindings.iter().map(|it| self.heap.key(it.0)));
+                keys.iter().for_each(|&key| *self.binders.entry(key).or_default() += 1);
+                doc.open("(").text(word).text(" ").open("(");
+                for (index, (variable, term)) in bindings.into_iter().enumerate() {
+                    if index > 0 {
+                        doc.space();
+                    }
+                    write(
+                        self,
+                        doc.open("[").text(&self.heap.spelling(variable)).firm_space(),
+                        term,
+                    );
+                    doc.close("]");
+                }
+                write(self, doc.close(")").space(), body);
+                keys.iter().for_each(|&key| *self.binders.entry(key).or_default() -= 1);
+            }
+        }
+        doc.close(")");
+    }
+
+    /// For frames that start with `(((□ yes) no) 0)`: that choice, with □ as its test.
+    fn choice(&self, frames: &[Tree]) -> Option<Sugared> {
+        let argument = |&frame: &Tree| {
+            self.heap.application(frame).filter(|it| it.0 == Tree::HOLE).map(|it| it.1)
+        };
+        let [yes, no, zero] = frames.first_chunk()?.each_ref().map(argument);
+        self.heap.choice(Tree::HOLE, [yes?, no?, zero?]).filter(|_| self.style.by_name)
+    }
+
     /// `E[filling]`. The budget is spent from the hole outwards.
     fn context(&mut self, doc: &mut Doc, context: Tree, filling: Tree) {
         let (heap, most) = (self.heap, self.style.max_frames());
@@ -153,13 +211,22 @@ impl<'a> Writer<'a> {
         let keys: Vec<u64> = binders.map(|&it| heap.key(heap.parts(it).0)).collect();
         keys.iter().for_each(|&key| *self.binders.entry(key).or_default() += 1);
 
+        let is_term = !heap.has_hole(self.unmarked(filling).0);
         let (mut befores, mut after) = (Vec::new(), self.doc(filling));
-        for &frame in frames.iter().take(most) {
+        let mut rest = &frames[..frames.len().min(most)];
+        while let Some(&frame) = rest.first() {
             let mut side = Doc::new();
-            self.form(&mut side, frame, |writer, side, part| match part {
+            let write = |writer: &mut Self, side: &mut Doc, part| match part {
                 Tree::HOLE => befores.push(std::mem::take(side)),
                 _ => writer.part(side, part),
-            });
+            };
+            // A context on its own shows each frame, as the rules see it.
+            let choice = self.choice(rest).filter(|_| is_term);
+            rest = &rest[if choice.is_some() { 3 } else { 1 }..];
+            match choice {
+                Some(choice) => self.sugar(&mut side, choice, write),
+                None => self.form(&mut side, frame, write),
+            }
             after.append(&side);
         }
         keys.iter().for_each(|&key| *self.binders.entry(key).or_default() -= 1);
@@ -255,20 +322,9 @@ impl<'a> Writer<'a> {
     }
 
     fn map(&mut self, doc: &mut Doc, map: Tree) {
-        if let Some(maps) = &mut self.maps {
-            doc.append(&maps.mention(self.heap, map));
-            return;
+        match &mut self.maps {
+            Some(maps) => _ = doc.append(&maps.mention(self.heap, map)),
+            None => self.bindings(doc.text("∅"), self.heap.bindings(map)),
         }
-        doc.text("∅");
-        let outer = std::mem::take(&mut self.environments);
-        for (key, value) in self.heap.bindings(map) {
-            if self.tuples_left == 0 {
-                doc.elision();
-                break;
-            }
-            self.tuples_left -= 1;
-            self.binding(doc, key, value);
-        }
-        self.environments = outer;
     }
 }

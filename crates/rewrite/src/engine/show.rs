@@ -37,6 +37,37 @@ impl Engine {
         heap.has_hole(context).then(|| before.into_iter().any(|it| heap.kind(it) != Kind::Word))
     }
 
+    /// The innermost frames of a continuation that may have the redex marked in it: each on its own,
+    /// without that mark and with it.
+    pub fn frames(&mut self, mut continuation: Tree, most: usize) -> Vec<(Tree, Tree)> {
+        let (mut frames, heap) = (Vec::new(), &mut self.core.heap);
+        let mut marked = usize::from(heap.kind(continuation) == Kind::Marked);
+        if heap.kind(continuation) == Kind::Filled {
+            let (outer, inner) = heap.parts(continuation);
+            let inner = heap.parts(inner).0;
+            (marked, continuation) = (heap.frames(inner).count(), heap.plug(outer, inner));
+        } else if marked > 0 {
+            continuation = heap.parts(continuation).0;
+        }
+        while let Some(outer) = self.outer(continuation).filter(|_| frames.len() < most) {
+            let heap = &mut self.core.heap;
+            let frame = match heap.parts(continuation) {
+                _ if heap.has_hole(continuation) => heap.pop(continuation).0,
+                (first, rest) if rest == outer => first,
+                _ => {
+                    let parts: Vec<Tree> = heap.elements(continuation).collect();
+                    heap.list(Bracket::Tuple, &parts[..parts.len() - 1], true)
+                }
+            };
+            frames.push((
+                frame,
+                if frames.len() < marked { heap.marked(frame, None) } else { frame },
+            ));
+            continuation = outer;
+        }
+        frames
+    }
+
     /// A context, a continuation or a stack, without its innermost frame.
     fn outer(&self, tree: Tree) -> Option<Tree> {
         let (heap, sorts) = (self.heap(), &self.rules.grammar.sorts);

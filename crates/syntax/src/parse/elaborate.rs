@@ -5,7 +5,7 @@
 
 use super::lexer::{self, Items, Kind, Reading, Tokens};
 use super::{Dialect, Parsed, liberal, prelude};
-use crate::{Diagnostic, MAX_INTEGER_BITS, Name, Op, Span, Store, Term};
+use crate::{Diagnostic, MAX_INTEGER_BITS, Name, Op, Span, Store, Sugar, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -27,6 +27,8 @@ pub enum Task {
     Bind(Name),
     /// Leave that scope, and put the λ around the last term.
     Abstract,
+    /// The same, for a λ of some sugar.
+    AbstractAs(Sugar),
     /// Apply the last term but one to the last.
     Apply(Span),
     /// Apply a primitive to the last one or two terms.
@@ -153,6 +155,11 @@ impl<'a> Elaborator<'a> {
                 }
                 Task::Push(term) => term,
                 Task::Abstract => self.abstract_over(last(&mut built)),
+                Task::AbstractAs(sugar) => {
+                    let lambda = self.abstract_over(last(&mut built));
+                    self.store.set_sugar(lambda, sugar);
+                    lambda
+                }
                 Task::Apply(span) => {
                     let (n, m) = (last(&mut built), last(&mut built));
                     self.apply(m, n, span)

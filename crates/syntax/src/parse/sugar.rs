@@ -3,7 +3,7 @@
 use super::elaborate::{Elaborator, Task, Task::*};
 use super::lexer::{Items, Keyword, Kind};
 use super::{Parsed, prelude};
-use crate::{Diagnostic, Name, Number, Op, Span};
+use crate::{Diagnostic, Name, Number, Op, Span, Sugar};
 use rustc_hash::FxHashSet;
 
 /// `[x M]`
@@ -50,8 +50,9 @@ impl Elaborator<'_> {
         if keyword == Keyword::If0 {
             plan.push(Operate(Op::IsZero, span));
         }
-        plan.extend([Bind(d), Read(yes), Abstract, Apply(span)]);
-        plan.extend([Bind(d), Read(no), Abstract, Apply(span)]);
+        let first = if keyword == Keyword::If0 { Sugar::If0 } else { Sugar::If };
+        plan.extend([Bind(d), Read(yes), AbstractAs(first), Apply(span)]);
+        plan.extend([Bind(d), Read(no), AbstractAs(Sugar::Else), Apply(span)]);
         plan.extend([Push(Number::ZERO.into()), Apply(span)]);
         plan
     }
@@ -64,8 +65,12 @@ impl Elaborator<'_> {
             let error = self.tokens.error(again.written, message);
             return Err(error.with_help("rename one, or use `let*` to bind one after the other"));
         }
-        let names: Vec<Name> = bindings.iter().map(|binding| binding.name).collect();
-        let mut plan = super::forms::curried(&names, body);
+        let mut plan = Vec::from_iter(bindings.iter().map(|it| Bind(it.name)).chain([Read(body)]));
+        plan.extend(
+            (0..bindings.len())
+                .rev()
+                .map(|it| AbstractAs(if it == 0 { Sugar::Let } else { Sugar::LetMore })),
+        );
         plan.extend(bindings.iter().flat_map(|binding| [Read(binding.value), Apply(span)]));
         Ok(plan)
     }
@@ -88,8 +93,15 @@ impl Elaborator<'_> {
         let z = self.store.name("Z");
         let z = prelude::lookup(z, self.store, self.globals).expect("the prelude defines Z");
         let span = self.tokens.span(whole);
-        let mut plan = vec![Bind(name), Read(body), Abstract];
-        plan.extend([Push(z), Bind(name), Read(value), Abstract, Apply(span), Apply(span)]);
+        let mut plan = vec![Bind(name), Read(body), AbstractAs(Sugar::Letrec)];
+        plan.extend([
+            Push(z),
+            Bind(name),
+            Read(value),
+            AbstractAs(Sugar::Recursive),
+            Apply(span),
+            Apply(span),
+        ]);
         Ok(plan)
     }
 
@@ -159,6 +171,12 @@ impl Elaborator<'_> {
 /// `(let* ([x M1] [y M2]) N)` is `((λx.((λy.N) M2)) M1)`.
 fn sequential_let(bindings: &[Binding], body: Items, span: Span) -> Vec<Task> {
     let enter = bindings.iter().map(|binding| Bind(binding.name));
-    let leave = bindings.iter().rev().flat_map(|it| [Abstract, Read(it.value), Apply(span)]);
+    let leave = bindings.iter().enumerate().rev().flat_map(|(index, it)| {
+        [
+            AbstractAs(if index == 0 { Sugar::LetStar } else { Sugar::LetStarMore }),
+            Read(it.value),
+            Apply(span),
+        ]
+    });
     enter.chain([Read(body)]).chain(leave).collect()
 }
