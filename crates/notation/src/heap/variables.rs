@@ -9,6 +9,8 @@ use crate::tree::Cell;
 use crate::{Kind, Tree, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// After this many numbers that are taken, a fresh variable gets one that has never been used.
+const FRESH_TRIES: usize = 8;
 /// Past this many cells of a body, a λ keeps its variable's bit, which is safe but slower.
 const MOST_SEARCHED: usize = 4096;
 /// Most substitutions are over before it pays to remember shared parts.
@@ -84,15 +86,15 @@ impl Heap {
     pub fn fresh(&mut self, like: Tree, avoided: Tree) -> Tree {
         let sizes = self.elements(avoided).chain([avoided]).map(|it| self.map_size(it));
         let (stem, greatest) = (self.cell(like).head.0, self.greatest_number(like));
-        let mut number = sizes.max().unwrap_or(0) as u32;
-        loop {
-            number += 1;
+        let first = sizes.max().unwrap_or(0) as u32 + 1;
+        // Each try is a search, but a store that only grows needs none.
+        for number in (first..=greatest).take(FRESH_TRIES) {
             let variable = self.numbered_variable(stem, number);
-            // A store that only grows never has to be searched.
-            if number > greatest || !self.mentions(avoided, variable, true) {
+            if !self.mentions(avoided, variable, true) {
                 return variable;
             }
         }
+        self.numbered_variable(stem, first.max(greatest + 1))
     }
 
     /// `M[X←t]`. A binder is renamed only where it would capture.

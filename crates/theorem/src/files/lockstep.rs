@@ -60,7 +60,7 @@ impl<'a> Lockstep<'a> {
         let rows = [
             ("it takes", shown(engine, step.before)),
             ("to", shown(engine, engine.state)),
-            ("which is", shown(self.follower, from)),
+            ("unloaded, it takes", shown(self.follower, from)),
             ("to", shown(engine, unloaded)),
             (
                 &gives,
