@@ -39,8 +39,8 @@ pub use iswim_machine::{
 };
 pub use iswim_reduction::{Context, Frame, Halt, Reason, delta};
 pub use iswim_syntax::{
-    Diagnostic, Form, IBig, Name, Number, Op, Place, Program, Roots, Source, Store, Style, Syntax,
-    Term, View,
+    Diagnostic, Form, IBig, Line, Name, Number, Op, Place, Program, Role, Roots, Source, Span,
+    Store, Style, Syntax, Term, View,
 };
 pub use iswim_theorem as theorem;
 pub use stuck::explain_stuck;
