@@ -101,7 +101,17 @@ fn the_tutorial() {
 #[test]
 fn the_readme_and_the_reference() {
     check("README.md");
-    for page in ["language", "machines", "teaching", "imp", "maya", "matlab"] {
+    for page in [
+        "language",
+        "machines",
+        "rules",
+        "exploring",
+        "checking",
+        "languages",
+        "imp",
+        "maya",
+        "matlab",
+    ] {
         check(&format!("docs/{page}.md"));
     }
 }
