@@ -96,7 +96,7 @@ def verify(what: str, name: str, contestants: dict[str, Contestant]) -> None:
 
 
 def rule_file(machine: str) -> str:
-    return str(HERE.parent / "machines" / f"{machine}.rules")
+    return str(HERE.parent / "machines/rules" / f"{machine}.rules")
 
 
 @dataclass
