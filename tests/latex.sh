@@ -48,6 +48,12 @@ for language in imp maya matlab; do
     compiles "rules-$language" "$language:" where
 done
 
+for machine in scc cesk secd scc-handlers; do
+    "$iswim" exercise -m "$machine" --count 30 --steps 8..30 -o "$machine" >/dev/null
+    cp "$machine/sheet.tex" "sheet-$machine.tex"
+    compiles "sheet-$machine" "Exerciseson$machine" '30.('
+done
+
 "$iswim" trace --format latex -o trace.tex -e '(+ ((λx.x) 3) ((λy.y) 4))'
 "$iswim" rules -m scc --format latex -o table.tex
 cat >notes.tex <<'TEX'

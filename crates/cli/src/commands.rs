@@ -7,6 +7,8 @@ pub mod compile;
 pub mod completions;
 pub mod equal;
 pub mod eval;
+pub mod exercise;
+mod folders;
 pub mod grade;
 pub mod graph;
 pub mod machines;

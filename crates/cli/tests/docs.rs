@@ -107,6 +107,7 @@ fn the_readme_and_the_reference() {
         "rules",
         "exploring",
         "checking",
+        "class",
         "languages",
         "imp",
         "maya",

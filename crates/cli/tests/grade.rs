@@ -1,8 +1,9 @@
-//! `iswim grade`
+//! `iswim grade` and `iswim exercise`
 
 mod common;
 
-use common::{EXAMPLE, Ran, iswim, iswim_reading};
+use common::{EXAMPLE, Folder, Ran, iswim, iswim_reading};
+use serde_json::Value;
 
 /// Each trace, and what `iswim grade -m` with these words says of it.
 fn graded(cases: &[(&str, &str)]) -> String {
@@ -102,4 +103,82 @@ fn the_trace_of_a_translation_is_right() {
         let ran = iswim_reading(&["grade", "-m", machine, "-"], &trace);
         assert_eq!(ran.status, 0, "{trace}{}{}", ran.stdout, ran.stderr);
     }
+}
+
+#[test]
+fn a_coloured_trace_is_right_and_its_machine_is_guessed() {
+    for machine in ["sr", "cc", "scc", "ck", "cek", "secd", "cesk"] {
+        let trace = iswim(&["trace", "-m", machine, "--color", "always", "-e", EXAMPLE]).stdout;
+        assert!(trace.contains('\x1b'));
+        let ran = iswim_reading(&["grade", "--format", "json", "-"], &trace);
+        let verdict: Value = serde_json::from_str(&ran.stdout).unwrap();
+        assert_eq!((&verdict["verdict"], &verdict["machine"]), (&"right".into(), &machine.into()));
+    }
+}
+
+#[test]
+fn json_is_an_object_whatever_goes_wrong() {
+    for words in
+        [&["absent.txt"][..], &["-m", "vm", "Cargo.toml"], &["--program", "absent", "Cargo.toml"]]
+    {
+        let ran = iswim(&[&["grade", "--format", "json"], words].concat());
+        let verdict: Value = serde_json::from_str(&ran.stdout).unwrap();
+        assert_eq!((ran.status, &verdict["verdict"]), (2, &"error".into()));
+    }
+}
+
+/// What each command line prints in a folder of these files.
+fn in_folder(files: &[(&str, &str)], commands: &[&str]) -> String {
+    let folder = Folder::with(files);
+    let show = |command: &&str| {
+        let (status, printed) = folder.run(&Vec::from_iter(command.split(' ')));
+        format!("$ iswim {command}\n{}[exit {status}]\n\n", printed.replace(".\\", "./"))
+    };
+    commands.iter().map(show).collect()
+}
+
+#[test]
+fn a_class_is_marked_whatever_its_files_hold() {
+    let files = [
+        ("01.iswim", "(add1 4)"),
+        ("02.iswim", "(sub1 4)"),
+        ("03.iswim", "(+ 1 2)"),
+        ("a-01.txt", "<(add1 4), []>\nD <4, (add1 [])>\nF <5, []>"),
+        ("b, ex1.md", "<(add1 4), []>\nA <4, (add1 [])>\n<6, []>"),
+        ("c-01.pdf", "\0\0\0"),
+        ("d-01.txt", ""),
+        ("e2-2.txt", "<(sub1 4), []>\n<4, (sub1 []>\n<3, []>"),
+        ("notes.txt", "<(add1 4), []>\n<4, (add1 [])>"),
+    ];
+    let printed = in_folder(
+        &files,
+        &[
+            "grade -m scc --program . .",
+            "grade --program 01.iswim --format csv . absent.txt",
+            "grade --program 01.iswim --steps 1 notes.txt a-01.txt",
+            "grade --program 01.iswim --steps 1 --strict notes.txt",
+            "grade -m scc --program . --format gradescope --points 10 .",
+            "grade --format csv -o c-01.pdf c-01.pdf",
+        ],
+    );
+    insta::assert_snapshot!(printed);
+}
+
+#[test]
+fn exercises_are_set_and_their_keys_are_right_for_a_rule_file() {
+    let rules = "pairs: ISWIM with pairs\nextends sr\nM, N ::= .... | (pair M N) | (fst M)\n\
+                 U, V ::= .... | (pair V V)\nE ::= .... | (pair E N) | (pair V E) | (fst E)\n\
+                 first  E[(fst (pair V U))] ⟼ E[V]";
+    let printed = in_folder(
+        &[("pairs.rules", rules)],
+        &[
+            "exercise -m pairs.rules --count 3 --steps 3..4 --rules first -o .",
+            "grade -m pairs.rules --strict --program . .",
+            "exercise --steps 1 -o none",
+            "exercise --rules G -o none",
+            "exercise --steps 9..8 -o none",
+            "exercise -m vm -o none",
+        ],
+    );
+    insta::assert_snapshot!(printed);
 }

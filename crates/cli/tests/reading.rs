@@ -36,6 +36,11 @@ fn equations() {
     check_cases("equations");
 }
 
+#[test]
+fn traces() {
+    check_cases("traces");
+}
+
 /// Each file has `expect:` and its answer, or `says:` and the cause of its failure.
 #[test]
 fn a_file_from_a_course_runs_or_fails_with_its_real_cause() {

@@ -23,6 +23,11 @@ impl<'a> Cursor<'a> {
         &self.text[self.at..]
     }
 
+    /// The rest of the line.
+    pub fn line(&self) -> &'a str {
+        self.rest().split('\n').next().unwrap_or_default()
+    }
+
     pub fn text(&self, span: Span) -> &'a str {
         &self.text[span.range()]
     }
@@ -89,7 +94,7 @@ impl<'a> Cursor<'a> {
         let is_end = |c: char| {
             let is_end = depth == 0 && ",\n]}⟩".contains(c);
             depth =
-                (depth + usize::from("([⟨".contains(c))).saturating_sub(")]⟩".contains(c).into());
+                (depth + usize::from("([{⟨".contains(c))).saturating_sub(")]}⟩".contains(c).into());
             is_end
         };
         let rest = ahead.rest();

@@ -1,4 +1,4 @@
-//! Marks a trace that was written by hand.
+//! Marks a trace that was written by hand, and sets programs to trace.
 //!
 //! ```
 //! use iswim::{Source, machines};
@@ -13,21 +13,29 @@
 //!
 //! The text is split into entries (`script`), whose states are read as trees (`states`, `terms`).
 //! The machine's rules are put in the first state (`reference`), and each later one is held against
-//! what they give (`marking`), up to renaming.
+//! what they give from the one before (`marking`), up to renaming. Each that follows earns a point
+//! (`score`).
 
 mod cursor;
+pub mod exercise;
+mod faults;
 mod marking;
 mod reference;
+mod score;
 mod script;
 mod states;
 mod terms;
 mod verdict;
 
-pub use verdict::{Mark, Verdict};
+pub use script::uncoloured;
+pub use verdict::{Mark, Mistake, Verdict};
 
 use iswim_machine::{Limits, Semantics};
 use iswim_render::Options;
+use iswim_rewrite::Rules;
 use iswim_syntax::{Diagnostic, Program, Source};
+use std::cmp::Reverse;
+use std::sync::Arc;
 
 /// Marks traces of one machine.
 #[derive(Clone, Copy)]
@@ -36,6 +44,8 @@ pub struct Grader<'a> {
     program: Option<&'a Program>,
     limits: Limits,
     options: Options,
+    steps: Option<u64>,
+    is_strict: bool,
     should_stop: fn() -> bool,
 }
 
@@ -43,12 +53,30 @@ impl<'a> Grader<'a> {
     /// A grader that takes the first state as given, and accepts an excerpt that says it is one.
     pub fn new(machine: Semantics) -> Grader<'a> {
         let (limits, options) = Default::default();
-        Grader { machine, program: None, limits, options, should_stop: || false }
+        Grader {
+            machine,
+            program: None,
+            limits,
+            options,
+            steps: None,
+            is_strict: false,
+            should_stop: || false,
+        }
     }
 
     /// Accepts only the whole run of `program`, whose definitions the trace may use.
     pub fn of_program(self, program: &'a Program) -> Grader<'a> {
         Grader { program: Some(program), ..self }
+    }
+
+    /// Wants only so many steps, unless the run is shorter, and reads no further.
+    pub fn of_first_steps(self, steps: u64) -> Grader<'a> {
+        Grader { steps: Some(steps), ..self }
+    }
+
+    /// Wants the name of every rule, and refuses a binding that no rule made.
+    pub fn strict(self, is_strict: bool) -> Grader<'a> {
+        Grader { is_strict, ..self }
     }
 
     /// Bounds the memory of the run, and the reductions that an excerpt may leave out.
@@ -68,12 +96,61 @@ impl<'a> Grader<'a> {
 
     /// Marks any text. It is an error if a line cannot be read and all before it are right.
     pub fn grade(&self, trace: &Source) -> Result<Verdict, Diagnostic> {
-        let Some(rules) = self.machine.as_file() else {
-            let name = self.machine.name;
-            return Err(Diagnostic::new(format!("a trace of {name} cannot be graded"))
-                .with_note("its states are addresses in compiled code, and do not hold the program")
-                .with_help("choose a machine whose states are terms, such as `-m cek`"));
-        };
-        marking::mark(self, rules, &script::Script::of(trace, self, rules))
+        let verdict = self.assess(trace);
+        if verdict.mark == Mark::Unreadable { Err(verdict.finding) } else { Ok(verdict) }
     }
+
+    /// Like [`Grader::grade`], but that error is a verdict too, with a score for the other lines.
+    pub fn assess(&self, trace: &Source) -> Verdict {
+        let mark = |rules| marking::mark(self, rules, &script::Script::of(trace, self, rules));
+        let unreadable =
+            |error| Verdict { machine: self.machine.name, ..Verdict::unreadable(error) };
+        file_of(self.machine).and_then(mark).unwrap_or_else(unreadable)
+    }
+
+    /// The verdict of whichever grader the trace was most likely written for, or of the first that
+    /// is as likely. A rule file may give the same states other rules, so it is chosen only for
+    /// reading more of the states or the labels.
+    pub fn likeliest(
+        graders: impl IntoIterator<Item = Grader<'a>>,
+        trace: &Source,
+    ) -> Option<Verdict> {
+        let suitability =
+            |it: &Verdict| (it.states_read.min(2), Reverse(it.foreign_labels), it.score);
+        let legibility = |it: &Verdict| (it.states_read, Reverse(it.foreign_labels));
+        let mut best: Option<(Verdict, bool)> = None;
+        for grader in graders {
+            let is_file = grader.machine.file().is_some();
+            if let Some((known, was_file)) = &best {
+                let is_read = known.foreign_labels == 0
+                    && known.mistakes.iter().all(|it| it.mark != Mark::Unreadable);
+                let is_sure = known.mark == Mark::Right && known.states_read > 1;
+                if is_sure || (is_file && !was_file && is_read) {
+                    break;
+                }
+            }
+            let verdict = grader.assess(trace);
+            let is_better =
+                best.as_ref().is_none_or(|(known, was_file)| match is_file == *was_file {
+                    true => suitability(&verdict) > suitability(known),
+                    false => legibility(&verdict) > legibility(known),
+                });
+            best = if is_better { Some((verdict, is_file)) } else { best };
+        }
+        best.map(|(verdict, _)| verdict)
+    }
+
+    /// Whether an excerpt will not do.
+    fn wants_whole_run(&self) -> bool {
+        self.program.is_some() || self.steps.is_some()
+    }
+}
+
+/// The rules that a trace of this machine follows.
+fn file_of(machine: Semantics) -> Result<&'static Arc<Rules>, Diagnostic> {
+    machine.as_file().ok_or_else(|| {
+        Diagnostic::new(format!("a trace of {} cannot be graded", machine.name))
+            .with_note("its states are addresses in compiled code, and do not hold the program")
+            .with_help("choose a machine whose states are terms, such as `-m cek`")
+    })
 }

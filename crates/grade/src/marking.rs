@@ -1,27 +1,39 @@
-//! Holds each entry against the machine, up to the first mistake.
+//! Holds each entry against the machine. After a mistake it goes on from the state that was written.
+
+mod ends;
+mod lines;
 
 use crate::cursor::Parsed;
 use crate::reference::{Print, Reference, Stop};
+use crate::score::Credit;
 use crate::script::{Entry, Script, names};
 use crate::states::{States, Written};
-use crate::{Grader, Mark, Verdict};
+use crate::{Grader, Mark, Mistake, Verdict, faults};
 use iswim_machine::RuleText;
-use iswim_render::count;
-use iswim_rewrite::{Ending, Exceeded, Rules};
-use iswim_syntax::{Diagnostic, Span};
+use iswim_notation::Tree;
+use iswim_rewrite::Rules;
+use iswim_syntax::Diagnostic;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
-/// How far ahead a state is looked for, before it is called wrong and not early.
-const MOST_SKIPPED: usize = 50;
+/// After this many, marking stops.
+const MOST_MISTAKES: usize = 100;
 
 struct Marking<'a> {
     grader: &'a Grader<'a>,
     script: &'a Script,
     reader: States<'a>,
     reference: Reference<'a>,
-    /// Each state that was right, with the number of its step.
+    /// Each state that was read, with the number of its step.
     states: Vec<(u64, Print)>,
+    /// After a wrong state, the one that should be in its place. A trace may come back to that run.
+    intended: Option<Tree>,
+    /// How many entries since the last state could not be read.
+    unread: u64,
+    /// Whether the next entry may only say the last state again.
+    may_restate: bool,
+    mistakes: Vec<Mistake>,
+    credit: Credit,
     /// The reductions that an excerpt may still leave out.
     fuel: u64,
 }
@@ -30,134 +42,142 @@ pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verd
     let mut reader = States::new(rules, script, grader.program)?;
     let Some((first, later)) = script.entries.split_first() else {
         let empty = Diagnostic::new(format!("`{}` has no states", script.source.name()));
-        return Err(script
-            .error
-            .clone()
-            .unwrap_or(empty.with_help("write one on each line, as `iswim trace` does")));
+        let empty = empty.with_note(&script.shape);
+        return Err(empty.with_help("write one on each line, as `iswim trace` does"));
     };
     let (reference, fuel) = (Reference::new(grader, &mut reader.engine), grader.limits.fuel);
-    let mut marking = Marking { grader, script, reader, reference, states: Vec::new(), fuel };
-    if let Break(verdict) = marking.start(first)? {
-        return Ok(verdict);
-    }
-    let (mut last, mut unread) = (first, script.error.clone());
-    for entry in later {
-        let written = match marking.reader.read(entry) {
-            Ok(written) => written,
-            Err(error) => {
-                unread = Some(error);
-                break;
-            }
-        };
-        if let Break(verdict) = marking.step(entry, written)? {
-            return Ok(verdict);
+    let (states, intended, unread, may_restate, mistakes, credit) = Default::default();
+    let mut marking = Marking {
+        grader,
+        script,
+        reader,
+        reference,
+        states,
+        intended,
+        unread,
+        may_restate,
+        mistakes,
+        credit,
+        fuel,
+    };
+    let start = match marking.start(first) {
+        Ok(start) => start,
+        Err(error) => {
+            let is_read =
+                |it: &&Entry| marking.reader.read(it).is_ok_and(|it| it.unbound.is_empty());
+            let states_read = later.iter().filter(is_read).take(2).count();
+            return Ok(Verdict {
+                machine: grader.machine.name,
+                states_read,
+                ..Verdict::unreadable(error)
+            });
         }
-        last = entry;
-    }
-    match unread {
-        // A finished run may have its result under it, after an empty line.
-        Some(error) if !last.ends_paragraph || marking.advance().is_ok() => Err(error),
-        _ => Ok(marking.end(last)),
-    }
+    };
+    let ending = marking.follow(first, later).and_then(|last| marking.end(last));
+    let Marking { mut reader, mut reference, mistakes, credit, .. } = marking;
+    let is_excerpt = !grader.wants_whole_run() && first.label.number.is_some();
+    let score = match mistakes.is_empty() {
+        true => 1.0,
+        false if is_excerpt => credit.score(0),
+        false => credit.score(reference.length(&mut reader.engine, start)),
+    };
+    let is_foreign = |word| !grader.machine.rules.iter().any(|it| names(it, script.text(word)));
+    let labels = script.entries.iter().filter_map(|it| it.label.rule);
+    Ok(Verdict {
+        right_steps: credit.right_steps,
+        score,
+        states_read: credit.states_read,
+        foreign_labels: labels.filter(|&it| is_foreign(it)).count(),
+        ..Verdict::of(grader.machine.name, mistakes, &ending.unwrap_or_default())
+    })
 }
 
 impl Marking<'_> {
-    /// Puts the machine in the first state.
-    fn start(&mut self, entry: &Entry) -> Parsed<ControlFlow<Verdict>> {
-        let written = self.reader.read(entry)?;
-        let (engine, source) = (&mut self.reader.engine, &self.script.source);
-        let print = self.reference.print(engine, written.tree);
-        self.states.push((entry.label.number.unwrap_or(0), print));
-        engine.state = written.tree;
-        let is_stuck = engine.successors(1).is_ok_and(|it| it.is_empty());
-        if let Some(flaw) = self
-            .flaw(entry.span, written)
-            .filter(|_| is_stuck || self.grader.machine.follows_reductions())
-        {
-            return Err(flaw);
-        }
-        let Some(program) = self.grader.program else { return Ok(Continue(())) };
-        Reference::start(&mut self.reader.engine, program);
-        if self.actual() == print {
-            return Ok(Continue(()));
-        }
-        let finding = source.error(entry.span, "this is not the program, as it is loaded");
-        let expected = Some(self.reference.show(&mut self.reader.engine));
-        Ok(Break(Verdict { expected, ..self.verdict(Mark::WrongStart, finding) }))
-    }
-
-    /// Why no run has such a state. A rule file's may have free variables, such as locations.
-    fn flaw(&mut self, span: Span, written: Written) -> Option<Diagnostic> {
-        let flaw = Reference::flaw(&mut self.reader.engine, &written)
-            .map(|it| self.script.source.error(span, it));
-        written.unbound.filter(|_| self.grader.machine.follows_reductions()).or(flaw)
-    }
-
-    fn step(&mut self, entry: &Entry, written: Written) -> Parsed<ControlFlow<Verdict>> {
-        let (number, print) =
-            (self.number(entry)?, self.reference.print(&mut self.reader.engine, written.tree));
-        let rule = match self.run_to(number, entry.span) {
-            Continue(rule) => rule,
-            Break(verdict) => return Ok(Break(verdict)),
-        };
-        let (mark, finding) = match entry.label.rule {
-            _ if self.actual() != print => match self.flaw(entry.span, written) {
-                Some(flaw) => (Mark::WrongState, flaw),
-                None => return Ok(Break(self.wrong_state(entry.span, number, rule, print))),
-            },
-            Some(word) if !names(rule, self.script.text(word)) => {
-                let (said, name) = (self.script.text(word), self.grader.options.names.of(rule));
-                let message = format!(
-                    "the state of step {number} is right, but its rule is {name}, not {said}"
-                );
-                (Mark::WrongRule, self.script.source.error(word, message))
+    /// Marks the entries after the first. It gives the last, unless the end cannot be judged.
+    fn follow<'e>(&mut self, mut last: &'e Entry, later: &'e [Entry]) -> Option<&'e Entry> {
+        for (index, entry) in later.iter().enumerate() {
+            let has_equation = self.script.is_bare && self.script.text(entry.span).contains(" =");
+            let is_result = last.ends_paragraph && (entry.label.is_equation || has_equation);
+            if self.has_all_steps() || (is_result && self.is_over()) {
+                break;
             }
-            _ => {
-                self.states.push((number, print));
-                return Ok(Continue(()));
+            let has_ended = || last.ends_paragraph || later[index..].iter().all(|it| it.is_remark);
+            match self.reader.read(entry).and_then(|written| self.step(entry, written)) {
+                Ok(Continue(())) if self.mistakes.len() < MOST_MISTAKES => last = entry,
+                Ok(_) => return None,
+                // A finished run may have its result or other words under it.
+                Err(_) if self.unread == 0 && has_ended() && self.is_over() => break,
+                Err(error) => {
+                    if self.unread == 0 {
+                        self.mistakes.push(Mistake::new(Mark::Unreadable, error));
+                        self.credit.lose(1);
+                    }
+                    self.unread += 1;
+                }
+            }
+        }
+        (self.unread == 0).then_some(last)
+    }
+
+    /// Marks one entry. It is an error if that has a word that means nothing.
+    fn step(&mut self, entry: &Entry, written: Written) -> Parsed<ControlFlow<()>> {
+        let (number, print) = (self.number(entry)?, self.print(written.tree));
+        let before = (self.kept_state(), self.intended);
+        let fired = self.fire(number, print);
+        let follows = fired.is_ok() && self.actual() == print;
+        let may_restate = std::mem::replace(&mut self.may_restate, written.is_written_out);
+        if !follows {
+            let unknown = faults::unknown_name(self.reader.engine.rules(), self.script, &written);
+            let is_same = self.states.last().is_some_and(|it| it.1 == print);
+            if unknown.is_some() || (is_same && (may_restate || entry.label.is_equation)) {
+                (self.reader.engine.state, self.intended) = before;
+                return unknown.map_or(Ok(Continue(())), Err);
+            }
+        }
+        self.credit.states_read += 1;
+        let skipped = match fired {
+            Ok(rule) if follows => {
+                self.judge_line(entry, number, rule, &written);
+                0
+            }
+            Ok(rule) => self.wrong_state(entry, number, rule, &written),
+            Err((mark, message)) => {
+                self.mistakes.push(Mistake::new(mark, self.script.error(entry.span, message)));
+                self.credit.lose(1);
+                return Ok(Break(()));
             }
         };
-        Ok(Break(self.correction(mark, finding, rule)))
+        self.unread = 0;
+        self.states.push((number.saturating_add(skipped), print));
+        Ok(Continue(()))
     }
 
-    fn advance(&mut self) -> Result<&'static RuleText, Stop> {
-        self.reference.step(&mut self.reader.engine)
-    }
-
-    /// The state that the machine is in.
-    fn actual(&mut self) -> Print {
-        let state = self.reader.engine.state;
-        self.reference.print(&mut self.reader.engine, state)
-    }
-
-    fn explain(&mut self, stop: Stop) -> String {
-        self.reference.explain(&mut self.reader.engine, stop)
-    }
-
-    fn last_number(&self) -> u64 {
-        self.states.last().map_or(0, |(number, _)| *number)
-    }
-
-    /// A step's number lets an excerpt leave steps out, unless a whole run was asked for.
-    fn number(&self, entry: &Entry) -> Parsed<u64> {
-        let last = self.last_number();
-        let given = entry.label.number.filter(|_| self.grader.program.is_none());
-        let number = given.unwrap_or(last.saturating_add(1));
-        let disorder = || {
-            self.script.source.error(entry.span, format!("step {number} cannot follow step {last}"))
-        };
-        if number > last { Ok(number) } else { Err(disorder()) }
+    /// Takes a step from the last state. If only the run that was intended leads to `written`, or
+    /// leads anywhere, the step is that run's.
+    fn fire(&mut self, number: u64, written: Print) -> Result<&'static RuleText, (Mark, String)> {
+        let intended = self.intended.and_then(|it| self.successor(it));
+        let fired = self.run_to(number);
+        self.intended = intended.map(|(_, state)| state);
+        let Some((rule, state)) = intended else { return fired };
+        let is_back = self.print(state) == written;
+        if !is_back && !matches!(fired, Err((Mark::PastTheEnd, _))) {
+            return fired;
+        }
+        let follows = fired.is_ok() && self.actual() == written;
+        self.credit.is_astray &= !is_back;
+        (self.reader.engine.state, self.intended) = (state, None);
+        if follows { fired } else { Ok(rule) }
     }
 
     /// Takes the steps up to this one, and gives its rule.
-    fn run_to(&mut self, number: u64, span: Span) -> ControlFlow<Verdict, &'static RuleText> {
+    fn run_to(&mut self, number: u64) -> Result<&'static RuleText, (Mark, String)> {
         let mut taken = self.last_number();
-        let (mark, message) = loop {
+        Err(loop {
             if (self.grader.should_stop)() {
                 break (Mark::Undecided, format!("stopped at step {taken}"));
             }
             match self.advance() {
-                Ok(rule) if taken + 1 == number => return Continue(rule),
+                Ok(rule) if taken + 1 == number => return Ok(rule),
                 Ok(rule) if rule.is_reduction && self.fuel == 0 => {
                     break (
                         Mark::Undecided,
@@ -176,93 +196,58 @@ impl Marking<'_> {
                     );
                 }
             }
-        };
-        Break(self.verdict(mark, self.script.source.error(span, message)))
+        })
     }
 
-    fn wrong_state(
-        &mut self,
-        span: Span,
-        number: u64,
-        rule: &'static RuleText,
-        written: Print,
-    ) -> Verdict {
-        let (source, names, actual) =
-            (&self.script.source, self.grader.options.names, self.actual());
-        let detail = match (written.control == actual.control, written.context == actual.context) {
-            (true, _) => "; its control is right, but its context is not",
-            (_, true) => "; its context is right, but its control is not",
-            _ => "",
-        };
-        let finding = source.error(span, format!("step {number} does not follow{detail}"));
-        let wrong = self.correction(Mark::WrongState, finding, rule);
-
-        let mut fired = vec![names.of(rule)];
-        while fired.len() <= MOST_SKIPPED
-            && let Ok(rule) = self.advance()
-        {
-            fired.push(names.of(rule));
-            if self.actual() == written {
-                let message =
-                    format!("this state is {} steps on, by {}", fired.len(), fired.join(" "));
-                return Verdict {
-                    mark: Mark::SkippedStep,
-                    finding: source.error(span, message),
-                    ..wrong
-                };
-            }
-        }
-        wrong
+    /// A step's number lets an excerpt leave steps out, unless a whole run was asked for.
+    fn number(&self, entry: &Entry) -> Parsed<u64> {
+        let last = self.last_number();
+        let given = entry.label.number.filter(|_| !self.grader.wants_whole_run());
+        let number = given.unwrap_or(last.saturating_add(1));
+        let disorder =
+            || self.script.error(entry.span, format!("step {number} cannot follow step {last}"));
+        if number > last { Ok(number) } else { Err(disorder()) }
     }
 
-    fn end(&mut self, last: &Entry) -> Verdict {
-        let steps = count(self.states.len() as u64 - 1, "step");
-        let may_stop = self.grader.program.is_none();
-        let is_excerpt = may_stop && last.label.number.is_some();
-        let (repeated, number) = (self.repeated(), self.last_number());
-        let ending = match (self.advance(), repeated) {
-            (Err(stop @ (Stop::Memory | Stop::Ended(Ending::Exceeded(Exceeded::Effort)))), _) => {
-                let limit = Diagnostic::new(self.explain(stop));
-                return self.verdict(Mark::Undecided, limit);
-            }
-            (Err(stop), _) => self.explain(stop),
-            (_, Some(earlier)) => {
-                format!("it loops: step {number} is back in the state of step {earlier}")
-            }
-            _ if is_excerpt || (may_stop && self.script.says_stopped) => "the run goes on".into(),
-            (Ok(rule), _) => {
-                let message =
-                    format!("it is right for {steps}, but a rule applies to its last state");
-                return self.correction(
-                    Mark::Unfinished,
-                    self.script.source.error(last.span, message),
-                    rule,
-                );
-            }
-        };
-        let extent = if is_excerpt { format!("an excerpt of {steps}") } else { steps };
-        self.verdict(Mark::Right, Diagnostic::new(format!("{extent}, and {ending}")))
+    fn last_number(&self) -> u64 {
+        self.states.last().map_or(0, |(number, _)| *number)
     }
 
-    /// An earlier step that gave the last state.
-    fn repeated(&self) -> Option<u64> {
-        let ((_, last), earlier) = self.states.split_last()?;
-        earlier.iter().find(|(_, state)| state == last).map(|(number, _)| *number)
+    fn advance(&mut self) -> Result<&'static RuleText, Stop> {
+        self.reference.step(&mut self.reader.engine)
     }
 
-    fn verdict(&self, mark: Mark, finding: Diagnostic) -> Verdict {
-        Verdict {
-            mark,
-            right_steps: self.states.len() as u64 - 1,
-            finding,
-            rule: None,
-            expected: None,
-        }
+    /// The rule that applies to a state, and what it gives. The machine stays where it is.
+    fn successor(&mut self, state: Tree) -> Option<(&'static RuleText, Tree)> {
+        let current = self.kept_state();
+        self.reader.engine.state = state;
+        let next = self.advance().ok().map(|rule| (rule, self.kept_state()));
+        self.reader.engine.state = current;
+        next
+    }
+
+    /// The state that the machine is in, which will be kept through every collection.
+    fn kept_state(&mut self) -> Tree {
+        self.reader.engine.heap_mut().pin();
+        self.reader.engine.state
+    }
+
+    fn print(&mut self, state: Tree) -> Print {
+        self.reference.print(&mut self.reader.engine, state)
+    }
+
+    /// The state that the machine is in.
+    fn actual(&mut self) -> Print {
+        self.print(self.reader.engine.state)
+    }
+
+    fn explain(&mut self, stop: Stop) -> String {
+        self.reference.explain(&mut self.reader.engine, stop)
     }
 
     /// A mistake, where `rule` has just given the state that the machine is in.
-    fn correction(&mut self, mark: Mark, finding: Diagnostic, rule: &'static RuleText) -> Verdict {
+    fn correction(&mut self, mark: Mark, finding: Diagnostic, rule: &'static RuleText) -> Mistake {
         let expected = Some(self.reference.show(&mut self.reader.engine));
-        Verdict { rule: Some(rule), expected, ..self.verdict(mark, finding) }
+        Mistake { mark, finding, rule: Some(rule), expected }
     }
 }

@@ -2,13 +2,16 @@
 //! in just any state, so its rule file stands in for it.
 
 use crate::Grader;
-use crate::states::Written;
 use iswim_machine::{Answer, Limit, RuleText, Seen};
-use iswim_notation::{Fingerprints, Importer, Printer, Tree};
+use iswim_notation::{Fingerprints, Importer, Tree};
 use iswim_reduction::Reason;
 use iswim_render::{Shown, StatePrinter};
 use iswim_rewrite::{Ending, Engine, Exceeded};
-use iswim_syntax::{Number, Program, Store, Style};
+use iswim_syntax::Program;
+use rustc_hash::FxHashSet;
+
+/// Nobody is set more steps than this, so a score is out of no more, unless they are written.
+const LONGEST: u64 = 1000;
 
 /// Why the machine took no step.
 #[derive(Clone, Copy)]
@@ -104,30 +107,17 @@ impl<'a> Reference<'a> {
         }
     }
 
-    /// Why no run has such a state: a part of it is of no sort that the part of a first state is.
-    pub fn flaw(engine: &mut Engine, written: &Written) -> Option<String> {
-        let (rules, state) = (engine.rules().clone(), engine.state);
-        let zero =
-            Importer::default().import(engine.heap_mut(), &Store::new(), Number::ZERO.into(), &[]);
-        engine.start(zero);
-        let (first, heap) = (std::mem::replace(&mut engine.state, state), engine.heap());
-        let parts = |state| match rules.control() {
-            Some(_) => Vec::from_iter(heap.elements(state)),
-            None => vec![state],
-        };
-        parts(written.tree).into_iter().zip(parts(first)).find_map(|(part, like)| {
-            let mut sorts = rules
-                .grammar
-                .sorts
-                .iter()
-                .filter(|it| it.built_in.is_none() && heap.is(like, it.shape));
-            let widest =
-                sorts.clone().next().filter(|_| !sorts.any(|it| heap.is(part, it.shape)))?;
-            let shown = Printer::whole(heap, part, Style::READABLE.with_max_nodes(24));
-            Some(match widest.has_hole {
-                true => format!("`{shown}` is not an evaluation context"),
-                false => format!("`{shown}` is not of the sort {}", widest.names[0]),
-            })
-        })
+    /// How many steps a right trace has from `start`: up to its end, a repeat, or those asked for.
+    pub fn length(&mut self, engine: &mut Engine, start: Tree) -> u64 {
+        let (asked, mut seen, mut length) = (self.grader.steps, FxHashSet::default(), 0);
+        engine.state = start;
+        while length < asked.unwrap_or(LONGEST).min(LONGEST)
+            && (asked.is_some() || seen.insert(self.print(engine, engine.state).whole))
+            && !(self.grader.should_stop)()
+            && self.step(engine).is_ok()
+        {
+            length += 1;
+        }
+        length
     }
 }

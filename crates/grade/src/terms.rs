@@ -3,9 +3,13 @@
 use crate::cursor::Parsed;
 use crate::script::Script;
 use iswim_notation::{Heap, Importer, Tree};
+use iswim_reduction::delta;
 use iswim_rewrite::Engine;
-use iswim_syntax::{Diagnostic, Name, Program, Source, Span, Term, View, prelude_names};
+use iswim_syntax::{Diagnostic, Name, Op, Program, Source, Span, Term, View, prelude_names};
 use rustc_hash::FxHashSet;
+
+/// What other books and tools write for `□`.
+const HOLES: [&str; 7] = ["hole", "◻", "☐", "▢", "•", "·", "_"];
 
 pub struct Terms<'a> {
     script: &'a Script,
@@ -28,7 +32,9 @@ impl<'a> Terms<'a> {
         // A trace may mention `map/self` and never `map`, so the whole prelude is asked for.
         let prelude =
             Vec::from_iter(prelude_names().filter(|it| dialect.usage(it).is_none())).join(" ");
-        let text = Source::new(script.source.name(), &format!("{given}\n{own}\n({prelude})"));
+        let title = "\n".repeat(script.source.place(script.definitions).line() - 1);
+        let text = format!("{given}\n{title}{own}\n({prelude})");
+        let text = Source::new(script.source.name(), &text);
         let lines_before = 1 + given.matches('\n').count();
         let names = Program::parse_in(&text, dialect)
             .map_err(|error| placed(script, error, lines_before))?;
@@ -50,37 +56,51 @@ impl<'a> Terms<'a> {
         self.defined.contains(name)
     }
 
-    /// The term at `span`, which has `tuples` in it and the variables of `scope` bound around it;
-    /// and a name in it that nothing binds.
+    /// The term at `span`, which has the trees `read` in it and the variables of `scope` bound around it;
+    /// and the names in it that nothing binds.
     pub fn read(
         &mut self,
         span: Span,
-        tuples: &[(Span, Tree)],
+        read: &[(Span, Tree)],
         scope: FxHashSet<&str>,
         heap: &mut Heap,
-    ) -> Parsed<(Tree, Option<String>)> {
-        // The hole and each tuple are read as variables, which keep the columns of what follows.
+    ) -> Parsed<(Tree, Vec<String>)> {
+        // The hole and each of those trees are read as variables, which keep the columns of what follows.
         let mut outer =
             Vec::from_iter(scope.into_iter().map(|it| (it.to_owned(), heap.variable(it))));
         let (mut text, mut start) = (String::new(), span.range().start);
-        for (index, &(tuple, tree)) in tuples.iter().enumerate() {
+        for (index, &(part, tree)) in read.iter().enumerate() {
             let stand_in = char::from_u32(0xf0000 + index as u32).unwrap_or('?').to_string();
             let blank =
-                self.script.text(tuple).chars().skip(2).map(|c| if c == '\n' { c } else { ' ' });
+                self.script.text(part).chars().skip(2).map(|c| if c == '\n' { c } else { ' ' });
             text += &format!(
                 "{} {stand_in}{}",
-                &self.script.text[start..tuple.range().start],
+                &self.script.text[start..part.range().start],
                 String::from_iter(blank)
             );
-            start = tuple.range().end;
+            start = part.range().end;
             outer.push((stand_in, tree));
         }
         text += &self.script.text[start..span.range().end];
-        outer.push(("□".into(), Tree::HOLE));
+        let has_hole =
+            |word: &&str| !self.script.is_bare && text.contains(*word) && !self.is_defined(word);
+        outer.extend(
+            HOLES.into_iter().filter(has_hole).chain(["□"]).map(|it| (it.into(), Tree::HOLE)),
+        );
         let (scope, trees): (Vec<Name>, Vec<Tree>) =
             outer.iter().map(|(name, tree)| (self.names.store_mut().name(name), *tree)).unzip();
         let term = self.parse(&text.replace("[]", "□ ").replace("[ ]", "□  "), span, &scope)?;
         Ok((self.importer.import(heap, self.names.store(), term, &trees), self.unbound(term)))
+    }
+
+    /// `δ(o, b ...)`, where that is defined.
+    pub fn delta(&mut self, op: Op, operands: &[Tree], heap: &mut Heap) -> Option<Tree> {
+        let store = self.names.store_mut();
+        let numbers = operands.iter().map(|&it| Some(store.number(heap.value(it)?).into()));
+        let numbers: Vec<Term> = numbers.collect::<Option<_>>()?;
+        let first = *numbers.first().filter(|_| numbers.len() == op.arity())?;
+        let result = delta(store, op, first, numbers.get(1).copied()).ok()?;
+        Some(self.importer.import(heap, store, result, &[]))
     }
 
     fn parse(&mut self, text: &str, span: Span, scope: &[Name]) -> Parsed<Term> {
@@ -97,20 +117,20 @@ impl<'a> Terms<'a> {
         })
     }
 
-    fn unbound(&self, term: Term) -> Option<String> {
+    fn unbound(&self, term: Term) -> Vec<String> {
         let store = self.names.store();
-        let (mut pending, mut seen) = (vec![term], FxHashSet::default());
+        let (mut pending, mut seen, mut found) = (vec![term], FxHashSet::default(), Vec::new());
         while let Some(term) = pending.pop() {
             match store.view(term) {
                 // What stands for a keyword or a form starts as no name does.
                 View::Free(name) if !store.spelling(name).starts_with([',', '(', ')']) => {
-                    return Some(store.spelling(name).into());
+                    found.extend(seen.insert(term).then(|| store.spelling(name).into()));
                 }
                 view if seen.insert(term) => pending.extend(view.children().rev()),
                 _ => {}
             }
         }
-        None
+        found
     }
 }
 

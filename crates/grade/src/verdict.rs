@@ -25,6 +25,10 @@ pub enum Mark {
     PastTheEnd,
     /// The grader reached a limit, or was stopped, before it found a mistake.
     Undecided,
+    /// A state is right, but no rule is named for it, and the grader is strict.
+    MissingRule,
+    /// A line cannot be read, and so is neither right nor wrong.
+    Unreadable,
 }
 
 impl Mark {
@@ -39,7 +43,46 @@ impl Mark {
             Mark::Unfinished => "unfinished",
             Mark::PastTheEnd => "past the end",
             Mark::Undecided => "undecided",
+            Mark::MissingRule => "missing rule",
+            Mark::Unreadable => "error",
         }
+    }
+
+    /// Its name for a script, such as `skipped-step`.
+    pub fn code(self) -> String {
+        self.name().replace(' ', "-")
+    }
+}
+
+/// A line that is wrong, or that could not be judged.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Mistake {
+    /// Its kind.
+    pub mark: Mark,
+    /// A sentence about it, and its place.
+    pub finding: Diagnostic,
+    /// The rule that applied there.
+    pub rule: Option<&'static RuleText>,
+    /// The state that should have been written.
+    pub expected: Option<Shown>,
+}
+
+impl Mistake {
+    pub(crate) fn new(mark: Mark, finding: Diagnostic) -> Mistake {
+        Mistake { mark, finding, rule: None, expected: None }
+    }
+
+    fn json(&self, names: RuleNames) -> Value {
+        let environments = self.expected.iter().flat_map(|it| &it.environments);
+        json!({
+            "verdict": self.mark.code(),
+            "message": self.finding.message(),
+            "line": self.finding.place().map(Place::line),
+            "rule": self.rule.map(|rule| names.of(rule)),
+            "expected": self.expected.as_ref().map(|it| it.state.as_text()),
+            "environments": Value::from_iter(environments.map(|it| it.as_text())),
+        })
     }
 }
 
@@ -57,20 +100,54 @@ pub struct Verdict {
     pub rule: Option<&'static RuleText>,
     /// The state that should have been written.
     pub expected: Option<Shown>,
+    /// Every mistake, each judged from the state that was written before it.
+    pub mistakes: Vec<Mistake>,
+    /// The share of the steps that follow, from 0 to 1. A wrong label costs half a step.
+    pub score: f64,
+    /// The name of the machine that the trace was held against.
+    pub machine: &'static str,
+    /// How well the trace suits that machine: its states that could be read, and its labels that
+    /// name no rule.
+    pub(crate) states_read: usize,
+    pub(crate) foreign_labels: usize,
 }
 
 impl Verdict {
+    /// The verdict of the first mistake, or else that it is right, and ends so.
+    pub(crate) fn of(machine: &'static str, mistakes: Vec<Mistake>, ending: &str) -> Verdict {
+        let right = || Mistake::new(Mark::Right, Diagnostic::new(ending));
+        let Mistake { mark, finding, rule, expected } =
+            mistakes.first().cloned().unwrap_or_else(right);
+        let (right_steps, score, states_read, foreign_labels) = Default::default();
+        Verdict {
+            mark,
+            right_steps,
+            finding,
+            rule,
+            expected,
+            mistakes,
+            score,
+            machine,
+            states_read,
+            foreign_labels,
+        }
+    }
+
+    /// The verdict on a trace of which nothing could be read. It names no machine.
+    pub fn unreadable(error: Diagnostic) -> Verdict {
+        Verdict::of("", vec![Mistake::new(Mark::Unreadable, error)], "")
+    }
+
     /// The verdict for a script. These fields are kept stable.
     pub fn json(&self, names: RuleNames) -> Value {
-        let environments = self.expected.iter().flat_map(|it| &it.environments);
-        json!({
-            "verdict": self.mark.name().replace(' ', "-"),
-            "message": self.finding.message(),
-            "right_steps": self.right_steps,
-            "line": self.finding.place().map(Place::line),
-            "rule": self.rule.map(|rule| names.of(rule)),
-            "expected": self.expected.as_ref().map(|it| it.state.as_text()),
-            "environments": Value::from_iter(environments.map(|it| it.as_text())),
-        })
+        let Verdict { mark, finding, rule, expected, .. } = self.clone();
+        let mut object = Mistake { mark, finding, rule, expected }.json(names);
+        if let Some(fields) = object.as_object_mut() {
+            fields.shift_insert(2, "right_steps".into(), self.right_steps.into());
+        }
+        object["score"] = self.score.into();
+        object["machine"] = Some(self.machine).filter(|it| !it.is_empty()).into();
+        object["mistakes"] = self.mistakes.iter().map(|it| it.json(names)).collect();
+        object
     }
 }

@@ -2,7 +2,7 @@
 
 mod angles;
 
-use iswim_syntax::{Diagnostic, Source, Span};
+use iswim_syntax::{Diagnostic, Op, Source, Span};
 use std::ops::Range;
 
 const OPENERS: &str = "([{⟨〈‹<";
@@ -165,6 +165,10 @@ pub struct Lexer<'a, 'n> {
     pub source: &'a Source,
     /// Whether `<` can start a tuple within a form, as in `(k <cont, E>)`.
     pub has_tuples_in_forms: bool,
+    /// Whether `<M, ρ>` is to be expected wherever a tuple could have a term.
+    pub has_closures: bool,
+    /// Whether the text is a term, and so is read as if it were within a form.
+    pub is_term: bool,
     /// Whether a word that starts with `<` is known to be a name.
     pub is_name: &'n dyn Fn(&str) -> bool,
 }
@@ -183,7 +187,8 @@ struct Scan<'a> {
 impl<'a> Lexer<'a, '_> {
     /// A reader for rules.
     pub fn new(source: &'a Source) -> Self {
-        Lexer { source, has_tuples_in_forms: true, is_name: &|_| false }
+        let (has_closures, is_term) = (false, false);
+        Lexer { source, has_tuples_in_forms: true, has_closures, is_term, is_name: &|_| false }
     }
 
     /// Reads all of `range`.
@@ -199,7 +204,7 @@ impl<'a> Lexer<'a, '_> {
         goes_on: impl Fn(&str) -> bool,
     ) -> Result<Tokens<'a>, Diagnostic> {
         let text = &self.source.text()[..range.end];
-        let (tokens, open, forms) = (Vec::new(), Vec::new(), vec![0]);
+        let (tokens, open, forms) = (Vec::new(), Vec::new(), vec![self.is_term.into()]);
         let mut scan = Scan { lexer: self, text, at: range.start, tokens, open, forms };
         while scan.skip_blank() {
             scan.token()?;
@@ -333,6 +338,10 @@ impl<'a> Scan<'a> {
 fn key_and_arrow(text: &str) -> Option<(usize, usize)> {
     let word = &text[..text.find(is_delimiter).unwrap_or(text.len())];
     let after = text[word.len()..].trim_start();
+    // `[>= x 1]` is a form.
+    if Op::from_symbol(word).is_some() && !after.starts_with(BINDS[0]) {
+        return None;
+    }
     if let Some(arrow) = BINDS.iter().find(|it| !word.is_empty() && after.starts_with(**it)) {
         return Some((word.len(), arrow.len()));
     }

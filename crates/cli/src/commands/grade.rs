@@ -1,22 +1,22 @@
 //! `iswim grade`
 
+mod answers;
+mod report;
+mod set;
+
 use crate::args::{LimitArgs, NotationArgs};
 use crate::exit::{Exit, Failure, Status};
-use crate::input;
-use crate::interrupt;
-use crate::machine;
-use crate::output::{Output, OutputArgs};
+use crate::output::{Output, OutputArgs, remark};
+use crate::{interrupt, machine};
 use clap::{Args, ValueEnum};
-use iswim::Semantics;
+use iswim::{Diagnostic, Semantics, Source, machines};
 use iswim_grade::{Grader, Mark, Verdict};
-use iswim_render::{RuleNames, count, line, text};
-use iswim_syntax::Role;
+use iswim_render::count;
+use report::Marked;
+use set::{Set, Task};
 use std::path::PathBuf;
 
-/// The columns for the words before a rule or a state.
-const INDENT: usize = 14;
-
-/// Mark a trace that was written by hand
+/// Mark traces that were written by hand
 #[derive(Args)]
 #[command(after_help = "\
 A trace has a state on each line, with or without the rule that gave it:
@@ -27,23 +27,37 @@ A trace has a state on each line, with or without the rule that gave it:
 
 Examples:
   iswim grade -m scc answer.txt
-  iswim grade -m cek --program exercise.iswim --format json answer.txt")]
+  iswim grade -m cek --program exercise.iswim --format json answer.txt
+  iswim grade -m scc --program week3 --strict --format csv answers")]
 pub struct Grade {
-    /// The trace's file, or - for standard input
-    #[arg(value_name = "FILE")]
-    file: PathBuf,
+    /// The traces' files or folders, or - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
 
-    /// The machine that it is a trace of
-    #[arg(short, long, default_value = "scc", value_parser = machine::Parser)]
-    machine: Semantics,
+    /// The machine that they are traces of [default: whichever each is most like]
+    #[arg(short, long, value_parser = machine::Parser)]
+    machine: Option<Semantics>,
 
-    /// Accept only the whole run of this program, and no excerpt
+    /// Accept only the whole run of this program, and no excerpt. From a folder, each trace gets
+    /// the program that its path names, as ada-07.txt does 07.iswim
     #[arg(long, value_name = "FILE")]
     program: Option<PathBuf>,
 
-    /// How to print the verdict
+    /// Want only the first N steps
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    steps: Option<u64>,
+
+    /// Want the name of every rule, and refuse a binding that no rule made
+    #[arg(long)]
+    strict: bool,
+
+    /// How to print the verdicts
     #[arg(long, default_value = "text")]
     format: Format,
+
+    /// What an exercise is worth in Gradescope
+    #[arg(long, value_name = "N", default_value = "1")]
+    points: u16,
 
     #[command(flatten)]
     limits: LimitArgs,
@@ -55,52 +69,113 @@ pub struct Grade {
     output: OutputArgs,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
-    /// The first mistake, the rule that applied and the state that it gives
+    /// Each mistake, the rule that applied and the state that it gives; for several files, a table
     Text,
-    /// One object: verdict, message, right_steps, line, rule, expected, environments
+    /// An object for each file, on a line: verdict, message, right_steps, line, rule, expected,
+    /// environments, score, machine, mistakes, file
     Json,
+    /// A row for each file: file, verdict, score, right_steps, mistakes, line, message, machine,
+    /// program
+    Csv,
+    /// Gradescope's results.json, with a test for each program
+    Gradescope,
 }
 
 impl Grade {
     pub fn run(self) -> Exit {
-        let program = self
-            .program
-            .map(|path| input::program(&path, input::parser(Some(self.machine))))
-            .transpose()?;
-        let (trace, options) = (input::read(&self.file)?, self.notation.options());
-        let grader = Grader::new(self.machine).with_limits(self.limits.limits());
-        let grader = grader.with_options(options).until(interrupt::is_requested);
-        interrupt::watch();
-        let verdict = program.iter().fold(grader, Grader::of_program).grade(&trace)?;
-        interrupt::check(|| count(verdict.right_steps, "right step"))?;
-
-        let mut out = self.output.open()?;
-        match self.format {
-            Format::Text => report(&verdict, options.names, &mut out)?,
-            Format::Json => out.text_line(verdict.json(options.names))?,
+        let set = Set::read(self.program.as_deref(), &self.machines());
+        let is_alone = matches!(&self.files[..], [file] if !file.is_dir());
+        let set = match set {
+            Err(error) if self.format == Format::Json => return self.refuse(error),
+            set => set?,
+        };
+        let mut all = Vec::new();
+        for (file, trace) in answers::under(&self.files, self.output.output.as_deref()) {
+            interrupt::watch();
+            let task = set.task_of(&file);
+            let verdict = trace.and_then(|trace| self.mark(task.clone()?, &trace));
+            let verdict = verdict.unwrap_or_else(Verdict::unreadable);
+            interrupt::check(|| match is_alone {
+                true => count(verdict.right_steps, "right step"),
+                false => count(all.len() as u64, "file"),
+            })?;
+            all.push(Marked { file: file.display().to_string(), task: task.ok(), verdict });
         }
-        out.finish()?;
-        Ok(match verdict.mark {
-            Mark::Right => Status::Success,
-            Mark::Undecided => Status::Undecided,
-            _ => Status::Negative,
-        })
+        let error = match &all[..] {
+            [only] if is_alone && only.verdict.mark == Mark::Unreadable => {
+                Some(only.verdict.finding.clone())
+            }
+            _ => None,
+        };
+        if !(error.is_some() && self.format == Format::Text) {
+            let mut out = self.output.open()?;
+            self.print(&all, &set, is_alone, &mut out)?;
+            out.finish()?;
+        }
+        let has = |is: fn(Mark) -> bool| all.iter().any(|it| is(it.verdict.mark));
+        match error {
+            Some(error) => Err(error.into()),
+            None if has(|it| !matches!(it, Mark::Right | Mark::Undecided)) => Ok(Status::Negative),
+            None if has(|it| it == Mark::Undecided) => Ok(Status::Undecided),
+            None => Ok(Status::Success),
+        }
     }
-}
 
-fn report(verdict: &Verdict, names: RuleNames, out: &mut Output) -> Result<(), Failure> {
-    let has_colour = out.has_colour() && verdict.mark != Mark::Right;
-    out.text_line(verdict.finding.render(verdict.mark.name(), has_colour))?;
-    let Some(expected) = &verdict.expected else { return Ok(()) };
-    out.text_line("")?;
-    let mut label = line(Role::Plain, "it should be");
-    if let Some(rule) = verdict.rule {
-        let mut statement = line(Role::Plain, "the rule is");
-        statement.pad_to(INDENT).append(&text::statement(rule, names).line());
-        out.line(&statement)?;
-        label = line(Role::Plain, "and it gives");
+    /// The machines that a trace may be of, the likeliest first.
+    fn machines(&self) -> Vec<Semantics> {
+        let others = machines::names().filter(|it| *it != "scc").filter_map(machines::named);
+        let all =
+            || [machines::SCC].into_iter().chain(others).filter(|it| !it.is_compiled()).collect();
+        self.machine.map_or_else(all, |it| vec![it])
     }
-    out.lines(text::labelled(&label, expected, INDENT, out.width().unwrap_or(usize::MAX)))
+
+    fn mark(&self, task: &Task, trace: &Source) -> Result<Verdict, Diagnostic> {
+        let graders = task.readings.iter().map(|(machine, program)| {
+            let grader =
+                Grader::new(*machine).with_limits(self.limits.limits()).strict(self.strict);
+            let grader =
+                grader.with_options(self.notation.options()).until(interrupt::is_requested);
+            self.steps
+                .into_iter()
+                .fold(program.iter().fold(grader, Grader::of_program), Grader::of_first_steps)
+        });
+        Grader::likeliest(graders, trace)
+            .ok_or_else(|| Diagnostic::new("no machine reads the program"))
+    }
+
+    fn print(
+        &self,
+        all: &[Marked],
+        set: &Set,
+        is_alone: bool,
+        out: &mut Output,
+    ) -> Result<(), Failure> {
+        let (names, is_guessed) = (self.notation.options().names, self.machine.is_none());
+        match (self.format, all) {
+            (Format::Text, [Marked { verdict, .. }]) if is_alone => {
+                if is_guessed && verdict.machine != machines::SCC.name {
+                    remark(&format!(
+                        "note: read as a trace of {}; `-m` names another",
+                        verdict.machine
+                    ));
+                }
+                report::explained(verdict, names, out)
+            }
+            (Format::Text, _) => out.lines(report::table(all, is_guessed)),
+            (Format::Json, _) => all.iter().try_for_each(|it| out.text_line(it.json(names))),
+            (Format::Csv, _) => out.write(report::csv(all)),
+            (Format::Gradescope, _) => {
+                out.text_line(format!("{:#}", report::gradescope(all, set, self.points)))
+            }
+        }
+    }
+
+    /// A script gets an object even when nothing can be marked.
+    fn refuse(&self, error: Diagnostic) -> Exit {
+        let mut out = Output::stdout();
+        out.text_line(Verdict::unreadable(error.clone()).json(self.notation.options().names))?;
+        out.finish().and(Err(error.into()))
+    }
 }

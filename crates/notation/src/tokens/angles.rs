@@ -20,9 +20,10 @@ impl Scan<'_> {
         let ends = |&(at, c): &(usize, char)| {
             // As in `church->int` and `\x -> x`.
             let is_arrow = || {
+                let after = &rest[at + 1..];
+                let has_body = after.starts_with(' ') && !after.trim_start().starts_with(',');
                 rest[..at].ends_with('-')
-                    && rest[at + 1..]
-                        .starts_with(|c: char| c.is_alphabetic() || (at == 1 && c == ' '))
+                    && (after.starts_with(char::is_alphabetic) || (at == 1 && has_body))
             };
             let is_connective = || CONNECTIVES.iter().any(|it| rest[at..].starts_with(it));
             match self.closer() {
@@ -43,18 +44,25 @@ impl Scan<'_> {
         let rest = self.rest();
         let after = rest[1..].trim_start_matches(' ');
         let is_spaced = rest[1..].starts_with(char::is_whitespace);
-        let is_in_form = self.forms.last().is_some_and(|&forms| forms > 0);
+        let is_in_form = self.forms.last().is_some_and(|&forms| forms > 0)
+            && (is_spaced || !self.is_at_start_of_argument());
         let ends_declaration = after.starts_with('\n') || after.starts_with("and ");
+        let is_name = (self.lexer.is_name)(self.next_word());
+        let starts_text = self.tokens.is_empty() && !self.lexer.is_term && !after.is_empty();
         let is_word = after.is_empty()
             || after.starts_with([',', ')', ']', '⟩', '|', '=', ';'])
             || (self.open.is_empty() && !self.tokens.is_empty() && ends_declaration)
             || (self.closer() == Some('⟩')
                 && rest.chars().take(LONGEST_LOOK).find(|c| "⟩>".contains(*c)) == Some('⟩'))
-            || matches!(self.previous(), Some(Symbol::Lambda | Symbol::Dot))
-            || (self.lexer.is_name)(self.next_word())
+            || self.previous() == Some(Symbol::Lambda)
+            || self.is_at_start_of_body()
+            || is_name
+            || (is_spaced && self.closer() == Some(']') && self.is_at_start_of_group())
             || (is_in_form && (is_spaced || !self.lexer.has_tuples_in_forms))
             || (is_spaced && !self.open.is_empty() && self.starts_with_operands(after));
-        self.is_after_tag_of_frame() || (!is_word && !self.is_primitive_of_frame())
+        let is_expected = (starts_text && !self.lexer.has_tuples_in_forms)
+            || (self.expects_closure() && !is_name && !ends_list(after));
+        self.is_at_part_of_frame() || ((is_expected || !is_word) && !self.is_primitive_of_frame())
     }
 
     /// Whether the `>` that is next is a bracket.
@@ -63,31 +71,73 @@ impl Scan<'_> {
         let starts_state = self.open.len() == 1
             && self.is_at_start_of_group()
             && after.starts_with(|c: char| c.is_ascii_digit() || c == '(');
+        let is_spaced = self.rest()[1..].trim_start_matches('=').starts_with(' ');
         let is_word = starts_state
-            || matches!(self.previous(), Some(Symbol::Dot | Symbol::Comma))
+            || (is_spaced && self.is_at_start_of_group() && self.starts_with_operands(after))
+            || self.previous() == Some(Symbol::Comma)
+            || self.is_at_start_of_body()
             || (self.rest().starts_with(">=") && self.open.len() > 1);
         self.closer() == Some('>') && !is_word && !self.is_primitive_of_frame()
     }
 
+    /// Whether `λx.` or `\x ->` has just been read.
+    fn is_at_start_of_body(&self) -> bool {
+        let is_arrow = self.previous() == Some(Symbol::Word)
+            && !self.open.is_empty()
+            && self.text[..self.at].trim_end().ends_with(" ->");
+        self.previous() == Some(Symbol::Dot) || is_arrow
+    }
+
+    /// Whether a closure may be next, and not the term within one.
+    fn expects_closure(&self) -> bool {
+        let is_first = match self.open[..] {
+            [_] => true,
+            [.., (frame, _), _] => self.is_frame(frame),
+            [] => false,
+        };
+        let is_element =
+            self.previous() == Some(Symbol::Comma) || (is_first && self.is_at_start_of_group());
+        let is_value = self.previous() == Some(Symbol::Binds);
+        self.lexer.has_closures && (is_value || (is_element && self.closer() == Some('>')))
+    }
+
+    /// Whether an element of `ar(N, κ)` or of `(M, κ)` is next.
+    fn is_at_start_of_argument(&self) -> bool {
+        let is_first = |&(group, _): &(usize, char)| group == 0 || self.is_call(group);
+        self.previous() == Some(Symbol::Comma)
+            || (self.is_at_start_of_group() && self.open.last().is_some_and(is_first))
+    }
+
+    /// Whether a group touches the word before it.
+    fn is_call(&self, group: usize) -> bool {
+        matches!(self.tokens[..=group], [.., word, open] if word.symbol == Symbol::Word
+            && word.span.range().end == open.span.range().start)
+    }
+
     fn is_frame(&self, group: usize) -> bool {
-        self.tokens.get(group + 1).is_some_and(|tag| {
+        self.is_tag_of_frame(group + 1)
+    }
+
+    fn is_tag_of_frame(&self, token: usize) -> bool {
+        self.tokens.get(token).is_some_and(|tag| {
             tag.symbol == Symbol::Word
                 && FRAMES_OF_PRIMITIVES.contains(&&self.text[tag.span.range()])
         })
     }
 
-    /// Whether `<op,` has just been read.
-    fn is_after_tag_of_frame(&self) -> bool {
-        self.open.last().is_some_and(|&(group, closer)| {
-            !")]}".contains(closer) && group + 3 == self.tokens.len() && self.is_frame(group)
-        })
+    /// Whether a part of `<op, …>` is next. Each of those is a tuple.
+    fn is_at_part_of_frame(&self) -> bool {
+        let is_frame =
+            |&(group, closer): &(usize, char)| !")]}".contains(closer) && self.is_frame(group);
+        self.previous() == Some(Symbol::Comma) && self.open.last().is_some_and(is_frame)
     }
 
-    /// Whether the next character is the last in the first tuple of `<op, <…>, …`.
+    /// Whether the next character is the last in the first tuple of `<op, <…>, …` or `op(<…>, …`.
     fn is_primitive_of_frame(&self) -> bool {
         let [.., (frame, _), (list, '>')] = self.open[..] else { return false };
-        list == frame + 3
-            && self.is_frame(frame)
+        let is_in_call =
+            list == frame + 1 && self.is_call(frame) && self.is_tag_of_frame(frame - 1);
+        (is_in_call || (list == frame + 3 && self.is_frame(frame)))
             && self.rest()[1..].trim_start_matches(' ').starts_with('>')
     }
 
@@ -99,9 +149,15 @@ impl Scan<'_> {
                 break;
             }
             terms += usize::from(depth == 0 && is_between && !c.is_whitespace());
-            depth = (depth + usize::from(c == '(')).saturating_sub((c == ')').into());
-            is_between = c.is_whitespace() || c == ')';
+            depth = (depth + usize::from("([".contains(c))).saturating_sub(")]".contains(c).into());
+            is_between = c.is_whitespace() || ")]".contains(c);
         }
         terms == 2 && (self.closer() != Some('>') || !self.lexer.has_tuples_in_forms)
     }
+}
+
+/// Whether `text` closes a tuple, perhaps after the `=` of a primitive.
+fn ends_list(text: &str) -> bool {
+    let rest = text.trim_start_matches(['=', ' ']).strip_prefix('>');
+    rest.is_some_and(|it| it.trim_start().starts_with(','))
 }

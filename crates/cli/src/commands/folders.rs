@@ -1,0 +1,64 @@
+//! The files under a folder.
+
+use iswim::Diagnostic;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+/// What is under a folder, in order of path.
+#[derive(Default)]
+pub struct Contents {
+    pub files: Vec<PathBuf>,
+    /// The folders that could not be listed.
+    pub unread: Vec<(PathBuf, Diagnostic)>,
+}
+
+pub fn has_one_of(extensions: &[&str], path: &Path) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|it| found.eq_ignore_ascii_case(it)))
+}
+
+/// The files that are `wanted`. Hidden files and folders, such as an editor's, are passed over, and
+/// so are pipes, which could wait for ever.
+pub fn contents(root: &Path, wanted: impl Fn(&Path) -> bool) -> Contents {
+    let (mut found, mut folders, mut seen) =
+        (Contents::default(), vec![root.to_owned()], HashSet::new());
+    while let Some(folder) = folders.pop() {
+        let mut list = || -> io::Result<()> {
+            // A link may lead back to a folder above it.
+            if !seen.insert(fs::canonicalize(&folder)?) {
+                return Ok(());
+            }
+            for entry in fs::read_dir(&folder)? {
+                let entry = entry?;
+                match entry.path() {
+                    _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
+                    path if path.is_dir() => folders.push(path),
+                    path if wanted(&path) && (path.is_file() || !path.exists()) => {
+                        found.files.push(path)
+                    }
+                    _ => {}
+                }
+            }
+            Ok(())
+        };
+        if let Err(error) = list() {
+            let error = Diagnostic::new(format!("cannot read `{}`: {error}", folder.display()));
+            found.unread.push((folder, error));
+        }
+    }
+    found.files.sort();
+    found
+}
+
+/// The programs under a folder. It is an error if there are none, or may be more.
+pub fn programs(root: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Diagnostic> {
+    let Contents { files, mut unread } = contents(root, |it| has_one_of(extensions, it));
+    match unread.pop() {
+        Some((_, error)) => Err(error),
+        None if files.is_empty() => {
+            Err(Diagnostic::new(format!("there are no programs in `{}`", root.display()))
+                .with_note(format!("it was searched for .{} files", extensions.join(", ."))))
+        }
+        None => Ok(files),
+    }
+}

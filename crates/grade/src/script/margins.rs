@@ -1,0 +1,95 @@
+//! What stands around a trace and is no part of it: colour, comments, Markdown, a name, a title.
+
+use super::{Script, words};
+
+/// Only a state has one of these.
+const SIGNS_OF_A_STATE: [&str; 14] =
+    ["⟨", "⟩", "〈", "‹", "□", "◻", "∅", "[]", "[ ]", "{}", "()", "hole)", "(hole", " hole "];
+/// A shorter word that has no meaning is more likely a misspelled name than a title.
+const SHORTEST_TITLE: usize = 5;
+
+/// A text without the escape sequences that colour it in a terminal.
+pub fn uncoloured(mut bytes: &[u8]) -> Vec<u8> {
+    let mut plain = Vec::with_capacity(bytes.len());
+    while let Some((&byte, mut rest)) = bytes.split_first() {
+        let sequence = bytes.strip_prefix(b"\x1b[").unwrap_or_default();
+        match sequence.iter().position(|it| !b"0123456789;:".contains(it)) {
+            Some(end) if sequence[end].is_ascii_alphabetic() => rest = &sequence[end + 1..],
+            _ => plain.push(byte),
+        }
+        bytes = rest;
+    }
+    plain
+}
+
+pub fn without_comments(text: &str) -> String {
+    let blanked = |line: &str| match line.split_once(';') {
+        Some((code, comment)) => format!("{code} {}", " ".repeat(comment.len())),
+        None => line.to_owned(),
+    };
+    text.split('\n').map(blanked).collect::<Vec<_>>().join("\n")
+}
+
+fn is_fence(line: &str) -> bool {
+    let line = line.trim();
+    (line.starts_with("```") || line.starts_with("~~~")) && !line.contains(['(', '<', '⟨'])
+}
+
+impl Script {
+    /// The text with spaces, from `start` on, in place of fences, the words outside them, headings,
+    /// rulings and the comments of other languages.
+    pub(super) fn without_markdown(&self, start: usize) -> String {
+        let (before, text) = self.text.split_at(start);
+        let fences = text.lines().filter(|it| is_fence(it)).count();
+        let (is_fenced, mut is_within) = (fences > 0 && fences.is_multiple_of(2), false);
+        let blanked = |line: &str| {
+            is_within ^= is_fence(line);
+            let (trimmed, first) = (line.trim(), line.split_whitespace().next().unwrap_or("-"));
+            let is_run_of = |signs: &str, text: &str| text.chars().all(|c| signs.contains(c));
+            let is_heading = is_run_of("#", first) || ["--", "//"].contains(&first);
+            let is_ruling = trimmed.len() > 2 && is_run_of("-=*_─", trimmed);
+            let is_outside = is_fenced && !is_within && !trimmed.starts_with(['(', '<', '⟨']);
+            let is_margin = (is_heading || is_ruling) && !self.knows(first);
+            match is_fence(line) || is_margin || (is_outside && !line.contains("where ")) {
+                true => " ".repeat(line.len()),
+                false => line.to_owned(),
+            }
+        };
+        before.to_owned() + &text.split('\n').map(blanked).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Whether a line is surely words. A state with a slip in it must never be taken for one.
+    pub(super) fn is_remark(&self, line: &str) -> bool {
+        !line.trim().is_empty()
+            && if self.is_bare { self.is_prose(line) } else { !self.may_be_state(line) }
+    }
+
+    fn may_be_state(&self, line: &str) -> bool {
+        let is_last =
+            |word: &String| [")", ">"].iter().any(|it| line.contains(&format!("{word}{it}")));
+        SIGNS_OF_A_STATE.iter().any(|it| line.contains(it))
+            || self.landmarks.iter().any(is_last)
+            || line.split('<').skip(1).any(|it| !it.contains('@'))
+            || line.matches('(').count() > line.matches(')').count()
+    }
+
+    fn is_prose(&self, line: &str) -> bool {
+        let line = line.trim_start();
+        let Some(first) = words(line).next().filter(|it| line.starts_with(it)) else {
+            return false;
+        };
+        let bare = first.trim_matches(['*', '_', '#']);
+        let is_long_word = bare.len() >= SHORTEST_TITLE && bare.chars().all(char::is_alphabetic);
+        let unknown =
+            words(line).filter(|it| it.chars().all(char::is_alphabetic) && !self.knows(it));
+        let is_sentence = !line.contains(['(', '[', 'λ', '\\']) && !line.contains("lambda");
+        match self.knows(first) {
+            true => is_sentence && first.starts_with(char::is_uppercase) && unknown.count() > 0,
+            false => {
+                bare.starts_with(char::is_uppercase)
+                    || (bare.starts_with(char::is_alphabetic) && bare.ends_with(':'))
+                    || (is_sentence && (is_long_word || unknown.count() > 2))
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Environments and stores: `ρ1[x←v]`, `{x←v, y←v}`, `((x v) (y v))`.
+
+use super::tuples::closure;
+use super::{Expected, Position, States};
+use crate::cursor::Parsed;
+use iswim_notation::{Group, Heap, Item, Items, Symbol, Tree, deeper};
+use iswim_syntax::{Span, parse_integer};
+
+const EMPTY_MAPS: [&str; 4] = ["∅", "ø", "Ø", "empty"];
+
+impl States<'_> {
+    /// Whether it starts as only a map does.
+    pub(super) fn is_map(&self, items: Items) -> bool {
+        let letters =
+            self.rules.grammar.sorts.iter().filter(|it| it.is_map).flat_map(|it| &it.names);
+        let is_lookup =
+            items.clone().nth(1).is_some_and(|it| it.symbol == Symbol::Group(Group::Round));
+        items.peek().filter(|_| self.script.has_maps && !is_lookup).is_some_and(|first| match first
+            .symbol
+        {
+            Symbol::Group(Group::Curly) => true,
+            Symbol::Group(Group::Square) => {
+                first.inside.clone().any(|it| it.symbol == Symbol::Binds)
+                    && !self.is_application(first)
+            }
+            Symbol::Word => {
+                let (word, stem) = (first.text(), first.text().trim_end_matches(char::is_numeric));
+                let is_known = match self.named.get(word) {
+                    Some(&tree) => self.engine.heap().is_map(tree),
+                    None => {
+                        self.is_named(word)
+                            || EMPTY_MAPS.contains(&word)
+                            || letters.clone().any(|it| it == stem)
+                    }
+                };
+                is_known && !self.terms.is_defined(word)
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether the second of a pair can only be an environment, though it may be undefined.
+    pub(super) fn may_be_environment(&self, items: Items) -> bool {
+        let is_name = |it: Item| {
+            it.symbol == Symbol::Word
+                && it.text().starts_with(char::is_alphabetic)
+                && self.keyword(it.text()).is_none()
+        };
+        let is_empty = |it: Item| ["[]", "[ ]", "()"].contains(&it.text());
+        self.script.has_closures && items.peek().is_some_and(|it| is_name(it) || is_empty(it))
+    }
+
+    /// `∅`, a name, `{x←v, …}` or `((x v) …)`; then any number of `[x←v, …]`.
+    pub(super) fn map(&mut self, mut items: Items, expected: &Expected) -> Parsed<Tree> {
+        let (scope, values) = (std::mem::take(&mut self.scope), expected.values());
+        let is_base = |it: Item| {
+            matches!(it.symbol, Symbol::Word | Symbol::Hole | Symbol::Group(Group::Round))
+        };
+        let mut map = match items.take_if(is_base) {
+            Some(name) if name.symbol == Symbol::Word && !name.is(&EMPTY_MAPS) => {
+                self.named(name.span)?
+            }
+            Some(list) => self.association_list(list, &values)?,
+            None => Tree::EMPTY_MAP,
+        };
+        for group in items {
+            let is_bracketed = matches!(group.symbol, Symbol::Group(Group::Square | Group::Curly));
+            if !is_bracketed || !self.heap().is_map(map) {
+                return Err(group.error("expected bindings, such as `[x←⟨3, ∅⟩]`"));
+            }
+            let bindings = group.inside.split(|it| it.symbol == Symbol::Comma);
+            for (binding, span) in bindings.into_iter().filter_map(|it| Some((it, it.span()?))) {
+                let sides = binding.split_once(|it| it.symbol == Symbol::Binds);
+                let (key, arrow, value) = sides.ok_or_else(|| self.malformed(span))?;
+                map = self.bind(map, [key, value], arrow.span, &values)?;
+            }
+        }
+        self.scope = scope;
+        Ok(map)
+    }
+
+    fn malformed(&self, binding: Span) -> iswim_syntax::Diagnostic {
+        self.script.error(binding, "expected a binding, such as `x←⟨3, ∅⟩`")
+    }
+
+    /// `((x v) (y v))`, with the newest first. The last may be the list of the older ones.
+    fn association_list(&mut self, list: Item, values: &Expected) -> Parsed<Tree> {
+        let (mut pairs, mut map) = (Vec::from_iter(list.inside), Tree::EMPTY_MAP);
+        let is_pair = |it: &Item| it.inside.peek().is_some_and(|it| it.symbol == Symbol::Word);
+        if let Some(rest) =
+            pairs.pop_if(|it| it.symbol == Symbol::Group(Group::Round) && !is_pair(it))
+        {
+            map = deeper(|| self.association_list(rest, values))?;
+        }
+        for pair in pairs.into_iter().rev() {
+            let mut value = pair.inside;
+            value.next().filter(|_| is_pair(&pair)).ok_or_else(|| self.malformed(pair.span))?;
+            let key = pair.inside.before(value);
+            value.take_if(|it| it.symbol == Symbol::Dot || it.is(&["->", "↦", "←"]));
+            map = self.bind(map, [key, value], pair.span, values)?;
+        }
+        Ok(map)
+    }
+
+    fn bind(
+        &mut self,
+        map: Tree,
+        [key, value]: [Items; 2],
+        near: Span,
+        values: &Expected,
+    ) -> Parsed<Tree> {
+        let key = match key.peek() {
+            Some(name) if name.symbol == Symbol::Word && parse_integer(name.text()).is_none() => {
+                self.heap().variable(name.text())
+            }
+            _ => self.element(key, near, Position::Other, &Expected::none(self.rules))?,
+        };
+        let value = deeper(|| self.element(value, near, Position::Other, values))?;
+        let (heap, sorts) = (self.engine.heap_mut(), &self.rules.grammar.sorts);
+        let (plain, closed) = (heap.bind(map, key, value), closure(heap, value, Tree::EMPTY_MAP));
+        let is_sorted = |heap: &Heap, map| sorts.iter().any(|it| heap.is(map, it.shape));
+        let closed = if is_sorted(heap, plain) { plain } else { heap.bind(map, key, closed) };
+        Ok(if is_sorted(heap, closed) { closed } else { plain })
+    }
+}
