@@ -64,4 +64,4 @@ cat >notes.tex <<'TEX'
 \input{table} \input{trace} \input{trace}
 \end{document}
 TEX
-compiles notes 'D⟨REDEX((λx.x)3)' 'F⟨7,'
+compiles notes 'B⟨REDEX3,(+REDEX((λx.x)' 'F⟨7,'

@@ -107,7 +107,7 @@ fn the_readme_and_the_reference() {
         "rules",
         "exploring",
         "checking",
-        "class",
+        "teaching",
         "languages",
         "imp",
         "maya",

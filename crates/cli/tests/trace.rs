@@ -73,3 +73,15 @@ fn nested_primitives_break_over_lines() {
     assert_eq!(ran.stdout.lines().find(|line| line.chars().count() > 72), None);
     assert_eq!(ran.status, 0);
 }
+
+#[test]
+fn an_environment_has_one_name_whichever_states_are_shown() {
+    let states = |options: &[&str]| {
+        let args = [&["trace", "-m", "cek", "--format", "json", "-e", FACT], options].concat();
+        let state = |line: &str| serde_json::from_str::<Value>(line).unwrap()["state"].clone();
+        Vec::from_iter(iswim(&args).stdout.lines().map(state))
+    };
+    let (whole, part) = (states(&[]), states(&["--from", "40"]));
+    assert_eq!(whole[40..], part);
+    assert!(part.iter().any(|it| it.to_string().contains("(* n (fact (sub1 n)))), ρ")), "{part:?}");
+}

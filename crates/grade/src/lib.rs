@@ -27,7 +27,6 @@ mod states;
 mod terms;
 mod verdict;
 
-pub use script::uncoloured;
 pub use verdict::{Mark, Mistake, Verdict};
 
 use iswim_machine::{Limits, Semantics};

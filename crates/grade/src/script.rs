@@ -5,7 +5,7 @@ mod labels;
 mod margins;
 
 pub use labels::{Label, names};
-pub use margins::uncoloured;
+use margins::uncoloured;
 
 use crate::Grader;
 use crate::cursor::{Cursor, Parsed};

@@ -62,12 +62,14 @@ impl<'a> Terms<'a> {
         &mut self,
         span: Span,
         read: &[(Span, Tree)],
-        scope: FxHashSet<&str>,
+        (scope, environments): (FxHashSet<&str>, &[Tree]),
         heap: &mut Heap,
     ) -> Parsed<(Tree, Vec<String>)> {
         // The hole and each of those trees are read as variables, which keep the columns of what follows.
         let mut outer =
             Vec::from_iter(scope.into_iter().map(|it| (it.to_owned(), heap.variable(it))));
+        let call = heap.recursive_call(environments);
+        outer.extend(call.filter(|call| outer.iter().all(|it| it.0 != call.0)));
         let (mut text, mut start) = (String::new(), span.range().start);
         for (index, &(part, tree)) in read.iter().enumerate() {
             let stand_in = char::from_u32(0xf0000 + index as u32).unwrap_or('?').to_string();

@@ -8,7 +8,7 @@ use iswim_syntax::Line;
 /// Which steps an excerpt keeps.
 type Selection = Option<fn(u64) -> bool>;
 
-const AWKWARD: [&str; 9] = [
+const AWKWARD: [&str; 12] = [
     "(define (<b>&amp x←y) (λ=>.(> x←y (< => 1)))) (<b>&amp 1 2)",
     "(define (beta delta) delta) (define (=> x) x) ((λx.(x beta)) (λy.=>))",
     "(define (f n) (if0 n 0 (f 0))) (define g f) (define (f n) (if0 n (g 1) (f 0))) (f 1)",
@@ -17,6 +17,9 @@ const AWKWARD: [&str; 9] = [
     "((λmt.λρ1.λwhere.λx.λx.(+ x (mt (where ρ1)))) (λar.ar) 1 (λop.op) 2 3)",
     "(define (t x) (x true)) ((λtrue.(t true)) (λy.y))",
     "(length (cons 1 nil))",
+    "(let ([a 1] [b 2]) (let* ([a b] [b a]) (letrec ([f (λn.(if0 n a (f 0)))]) (if (< a b) 0 (f 1)))))",
+    "(define (f n) (if0 n 0 ((λself.(f self)) 0))) (f 1)",
+    "(define (f n) (if0 n 0 (f 0))) (define (g v) (if0 v (f 1) (g 0))) (g 0)",
     "(^ 9 (^ 9 9))",
 ];
 

@@ -4,6 +4,7 @@ mod atoms;
 mod collect;
 mod contexts;
 mod maps;
+mod names;
 mod variables;
 
 use crate::classes::Classes;
@@ -220,19 +221,6 @@ impl Heap {
     /// Whether the grammar or a rule has this keyword.
     pub(crate) fn has_keyword(&self, word: &str) -> bool {
         self.classes.shapes.has(&Shape::Word(word.into()))
-    }
-
-    /// The name under which this very λ was defined.
-    pub fn definition_name(&self, tree: Tree) -> Option<&str> {
-        // Each recursive call builds `(λv.((W W) v))` afresh, so that is known by its W.
-        let rebuilt = || {
-            let (v, body) = self.parts(tree);
-            let (call, argument) = self.application(body)?;
-            let (w, again) = self.application(call)?;
-            self.recursive.get(&w).filter(|_| w == again && self.key(argument) == self.key(v))
-        };
-        let name = || self.definitions.get(&tree).or_else(rebuilt);
-        (self.kind(tree) == Kind::Lambda).then(name).flatten().map(|name| &**name)
     }
 
     /// A copy of a tree of another heap. `copies` remembers what has been copied.

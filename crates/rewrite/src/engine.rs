@@ -14,6 +14,7 @@ use execute::Core;
 use iswim_notation::{Bracket, Heap, Importer, Tree};
 use iswim_syntax::{Store, Term};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// In a list of the rules that a class matches: `answer` may be defined; the list ends.
@@ -57,8 +58,8 @@ pub struct Engine {
     /// For each class, where its list starts in `candidates`, or 0 if that is yet to be made.
     dispatch: Vec<u32>,
     candidates: Vec<u8>,
-    /// The depths of continuations, since the last collection.
-    depths: FxHashMap<Tree, usize>,
+    /// The depths of some continuations, so that finding another's is a short walk.
+    depths: BTreeMap<Tree, usize>,
     /// An engine for the semantics that it refines, once one has been needed.
     refined: Option<Box<Engine>>,
 }
@@ -107,7 +108,7 @@ impl Engine {
         self.core.truths = [false, true]
             .map(|it| importer.import(&mut self.core.heap, store, store.truth(it), &[]));
         self.core.heap.pin();
-        self.forget();
+        self.forget_from(Tree::HOLE);
         (self.state, self.unloaded) = (Tree::HOLE, None);
         (self.core.searched, self.core.split_depth, self.core.largest_integer) = (0, 0, 0);
         importer
@@ -238,14 +239,14 @@ impl Engine {
 
     /// Frees what the state does not hold. See [`Heap::collect`].
     pub fn collect(&mut self, thorough: bool) {
-        self.core.heap.collect(std::slice::from_mut(&mut self.state), thorough);
-        self.forget();
+        let first = self.core.heap.collect(std::slice::from_mut(&mut self.state), thorough);
+        self.forget_from(first);
     }
 
     /// Drops what was noted of trees that may have moved.
-    fn forget(&mut self) {
+    fn forget_from(&mut self, first: Tree) {
         self.core.results = FxHashMap::default();
-        self.depths = FxHashMap::default();
+        self.depths.split_off(&first);
     }
 
     /// The greatest magnitude that δ has given.

@@ -77,7 +77,8 @@ impl States<'_> {
         }
         let scope: FxHashSet<&str> =
             words(self.script.text(span)).filter(|it| self.is_in_scope(it)).collect();
-        let (tree, unbound) = self.terms.read(span, &parts, scope, self.engine.heap_mut())?;
+        let (tree, unbound) =
+            self.terms.read(span, &parts, (scope, &self.scope), self.engine.heap_mut())?;
         // A λ of this term may bind what was free in one of its parts.
         let (within, heap) = (self.written.unbound.split_off(known), self.engine.heap_mut());
         let is_free = |(name, _): &(String, Span)| {

@@ -69,16 +69,18 @@ impl Heap {
     }
 
     /// Frees what is neither pinned nor a part of `roots`, which are told where they have moved to.
-    /// Unless it must be `thorough`, it leaves the old cells alone until they have doubled.
-    pub fn collect(&mut self, roots: &mut [Tree], thorough: bool) {
+    /// Unless it must be `thorough`, it leaves the old cells alone until they have doubled. The trees
+    /// before the one that it returns are where they were.
+    pub fn collect(&mut self, roots: &mut [Tree], thorough: bool) -> Tree {
         let Collector { pinned, old, live, .. } = self.collector;
-        if thorough || self.bytes() > 2 * (live + NURSERY_CELLS * size_of::<Cell>()) {
-            self.compact(pinned, roots);
+        let is_full = thorough || self.bytes() > 2 * (live + NURSERY_CELLS * size_of::<Cell>());
+        let start = if is_full { pinned } else { old };
+        self.compact(start, roots);
+        if is_full {
             self.collector.live = self.bytes();
-        } else {
-            self.compact(old, roots);
         }
         self.start_epoch();
+        Tree(start as u32)
     }
 
     fn start_epoch(&mut self) {

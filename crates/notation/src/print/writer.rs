@@ -89,12 +89,18 @@ impl<'a> Writer<'a> {
     }
 
     fn name_of(&self, tree: Tree) -> Option<&'a str> {
+        let is_bound = |key| self.binders.get(&key).is_some_and(|&count| count > 0);
         let is_hidden = |key| {
-            self.binders.get(&key).is_some_and(|&count| count > 0)
-                || self.environments.iter().any(|&map| self.heap.lookup(map, key).is_some())
+            is_bound(key) || self.environments.iter().any(|&it| self.heap.lookup(it, key).is_some())
         };
-        let name = self.heap.definition_name(tree).filter(|_| self.style.by_name)?;
-        (!self.heap.key_of_variable(name).is_some_and(is_hidden)).then_some(name)
+        let running = || self.heap.running_function(&self.environments);
+        let name = match self.heap.self_called_by(tree) {
+            Some(itself) => running().filter(|_| !is_bound(itself)),
+            None => self.heap.definition_name(tree).filter(|&it| Some(it) != running()),
+        };
+        name.filter(|it| {
+            self.style.by_name && !self.heap.key_of_variable(it).is_some_and(is_hidden)
+        })
     }
 
     fn tree(&mut self, doc: &mut Doc, tree: Tree, levels: u32) {

@@ -62,8 +62,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     (ascii * 6 > bytes.len() || (blanks > 0 || ascii > 1) && is_clean()).then_some(encoding)
 }
 
-/// Only ASCII's controls count: the others may come of a wrong guess at the code page.
+/// Only ASCII's controls count: the others may come of a wrong guess at the code page. Those that
+/// start a colour do not, as a trace may be saved with them.
 fn is_binary(text: &str) -> bool {
     let controls = text.chars().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
+    let controls = controls - text.matches("\x1b[").count();
     text.contains('\0') || controls > 4 + text.len() / 20
 }

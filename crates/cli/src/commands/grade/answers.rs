@@ -3,10 +3,6 @@
 use crate::commands::folders::{self, Contents};
 use crate::input;
 use iswim::{Diagnostic, Source};
-use iswim_grade::uncoloured;
-use iswim_syntax::MAX_INPUT_BYTES;
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// What lies beside answers, and is none.
@@ -40,24 +36,7 @@ pub fn under<'a>(
     })
 }
 
-/// Colour is taken out first, as so many control characters would be taken for a binary file.
+/// Even a file that is no text must not be replaced by the output.
 fn read(path: &Path) -> Result<Source, Diagnostic> {
-    let (name, reader): (String, Box<dyn Read>) = match path.to_str() {
-        Some("-") => ("standard input".into(), Box::new(io::stdin())),
-        _ if !path.is_dir()
-            && let Ok(file) = File::open(path) =>
-        {
-            (path.display().to_string(), Box::new(file))
-        }
-        _ => return input::read(path),
-    };
-    let mut bytes = Vec::new();
-    let length = reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes);
-    let length =
-        length.map_err(|error| Diagnostic::new(format!("cannot read `{name}`: {error}")))?;
-    let plain = if length > MAX_INPUT_BYTES { bytes } else { uncoloured(&bytes) };
-    let source = Source::read(&name, &plain[..]);
-    // Even a file that is no text must not be replaced by the output.
-    input::record(path, source.as_ref().unwrap_or(&Source::new(&name, "")));
-    source
+    input::read(path).inspect_err(|_| input::record(path, &Source::new("", "")))
 }
