@@ -114,7 +114,8 @@ impl Machine for Cek {
         })
     }
 
-    /// A reduction adds at most one binding, so a single count serves for the fuel and the heap.
+    /// A reduction adds at most one binding, so a single count serves for the fuel and the heap. And
+    /// this loop is compiled here, so is optimised whatever the crate that names the machine.
     fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
         let budget = meter.budget.min(self.heap.room() as u64).max(1);
         let (mut left, mut other_steps) = (budget, 0);
