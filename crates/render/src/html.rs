@@ -2,8 +2,13 @@
 //!
 //! The page holds the run as JSON Lines, which its script sets as text and never as markup. So it
 //! streams: [`begin`], then a line for each position of the slider, then [`end`].
+//!
+//! The script and the style are built from `web/src`, where the playground shares them.
 
-use crate::{Comparison, RuleNames, Shown, Trace, conclusion, json, line, progress};
+use crate::{
+    Comparison, Layout, MapTable, RuleNames, Shown, StackLine, Trace, conclusion, json, line,
+    progress,
+};
 use iswim_machine::{Row, Semantics};
 use iswim_syntax::{Line, Program, Role, printable};
 use serde_json::{Value, json};
@@ -21,11 +26,7 @@ pub fn begin(program: &Program, machines: &[Semantics], names: RuleNames) -> Str
     let shown = &text[..text.floor_char_boundary(MOST_SOURCE)];
     let mut source = shown.lines().map(printable).collect::<Vec<_>>().join("\n");
     source += if shown.len() < text.len() { "…" } else { "" };
-    let machines = machines.iter().map(|machine| {
-        let mut table = json::rules(machine, names);
-        table["title"] = machine.title.into();
-        table
-    });
+    let machines = machines.iter().map(|&it| machine(it, names));
     let header = json!({ "source": source, "machines": Value::from_iter(machines) });
     let page = PAGE.replacen("/* page.css */", STYLE, 1);
     format!("{page}<script id=\"run\" type=\"application/x-ndjson\">\n{}", data(&header))
@@ -64,20 +65,45 @@ pub fn ending(trace: &Trace) -> Vec<Line> {
 
 /// The end of a page, with `summary` at its foot.
 pub fn end(summary: &[Line]) -> String {
-    let summary = summary.iter().skip_while(|line| line.0.is_empty()).map(runs);
-    format!(
-        "{}</script>\n<script>\n{SCRIPT}</script>\n</body>\n</html>\n",
-        data(&summary.collect())
-    )
+    format!("{}</script>\n<script>\n{SCRIPT}</script>\n</body>\n</html>\n", data(&lines(summary)))
 }
 
-fn step(rule: Option<usize>, shown: &Shown) -> Value {
-    let environments = Value::from_iter(shown.environments.iter().map(|doc| runs(&doc.line())));
-    json!({ "rule": rule, "state": runs(&shown.state.line()), "where": environments, "depth": shown.depth })
+/// A machine's title and rules, as the viewer takes them.
+pub fn machine(machine: Semantics, names: RuleNames) -> Value {
+    let mut table = json::rules(&machine, names);
+    table["title"] = machine.title.into();
+    table
+}
+
+/// Lines of text, from the first that is not empty.
+pub fn lines(lines: &[Line]) -> Value {
+    lines.iter().skip_while(|line| line.0.is_empty()).map(runs).collect()
+}
+
+/// A state, and the place in its table of the rule that gave it.
+pub fn step(rule: Option<usize>, shown: &Shown) -> Value {
+    let Layout { control, stack, hidden_frames, tables } = &shown.layout;
+    let frame = |it: &StackLine| json!({ "text": runs(&it.text.line()), "change": format!("{:?}", it.change).to_lowercase() });
+    json!({
+        "rule": rule,
+        "state": runs(&shown.state.line()),
+        "depth": shown.depth,
+        "control": runs(&control.line()),
+        "stack": Value::from_iter(stack.iter().map(frame)),
+        "hiddenFrames": hidden_frames,
+        "tables": Value::from_iter(tables.iter().map(table)),
+    })
+}
+
+fn table(table: &MapTable) -> Value {
+    let rows = table.rows.iter().map(|it| {
+        json!({ "key": runs(&it.key.line()), "value": runs(&it.value.line()), "isNew": it.is_new })
+    });
+    json!({ "name": table.name, "rows": Value::from_iter(rows), "unused": table.unused })
 }
 
 /// Plain text is a string, and any other is its class and a string.
-fn runs(line: &Line) -> Value {
+pub fn runs(line: &Line) -> Value {
     let run = |(role, text): &(Role, String)| match role {
         Role::Plain => json!(text),
         _ => json!([format!("{role:?}").to_lowercase(), text]),

@@ -1,0 +1,73 @@
+/** The page that `--format html` writes, which holds every state of its run. */
+
+import { byId, fill, lines } from "../viewer/dom";
+import type { Cell, Film, Goal, Machine, Runs, Step } from "../viewer/model";
+import { themeButton } from "../viewer/theme";
+import { Viewer } from "../viewer/viewer";
+
+const data = byId("run").textContent.trim().split("\n");
+const { source, machines }: { source: string; machines: Machine[] } = JSON.parse(data[0] ?? "");
+const summary: Runs[] = JSON.parse(data.at(-1) ?? "");
+
+/** For each position, a cell for each machine. */
+const rows: Cell[][] = [];
+for (const line of data.slice(1, -1)) {
+  const row: Step[][] = JSON.parse(line);
+  rows.push(row.map((steps, column) => cell(steps, rows.at(-1)?.[column])));
+}
+
+/** A comparison does not number its steps, and a trace may leave some out. */
+function cell(steps: Step[], previous: Cell | undefined): Cell {
+  const latest = previous?.steps.at(-1);
+  if (previous && !steps.length) return { ...previous, isWaiting: true };
+  const next = latest ? latest.number + 1 : 0;
+  steps.forEach((step, index) => {
+    step.number ??= next + index;
+  });
+  const before = latest && steps[0]?.number === next ? latest.state : null;
+  return { before, steps, isWaiting: false };
+}
+
+function find(goal: Goal): number | null {
+  const fired = (at: number, column: number) => {
+    const found = rows[at]?.[column];
+    return found && !found.isWaiting ? found.steps.map((it) => it.rule ?? -1) : [];
+  };
+  const positions = [...rows.keys()];
+  const later = positions.slice(goal.from + 1);
+  if (goal.kind === "rule") {
+    return (
+      [...later, ...positions].find((at) => fired(at, goal.column).includes(goal.rule)) ?? null
+    );
+  }
+  const reduces = (at: number) =>
+    machines.some(({ rules }, column) => fired(at, column).some((it) => rules[it]?.reduction));
+  return goal.forward
+    ? (later.find(reduces) ?? rows.length - 1)
+    : (positions.slice(0, goal.from).findLast(reduces) ?? 0);
+}
+
+const film: Film = {
+  machines,
+  async frame(wanted) {
+    const position = Math.min(wanted, rows.length - 1);
+    const cells = rows[position];
+    return cells ? { position, cells } : null;
+  },
+  find: async (goal) => find(goal),
+};
+
+document.title = `${machines.map((it) => it.machine).join(", ")}: ${source.slice(0, 60)}`;
+byId("source").textContent = source;
+byId("source").after(themeButton());
+fill(byId("summary"), ...lines(summary));
+
+if (rows.length) {
+  const viewer = new Viewer(byId("viewer"));
+  const linked = () => Math.round(Number(location.hash.slice(1))) || 0;
+  const depths = machines.map((_, at) => rows.map((row) => row[at]?.steps.at(-1)?.depth ?? 0));
+  const deepest = depths.flat().reduce((most, it) => Math.max(most, it), 0);
+  viewer.setCourse({ last: rows.length - 1, deepest, depths });
+  viewer.open(film, linked());
+  window.onhashchange = () => viewer.go(linked());
+}
