@@ -1,46 +1,41 @@
-//! What to tell the user about a run that gave no value.
+//! What to tell the user about a run that gave no value, with the options that would help.
 
 use crate::exit::Status;
 use crate::output::report;
-use iswim::{Diagnostic, Limit, Outcome, Program, Run};
-use iswim_render::progress;
+use iswim::{Diagnostic, Limit, Outcome, Program, Run, ending};
 
 /// Explains on standard error why a run ended as it did, unless it has a value or has not ended.
 pub fn explain(program: &Program, run: &Run) -> Status {
     let Some(outcome) = run.outcome() else { return Status::Success };
-    match outcome {
-        Outcome::Stuck(_) => {
-            iswim::explain_stuck(program, run).iter().for_each(|it| report("stuck", it))
-        }
-        Outcome::OutOfFuel => out_of_fuel(&progress(run.counts())),
-        Outcome::Limit(limit) => past_limit(*limit, &progress(run.counts())),
-        _ => {}
+    if let Some((heading, cause)) = ending::cause(program, run) {
+        report(heading, &with_help(cause, outcome));
     }
     Status::of(outcome)
 }
 
 pub fn out_of_fuel(progress: &str) {
-    let help = "to go further, give a larger `--fuel`, or `--fuel unlimited`";
-    report(
-        "out of fuel",
-        &Diagnostic::new(format!("stopped early, after {progress}")).with_help(help),
-    );
+    report("out of fuel", &with_help(ending::stopped_early(progress), &Outcome::OutOfFuel));
 }
 
 pub fn past_limit(limit: Limit, progress: &str) {
-    let diagnostic =
-        Diagnostic::new(limit.to_string()).with_note(format!("stopped early, after {progress}"));
-    let diagnostic = match limit {
-        Limit::Memory(_) => {
-            diagnostic.with_help("if it is not running away, give a larger `--max-memory`")
+    report("limit", &with_help(ending::past_limit(limit, progress), &Outcome::Limit(limit)));
+}
+
+fn with_help(cause: Diagnostic, outcome: &Outcome) -> Diagnostic {
+    let help = match outcome {
+        Outcome::OutOfFuel => "to go further, give a larger `--fuel`, or `--fuel unlimited`",
+        Outcome::Limit(Limit::Memory(_)) => {
+            "if it is not running away, give a larger `--max-memory`"
         }
-        Limit::Code => diagnostic.with_help("the other machines, such as `-m cek`, can run it"),
-        Limit::Search => {
-            diagnostic.with_help("use a machine, such as `-m cc`, or give `--fuel unlimited`")
+        Outcome::Limit(Limit::Code) => "the other machines, such as `-m cek`, can run it",
+        Outcome::Limit(Limit::Search) => {
+            "use a machine, such as `-m cc`, or give `--fuel unlimited`"
         }
-        Limit::Idle => diagnostic.with_help("`iswim trace` shows which rules they are"),
-        Limit::Effort => diagnostic.with_help("see that each equation calls itself on something smaller; if it does, give a larger `--max-memory`"),
-        _ => diagnostic,
+        Outcome::Limit(Limit::Idle) => "`iswim trace` shows which rules they are",
+        Outcome::Limit(Limit::Effort) => {
+            "see that each equation calls itself on something smaller; if it does, give a larger `--max-memory`"
+        }
+        _ => return cause,
     };
-    report("limit", &diagnostic);
+    cause.with_help(help)
 }

@@ -4,7 +4,7 @@ use crate::exit::{Failure, Status};
 use crate::output::report;
 use crate::progress::Spinner;
 use crate::{ending, interrupt};
-use iswim::{Diagnostic, Program, Run, hints, machines};
+use iswim::{Diagnostic, Program, Run, machines};
 use iswim_render::{Lookout, count, progress};
 
 pub struct Evaluation {
@@ -46,10 +46,7 @@ impl Evaluation {
                 Status::Undecided
             }
         };
-        let is_by_value = self.run.semantics().file().is_none_or(|it| it.definition().name == "sr");
-        let hint =
-            (is_by_value && !program.is_extended()).then(|| hints::runaway(program, &self.run));
-        hint.iter().flatten().for_each(|hint| report("hint", hint));
+        iswim::ending::hint(program, &self.run).iter().for_each(|hint| report("hint", hint));
         status
     }
 }

@@ -26,6 +26,8 @@
 
 mod check;
 #[doc(hidden)]
+pub mod ending;
+#[doc(hidden)]
 pub mod hints;
 pub mod languages;
 pub mod machines;

@@ -1,0 +1,32 @@
+//! What to say of a run that gave no value, in any front end.
+
+use crate::{explain_stuck, hints};
+use iswim_machine::{Limit, Outcome, Run};
+use iswim_render::progress;
+use iswim_syntax::{Diagnostic, Program};
+
+/// Why a run ended as it did, under a heading, unless it has a value or has not ended.
+pub fn cause(program: &Program, run: &Run) -> Option<(&'static str, Diagnostic)> {
+    match run.outcome()? {
+        Outcome::Stuck(_) => Some(("stuck", explain_stuck(program, run)?)),
+        Outcome::OutOfFuel => Some(("out of fuel", stopped_early(&progress(run.counts())))),
+        Outcome::Limit(limit) => Some(("limit", past_limit(*limit, &progress(run.counts())))),
+        _ => None,
+    }
+}
+
+/// That a run was cut short, after this much progress.
+pub fn stopped_early(progress: &str) -> Diagnostic {
+    Diagnostic::new(format!("stopped early, after {progress}"))
+}
+
+/// That a run reached a limit, after this much progress.
+pub fn past_limit(limit: Limit, progress: &str) -> Diagnostic {
+    Diagnostic::new(limit.to_string()).with_note(stopped_early(progress).message())
+}
+
+/// The likely cause of a run that was cut short. The usual causes are those of calls by value.
+pub fn hint(program: &Program, run: &Run) -> Option<Diagnostic> {
+    let is_by_value = run.semantics().file().is_none_or(|it| it.definition().name == "sr");
+    (is_by_value && !program.is_extended()).then(|| hints::runaway(program, run))?
+}

@@ -1,0 +1,30 @@
+//! The theorems about one machine, tested as `iswim check` tests a rule file.
+
+use crate::setup::{Choice, MOST_BYTES};
+use crate::{catalogue, problem};
+use iswim::theorem::{Case, Check, Terms};
+use iswim::{Diagnostic, Semantics, machines};
+use serde_json::Value;
+use std::ops::ControlFlow;
+
+/// The report's JSON, and the machine that this one `refines`.
+pub fn check(choice: &Choice, fuel: Option<u64>) -> Result<Value, Value> {
+    let machine = choice.machine().map_err(problem::error)?;
+    let check =
+        fuel.into_iter().fold(Check::new(&[machine]).with_memory(MOST_BYTES), Check::with_fuel);
+    let report = corpus().and_then(|it| check.run_usual(&it, |_| ControlFlow::Continue(())));
+    let mut reply: Value = serde_json::from_str(&report.map_err(problem::error)?.to_json())
+        .map_err(|error| problem::plain(&error.to_string()))?;
+    reply["refines"] = machine.as_file().and_then(|it| Some(&*it.refines.as_ref()?.name)).into();
+    Ok(reply)
+}
+
+fn corpus() -> Result<Terms, Diagnostic> {
+    let cases = catalogue::programs().map(|(entry, stated)| {
+        let (source, meant) = (entry.source(), stated.unwrap_or(machines::SR));
+        let case = Case::new(meant.parse(&source)?, iswim_corpus::expected_outcome(&source)?);
+        let file = Semantics::as_file(meant);
+        Ok(file.iter().fold(case, |case, it| case.of_semantics(&it.definition().name)))
+    });
+    cases.collect::<Result<_, _>>().map(Terms::cases)
+}

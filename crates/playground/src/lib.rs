@@ -1,0 +1,88 @@
+//! The engine of the playground: a request in and a reply out, each as JSON.
+//!
+//! ```
+//! let setup = r#"{"term": "(+ 3 4)", "machines": [{"name": "scc"}], "fuel": 100}"#;
+//! let request = format!(r#"{{"ask": "survey", "setup": {setup}, "rows": 100}}"#);
+//! let reply = iswim_playground::Engine::default().answer(&request);
+//! assert!(reply.contains(r#""answer":"7""#));
+//! ```
+//!
+//! Each request says all that its reply depends on. What the engine keeps is only a cache, so the
+//! page may end it at any time and start another. `web/src/playground/protocol.ts` has the replies'
+//! types.
+
+mod catalogue;
+mod check;
+mod export;
+#[cfg(target_family = "wasm")]
+mod exports;
+mod follower;
+mod practice;
+mod problem;
+mod session;
+mod setup;
+mod survey;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use session::Session;
+use setup::{Choice, Setup};
+
+#[derive(Deserialize)]
+#[serde(tag = "ask", rename_all = "lowercase")]
+enum Request {
+    /// The machines and the examples.
+    Catalogue,
+    /// Tests the theorems about a machine, with the usual fuel or this much.
+    Check { machine: Choice, fuel: Option<u64> },
+    /// Reads the term and the rule files.
+    Load { setup: Setup },
+    /// Goes this many rows further towards the end.
+    Survey { setup: Setup, rows: usize },
+    /// The states at a position.
+    Frame { setup: Setup, position: usize },
+    /// The position of something, looked for at least as far as `last`.
+    Find { setup: Setup, goal: survey::Goal, last: usize },
+    /// Marks what a student says follows this step of the first machine.
+    Grade { setup: Setup, step: u64, answer: String },
+    /// One machine's trace.
+    Export { setup: Setup, column: usize, format: export::Format },
+}
+
+/// Answers requests.
+#[derive(Default)]
+pub struct Engine {
+    session: Option<Session>,
+}
+
+impl Engine {
+    /// The reply to a request. If the request or its setup cannot be read, that has `problems`.
+    pub fn answer(&mut self, request: &str) -> String {
+        let reply = serde_json::from_str(request)
+            .map_err(|error| problem::plain(&format!("a request cannot be read: {error}")))
+            .and_then(|request| self.reply(request));
+        reply.unwrap_or_else(|problem| json!({ "problems": [problem] })).to_string()
+    }
+
+    fn reply(&mut self, request: Request) -> Result<Value, Value> {
+        match request {
+            Request::Catalogue => Ok(catalogue::catalogue()),
+            Request::Check { machine, fuel } => check::check(&machine, fuel),
+            Request::Load { setup } => Ok(self.session(setup)?.description()),
+            Request::Survey { setup, rows } => Ok(self.session(setup)?.survey(rows)),
+            Request::Frame { setup, position } => Ok(self.session(setup)?.frame(position)),
+            Request::Find { setup, goal, last } => Ok(self.session(setup)?.find(goal, last)),
+            Request::Grade { setup, step, answer } => {
+                practice::grade(self.session(setup)?.subject(0)?, step, &answer)
+            }
+            Request::Export { setup, column, format } => {
+                Ok(export::trace(self.session(setup)?.subject(column)?, format))
+            }
+        }
+    }
+
+    fn session(&mut self, setup: Setup) -> Result<&mut Session, Value> {
+        let kept = self.session.take().filter(|it| it.setup == setup);
+        Ok(self.session.insert(kept.map_or_else(|| Session::new(setup), Ok)?))
+    }
+}

@@ -1,0 +1,35 @@
+//! One step of a trace, written by a student and marked by the grader.
+
+use crate::setup::Subject;
+use crate::{follower, problem};
+use iswim::Source;
+use iswim_grade::{Grader, Mark};
+use iswim_render::{Options, StatePrinter, line, text};
+use iswim_syntax::Role;
+use serde_json::{Value, json};
+
+/// The grader is given an excerpt: the state after `step`, and then the answer.
+pub fn grade(subject: &Subject, step: u64, answer: &str) -> Result<Value, Value> {
+    let (mut run, mut printer) = (subject.start(), StatePrinter::new(Options::default()));
+    follower::approach(&mut run, &mut printer, step);
+    let shown = printer.explain(&mut run, None).shown;
+    if shown.state.is_elided() || shown.environments.iter().any(|it| it.is_elided()) {
+        return Err(problem::plain("this state is too large to write out, so pick the rule"));
+    }
+    let label = line(Role::Plain, &format!("#{step} "));
+    let mut given = text::definitions(&subject.program);
+    given.extend(text::labelled(&label, &shown, label.width(), usize::MAX));
+    let excerpt = String::from_iter(given.iter().map(|it| it.text() + "\n")) + answer.trim();
+
+    let grader = Grader::new(subject.machine).with_limits(subject.limits);
+    let verdict = grader.grade(&Source::new("answer", &excerpt)).map_err(problem::error)?;
+    let is_right = matches!(verdict.mark, Mark::Right | Mark::Unfinished);
+    if is_right && verdict.right_steps == 0 {
+        return Err(problem::plain("there is no state in this answer"));
+    }
+    Ok(json!({
+        "isRight": is_right,
+        "rightSteps": verdict.right_steps,
+        "finding": problem::of(verdict.mark.name(), &verdict.finding),
+    }))
+}

@@ -1,0 +1,139 @@
+//! The course of several runs: which rules fire, and how they line up. It keeps no states, and
+//! costs a few bytes for each step.
+
+use crate::setup::Subject;
+use iswim::{Notation, Rule, Run};
+use iswim_machine::Alignment;
+use serde::Deserialize;
+use std::ops::Range;
+
+/// How many depths stand for a long run in its plot.
+const MOST_SAMPLES: usize = 400;
+/// Fuel bounds only the reductions, and a rule file may take many steps for each.
+const MOST_POSITIONS: usize = 10_000_000;
+/// Standard reduction searches the whole context at each step. This many frames take it seconds.
+const MOST_SEARCHED: u64 = 100_000_000;
+
+pub struct Survey {
+    alignment: Alignment<usize>,
+    pub tracks: Vec<Track>,
+    pub deepest: usize,
+    pub is_over: bool,
+    searched: u64,
+}
+
+/// One machine's part. Position 0 is its loaded state.
+#[derive(Clone)]
+pub struct Track {
+    pub rules: Vec<Rule>,
+    /// At each position: the steps that it has taken, and the depth of its continuation.
+    places: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Goal {
+    /// The nearest reduction after or before a position, or else that end of the run.
+    Reduction { from: usize, forward: bool },
+    /// Where a rule next fires, going round to the start.
+    Rule { from: usize, column: usize, rule: usize },
+    /// Where a machine takes a step.
+    Step { column: usize, step: usize },
+}
+
+impl Survey {
+    pub fn new(subjects: &[Subject]) -> Survey {
+        let alignment = Alignment::new(subjects.iter().map(Subject::start).collect());
+        let tracks = vec![Track { rules: Vec::new(), places: vec![(0, 0)] }; subjects.len()];
+        Survey { alignment, tracks, deepest: 0, is_over: false, searched: 0 }
+    }
+
+    /// The last position so far.
+    pub fn last(&self) -> usize {
+        self.tracks[0].places.len() - 1
+    }
+
+    pub fn runs_mut(&mut self) -> impl Iterator<Item = &mut Run> {
+        self.alignment.runs_mut()
+    }
+
+    pub fn has_searched_enough(&self) -> bool {
+        self.searched > MOST_SEARCHED
+    }
+
+    pub fn extend_to(&mut self, position: usize) {
+        while !self.is_over && self.last() < position {
+            let has_room = self.last() < MOST_POSITIONS && !self.has_searched_enough();
+            let note = |_, run: &mut Run| {
+                let searches = run.semantics().notation == Notation::Program;
+                self.searched += if searches { run.depth() as u64 } else { 0 };
+                run.depth()
+            };
+            let Some(row) = has_room.then(|| self.alignment.next_row(note)).flatten() else {
+                self.is_over = true;
+                return;
+            };
+            // A machine on its own has a position for every step, as a trace does.
+            let is_alone = self.tracks.len() == 1;
+            for (track, cell) in self.tracks.iter_mut().zip(row.cells) {
+                let mut place = track.places[track.places.len() - 1];
+                for moved in cell {
+                    track.rules.push(moved.rule);
+                    self.deepest = self.deepest.max(moved.state);
+                    place = (track.rules.len() as u32, moved.state as u32);
+                    track.places.extend(is_alone.then_some(place));
+                }
+                track.places.extend((!is_alone).then_some(place));
+            }
+        }
+    }
+
+    /// Ends it at a position that it has passed.
+    pub fn cut_at(&mut self, position: usize) {
+        self.tracks.iter_mut().for_each(|track| track.places.truncate(position + 1));
+        let depths = self.tracks.iter().flat_map(|it| &it.places).map(|it| it.1);
+        (self.deepest, self.is_over) = (depths.max().unwrap_or(0) as usize, true);
+    }
+
+    pub fn find(&self, goal: Goal) -> Option<usize> {
+        let last = self.last();
+        match goal {
+            Goal::Reduction { from, forward } => {
+                let reduces = |&at: &usize| {
+                    self.tracks.iter().flat_map(|it| it.fired(at)).any(|it| it.is_reduction())
+                };
+                Some(match forward {
+                    true => (from.min(last) + 1..=last).find(reduces).unwrap_or(last),
+                    false => (0..from.min(last + 1)).rfind(reduces).unwrap_or(0),
+                })
+            }
+            Goal::Rule { from, column, rule } => {
+                let (track, from) = (self.tracks.get(column)?, from.min(last));
+                let fires = |&at: &usize| track.fired(at).iter().any(|it| it.index() == rule);
+                (from + 1..=last).chain(0..=from).find(fires)
+            }
+            Goal::Step { column, step } => {
+                let places = &self.tracks.get(column)?.places;
+                Some(places.partition_point(|it| (it.0 as usize) < step).min(last))
+            }
+        }
+    }
+}
+
+impl Track {
+    /// The steps that lead to a position from the one before, as indices of `rules`.
+    pub fn steps(&self, position: usize) -> Range<usize> {
+        self.places[position.saturating_sub(1)].0 as usize..self.places[position].0 as usize
+    }
+
+    fn fired(&self, position: usize) -> &[Rule] {
+        &self.rules[self.steps(position)]
+    }
+
+    /// Its depths at even intervals, from the first position to the last.
+    pub fn depths(&self) -> Vec<u32> {
+        let last = self.places.len() as u64 - 1;
+        let intervals = last.min(MOST_SAMPLES as u64);
+        (0..=intervals).map(|it| self.places[(it * last / intervals.max(1)) as usize].1).collect()
+    }
+}

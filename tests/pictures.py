@@ -1,0 +1,31 @@
+"""Remakes the pictures of the pages in docs. $ISWIM is the binary."""
+
+import tempfile
+from pathlib import Path
+
+from browser import EXAMPLE, emulate, iswim, launch
+from playground import PAGE, ROOT, SCC, link
+from selenium.webdriver.common.by import By
+from selenium.webdriver.remote.webelement import WebElement
+
+with launch() as browser, tempfile.TemporaryDirectory() as folder:
+    browser.implicitly_wait(60)
+
+    def appears(selector: str) -> WebElement:
+        return browser.find_element(By.CSS_SELECTOR, selector)
+
+    page = Path(folder) / "compare.html"
+    iswim("compare", "-m", "cc,scc,ck", "--format", "html", "-o", str(page), "-e", EXAMPLE)
+    emulate(browser, 1400, 775)
+    browser.get(f"{page.as_uri()}#5")
+    appears(".state")
+    browser.save_screenshot(ROOT / "docs/compare.png")
+
+    emulate(browser, 1400, 900)
+    browser.get(f"{PAGE.as_uri()}#" + link(mode="edit", rules_scc=SCC.replace("b' ..., b)", "b, b' ...)")))
+    appears(".state")
+    appears("#check").click()
+    appears("#findings button").click()
+    appears("[aria-busy=false] [data-machine=sr]")
+    browser.execute_script("document.activeElement.blur(); scrollTo(0, 0)")
+    browser.save_screenshot(ROOT / "docs/playground.png")

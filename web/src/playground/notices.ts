@@ -1,0 +1,69 @@
+/** What the page says: problems, and how runs end. */
+
+import { type Child, count, element } from "../viewer/dom";
+import type { Machine } from "../viewer/model";
+import type { Ending, Problem, Survey } from "./protocol";
+
+export type Tone = "good" | "bad" | "unsure" | "plain";
+
+const MOST_ANSWER_CHARACTERS = 2000;
+
+/** Messages put code in backquotes, and name a machine as the command does. */
+export function prose(text: string): Child[] {
+  return text
+    .replace(/`-m /g, "the machine `")
+    .split(/`([^`]*)`/)
+    .map((it, index) => (index % 2 ? element("code", "", it) : it));
+}
+
+export function notice(tone: Tone, heading: string, ...children: Child[]): HTMLElement {
+  return element("div", `notice ${tone}`, element("b", "", heading), " ", ...children);
+}
+
+/** `aside` stands after its message: by default, its place. */
+export function problem(
+  { heading, message, place, notes = [] }: Problem,
+  aside?: string,
+): HTMLElement {
+  const where = aside ?? (place && `${place.file}, line ${place.line}`);
+  const tone = /^(warning|hint|limit|out of fuel|it loops)$/.test(heading) ? "unsure" : "bad";
+  return notice(
+    tone,
+    heading,
+    ...prose(message),
+    where && element("small", "", where),
+    ...notes.map((it) => element("p", "", ...prose(it))),
+  );
+}
+
+/** The verdict if machines disagree, and each different ending once, with the machines that have it. */
+export function conclusion({ endings, verdict }: Survey, machines: Machine[]): HTMLElement[] {
+  const groups = new Map<string, { ending: Ending; names: string[] }>();
+  endings?.forEach((ending, column) => {
+    const key =
+      shownValue(ending) ?? `${ending.problems[0]?.heading} ${ending.problems[0]?.message}`;
+    const group = groups.get(key) ?? { ending, names: [] };
+    const steps = ending.answer === null ? "" : ` in ${count(ending.steps, "step")}`;
+    group.names.push(`${machines[column]?.machine}${steps}`);
+    groups.set(key, group);
+  });
+  const said = [...groups.values()].flatMap(({ ending, names }) => {
+    const aside = names.join(" · ");
+    const value = shownValue(ending);
+    if (value === null) return ending.problems.map((it) => problem(it, aside));
+    const kind = ending.answer === "function" && "the function ";
+    const answer = element("code", "answer", abridged(value));
+    const tone = groups.size > 1 ? "plain" : "good";
+    return [notice(tone, "answer", kind, answer, element("small", "", aside))];
+  });
+  const isSplit = verdict?.name === "disagree";
+  return isSplit ? [notice("bad", verdict.name, verdict.explanation), ...said] : said;
+}
+
+const shownValue = ({ answer, value }: Ending): string | null =>
+  answer === "function" ? value : answer;
+
+function abridged(text: string): string {
+  const half = MOST_ANSWER_CHARACTERS / 2;
+  return text.length > 2 * half ? `${text.slice(0, half)}…${text.slice(-half)}` : text;
+}

@@ -1,0 +1,94 @@
+/** What the engine is asked, and what it replies. `crates/playground` is the other side. */
+
+import type { Course, Frame, Goal, Machine, Runs } from "../viewer/model";
+
+/** A machine by its name, or the text of a rule file and the name to give it. */
+export interface Choice {
+  name: string;
+  rules?: string | undefined;
+}
+
+export interface Setup {
+  term: string;
+  machines: Choice[];
+  fuel: number;
+}
+
+/** Lines and columns are from 1, and count characters. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+  length: number;
+}
+
+export interface Problem {
+  heading: string;
+  message: string;
+  place?: Place | null;
+  notes?: string[];
+}
+
+export interface Catalogue {
+  machines: { name: string; title: string; rules: string | null }[];
+  examples: { path: string; text: string; machine: string | null }[];
+}
+
+export interface Ending {
+  outcome: string | null;
+  answer: string | null;
+  value: string | null;
+  steps: number;
+  reductions: number;
+  problems: Problem[];
+}
+
+export interface Survey extends Course {
+  endings: Ending[] | null;
+  verdict: { name: string; explanation: string; summary: Runs[] } | null;
+  isDone: boolean;
+}
+
+export interface Counterexample {
+  theorem: string;
+  term: string;
+  explanation: string;
+  origin: string;
+  rules: { name: string; file: string; line: number }[];
+}
+
+export interface Report {
+  terms: number;
+  undecided: number;
+  counterexamples: Counterexample[];
+  theorems: { theorem: string; held: number }[];
+  coverage: Record<string, Record<string, number>>;
+  refines: string | null;
+}
+
+export type Format = "text" | "latex" | "rules";
+export type StepGoal = { kind: "step"; column: number; step: number };
+
+/** For each kind of request: its fields, and its reply. */
+export interface Asks {
+  catalogue: [object, Catalogue];
+  check: [{ machine: Choice; fuel: number | null }, Report];
+  load: [{ setup: Setup }, { machines: Machine[]; warnings: Problem[] }];
+  survey: [{ setup: Setup; rows: number }, Survey];
+  frame: [{ setup: Setup; position: number }, Frame];
+  find: [{ setup: Setup; goal: Goal | StepGoal; last: number }, { position: number | null }];
+  grade: [
+    { setup: Setup; step: number; answer: string },
+    { isRight: boolean; rightSteps: number; finding: Problem },
+  ];
+  export: [
+    { setup: Setup; column: number; format: Format },
+    { text: string; cutAt: number | null },
+  ];
+}
+
+/** Any request may be refused. One that was stopped has no problems. */
+export type Reply<Ask extends keyof Asks> = Asks[Ask][1] | { problems: Problem[] };
+
+/** From the worker: the text of a reply, or else why the engine can give no more. */
+export type Message = { reply: string } | { crash: string };
