@@ -1,8 +1,9 @@
 //! What each fuzz target does with its bytes. Nothing may panic, and what parses must obey the laws.
 
-use iswim::languages::{self, Language, Observer, Step, Verdict};
+use iswim::languages::{Language, Observer, Step};
 use iswim::{Diagnostic, Limit, Limits, Outcome, Program, Run, Source, Style, Syntax, machines};
 use iswim_grade::Grader;
+use iswim_language::Verdict;
 use iswim_notation::Printer;
 use iswim_rewrite::{Ending, Engine, Rules};
 use std::hint::black_box;
@@ -66,7 +67,8 @@ pub fn script(language: Language, bytes: &[u8]) {
     black_box(script.run(limits(300), &mut Reader).0.to_string());
     let Some(translation) = shown(script.translate()) else { return };
     let machines = [machines::CEK, machines::VM];
-    let verdict = languages::check(&translation, &machines, limits(300), limits(30_000), &|| false);
+    let verdict =
+        iswim_language::check(&translation, &machines, limits(300), limits(30_000), &|| false);
     assert!(!matches!(verdict, Verdict::Disagree(_)), "{verdict:?}");
 }
 

@@ -19,8 +19,6 @@
 use std::path::Path;
 
 pub use iswim_imp::IMP;
-#[doc(hidden)]
-pub use iswim_language::{Disagreement, Until, Verdict, check, shrink};
 pub use iswim_language::{
     Ending, Equation, Language, Observer, Script, Setting, Step, Translation, Value,
 };

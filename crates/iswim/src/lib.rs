@@ -32,6 +32,7 @@ pub mod hints;
 pub mod languages;
 pub mod machines;
 mod stuck;
+pub mod theorem;
 
 pub use check::check;
 pub use iswim_machine::{
@@ -44,7 +45,6 @@ pub use iswim_syntax::{
     Diagnostic, Form, IBig, Line, Name, Number, Op, Place, Program, Role, Roots, Source, Span,
     Store, Style, Syntax, Term, View,
 };
-pub use iswim_theorem as theorem;
 pub use stuck::explain_stuck;
 
 /// Reads a program from text. [`Source::open`] and [`Program::parse`] read one from a file.

@@ -1,9 +1,8 @@
 //! Each language against its conformance cases, and against its own translation.
 
-use iswim::languages::{
-    self, Ending, IMP, Language, MATLAB, MAYA, Script, Setting, Verdict, check,
-};
+use iswim::languages::{self, Ending, IMP, Language, MATLAB, MAYA, Script, Setting};
 use iswim::{Limits, Run, Semantics, Source, machines};
+use iswim_language::{Verdict, check, shrink};
 use serde_json::{Map, Value, json};
 
 fn parse(language: Language, text: &str) -> Script {
@@ -106,7 +105,7 @@ fn a_counterexample_shrinks_to_the_lines_that_matter() {
         matches!(check(&faulty, &[machines::CEK], limits, limits, &|| false), Verdict::Disagree(_))
     };
     let text = "a := 1;\nif a = 1 then\nb := 2\nend;\nc := 3 * 3;\nd := 4";
-    assert_eq!(languages::shrink(text, fails), "c := 3 * 3;");
+    assert_eq!(shrink(text, fails), "c := 3 * 3;");
 }
 
 #[test]

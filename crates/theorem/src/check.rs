@@ -25,11 +25,11 @@ const USUAL_RANDOM_TERMS: u64 = 1000;
 /// Machines, and how to check them.
 #[derive(Clone, Debug)]
 pub struct Check {
-    pub(crate) machines: Vec<Semantics>,
+    machines: Vec<Semantics>,
     external: Option<Command>,
     fuel: Option<u64>,
     limits: Limits,
-    pub(crate) threads: NonZero<usize>,
+    threads: NonZero<usize>,
 }
 
 /// How far a check has come.
@@ -196,21 +196,21 @@ impl Check {
         bounds: Bounds,
         checked: &AtomicU64,
     ) -> Result<Report, Diagnostic> {
-        let mut process = self.process();
+        let mut process = self.external.clone().map(Process::new);
         if let Some(process) = &mut process
-            && let Some(report) = evidence::first_contact(self, process, bounds)?
+            && let Some(report) = evidence::first_contact(&self.machines, process, bounds)?
         {
             return Ok(report);
         }
-        let (mut report, findings) = Sweep::new(self, terms, bounds, checked).run(process.as_mut());
+        let (mut report, findings) = Sweep::new(&self.machines, terms, bounds, checked).run(
+            self.threads,
+            self.external.as_ref(),
+            process.as_mut(),
+        );
         report.scopes.push(terms.to_string());
-        report.counterexamples = evidence::gather(self, terms, findings, process.as_mut(), bounds);
+        report.counterexamples =
+            evidence::gather(&self.machines, terms, findings, process.as_mut(), bounds);
         report.was_interrupted = bounds.is_interrupted();
         Ok(report)
-    }
-
-    /// A copy of the external command, which starts when it is first asked.
-    pub(crate) fn process(&self) -> Option<Process> {
-        self.external.clone().map(Process::new)
     }
 }

@@ -7,7 +7,7 @@ use crate::positions::positions;
 use crate::shrink::shrink;
 use crate::sweep::Findings;
 use crate::terms::language::{Language, STEPS_OF_A_TERM};
-use crate::{Check, Claim, Counterexample, Report, Terms, files};
+use crate::{Claim, Counterexample, Report, Terms, files};
 use iswim_machine::{Machine, Semantics, StandardReduction};
 use iswim_render::count;
 use iswim_syntax::{Diagnostic, Number, Program, Source, Store, Style, Term};
@@ -21,7 +21,7 @@ const MOST_SILENCES: u64 = 8;
 
 /// Every wrong expectation, and the first finding about each machine.
 pub fn gather(
-    check: &Check,
+    machines: &[Semantics],
     terms: &Terms,
     findings: Findings,
     mut process: Option<&mut Process>,
@@ -39,7 +39,7 @@ pub fn gather(
             continue;
         };
         let (text, origin) = (print(language, &store, term), terms.origin(place));
-        let mut evidence = Evidence { check, language, text, finding, origin };
+        let mut evidence = Evidence { machines, language, text, finding, origin };
         if evidence.finding.claim != Claim::ExpectedOutcome {
             evidence.shrink(process.as_deref_mut(), bounds);
         }
@@ -54,24 +54,24 @@ pub fn gather(
 /// Asks an external machine about `0`. One that cannot answer that is spared the other terms, and
 /// the report on it is given here.
 pub fn first_contact(
-    check: &Check,
+    machines: &[Semantics],
     process: &mut Process,
     bounds: Bounds,
 ) -> Result<Option<Report>, Diagnostic> {
-    let mut checker = Checker::new(Store::new(), &check.machines, Some(process), bounds);
+    let mut checker = Checker::new(Store::new(), machines, Some(process), bounds);
     let finding = checker.check(Number::ZERO.into(), None, Effort::Thorough).into_iter().next();
     let mut report = checker.report;
     process.could_start()?;
     Ok(finding.map(|finding| {
         let origin = "the first term that it was sent".into();
-        let evidence = Evidence { check, language: None, text: "0".into(), finding, origin };
+        let evidence = Evidence { machines, language: None, text: "0".into(), finding, origin };
         report.counterexamples.push(evidence.into_counterexample(true));
         report
     }))
 }
 
 struct Evidence<'a> {
-    check: &'a Check,
+    machines: &'a [Semantics],
     language: Option<&'a Language>,
     text: String,
     finding: Finding,
@@ -116,7 +116,7 @@ impl Evidence<'_> {
     /// Takes `text` as the counterexample, if the same claim fails on it for the same machine.
     fn accept(&mut self, text: &str, process: Option<&mut Process>, bounds: Bounds) -> bool {
         let Some(program) = self.read(text) else { return false };
-        let machines = self.finding.machine.map_or(&[][..], |it| &self.check.machines[it..=it]);
+        let machines = self.finding.machine.map_or(&[][..], |it| &self.machines[it..=it]);
         let mut checker = Checker::new(program.store().clone(), machines, process, bounds);
         let findings = checker.check(program.term(), None, Effort::Thorough);
         let Some(same) = findings.into_iter().find(|it| it.claim == self.finding.claim) else {
@@ -136,7 +136,7 @@ impl Evidence<'_> {
     }
 
     fn find_suspects(&mut self, bounds: Bounds) {
-        let rules = self.finding.machine.and_then(|it| self.check.machines[it].file());
+        let rules = self.finding.machine.and_then(|it| self.machines[it].file());
         if let (Some(rules), Some(language), Some(program)) =
             (rules, self.language, self.read(&self.text))
         {
@@ -146,7 +146,7 @@ impl Evidence<'_> {
 
     fn into_counterexample(self, is_external: bool) -> Counterexample {
         let Finding { claim, machine, fault } = self.finding;
-        let machine = machine.map(|index| self.check.machines[index]);
+        let machine = machine.map(|index| self.machines[index]);
         let name = match machine {
             Some(_) if is_external => Process::NAME,
             Some(machine) => machine.name,

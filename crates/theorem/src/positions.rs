@@ -1,6 +1,5 @@
 //! A term as a tree of numbered positions, to be taken apart and put together.
 
-use crate::terms::plain_name;
 use iswim_syntax::{Name, Store, Term, View};
 use std::collections::HashMap;
 
@@ -91,4 +90,10 @@ pub fn rebuild(
         built.push(change(store, term));
     }
     built[0]
+}
+
+/// Names for binders, which a machine in any language can read.
+pub fn plain_name(number: usize) -> String {
+    const FIRST: [&str; 8] = ["x", "y", "z", "f", "g", "h", "a", "b"];
+    FIRST.get(number).map_or_else(|| format!("x{number}"), |&name| name.into())
 }

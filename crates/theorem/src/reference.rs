@@ -2,7 +2,7 @@
 
 use crate::bounds::{Bounds, growth};
 use crate::claim::Verdict;
-use crate::theorems::unique_decomposition;
+use crate::theorems::unique_decomposition::unique_decomposition;
 use iswim_machine::Answer;
 use iswim_reduction::{Halt, standard};
 use iswim_syntax::{Roots, Store, Term};

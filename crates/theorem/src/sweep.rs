@@ -5,10 +5,12 @@
 
 use crate::bounds::Bounds;
 use crate::checker::{Checker, Finding};
-use crate::external::Process;
+use crate::external::{Command, Process};
 use crate::terms::Batch;
-use crate::{Check, Report, Terms, pool};
+use crate::{Report, Terms, pool};
+use iswim_machine::Semantics;
 use std::collections::BTreeMap;
+use std::num::NonZero;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -19,7 +21,7 @@ const MOST_COPIES: usize = 64;
 pub type Findings = Vec<(u64, Finding)>;
 
 pub struct Sweep<'a> {
-    check: &'a Check,
+    machines: &'a [Semantics],
     terms: &'a Terms,
     bounds: Bounds<'a>,
     checked: &'a AtomicU64,
@@ -41,22 +43,35 @@ struct Merged {
 
 impl<'a> Sweep<'a> {
     pub fn new(
-        check: &'a Check,
+        machines: &'a [Semantics],
         terms: &'a Terms,
         bounds: Bounds<'a>,
         checked: &'a AtomicU64,
     ) -> Self {
         let (next_place, last_wanted) = (AtomicU64::new(0), AtomicU64::new(terms.len() - 1));
-        Sweep { check, terms, bounds, checked, next_place, last_wanted, merged: Mutex::default() }
+        Sweep {
+            machines,
+            terms,
+            bounds,
+            checked,
+            next_place,
+            last_wanted,
+            merged: Mutex::default(),
+        }
     }
 
     /// This thread works too, with `process` if the machine is external.
-    pub fn run(self, process: Option<&mut Process>) -> (Report, Findings) {
+    pub fn run(
+        self,
+        threads: NonZero<usize>,
+        command: Option<&Command>,
+        process: Option<&mut Process>,
+    ) -> (Report, Findings) {
         let batches = self.terms.len().div_ceil(self.terms.batch_size());
         let useful = if process.is_some() { MOST_COPIES } else { pool::cores().get() };
-        let threads = batches.min(self.check.threads.get().min(useful) as u64);
+        let threads = batches.min(threads.get().min(useful) as u64);
         let other = || {
-            let mut process = self.check.process();
+            let mut process = command.cloned().map(Process::new);
             // If the system has no room for another copy, those that it has do the work.
             if process.as_mut().is_none_or(Process::start) {
                 self.work(process.as_mut());
@@ -94,7 +109,7 @@ impl<'a> Sweep<'a> {
 
     fn batch(&self, start: u64, process: Option<&mut Process>) -> (Report, Findings) {
         let (store, mut batch) = Batch::at(self.terms, start);
-        let mut checker = Checker::new(store, &self.check.machines, process, self.bounds);
+        let mut checker = Checker::new(store, self.machines, process, self.bounds);
         let mut findings = Vec::new();
         for place in (start..start + self.terms.batch_size()).take_while(|&it| self.wants(it)) {
             let Some(term) = batch.term(place, &mut checker.store) else { continue };

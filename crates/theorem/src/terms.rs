@@ -17,12 +17,6 @@ use std::sync::Arc;
 /// How far a program is run, to see whether its integers stay small.
 const STEPS_OF_A_PROGRAM: usize = 1_000_000;
 
-/// Names for binders, which a machine in any language can read.
-pub(crate) fn plain_name(number: usize) -> String {
-    const FIRST: [&str; 8] = ["x", "y", "z", "f", "g", "h", "a", "b"];
-    FIRST.get(number).map_or_else(|| format!("x{number}"), |&name| name.into())
-}
-
 /// A program, and the outcome that it states, if any.
 #[derive(Clone)]
 pub struct Case {

@@ -5,11 +5,10 @@ mod contexts;
 mod decomposition_lemma;
 mod generalisation;
 mod lockstep;
-mod unique_decomposition;
+pub mod unique_decomposition;
 mod unloading;
 
 pub use contexts::contexts;
-pub use unique_decomposition::unique_decomposition;
 
 use crate::claim::{Claim, Verdict};
 use crate::lane::Trial;

@@ -1,6 +1,5 @@
 //! The program as flat code, and closures over it in one word each.
 
-use crate::heap::Env;
 use iswim_reduction::{Constant, Halt, delta_on_numbers};
 use iswim_syntax::{Name, Number, Op, Roots, Store, Term, View};
 use rustc_hash::FxHashMap;
@@ -9,6 +8,16 @@ use rustc_hash::FxHashMap;
 /// For a variable, the code is its de Bruijn index.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Closure(u64);
+
+/// ρ, as the index of its newest binding.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Env(pub u32);
+
+impl Env {
+    pub const EMPTY: Env = Env(u32::MAX);
+    /// In the `rest` of a binding that has been copied. Its value's environment says where to.
+    pub const MOVED: Env = Env(u32::MAX - 1);
+}
 
 const ENV: u64 = !0 << 32;
 const FORM_BITS: u32 = 4;

@@ -1,6 +1,7 @@
 //! Environments: linked bindings, bump-allocated in a `Vec` under a copying collector.
 
-use crate::code::Closure;
+use crate::binding::Binding;
+use crate::code::{Closure, Env};
 use crate::shortcuts::Shortcuts;
 use iswim_reduction::Context;
 use iswim_syntax::{Name, Roots};
@@ -10,24 +11,6 @@ const NURSERY_BINDINGS: usize = 1 << 14;
 
 /// A variable that is bound further out than this is not found one binding at a time.
 const NEAR: u32 = 64;
-
-/// ρ, as the index of its newest binding.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Env(pub u32);
-
-impl Env {
-    pub const EMPTY: Env = Env(u32::MAX);
-    /// In the `rest` of a binding that has been copied. Its value's environment says where to.
-    const MOVED: Env = Env(u32::MAX - 1);
-}
-
-/// `rest[name←value]`
-#[derive(Clone, Copy)]
-pub struct Binding {
-    pub value: Closure,
-    pub rest: Env,
-    pub name: Name,
-}
 
 pub struct Heap {
     bindings: Vec<Binding>,

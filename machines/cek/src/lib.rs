@@ -6,6 +6,7 @@
 //! Constants, which are integers and the program's closed definitions, always have the environment
 //! `∅`. They could not use another, and would keep it alive: a tail loop would then leak.
 
+mod binding;
 mod code;
 mod heap;
 mod origin;

@@ -3,7 +3,8 @@
 //! Each environment gets a jump pointer, as in Myers's applicative random-access stack. They are
 //! worked out only on demand, so a program with no such variable pays nothing for them.
 
-use crate::heap::{Binding, Env};
+use crate::binding::Binding;
+use crate::code::Env;
 
 /// By the index of a binding. A collection moves bindings, and so clears these.
 #[derive(Default)]

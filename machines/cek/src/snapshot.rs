@@ -1,8 +1,8 @@
 //! The machine's words as a [`State`] of terms and bindings.
 
 use crate::Cek;
-use crate::code::Closure;
-use crate::heap::{Binding, Env};
+use crate::binding::Binding;
+use crate::code::{Closure, Env};
 use iswim_machine::{self as shown, Configuration, State};
 
 /// Room to work in, which is kept from one snapshot to the next since a checker takes one a step.

@@ -108,26 +108,16 @@ impl Elaborator<'_> {
 
 impl Elaborated {
     pub fn empty(source: Source) -> Elaborated {
-        let (
-            term,
-            places,
-            definitions,
-            term_text,
-            is_extended,
-            outer_names,
-            warnings,
-            has_free_mark,
-        ) = Default::default();
         Elaborated {
-            term,
+            term: None,
             source,
-            places,
-            definitions,
-            term_text,
-            is_extended,
-            outer_names,
-            warnings,
-            has_free_mark,
+            places: FxHashMap::default(),
+            definitions: Vec::new(),
+            term_text: String::new(),
+            is_extended: false,
+            outer_names: FxHashSet::default(),
+            warnings: Vec::new(),
+            has_free_mark: false,
         }
     }
 

@@ -1,6 +1,6 @@
 //! Every closed term up to a size. Terms are counted first, so the n-th can be built directly.
 
-use super::plain_name;
+use crate::positions::plain_name;
 use iswim_render::count;
 use iswim_syntax::{Diagnostic, Name, Number, Op, Store, Term};
 use std::fmt;

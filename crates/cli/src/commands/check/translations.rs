@@ -3,9 +3,11 @@
 use super::findings::{Counterexample, Findings, Tally};
 use crate::interrupt;
 use indicatif::{ProgressBar, ProgressFinish};
-use iswim::languages::{self, Ending, Language, Script, Verdict};
-use iswim::theorem::{Shard, pool};
+use iswim::languages::{Ending, Language, Script};
+use iswim::theorem::Shard;
 use iswim::{Diagnostic, Limits, Semantics, Source};
+use iswim_language::{Until, Verdict};
+use iswim_theorem::pool;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
@@ -107,7 +109,8 @@ impl Checker<'_> {
         let text = language.generate(seed, index);
         let (term, (tally, fault)) = match check(&text) {
             Ok((Tally::Failed, fault)) => {
-                let term = languages::shrink(&text, |it| check(it).is_ok_and(|it| it.1.is_some()));
+                let term =
+                    iswim_language::shrink(&text, |it| check(it).is_ok_and(|it| it.1.is_some()));
                 let result = check(&term).unwrap_or((Tally::Failed, fault));
                 (term, result)
             }
@@ -134,7 +137,7 @@ impl Checker<'_> {
     fn translation(&self, script: &Script) -> (Tally, Option<(Option<&'static str>, String)>) {
         let Ok(translation) = script.translate() else { return (Tally::Untranslated, None) };
         let limits = self.limits.with_fuel(self.limits.fuel.saturating_mul(REDUCTIONS_PER_STEP));
-        match languages::check(
+        match iswim_language::check(
             &translation,
             self.machines,
             self.limits,
@@ -156,8 +159,7 @@ impl Checker<'_> {
     /// An expectation is an outcome, an answer, or `name = value`, with values as JSON spells them.
     fn unmet_expectation(&self, case: &Case) -> Option<String> {
         case.expected.first()?;
-        let (ending, _) =
-            case.script.run(self.limits, &mut languages::Until(&interrupt::is_requested));
+        let (ending, _) = case.script.run(self.limits, &mut Until(&interrupt::is_requested));
         let is_met = |expected: &str| match (&ending, expected.split_once('=')) {
             _ if ending.outcome() == Some(expected) => true,
             (Ending::Answer(value), _) => value.plain() == expected,

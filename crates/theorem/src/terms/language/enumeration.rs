@@ -2,7 +2,7 @@
 //! first, so the n-th can be written directly.
 
 use super::{Form, Language, Piece};
-use crate::terms::plain_name;
+use crate::positions::plain_name;
 use iswim_render::count;
 use iswim_syntax::{Diagnostic, Op};
 use std::collections::HashMap;
