@@ -22,7 +22,7 @@ lint:
 
 # Check what is outside the workspace: Python and the fuzz targets (needs mypy and a C++ compiler)
 lint-tools:
-    mypy --strict --no-warn-return-any --cache-dir target/mypy benches/race.py examples/machine.py
+    mypy --strict --no-warn-return-any --cache-dir target/mypy benches/race.py benches/peers/convert.py examples/machine.py
     cargo fmt --manifest-path fuzz/Cargo.toml --check
     cp Cargo.lock fuzz/
     cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
@@ -75,7 +75,7 @@ fuzz target seconds="600": build
 bench filter="":
     cargo bench --locked -p iswim-benches -- '{{filter}}'
 
-# Race the peers (needs ocaml-nox, lua5.4, racket and time); `just race --help` has the options
+# Race the peers (needs ocaml-nox, lua5.4, chezscheme, maude, racket and time); `just race --help` has the options
 race *options: build
     python3 benches/race.py {{iswim}} {{options}}
 

@@ -1,10 +1,11 @@
 //! A run to the answer, as `eval` and the prompt make it, and what to say of it afterwards.
 
 use crate::exit::{Failure, Status};
+use crate::machine::built_in;
 use crate::output::report;
 use crate::progress::Spinner;
 use crate::{ending, interrupt};
-use iswim::{Diagnostic, Program, Run, machines};
+use iswim::{Diagnostic, Program, Run};
 use iswim_render::{Lookout, count, progress};
 
 pub struct Evaluation {
@@ -20,7 +21,7 @@ impl Evaluation {
         let (mut spinner, mut period) = (Spinner::new(), None);
         // A rule file may give a program any meaning, so nothing can be told from CK's run.
         let mut lookout = (stops_at_loop && run.semantics().file().is_none())
-            .then(|| Lookout::new(program, machines::CK));
+            .then(|| Lookout::new(program, built_in("ck")));
         while period.is_none() && run.advance().is_none() {
             spinner.tick(|| progress(run.counts()))?;
             period = lookout.as_mut().and_then(|it| it.period(run.counts().reductions));

@@ -6,6 +6,7 @@ mod record;
 pub use language::{Choice, LanguageArgs, Loaded, language};
 pub use record::{name_of, record, record_files_of};
 
+use crate::machine::built_in;
 use clap::Args;
 use iswim::{Diagnostic, Program, Semantics, Source, machines};
 use std::path::{Path, PathBuf};
@@ -52,7 +53,7 @@ impl Input {
 
 /// Reads ISWIM as `machine` does.
 pub fn parser(machine: Option<Semantics>) -> impl Fn(&Source) -> Result<Program, Diagnostic> {
-    move |source| machines::parse(machine.unwrap_or(machines::SR), source)
+    move |source| machines::parse(machine.unwrap_or(built_in("sr")), source)
 }
 
 /// The program in a file, or its translation if the extension names another language.

@@ -105,3 +105,9 @@ pub fn check_reads_back(machine: Semantics) -> Result<(), Diagnostic> {
         .with_help("`iswim compile` prints the translation, which it can run")),
     }
 }
+
+/// A machine that is written in Rust. If this crate named its constant, its code would be compiled
+/// again here, where little is optimised.
+pub fn built_in(name: &str) -> Semantics {
+    machines::named(name).expect("it is built in")
+}

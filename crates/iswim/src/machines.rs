@@ -33,7 +33,10 @@ pub const CEK: Semantics = Semantics::of::<iswim_cek::Cek>();
 pub const VM: Semantics = Semantics::of::<iswim_vm::Vm>();
 
 /// The machines that are written in Rust, each a refinement of the one before.
-pub const ALL: &[Semantics] = &[SR, CC, SCC, CK, CEK, VM];
+pub const ALL: &[Semantics] = &WRITTEN;
+
+/// A constant's code is compiled again in each crate that names it, and less well. A static's is not.
+static WRITTEN: [Semantics; 6] = [SR, CC, SCC, CK, CEK, VM];
 
 /// The name of every machine that [`named`] knows.
 pub fn names() -> impl Iterator<Item = &'static str> {

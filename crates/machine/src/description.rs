@@ -107,7 +107,8 @@ pub enum Notation {
     /// `⟨⟨M, ρ⟩, κ⟩`
     Closures,
     /// Instructions and registers. Such a machine's steps and reductions are its own, so it is
-    /// held only to the outcome and the answer.
+    /// held to the outcome and the answer; and, if it says where it is stuck, to the value, the redex
+    /// and the place.
     Instructions,
     /// Whatever a rule file's grammar says.
     Trees,

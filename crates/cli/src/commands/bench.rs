@@ -104,10 +104,11 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 impl Bench {
     pub fn run(self) -> Exit {
-        // Named here, the constants would be compiled afresh in this crate, which is less optimised.
-        let all = Vec::from_iter(machines::ALL.iter().filter_map(|it| machines::named(it.name)));
-        let machines =
-            &machine::told_apart(if self.machine.is_empty() { &all } else { &self.machine });
+        let machines = &machine::told_apart(if self.machine.is_empty() {
+            machines::ALL
+        } else {
+            &self.machine
+        });
         let programs = self.programs(machines)?;
         let share = (TOTAL_SECONDS / (programs.len() * machines.len()) as f64).clamp(0.2, 2.0);
         let time_box = self.time_box.unwrap_or(Duration::from_secs_f64(share));

@@ -10,6 +10,7 @@ use crate::exit::{Exit, Failure, Status};
 use crate::input::{self, LanguageArgs, Loaded};
 use crate::interrupt;
 use crate::machine;
+use crate::machine::built_in;
 use crate::output::OutputArgs;
 use crate::progress::QUIET_START;
 use clap::{Args, ValueEnum};
@@ -296,7 +297,7 @@ impl Check {
                     let case =
                         theorem::Case::new(*program, iswim_corpus::expected_outcome(&source)?);
                     let meant = stated
-                        .or(self.is_usual().then_some(machines::SR))
+                        .or(self.is_usual().then_some(built_in("sr")))
                         .and_then(Semantics::as_file);
                     terms.push(
                         meant
@@ -371,7 +372,7 @@ impl Check {
             (Some(command), _) if command.trim().is_empty() => {
                 return Err(Diagnostic::new("the command after `--external` is empty"));
             }
-            (Some(command), []) => theorem::Check::external(command, machines::SR, timeout),
+            (Some(command), []) => theorem::Check::external(command, built_in("sr"), timeout),
             (Some(command), &[machine]) => theorem::Check::external(command, machine, timeout),
             (Some(_), _) => {
                 return Err(Diagnostic::new(

@@ -4,12 +4,13 @@ use crate::args::{LimitArgs, TermArgs};
 use crate::evaluation::{Evaluation, warn};
 use crate::exit::{Exit, Failure};
 use crate::input::{Input, Loaded};
+use crate::machine::built_in;
 use crate::output::{Output, remark};
 use crate::script::Watcher;
 use crate::{machine, progress};
 use clap::{Args, ValueEnum};
 use iswim::languages::Script;
-use iswim::{Limit, Outcome, Program, Run, Semantics, Style, hints, machines};
+use iswim::{Limit, Outcome, Program, Run, Semantics, Style, hints};
 use iswim_render::{derivation, json};
 
 /// Run a program and print its answer
@@ -98,12 +99,12 @@ impl Eval {
             Evaluation::of(program, run, self.limits.fuel.is_none())
         };
         if self.machine.is_none() && !self.value {
-            let evaluation = on(machines::VM)?;
+            let evaluation = on(built_in("vm"))?;
             if !matches!(evaluation.run.outcome(), Some(Outcome::Limit(Limit::Code))) {
                 return Ok(evaluation);
             }
         }
-        on(self.machine.unwrap_or(machines::CEK))
+        on(self.machine.unwrap_or(built_in("cek")))
     }
 
     fn script(&self, script: &Script) -> Exit {

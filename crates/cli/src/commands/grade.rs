@@ -6,6 +6,7 @@ mod set;
 
 use crate::args::{LimitArgs, NotationArgs};
 use crate::exit::{Exit, Failure, Status};
+use crate::machine::built_in;
 use crate::output::{Output, OutputArgs, remark};
 use crate::{interrupt, machine};
 use clap::{Args, ValueEnum};
@@ -127,7 +128,7 @@ impl Grade {
     fn machines(&self) -> Vec<Semantics> {
         let others = machines::names().filter(|it| *it != "scc").filter_map(machines::named);
         let all =
-            || [machines::SCC].into_iter().chain(others).filter(|it| !it.is_compiled()).collect();
+            || [built_in("scc")].into_iter().chain(others).filter(|it| !it.is_compiled()).collect();
         self.machine.map_or_else(all, |it| vec![it])
     }
 
@@ -155,7 +156,7 @@ impl Grade {
         let (names, is_guessed) = (self.notation.options().names, self.machine.is_none());
         match (self.format, all) {
             (Format::Text, [Marked { verdict, .. }]) if is_alone => {
-                if is_guessed && verdict.machine != machines::SCC.name {
+                if is_guessed && verdict.machine != "scc" {
                     remark(&format!(
                         "note: read as a trace of {}; `-m` names another",
                         verdict.machine

@@ -59,7 +59,7 @@ impl Machines {
 fn refined(machine: Semantics) -> Option<&'static str> {
     match machine.as_file() {
         Some(rules) => rules.refines.as_ref().map(|it| it.name.as_str()),
-        None => Some(machines::SR.description().name),
+        None => Some("sr"),
     }
 }
 

@@ -6,12 +6,13 @@ use crate::args::{self, LimitArgs, NotationArgs, TRACE_FUEL};
 use crate::exit::{Exit, Failure, Status};
 use crate::input::{Input, Loaded};
 use crate::machine;
+use crate::machine::built_in;
 use crate::output::{Output, OutputArgs, report};
 use crate::script::{self, Finished, Watcher};
 use crate::{ending, interrupt};
 use clap::{Args, ValueEnum};
 use iswim::languages::Translation;
-use iswim::{Diagnostic, Program, Run, Semantics, machines};
+use iswim::{Diagnostic, Program, Run, Semantics};
 use iswim_render::{self as render, Selection, html, json, latex, progress, text};
 
 /// Show each state of a run, with the rule that led to it
@@ -77,7 +78,7 @@ impl Trace {
     pub fn run(self) -> Exit {
         match (self.input.load(self.machine)?, self.machine) {
             (Loaded::Iswim(program), machine) => {
-                self.states(&program, machine.unwrap_or(machines::SCC), None)
+                self.states(&program, machine.unwrap_or(built_in("scc")), None)
             }
             (Loaded::Script(script), None) => self.derivation(&script),
             (Loaded::Script(script), Some(machine)) => {

@@ -102,7 +102,7 @@ impl Report {
             let words = match tried(Claim::Agreement) {
                 _ if alone == 0 => continue,
                 0 => format!(
-                    "nothing that {} refines has these terms; name a semantics with `refines` or `--against`",
+                    "{} refines no semantics that has these terms; name one with `refines` or `--against`",
                     subject.name
                 ),
                 _ => format!(

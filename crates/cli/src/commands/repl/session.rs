@@ -4,10 +4,11 @@
 use super::it::{self, It};
 use crate::evaluation::Evaluation;
 use crate::exit::Failure;
+use crate::machine::built_in;
 use crate::output::{Output, colour};
 use crate::{Cli, input, machine};
 use clap::Parser;
-use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, Style, machines};
+use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, Style};
 use iswim_render::{Align, Table, line};
 use iswim_syntax::{Role, is_unfinished, nearest, printable};
 use std::path::Path;
@@ -138,7 +139,7 @@ impl Session {
     /// Runs to the end, and explains any end but a value.
     fn run(&self, program: &Program) -> Result<Run, Failure> {
         // The compiled machine is faster, but cannot show every function as it was written.
-        let run = Run::new(self.machine.unwrap_or(machines::CEK), program, Limits::default());
+        let run = Run::new(self.machine.unwrap_or(built_in("cek")), program, Limits::default());
         let evaluation = Evaluation::of(program, run, true)?;
         evaluation.explain(program);
         Ok(evaluation.run)
