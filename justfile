@@ -1,6 +1,7 @@
 # `just --list` shows these. Building and testing need only Rust; each other recipe says what it needs.
 
 iswim := justfile_directory() / "target/release/iswim"
+selenium := env("SELENIUM_PYTHON", "/usr/bin/python3")
 
 # Lint and test
 default: lint test
@@ -29,7 +30,30 @@ lint-tools:
 
 # Step through the HTML pages in a browser (needs chromium, chromium-driver and python3-selenium)
 test-page: build
-    ISWIM={{iswim}} "${SELENIUM_PYTHON:-/usr/bin/python3}" tests/page.py
+    ISWIM={{iswim}} {{selenium}} tests/page.py
+
+[private]
+web-packages:
+    npm --prefix web ci
+
+# Needs Node 20, and rustup's wasm32-unknown-unknown or else rustc-web, cargo-web, rust-web-src and lld-22.
+[doc('Write the playground, target/playground/index.html')]
+playground: web-packages
+    npm --prefix web run playground
+
+# Rebuild the script and the style that `--format html` embeds (needs Node 20)
+viewer: web-packages
+    npm --prefix web run viewer
+
+# Check the TypeScript, that the committed viewer is what it builds, and the browser tests' types
+lint-web: web-packages
+    npm --prefix web run lint
+    mypy --strict --no-warn-return-any --allow-untyped-calls --cache-dir target/mypy \
+        --python-executable {{selenium}} tests/*.py
+
+# Use the playground in a browser (needs what test-page and playground do)
+test-playground: build playground
+    ISWIM={{iswim}} {{selenium}} tests/playground.py
 
 # Compile the LaTeX and read the PDF back (needs texlive-latex-base and poppler-utils)
 test-latex: build
@@ -84,9 +108,6 @@ plot: build
     cd benches/workloads && {{iswim}} bench --samples 3 --time-box 12 --plot ../../docs/speeds.svg \
         church.iswim deep.iswim fib.iswim lists.iswim loop.iswim tak.iswim
 
-# Remake the README's picture (needs chromium)
-picture: build
-    {{iswim}} compare -m cc,scc,ck --format html -o target/picture.html -e '(+ ((λx.x) 3) ((λy.y) 4))'
-    chromium --headless $([ "$(id -u)" != 0 ] || echo --no-sandbox) --disable-background-networking \
-        --hide-scrollbars --window-size=1400,570 --screenshot=docs/compare.png \
-        "file://$PWD/target/picture.html#5"
+# Remake the pictures of the pages (needs what test-playground does)
+picture: build playground
+    ISWIM={{iswim}} {{selenium}} tests/pictures.py

@@ -2,23 +2,23 @@
 
 use crate::exit::Status;
 use crate::output::report;
-use iswim::{Diagnostic, Limit, Outcome, Program, Run, ending};
+use iswim::{Diagnostic, Limit, Outcome, Program, Run};
 
 /// Explains on standard error why a run ended as it did, unless it has a value or has not ended.
 pub fn explain(program: &Program, run: &Run) -> Status {
     let Some(outcome) = run.outcome() else { return Status::Success };
-    if let Some((heading, cause)) = ending::cause(program, run) {
+    if let Some((heading, cause)) = iswim_explain::cause(program, run) {
         report(heading, &with_help(cause, outcome));
     }
     Status::of(outcome)
 }
 
 pub fn out_of_fuel(progress: &str) {
-    report("out of fuel", &with_help(ending::stopped_early(progress), &Outcome::OutOfFuel));
+    report("out of fuel", &with_help(iswim_explain::stopped_early(progress), &Outcome::OutOfFuel));
 }
 
 pub fn past_limit(limit: Limit, progress: &str) {
-    report("limit", &with_help(ending::past_limit(limit, progress), &Outcome::Limit(limit)));
+    report("limit", &with_help(iswim_explain::past_limit(limit, progress), &Outcome::Limit(limit)));
 }
 
 fn with_help(cause: Diagnostic, outcome: &Outcome) -> Diagnostic {

@@ -47,7 +47,7 @@ impl Evaluation {
                 Status::Undecided
             }
         };
-        iswim::ending::hint(program, &self.run).iter().for_each(|hint| report("hint", hint));
+        iswim_explain::hint(program, &self.run).iter().for_each(|hint| report("hint", hint));
         status
     }
 }

@@ -25,10 +25,6 @@
 //! To write a machine of your own, implement [`Machine`]. Then [`check`] tests it.
 
 mod check;
-#[doc(hidden)]
-pub mod ending;
-#[doc(hidden)]
-pub mod hints;
 pub mod languages;
 pub mod machines;
 mod stuck;

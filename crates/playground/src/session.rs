@@ -4,7 +4,7 @@ use crate::follower::{self, Follower};
 use crate::problem;
 use crate::setup::{Setup, Subject};
 use crate::survey::{Goal, Survey};
-use iswim::{Diagnostic, Limit, Outcome, Run, ending};
+use iswim::{Diagnostic, Limit, Outcome, Run};
 use iswim_render::{Comparison, Trace, compare, html, progress};
 use serde_json::{Value, json};
 
@@ -163,17 +163,17 @@ fn ending_of(
 ) -> Value {
     let progress = progress(run.counts());
     let stopped = || match limit {
-        Some(limit) => ending::past_limit(limit, &progress),
-        None => ending::stopped_early(&progress),
+        Some(limit) => iswim_explain::past_limit(limit, &progress),
+        None => iswim_explain::stopped_early(&progress),
     };
     let cause = match (loop_remark, run.outcome()) {
         (Some(remark), _) => {
             Some(("it loops", Diagnostic::new(remark.trim_start_matches("it loops: "))))
         }
         (None, None) => Some(("limit", stopped())),
-        (None, Some(_)) => ending::cause(&subject.program, run),
+        (None, Some(_)) => iswim_explain::cause(&subject.program, run),
     };
-    let hint = ending::hint(&subject.program, run).map(|it| ("hint", it));
+    let hint = iswim_explain::hint(&subject.program, run).map(|it| ("hint", it));
     let problems = cause.into_iter().chain(hint).map(|(heading, it)| problem::of(heading, &it));
     json!({
         "outcome": run.outcome().map(Outcome::name),

@@ -10,7 +10,7 @@ use crate::script::Watcher;
 use crate::{machine, progress};
 use clap::{Args, ValueEnum};
 use iswim::languages::Script;
-use iswim::{Limit, Outcome, Program, Run, Semantics, Style, hints};
+use iswim::{Limit, Outcome, Program, Run, Semantics, Style};
 use iswim_render::{derivation, json};
 
 /// Run a program and print its answer
@@ -86,7 +86,7 @@ impl Eval {
         }
         out.finish()?;
         if matches!(self.format, Format::Text) && !self.value {
-            hints::truth(run).iter().for_each(|truth| remark(&format!("note: {truth}")));
+            iswim_explain::truth(run).iter().for_each(|truth| remark(&format!("note: {truth}")));
         }
         Ok(evaluation.explain(&program))
     }

@@ -1,9 +1,9 @@
 //! What an outcome does not say: why a run never ends, and which function is the answer.
 
-use crate::machines;
-use iswim_machine::{Answer, Limit, Limits, Outcome, Run, State};
-use iswim_reduction::Frame;
-use iswim_syntax::{Diagnostic, Program, Store, Term, View};
+use iswim::{
+    Answer, Diagnostic, Frame, Limit, Limits, Outcome, Program, Run, State, Store, Term, View,
+    machines,
+};
 use std::collections::HashSet;
 
 /// The most reductions that are made again, to see whether a definition is what runs away.

@@ -1,9 +1,10 @@
 //! What to say of a run that gave no value, in any front end.
 
-use crate::{explain_stuck, hints};
-use iswim_machine::{Limit, Outcome, Run};
+mod hints;
+
+pub use hints::truth;
+use iswim::{Diagnostic, Limit, Outcome, Program, Run, explain_stuck};
 use iswim_render::progress;
-use iswim_syntax::{Diagnostic, Program};
 
 /// Why a run ended as it did, under a heading, unless it has a value or has not ended.
 pub fn cause(program: &Program, run: &Run) -> Option<(&'static str, Diagnostic)> {
