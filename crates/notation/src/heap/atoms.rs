@@ -31,6 +31,8 @@ struct Symbol {
     as_word: Option<Class>,
     /// No variable of this stem has had a greater number.
     greatest: u32,
+    /// The epoch and the size of the heap when that number was first used.
+    first_used: (u64, usize),
 }
 
 impl Atoms {
@@ -57,7 +59,14 @@ impl Atoms {
             let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(spelling);
             let (primitive, spelling) = (Op::from_symbol(spelling), Arc::<str>::from(spelling));
             self.by_spelling.insert(spelling.clone(), self.symbols.len() as u32);
-            self.symbols.push(Symbol { spelling, hash, primitive, as_word: None, greatest: 0 });
+            self.symbols.push(Symbol {
+                spelling,
+                hash,
+                primitive,
+                as_word: None,
+                greatest: 0,
+                first_used: (0, 0),
+            });
             self.symbols.len() as u32 - 1
         })
     }
@@ -147,8 +156,11 @@ impl Heap {
     }
 
     pub(super) fn numbered_variable(&mut self, stem: u32, number: u32) -> Tree {
-        let greatest = &mut self.atoms.symbols[stem as usize].greatest;
-        *greatest = number.max(*greatest);
+        let now = (self.epoch(), self.size());
+        let symbol = &mut self.atoms.symbols[stem as usize];
+        if number > symbol.greatest {
+            (symbol.greatest, symbol.first_used) = (number, now);
+        }
         let (head, tail, extra) = (Tree(stem), Tree(number), 1 << (stem.wrapping_add(number) % 32));
         self.add(Cell {
             head,
@@ -160,8 +172,20 @@ impl Heap {
         })
     }
 
-    pub(super) fn greatest_number(&self, variable: Tree) -> u32 {
-        self.symbol(variable).greatest
+    /// No variable of this one's stem in `tree` has a greater number.
+    pub(super) fn greatest_number(&self, variable: Tree, tree: Tree) -> u32 {
+        let Symbol { greatest, first_used: (epoch, size), .. } = *self.symbol(variable);
+        // A rule that is tried twice on one state makes the same variable again.
+        greatest - u32::from(epoch == self.epoch() && (tree.0 as usize) < size)
+    }
+
+    /// Forgets the numbers of variables that have been freed.
+    pub(super) fn recount_variables(&mut self) {
+        self.atoms.symbols.iter_mut().for_each(|it| (it.greatest, it.first_used) = (0, (0, 0)));
+        for cell in self.cells.iter().filter(|it| it.kind == Kind::Variable) {
+            let greatest = &mut self.atoms.symbols[cell.head.0 as usize].greatest;
+            *greatest = cell.tail.0.max(*greatest);
+        }
     }
 
     fn symbol(&self, tree: Tree) -> &Symbol {

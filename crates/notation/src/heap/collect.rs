@@ -58,6 +58,7 @@ impl Heap {
         self.definitions.retain(|tree, _| (tree.0 as usize) < size);
         self.recursive.retain(|tree, _| (tree.0 as usize) < size);
         self.compact(size, &mut []);
+        self.recount_variables();
         self.pin();
         self.start_epoch();
     }

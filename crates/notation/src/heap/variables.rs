@@ -7,10 +7,11 @@
 use super::Heap;
 use crate::tree::Cell;
 use crate::{Kind, Tree, deeper};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use std::collections::BinaryHeap;
 
-/// After this many numbers that are taken, a fresh variable gets one that has never been used.
-const FRESH_TRIES: usize = 8;
+/// After a search of this many cells, a fresh variable gets a number that has never been used.
+const CELLS_FOR_A_LOW_NUMBER: usize = 500;
 /// Past this many cells of a body, a λ keeps its variable's bit, which is safe but slower.
 const MOST_SEARCHED: usize = 4096;
 /// Most substitutions are over before it pays to remember shared parts.
@@ -65,14 +66,25 @@ impl Heap {
 
     /// Whether a variable is free in a tree; with `in_maps`, or is a key or free in a value.
     pub fn mentions(&self, tree: Tree, variable: Tree, in_maps: bool) -> bool {
+        self.may_mention(tree, variable, in_maps, &mut { usize::MAX })
+    }
+
+    /// The same, but true if it cannot tell from `budget` cells.
+    fn may_mention(&self, tree: Tree, variable: Tree, in_maps: bool, budget: &mut usize) -> bool {
         let (key, bit) = (self.key(variable), self.cell(variable).extra);
-        let (mut pending, mut seen) = (vec![tree], FxHashSet::default());
+        // Newest first, so the ways to a shared part all end before it is looked at.
+        let mut pending = BinaryHeap::from([tree]);
         while let Some(tree) = pending.pop() {
+            while pending.peek() == Some(&tree) {
+                pending.pop();
+            }
             let Cell { head, tail, extra, kind, .. } = *self.cell(tree);
+            *budget = budget.saturating_sub(1);
             match kind {
+                _ if *budget == 0 => return true,
                 Kind::Variable if self.key(tree) == key => return true,
                 Kind::Lambda if self.key(head) == key => {}
-                _ if kind >= Kind::Form && (in_maps || extra & bit != 0) && seen.insert(tree) => {
+                _ if kind >= Kind::Form && (in_maps || extra & bit != 0) => {
                     pending.extend([head, tail]);
                 }
                 _ => {}
@@ -85,14 +97,18 @@ impl Heap {
     /// size of the map that `avoided` is or holds.
     pub fn fresh(&mut self, like: Tree, avoided: Tree) -> Tree {
         let sizes = self.elements(avoided).chain([avoided]).map(|it| self.map_size(it));
-        let (stem, greatest) = (self.cell(like).head.0, self.greatest_number(like));
+        let (stem, greatest) = (self.cell(like).head.0, self.greatest_number(like, avoided));
         let first = sizes.max().unwrap_or(0) as u32 + 1;
-        // Each try is a search, but a store that only grows needs none.
-        for number in (first..=greatest).take(FRESH_TRIES) {
+        // Each try is a search. A store that only grows needs none, and its keys must be exact.
+        let mut budget = if first > 1 { usize::MAX } else { CELLS_FOR_A_LOW_NUMBER };
+        for number in first..=greatest {
             let variable = self.numbered_variable(stem, number);
-            if !self.mentions(avoided, variable, true) {
+            if !self.may_mention(avoided, variable, true, &mut budget) {
                 return variable;
+            } else if budget == 0 {
+                break;
             }
+            budget = budget.min(CELLS_FOR_A_LOW_NUMBER);
         }
         self.numbered_variable(stem, first.max(greatest + 1))
     }
