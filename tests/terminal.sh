@@ -77,7 +77,7 @@ press '(squ' Tab ' 12)' Enter && shows $'144\niswim>'
 press ':step' Enter && shows 'next rule'
 press End && shows 'the answer is 144'
 press q && shows $':step\niswim>'
-press '(\x.x x) (\x.x x)' Enter && shows 'reductions'
+press 'Z (\f n.f (add1 n)) 0' Enter && shows 'reductions'
 press C-c && shows $'reductions\niswim>'
 press ':eval (^ 3 10000000)' Enter && shows '10000000)' && sleep 0.3
 press C-c && shows $'1 reduction\niswim>'
