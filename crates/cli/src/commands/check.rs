@@ -3,11 +3,12 @@
 mod findings;
 mod merge;
 mod programs;
+mod subjects;
 mod translations;
 
 use crate::args;
 use crate::exit::{Exit, Failure, Status};
-use crate::input::{self, LanguageArgs, Loaded};
+use crate::input::{self, LanguageArgs};
 use crate::interrupt;
 use crate::machine;
 use crate::machine::built_in;
@@ -17,7 +18,7 @@ use clap::{Args, ValueEnum};
 use findings::Findings;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use iswim::theorem::{self, Report, Shard, Terms};
-use iswim::{Diagnostic, Limits, Op, Program, Semantics, Source, machines};
+use iswim::{Diagnostic, Limits, Op, Semantics, machines};
 use iswim_render::count;
 use iswim_syntax::Line;
 use serde_json::{Value, json};
@@ -248,81 +249,6 @@ impl Check {
                 .for_each(|it| it.retain(|_, value| !value.is_null()));
         }
         object
-    }
-
-    /// The ISWIM terms to check, and the programs in other languages. There is at least one of the two.
-    fn subjects(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
-        let (language, seed) = (self.language.lang.flatten(), self.seed.unwrap_or(0));
-        let (terms, programs) = match (self.exhaustive, self.random, language) {
-            (Some(_), _, Some(_)) => {
-                let error = Diagnostic::new("only ISWIM's terms can be enumerated");
-                return Err(error.with_help("for another language, use `--random N`"));
-            }
-            (Some(nodes), ..) if self.pure => (Some(Terms::exhaustive_pure(nodes)?), None),
-            (Some(nodes), ..) => (Some(Terms::exhaustive(nodes)?), None),
-            (_, Some(count), None) => (Some(Terms::random(count, seed)), None),
-            (_, Some(count), Some(language)) => {
-                (None, Some(Programs::Generated { language, count, seed }))
-            }
-            _ => self.written()?,
-        };
-        if self.external.is_some() && terms.is_none() {
-            return Err(Diagnostic::new("an external command is checked on ISWIM's terms only"));
-        }
-        let is_restricted = self.primitives.is_some() || self.max_integer.is_some();
-        let can_translate = !is_restricted && !self.written_machines().is_empty();
-        if !can_translate && (terms.is_none() || (programs.is_some() && !self.is_usual())) {
-            return Err(Diagnostic::new(
-                "another language is checked only on the hand-written machines, with all primitives and integers",
-            ));
-        }
-        let terms = terms.map(|it| if self.pure { it.pure() } else { it });
-        let terms =
-            terms.map(|it| self.primitives.iter().fold(it, |it, list| it.with_primitives(&list.0)));
-        let terms =
-            terms.map(|it| self.max_integer.into_iter().fold(it, Terms::with_largest_integer));
-        Ok((terms, programs.filter(|_| self.external.is_none() && can_translate)))
-    }
-
-    fn written(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
-        let sources = match &self.text {
-            Some(text) => vec![Source::new("-e", text)],
-            None => programs::sources(&self.paths, self.language.lang)?,
-        };
-        let (mut terms, mut scripts) = (Vec::new(), Vec::new());
-        for source in sources {
-            let stated = iswim_corpus::stated_semantics(&source).and_then(machines::named);
-            match self.language.load(&source, |source| self.read(source, stated))? {
-                Loaded::Iswim(program) => {
-                    let case =
-                        theorem::Case::new(*program, iswim_corpus::expected_outcome(&source)?);
-                    let meant = stated
-                        .or(self.is_usual().then_some(built_in("sr")))
-                        .and_then(Semantics::as_file);
-                    terms.push(
-                        meant
-                            .iter()
-                            .fold(case, |case, it| case.of_semantics(&it.definition().name)),
-                    );
-                }
-                Loaded::Script(script) => scripts.push(translations::Case::new(source, script)?),
-            }
-        }
-        Ok((
-            (!terms.is_empty()).then(|| Terms::cases(terms)),
-            (!scripts.is_empty()).then_some(Programs::Written(scripts)),
-        ))
-    }
-
-    /// A program of the user's must fit each machine, unless it states a semantics of its own.
-    fn read(&self, source: &Source, stated: Option<Semantics>) -> Result<Program, Diagnostic> {
-        if stated.is_some() || self.is_usual() {
-            return input::parser(stated)(source);
-        }
-        let files = self.machine.iter().copied().filter(|it| it.file().is_some()).map(Some);
-        let mut readers = files.chain(self.written_machines().first().map(|_| None));
-        let first = input::parser(readers.next().flatten())(source)?;
-        readers.try_fold(first, |_, machine| input::parser(machine)(source))
     }
 
     fn check_translations(&self, programs: &Programs) -> Findings {

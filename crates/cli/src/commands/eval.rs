@@ -91,8 +91,8 @@ impl Eval {
         Ok(evaluation.explain(&program))
     }
 
-    /// The default is the fastest machine that will do: `vm` does not unroll a recursive value as
-    /// standard reduction does, and there are programs too large for it.
+    /// The default is `vm`, unless the program is too large for it. With `--value` it is `cek`, whose
+    /// name and counts the JSON has always had.
     fn finish(&self, program: &Program) -> Result<Evaluation, Failure> {
         let on = |machine| {
             let run = Run::new(machine, program, self.limits.limits());

@@ -1,0 +1,92 @@
+//! Which terms and programs the options of `check` ask for.
+
+use super::translations::{self, Programs};
+use super::{Check, programs};
+use crate::input::{self, Loaded};
+use crate::machine::built_in;
+use iswim::theorem::{Case, Terms};
+use iswim::{Diagnostic, Program, Semantics, Source, machines};
+
+impl Check {
+    /// The ISWIM terms to check, and the programs in other languages. There is at least one of the two.
+    pub(super) fn subjects(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
+        let (language, seed) = (self.language.lang.flatten(), self.seed.unwrap_or(0));
+        let (terms, programs) = match (self.exhaustive, self.random, language) {
+            (Some(_), _, Some(_)) => {
+                let error = Diagnostic::new("only ISWIM's terms can be enumerated");
+                return Err(error.with_help("for another language, use `--random N`"));
+            }
+            (Some(nodes), ..) if self.pure => (Some(Terms::exhaustive_pure(nodes)?), None),
+            (Some(nodes), ..) => (Some(Terms::exhaustive(nodes)?), None),
+            (_, Some(count), None) => (Some(Terms::random(count, seed)), None),
+            (_, Some(count), Some(language)) => {
+                (None, Some(Programs::Generated { language, count, seed }))
+            }
+            _ => self.written()?,
+        };
+        if self.external.is_some() && terms.is_none() {
+            return Err(Diagnostic::new("an external command is checked on ISWIM's terms only"));
+        }
+        let is_restricted = self.primitives.is_some() || self.max_integer.is_some();
+        let can_translate = !is_restricted && !self.written_machines().is_empty();
+        if !can_translate && (terms.is_none() || (programs.is_some() && !self.is_usual())) {
+            return Err(Diagnostic::new(
+                "another language is checked only on the hand-written machines, with all primitives and integers",
+            ));
+        }
+        let terms = terms.map(|it| self.restricted(it));
+        Ok((terms, programs.filter(|_| self.external.is_none() && can_translate)))
+    }
+
+    fn restricted(&self, mut terms: Terms) -> Terms {
+        if self.pure {
+            terms = terms.pure();
+        }
+        if let Some(list) = &self.primitives {
+            terms = terms.with_primitives(&list.0);
+        }
+        if let Some(largest) = self.max_integer {
+            terms = terms.with_largest_integer(largest);
+        }
+        terms
+    }
+
+    fn written(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
+        let sources = match &self.text {
+            Some(text) => vec![Source::new("-e", text)],
+            None => programs::sources(&self.paths, self.language.lang)?,
+        };
+        let (mut terms, mut scripts) = (Vec::new(), Vec::new());
+        for source in sources {
+            let stated = iswim_corpus::stated_semantics(&source).and_then(machines::named);
+            match self.language.load(&source, |source| self.read(source, stated))? {
+                Loaded::Iswim(program) => {
+                    let case = Case::new(*program, iswim_corpus::expected_outcome(&source)?);
+                    let meant = stated
+                        .or(self.is_usual().then_some(built_in("sr")))
+                        .and_then(Semantics::as_file);
+                    terms.push(match meant {
+                        Some(rules) => case.of_semantics(&rules.definition().name),
+                        None => case,
+                    });
+                }
+                Loaded::Script(script) => scripts.push(translations::Case::new(source, script)?),
+            }
+        }
+        Ok((
+            (!terms.is_empty()).then(|| Terms::cases(terms)),
+            (!scripts.is_empty()).then_some(Programs::Written(scripts)),
+        ))
+    }
+
+    /// A program of the user's must fit each machine, unless it states a semantics of its own.
+    fn read(&self, source: &Source, stated: Option<Semantics>) -> Result<Program, Diagnostic> {
+        if stated.is_some() || self.is_usual() {
+            return input::parser(stated)(source);
+        }
+        let files = self.machine.iter().copied().filter(|it| it.file().is_some()).map(Some);
+        let mut readers = files.chain(self.written_machines().first().map(|_| None));
+        let first = input::parser(readers.next().flatten())(source)?;
+        readers.try_fold(first, |_, machine| input::parser(machine)(source))
+    }
+}
