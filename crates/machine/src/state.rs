@@ -133,7 +133,15 @@ impl Configuration {
         (self.close(store, self.control, &values), context)
     }
 
+    #[inline]
     fn close(&self, store: &mut Store, closure: Closure, values: &[Term]) -> Term {
+        match store.reach(closure.term) {
+            0 => closure.term,
+            _ => self.close_open(store, closure, values),
+        }
+    }
+
+    fn close_open(&self, store: &mut Store, closure: Closure, values: &[Term]) -> Term {
         let reached = self.environment(closure.env).take(store.reach(closure.term) as usize);
         let reached: Vec<Term> = reached.map(|(index, _)| values[index]).collect();
         store.replace_outer(closure.term, |store, index, _| {

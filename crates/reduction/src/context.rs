@@ -53,12 +53,21 @@ impl<T> Frame<T> {
     /// The same frame around something else.
     #[inline(always)]
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Frame<U> {
-        match self {
-            Frame::Arg(n) => Frame::Arg(change(n)),
-            Frame::Fun(v) => Frame::Fun(change(v)),
+        // With one call of `change`, what is left compiles to a copy and has no branch.
+        let (shape, it) = match self {
+            Frame::Only(op) => return Frame::Only(op),
+            Frame::Arg(n) => (Frame::Arg(()), n),
+            Frame::Fun(v) => (Frame::Fun(()), v),
+            Frame::Left(op, n) => (Frame::Left(op, ()), n),
+            Frame::Right(op, v) => (Frame::Right(op, ()), v),
+        };
+        let it = change(it);
+        match shape {
             Frame::Only(op) => Frame::Only(op),
-            Frame::Left(op, n) => Frame::Left(op, change(n)),
-            Frame::Right(op, v) => Frame::Right(op, change(v)),
+            Frame::Arg(()) => Frame::Arg(it),
+            Frame::Fun(()) => Frame::Fun(it),
+            Frame::Left(op, ()) => Frame::Left(op, it),
+            Frame::Right(op, ()) => Frame::Right(op, it),
         }
     }
 }
@@ -130,6 +139,29 @@ impl<T: Copy> Context<T> {
         if let Some(innermost) = self.0.last_mut() {
             *innermost = frame;
         }
+    }
+
+    /// Whether the next push needs more memory.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.0.len() == self.0.capacity()
+    }
+
+    /// Makes sure that it is not [full](Context::is_full).
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn make_room(&mut self) {
+        if self.is_full() {
+            // Most contexts stay within this, and so are never moved.
+            self.0.reserve(24);
+        }
+    }
+
+    /// The same frames around other things, in the same memory where they fit.
+    #[doc(hidden)]
+    pub fn map<U>(self, mut change: impl FnMut(T) -> U) -> Context<U> {
+        Context(self.0.into_iter().map(|frame| frame.map(&mut change)).collect())
     }
 
     /// Replaces all its frames, outermost first, and keeps its memory.

@@ -27,7 +27,7 @@ pub fn delta(store: &mut Store, op: Op, a: Term, b: Option<Term>) -> Result<Term
 /// `δ(o, a, b)`. A primitive of one operand ignores `b`.
 #[inline(always)]
 pub fn delta_on_numbers(store: &mut Store, op: Op, a: Number, b: Number) -> Result<Constant, Halt> {
-    match a.as_small().zip(b.as_small()).and_then(|(a, b)| in_a_word(op, a, b)) {
+    match a.as_small().zip(b.as_small()).and_then(|(a, b)| delta_in_a_word(op, a, b)) {
         Some(result) => Ok(result),
         None => exactly(store, op, a, b),
     }
@@ -35,7 +35,7 @@ pub fn delta_on_numbers(store: &mut Store, op: Op, a: Number, b: Number) -> Resu
 
 /// The common case. Operands have 63 bits, so only a product or a power can overflow an `i64`.
 #[inline(always)]
-fn in_a_word(op: Op, a: i64, b: i64) -> Option<Constant> {
+pub fn delta_in_a_word(op: Op, a: i64, b: i64) -> Option<Constant> {
     let number = |value| Number::small(value).map(Constant::Number);
     let truth = |truth| Some(Constant::Truth(truth));
     match op {

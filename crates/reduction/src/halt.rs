@@ -21,6 +21,14 @@ pub enum Halt {
     EffortLimit,
 }
 
+/// Leaves an inner loop that calls no function, for a step that may. Outside such a loop, this is
+/// being stuck.
+#[inline(always)]
+pub fn rare<T>() -> Result<T, Halt> {
+    std::hint::cold_path();
+    Err(Halt::Stuck)
+}
+
 /// Why a redex is stuck.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -8,5 +8,5 @@ mod halt;
 pub mod standard;
 
 pub use context::{Context, Frame};
-pub use delta::{Constant, delta, delta_on_numbers};
-pub use halt::{Halt, Reason};
+pub use delta::{Constant, delta, delta_in_a_word, delta_on_numbers};
+pub use halt::{Halt, Reason, rare};

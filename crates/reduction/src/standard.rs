@@ -26,6 +26,7 @@ pub fn decompose(store: &Store, program: Term) -> (Context, Term) {
             Form::Prim(o, v, Some(n)) if !n.is_value() => (Frame::Right(o, v), n),
             _ => return (context, focus),
         };
+        context.make_room();
         context.push(frame);
         focus = inner;
     }

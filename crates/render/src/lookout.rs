@@ -1,15 +1,15 @@
 //! Noticing that a run at full speed will never end, at next to no cost to it.
 
-use crate::loops::Loops;
 use iswim_machine::{Limits, Run, Semantics};
-use iswim_syntax::Program;
+use iswim_syntax::{Fingerprints, Program};
+use rustc_hash::FxHashMap;
 
 /// The reductions before the first look. Each later one waits for twice as many.
 const FIRST_LOOK: u64 = 1 << 20;
 /// For every this many reductions of the run, the scout may make one unwatched, and one watched.
 const UNWATCHED_SHARE: u64 = 1 << 9;
 const WATCHED_SHARE: u64 = 1 << 14;
-/// About as many reductions as [`Run::advance`] makes, and as many states as `Loops` remembers.
+/// About as many reductions as [`Run::advance`] makes, and the most that one look watches.
 const STRETCH: u64 = 1 << 14;
 /// A scout that needs more than this gives up, and a state with more frames is not compared.
 const MOST_BYTES: usize = 16 << 20;
@@ -42,11 +42,12 @@ impl<'a> Lookout<'a> {
             && scout.advance().is_none()
         {}
         let end = scout.counts().reductions + STRETCH.min(reductions / WATCHED_SHARE);
-        let mut loops = Loops::of(scout);
+        // Terms are hashed as they are. A trace's trees would cost more than the run that is watched.
+        let (mut fingerprints, mut seen) = (Fingerprints::default(), FxHashMap::default());
         while scout.counts().reductions < end {
             if scout.step()?.is_reduction() && scout.depth() <= MOST_FRAMES {
-                let now = scout.counts().reductions;
-                if let Some(earlier) = loops.earlier(&scout.see(MOST_FRAMES)?, now) {
+                let (program, now) = (scout.unload(), scout.counts().reductions);
+                if let Some(earlier) = seen.insert(fingerprints.of(scout.store(), program), now) {
                     return Some(now - earlier);
                 }
             }

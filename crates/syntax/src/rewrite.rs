@@ -146,8 +146,8 @@ impl Store {
         if self.reach(term) <= binders {
             return term;
         }
-        let mut tasks = vec![Task::Visit { term, binders }];
-        let mut done: Vec<Term> = Vec::new();
+        let (mut tasks, mut done) = (Vec::with_capacity(32), Vec::with_capacity(32));
+        tasks.push(Task::Visit { term, binders });
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Visit { term, binders } if self.reach(term) <= binders => done.push(term),

@@ -49,6 +49,8 @@ pub struct Lane<'t, 'a> {
     pub collections: u64,
     /// The step that made the latest reduction.
     reduced_at: u64,
+    /// The step at which the next [`Lane::look`] is due.
+    look_at: u64,
     collects_early: bool,
 }
 
@@ -56,12 +58,18 @@ impl<'t, 'a> Lane<'t, 'a> {
     /// `⟨M, □⟩`, for the trial's own M.
     pub fn new(trial: &'t mut Trial<'a>, semantics: Semantics) -> Self {
         let term = trial.reference.term;
-        Lane::at(trial, semantics, term, Context::default())
+        Lane::at(trial, semantics, term, &Context::default())
     }
 
     /// `⟨M, E⟩`
-    pub fn at(trial: &'t mut Trial<'a>, semantics: Semantics, term: Term, e: Context) -> Self {
-        let machine = semantics.load(trial.store, term, e);
+    #[inline]
+    pub fn at(trial: &'t mut Trial<'a>, semantics: Semantics, term: Term, e: &Context) -> Self {
+        let mut context = Context::default();
+        if e.depth() > 0 || !term.is_value() {
+            context.make_room();
+            context.refill(e.frames().iter().copied());
+        }
+        let machine = semantics.load(trial.store, term, context);
         let (steps, reductions) = (0, 0);
         Lane {
             trial,
@@ -72,6 +80,7 @@ impl<'t, 'a> Lane<'t, 'a> {
             kept: (term, Context::default()),
             collections: 0,
             reduced_at: 0,
+            look_at: STRETCH,
             collects_early: false,
         }
     }
@@ -88,22 +97,29 @@ impl<'t, 'a> Lane<'t, 'a> {
     /// Fires one rule.
     #[inline(always)]
     pub fn step(&mut self) -> Result<Rule, Stop> {
-        if self.steps > SPARE_STEPS + STEPS_FOR_EACH_NODE * self.trial.reference.work {
-            return Err(Stop::Spinning);
-        }
-        // Unloading makes garbage at every step, but a compiled machine is never unloaded.
-        let is_due = self.trial.store.is_crowded() || self.steps.is_multiple_of(STRETCH);
-        if self.steps > 0
-            && (self.reduced_at == self.steps || is_due && self.semantics.follows_reductions())
-        {
-            self.tidy()?;
+        if self.steps >= self.look_at || self.trial.store.is_crowded() {
+            self.look()?;
         }
         let rule = self.machine.step(self.trial.store).map_err(Stop::Halted)?;
         self.steps += 1;
         if rule.is_reduction() {
             (self.reductions, self.reduced_at) = (self.reductions + 1, self.steps);
+            self.look_at = self.steps;
         }
         Ok(rule)
+    }
+
+    /// Sees to the bounds and the garbage.
+    #[inline]
+    fn look(&mut self) -> Result<(), Stop> {
+        let most_steps = SPARE_STEPS + STEPS_FOR_EACH_NODE * self.trial.reference.work;
+        if self.steps > most_steps {
+            return Err(Stop::Spinning);
+        }
+        self.look_at = (self.steps + 1).next_multiple_of(STRETCH).min(most_steps + 1);
+        // Unloading makes garbage at every step, but a compiled machine is never unloaded.
+        let is_due = self.reduced_at == self.steps || self.semantics.follows_reductions();
+        if self.steps > 0 && is_due { self.tidy() } else { Ok(()) }
     }
 
     /// Runs by the machine's own inner loop, as `eval` does.

@@ -37,8 +37,7 @@ pub fn check(
         record(Claim::Generalisation, worst(verdicts));
     }
     if machine.focuses_redexes && trial.reference.reductions > 0 {
-        let verdicts = contexts.iter().map(|e| decomposition_lemma::check(trial, machine, e));
-        record(Claim::DecompositionLemma, worst(verdicts));
+        record(Claim::DecompositionLemma, decomposition_lemma::check(trial, machine, contexts));
     }
 }
 

@@ -1,6 +1,6 @@
 //! The program as flat code, and closures over it in one word each.
 
-use iswim_reduction::{Constant, Halt, delta_on_numbers};
+use iswim_reduction::{Constant, Halt, delta_in_a_word, delta_on_numbers, rare};
 use iswim_syntax::{Name, Number, Op, Roots, Store, Term, View};
 use rustc_hash::FxHashMap;
 
@@ -131,9 +131,7 @@ impl Code {
         let truths = [Number::ZERO.into(); 2];
         let (nodes, terms) = (Vec::with_capacity(FEW_NODES), Vec::with_capacity(FEW_NODES));
         let (roots, shared) = (Vec::with_capacity(FEW_NODES), FxHashMap::default());
-        let mut code = Code { nodes, terms, roots, shared, truths, unnamed: store.name("x") };
-        code.truths = [false, true].map(|truth| code.add(store, store.truth(truth)));
-        code
+        Code { nodes, terms, roots, shared, truths, unnamed: store.name("x") }
     }
 
     /// Compiles a closed term, and gives `⟨M, ∅⟩`.
@@ -145,7 +143,10 @@ impl Code {
             let (op, parameter, left, right) = match store.view(term) {
                 View::Lam(parameter, body) => (Op::Add, parameter, body, None),
                 View::App(m, n) => (Op::Add, self.unnamed, m, Some(n)),
-                View::Prim(op, m, n) => (op, self.unnamed, m, n),
+                View::Prim(op, m, n) => {
+                    self.add_truths(store);
+                    (op, self.unnamed, m, n)
+                }
                 _ => (Op::Add, self.unnamed, Number::ZERO.into(), None),
             };
             let left = self.reserve(store, left);
@@ -155,6 +156,15 @@ impl Code {
         root.close(Env::EMPTY)
     }
 
+    /// δ's booleans are compiled with the first primitive.
+    pub fn add_truths(&mut self, store: &Store) {
+        if self.truths[0] == self.truths[1] {
+            self.truths =
+                [false, true].map(|it| self.reserve(store, store.truth(it)).close(Env::EMPTY));
+        }
+    }
+
+    #[inline(always)]
     fn reserve(&mut self, store: &Store, term: Term) -> Template {
         let form = match store.view(term) {
             View::Int(number) => return Template { word: number.to_word(), env_mask: 0 },
@@ -208,30 +218,40 @@ impl Code {
     /// X, M and ρ, if the closure is `⟨(λX.M), ρ⟩`.
     #[inline(always)]
     pub fn lambda(&self, closure: Closure) -> Option<(Name, Template, Env)> {
-        (closure.form() == LAM).then(|| {
-            let node = &self.nodes[closure.index() as usize];
-            (node.parameter, node.left, closure.env())
-        })
+        // Anything else is past the last node, so one test checks both the form and the bounds.
+        let index = (closure.0 as u32 ^ LAM as u32).rotate_right(FORM_BITS);
+        let node = self.nodes.get(index as usize)?;
+        Some((node.parameter, node.left, closure.env()))
     }
 
-    /// `⟨δ(o, b ...), ∅⟩`
+    /// `⟨δ(o, b ...), ∅⟩`. Without the store, only on small integers.
     #[inline(always)]
     pub fn delta(
         &self,
-        store: &mut Store,
+        store: Option<&mut Store>,
         op: Op,
         a: Closure,
         b: Option<Closure>,
     ) -> Result<Closure, Halt> {
-        let a = a.as_number().ok_or(Halt::Stuck)?;
-        let b = b.map_or(Some(Number::ZERO), Closure::as_number).ok_or(Halt::Stuck)?;
-        Ok(match delta_on_numbers(store, op, a, b)? {
+        let b = b.unwrap_or(Number::ZERO.into());
+        let constant = match (store, a.as_number().zip(b.as_number())) {
+            (Some(store), Some((a, b))) => delta_on_numbers(store, op, a, b)?,
+            // Small integers are the even words.
+            _ if (a.0 | b.0) & 1 == 0
+                && let Some(it) = delta_in_a_word(op, a.0 as i64 >> 1, b.0 as i64 >> 1) =>
+            {
+                it
+            }
+            _ => return rare(),
+        };
+        Ok(match constant {
             Constant::Number(number) => number.into(),
             Constant::Truth(truth) => self.truths[usize::from(truth)],
         })
     }
 
     /// The M of `⟨M, ρ⟩`.
+    #[inline]
     pub fn term(&self, closure: Closure) -> Term {
         match closure.as_number() {
             Some(number) => number.into(),

@@ -3,7 +3,7 @@
 use crate::binding::Binding;
 use crate::code::{Closure, Env};
 use crate::shortcuts::Shortcuts;
-use iswim_reduction::Context;
+use iswim_reduction::{Context, Halt, rare};
 use iswim_syntax::{Name, Roots};
 
 /// The least room between collections: small enough that the heap stays in the processor's cache.
@@ -26,18 +26,30 @@ impl Heap {
         Heap { bindings, spare, due_at: NURSERY_BINDINGS, shortcuts }
     }
 
-    /// `ρ[X←v]`
-    #[inline(always)]
-    pub fn extend(&mut self, rest: Env, name: Name, value: Closure) -> Env {
-        let env = Env(self.bindings.len() as u32);
-        self.bindings.push(Binding { value, rest, name });
-        env
+    /// Makes sure that the next [`Heap::extend`] needs no memory.
+    #[inline]
+    pub fn make_room(&mut self) {
+        self.bindings.reserve(1);
     }
 
-    /// `ρ(X)`, for X as a de Bruijn index.
+    /// `ρ[X←v]`
     #[inline(always)]
-    pub fn lookup(&mut self, env: Env, index: u32) -> Option<Closure> {
+    pub fn extend(&mut self, rest: Env, name: Name, value: Closure) -> Result<Env, Halt> {
+        if self.bindings.len() == self.bindings.capacity() {
+            return rare();
+        }
+        let env = Env(self.bindings.len() as u32);
+        self.bindings.push(Binding { value, rest, name });
+        Ok(env)
+    }
+
+    /// `ρ(X)`, for X as a de Bruijn index. To find a far one takes a call.
+    #[inline(always)]
+    pub fn lookup(&mut self, env: Env, index: u32, may_call: bool) -> Option<Closure> {
         if index > NEAR {
+            if !may_call {
+                return rare().ok();
+            }
             let env = self.shortcuts.drop_newest(&self.bindings, env, index)?;
             return Some(self.binding(env).value);
         }

@@ -18,7 +18,7 @@ pub use origin::{stuck_origin, stuck_origins};
 use code::{Closure, Code, Form::*};
 use heap::Heap;
 use iswim_machine::{Answer, Description, Machine, Meter, Notation, Rule, State};
-use iswim_reduction::{Context, Frame, Frame::*, Halt};
+use iswim_reduction::{Context, Frame, Frame::*, Halt, rare};
 use iswim_syntax::{Roots, Store, Term};
 use std::cell::Cell;
 
@@ -41,37 +41,23 @@ pub struct Cek {
     scratch: Cell<snapshot::Scratch>,
 }
 
-impl Machine for Cek {
-    const DESCRIPTION: &'static Description =
-        &Description::new("cek", "the CEK machine", Notation::Closures, RULES);
-
-    fn load(store: &mut Store, term: Term, context: Context) -> Cek {
-        let mut code = Code::new(store);
-        let kont =
-            context.frames().iter().map(|frame| frame.map(|it| code.add(store, it))).collect();
-        Cek {
-            control: code.add(store, term),
-            kont,
-            code,
-            heap: Heap::new(),
-            scratch: Cell::default(),
-        }
-    }
-
+impl Cek {
+    /// Fires one rule. Without the store it calls no function, so a loop of it keeps the state in the
+    /// processor's registers. It then halts as if stuck at anything rare, such as a big integer.
     #[inline(always)]
-    fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
+    fn fire(&mut self, store: Option<&mut Store>) -> Result<Rule, Halt> {
         let Cek { control, kont, code, heap, .. } = self;
         // Only the rules for a value read κ, which here is measurably faster than matching the pair.
         Ok(match code.view(*control) {
             // [cek1]  ⟨⟨(M N), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨ar, ⟨N, ρ⟩, κ⟩⟩
             App(m, n) => {
-                kont.push(Arg(n));
+                push(kont, Arg(n))?;
                 *control = m;
                 CEK1
             }
             // [cek2]  ⟨⟨(o M N ...), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨op, ⟨o⟩, ⟨⟨N, ρ⟩ ...⟩, κ⟩⟩
             Prim(o, m, rest) => {
-                kont.push(Frame::first_operand(o, rest));
+                push(kont, Frame::first_operand(o, rest))?;
                 *control = m;
                 CEK2
             }
@@ -86,7 +72,7 @@ impl Machine for Cek {
                 if let Some(Fun(f)) = kont.innermost()
                     && let Some((x, m, env)) = code.lambda(f) =>
             {
-                *control = m.close(heap.extend(env, x, *control));
+                *control = m.close(heap.extend(env, x, *control)?);
                 kont.pop();
                 CEK3
             }
@@ -106,7 +92,7 @@ impl Machine for Cek {
                 CEK6
             }
             // [cek7]  ⟨⟨X, ρ⟩, κ⟩ ⟼ ⟨ρ(X), κ⟩
-            Var(x, env) if let Some(v) = heap.lookup(env, x) => {
+            Var(x, env) if let Some(v) = heap.lookup(env, x, store.is_some()) => {
                 *control = v;
                 CEK7
             }
@@ -115,26 +101,74 @@ impl Machine for Cek {
         })
     }
 
-    /// A reduction adds at most one binding, so a single count serves for the fuel and the heap. And
-    /// this loop is compiled here, so is optimised whatever the crate that names the machine.
-    fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
-        let budget = meter.budget.min(self.heap.room() as u64).max(1);
+    /// Gives whether the stretch is over. A reduction adds at most one binding, so a single count
+    /// serves for the fuel and the heap.
+    #[inline(never)]
+    fn run_until_rare(&mut self, meter: &mut Meter) -> bool {
+        let fuel = meter.budget.saturating_sub(meter.counts.reductions);
+        let budget = fuel.min(self.heap.room() as u64).max(1);
         let (mut left, mut other_steps) = (budget, 0);
-        let result = loop {
-            match self.step(store) {
-                Ok(rule) if rule.is_reduction() => {
-                    left -= 1;
-                    if left == 0 || rule == CEK5 && store.is_crowded() {
-                        break Ok(());
-                    }
+        while let Ok(rule) = self.fire(None) {
+            if rule.is_reduction() {
+                left -= 1;
+                if left == 0 {
+                    break;
                 }
-                Ok(_) => other_steps += 1,
-                Err(halt) => break Err(halt),
+            } else {
+                other_steps += 1;
             }
-        };
+        }
         meter.counts.reductions += budget - left;
         meter.counts.steps += budget - left + other_steps;
-        result
+        left == 0
+    }
+}
+
+#[inline(always)]
+fn push(kont: &mut Context<Closure>, frame: Frame<Closure>) -> Result<(), Halt> {
+    if kont.is_full() {
+        return rare();
+    }
+    kont.push(frame);
+    Ok(())
+}
+
+impl Machine for Cek {
+    const DESCRIPTION: &'static Description =
+        &Description::new("cek", "the CEK machine", Notation::Closures, RULES);
+
+    fn load(store: &mut Store, term: Term, context: Context) -> Cek {
+        let mut code = Code::new(store);
+        if context.frames().iter().any(|frame| !matches!(frame, Arg(_) | Fun(_))) {
+            code.add_truths(store);
+        }
+        let kont = context.map(|it| code.add(store, it));
+        Cek {
+            control: code.add(store, term),
+            kont,
+            code,
+            heap: Heap::new(),
+            scratch: Cell::default(),
+        }
+    }
+
+    fn step(&mut self, store: &mut Store) -> Result<Rule, Halt> {
+        self.kont.make_room();
+        self.heap.make_room();
+        self.fire(Some(store))
+    }
+
+    /// Takes turns between the inner loop, and a step at whatever stopped that.
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
+        while !self.run_until_rare(meter) {
+            let is_reduction = self.step(store)?.is_reduction();
+            meter.counts.steps += 1;
+            meter.counts.reductions += u64::from(is_reduction);
+            if is_reduction && (meter.counts.reductions >= meter.budget || self.is_crowded(store)) {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn state(&self, _: &Store, max_frames: usize) -> State {

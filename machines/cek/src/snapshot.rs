@@ -17,10 +17,16 @@ pub struct Scratch {
 pub fn of(machine: &Cek, max_frames: usize) -> State {
     let mut snapshot = Snapshot { machine, scratch: machine.scratch.take() };
     snapshot.scratch.places.resize(machine.heap.len(), None);
-    let mut configuration = Configuration::new(machine.control, &machine.kont, max_frames, |it| {
-        snapshot.include(env_of(it));
-        snapshot.closure(it)
-    });
+    let frames = &machine.kont.frames()[machine.kont.depth().saturating_sub(max_frames)..];
+    frames.iter().filter_map(|it| it.sibling()).for_each(|it| snapshot.include(it));
+    snapshot.include(machine.control);
+    let mut configuration = Configuration::new(
+        machine.control,
+        &machine.kont,
+        max_frames,
+        #[inline(always)]
+        |it| snapshot.closure(it),
+    );
     let included = snapshot.scratch.included.iter();
     configuration.bindings = included.map(|&env| snapshot.binding(env)).collect();
 
@@ -44,9 +50,10 @@ impl Snapshot<'_> {
         self.scratch.places.get(env.0 as usize) == Some(&None)
     }
 
-    /// Adds the bindings that `env` reaches, each after those that it refers to.
-    fn include(&mut self, env: Env) {
-        let mut next = self.lacks(env).then_some(env);
+    /// Adds the bindings that a closure reaches, each after those that it refers to.
+    #[inline(always)]
+    fn include(&mut self, closure: Closure) {
+        let mut next = Some(env_of(closure)).filter(|&it| self.lacks(it));
         while let Some(env) = next {
             let binding = self.machine.heap.binding(env);
             next = [binding.rest, env_of(binding.value)].into_iter().find(|&it| self.lacks(it));
@@ -65,6 +72,7 @@ impl Snapshot<'_> {
         self.scratch.places.get(env.0 as usize)?.map(|place| place as usize)
     }
 
+    #[inline(always)]
     fn closure(&self, closure: Closure) -> shown::Closure {
         shown::Closure { term: self.machine.code.term(closure), env: self.env(env_of(closure)) }
     }

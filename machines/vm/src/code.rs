@@ -221,8 +221,6 @@ pub struct Code {
     pub frame_size: usize,
     /// The way back from values to terms.
     pub tree: Tree,
-    /// The value of each variable that is known at compile time, and so is in no closure.
-    pub constants: Vec<Option<Value>>,
 }
 
 impl Instruction {
@@ -272,6 +270,6 @@ impl Code {
     }
 
     pub fn constant(&self, variable: Variable) -> Option<Value> {
-        self.constants[variable.index()]
+        self.tree[variable].place.constant
     }
 }

@@ -8,7 +8,7 @@ use crate::Vm;
 use crate::code::{Address, Code, Instruction, List, Register, SHORT, Shape, ShapeId};
 use crate::value::Value;
 use iswim_machine::{Machine, Meter};
-use iswim_reduction::Halt;
+use iswim_reduction::{Halt, rare};
 use iswim_syntax::Store;
 use std::cell::Cell;
 use std::hint::cold_path;
@@ -332,11 +332,4 @@ impl<'a, const IS_NARROW: bool> Cpu<'a, IS_NARROW> {
         self.memory.depth.update(|it| it - 1);
         address as usize
     }
-}
-
-/// Leaves the inner loop. Outside it, this is being stuck.
-#[inline(always)]
-pub fn rare<T>() -> Result<T, Halt> {
-    cold_path();
-    Err(Halt::Stuck)
 }

@@ -1,10 +1,10 @@
 //! Running code: one arm an instruction.
 
 use crate::code::{self, Address, CALLER, Instruction::*, Interval, Register, Shape};
-use crate::cpu::{Cpu, rare};
+use crate::cpu::Cpu;
 use crate::value::Value;
 use iswim_machine::{Rule, RuleText};
-use iswim_reduction::{self as reduction, Halt, delta_on_numbers};
+use iswim_reduction::{self as reduction, Halt, delta_on_numbers, rare};
 use iswim_syntax::{Number, Op, Store};
 use std::hint::cold_path;
 

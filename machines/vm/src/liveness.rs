@@ -12,7 +12,8 @@ use std::collections::BTreeSet;
 ///
 /// Jumps go forward and no arm writes what another needs, so one pass in address order finds them.
 pub fn live_registers(code: &Code, start: Address) -> (Vec<Register>, usize) {
-    let (mut live, mut touched) = (Vec::new(), FxHashSet::default());
+    let (mut live, mut touched) = (Vec::with_capacity(16), FxHashSet::default());
+    touched.reserve(24);
     let (mut reachable, mut length) = (BTreeSet::from([start]), 0);
     while let Some(address) = reachable.pop_first() {
         length += 1;

@@ -147,7 +147,7 @@ impl Store {
     pub fn collect_young(&mut self, keep_roots: impl FnOnce(&mut Roots)) {
         let Some(mut young) = self.collector.young.take().filter(|_| !self.is_crowded()) else {
             self.collect(keep_roots);
-            self.collector.young = Some(Vec::new());
+            self.collector.young = Some(Vec::with_capacity(128));
             return;
         };
         // Older terms have this mark already, so marking stops at them.
@@ -172,7 +172,7 @@ impl Store {
     fn mark(&mut self, keep_roots: impl FnOnce(&mut Roots)) -> usize {
         self.recent = Default::default();
         let pinned = std::mem::take(&mut self.pinned);
-        let mut roots = Roots { store: self, pending: Vec::new(), seen: 0 };
+        let mut roots = Roots { store: self, pending: Vec::with_capacity(64), seen: 0 };
         pinned.iter().for_each(|&term| roots.keep(term));
         keep_roots(&mut roots);
         let seen = roots.seen;

@@ -29,7 +29,7 @@ pub fn same_frames(store: &Store, ours: &[Frame], theirs: &[Frame]) -> bool {
         a.map(drop) == b.map(drop)
             && a.sibling().zip(b.sibling()).is_none_or(|(a, b)| store.equal(a, b))
     };
-    ours.len() == theirs.len() && ours.iter().zip(theirs).all(same)
+    ours == theirs || ours.len() == theirs.len() && ours.iter().zip(theirs).all(same)
 }
 
 /// A context in an explanation.

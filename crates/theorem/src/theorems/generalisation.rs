@@ -15,19 +15,22 @@ use iswim_render::count;
 
 pub fn check(trial: &mut Trial, machine: Semantics, e: &Context, collects_early: bool) -> Verdict {
     let reference = trial.reference;
-    let mut lane = Lane::at(trial, machine, reference.term, e.clone());
+    let mut lane = Lane::at(trial, machine, reference.term, e);
     if collects_early {
         lane.collect_early();
     }
     let has_arrived = loop {
-        if lane.machine.depth() < e.depth() || lane.reductions > reference.reductions {
+        if lane.machine.depth() < e.depth() {
             break false;
         }
         let has_reduced_enough = lane.reductions == reference.reductions;
-        match reference.end {
-            End::Value if has_reduced_enough && is_returning(&lane, e) => break true,
-            End::OutOfFuel | End::Limit if has_reduced_enough => break true,
-            _ => {}
+        if lane.reductions >= reference.reductions {
+            match reference.end {
+                _ if !has_reduced_enough => break false,
+                End::Value if is_returning(&lane, e) => break true,
+                End::OutOfFuel | End::Limit => break true,
+                _ => {}
+            }
         }
         match lane.step() {
             Ok(_) => {}

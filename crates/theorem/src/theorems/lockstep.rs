@@ -8,7 +8,7 @@ use crate::claim::{Parting, Verdict};
 use crate::lane::{Lane, Stop};
 use iswim_machine::Rule;
 use iswim_reduction::{Context, Frame, standard};
-use iswim_syntax::{Store, Term};
+use iswim_syntax::{Form, Store, Term};
 
 /// Follows a lane, whose `kept` term and context are what its last state unloaded to.
 pub struct Lockstep {
@@ -51,6 +51,9 @@ impl Lockstep {
         // that the step left alone are passed over, unless it seems to be wrong without them.
         let frames = lane.kept.1.frames().iter().zip(self.next.1.frames());
         let mut outer = frames.take_while(|&(a, b)| a == b && is_evaluated_first(a)).count();
+        if !rule.is_reduction() && only_refocuses(store, &lane.kept, &self.next, outer) {
+            return std::mem::swap(&mut lane.kept, &mut self.next);
+        }
         let (before, expected, after) = loop {
             let (before, after) =
                 (program(store, &lane.kept, outer), program(store, &self.next, outer));
@@ -114,6 +117,31 @@ impl Lockstep {
 /// The program, or the part of it that is inside its `outer` outermost frames.
 fn program(store: &mut Store, (control, context): &(Term, Context), outer: usize) -> Term {
     context.plug_inside(outer, store, *control)
+}
+
+/// Whether two states are plainly the same application or primitive inside their `outer` outermost
+/// frames. Most steps are settled so, with no term built.
+fn only_refocuses(store: &Store, a: &(Term, Context), b: &(Term, Context), outer: usize) -> bool {
+    let outermost = |&(m, ref context): &(Term, Context)| match context.frames()[outer..] {
+        [] => match store.form(m) {
+            Form::App(m, n) => Some((None, m, Some(n))),
+            Form::Prim(op, m, n) => Some((Some(op), m, n)),
+            _ => None,
+        },
+        [Frame::Arg(n)] => Some((None, m, Some(n))),
+        [Frame::Fun(v)] => Some((None, v, Some(m))),
+        [Frame::Only(op)] => Some((Some(op), m, None)),
+        [Frame::Left(op, n)] => Some((Some(op), m, Some(n))),
+        [Frame::Right(op, v)] => Some((Some(op), v, Some(m))),
+        _ => None,
+    };
+    let (Some((op, m, n)), Some((other_op, other_m, other_n))) = (outermost(a), outermost(b))
+    else {
+        return false;
+    };
+    op == other_op
+        && store.equal(m, other_m)
+        && (n == other_n || n.zip(other_n).is_some_and(|(n, other)| store.equal(n, other)))
 }
 
 /// Whether the grammar of evaluation contexts allows a frame: all before its hole is a value.

@@ -18,6 +18,8 @@ pub struct Unloading {
     closed: FxHashMap<(Term, EnvId), Term>,
     /// For each binding of the state in hand.
     in_state: Vec<EnvId>,
+    /// Those of the environment in hand, newest first.
+    values: Vec<Term>,
 }
 
 impl Unloading {
@@ -42,24 +44,25 @@ impl Unloading {
         env.map_or(0, |index| self.in_state[index])
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, store: &mut Store, Closure { term, env }: Closure) -> Term {
         if env.is_none() {
             return term;
         }
-        let id = self.id(env);
-        *self
-            .closed
-            .entry((term, id))
-            .or_insert_with(|| substituted(store, term, id, &self.environments))
+        let key = (term, self.id(env));
+        self.closed.get(&key).copied().unwrap_or_else(|| self.substitute(store, key))
     }
-}
 
-fn substituted(store: &mut Store, term: Term, id: EnvId, environments: &[(Term, EnvId)]) -> Term {
-    let binding = |id: EnvId| environments.get(id.checked_sub(1)? as usize);
-    let bindings = std::iter::successors(binding(id), |&&(_, rest)| binding(rest));
-    let values: Vec<Term> = bindings.take(store.reach(term) as usize).map(|it| it.0).collect();
-    store.replace_outer(term, |store, index, _| {
-        values.get(index as usize).copied().unwrap_or_else(|| Term::free(store.name("…")))
-    })
+    #[inline(never)]
+    fn substitute(&mut self, store: &mut Store, (term, id): (Term, EnvId)) -> Term {
+        let binding = |id: EnvId| self.environments.get(id.checked_sub(1)? as usize);
+        let bindings = std::iter::successors(binding(id), |&&(_, rest)| binding(rest));
+        self.values.clear();
+        self.values.extend(bindings.take(store.reach(term) as usize).map(|it| it.0));
+        let closed = store.replace_outer(term, |store, index, _| {
+            self.values.get(index as usize).copied().unwrap_or_else(|| Term::free(store.name("…")))
+        });
+        self.closed.insert((term, id), closed);
+        closed
+    }
 }

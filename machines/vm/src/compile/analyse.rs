@@ -44,7 +44,7 @@ pub fn analyse(store: &mut Store, program: Term) -> Analysed<(Tree, ExprId)> {
         patience: PATIENCE,
         copies: MAX_COPIES,
     };
-    analysis.truths()?;
+    analysis.truths();
     let main = analysis.expr(program)?;
     Ok((analysis.tree, main))
 }

@@ -1,7 +1,7 @@
 //! Emitting applications. `((f a) b)` makes one call wherever no one could tell.
 
-use super::emit::{Emitter, Place};
-use super::tree::{Expr, ExprId, FunctionId};
+use super::emit::Emitter;
+use super::tree::{Expr, ExprId, FunctionId, Place};
 use crate::code::{CALLER, Instruction, Register, SHORT};
 use iswim_syntax::Term;
 

@@ -4,22 +4,14 @@
 //! overwrite those from there up. No arm of a branch writes a register that another arm needs,
 //! which [`liveness`](crate::liveness) relies on.
 
-use super::tree::{Expr, ExprId, Function, FunctionId, Tree, Variable};
+use super::tree::{Expr, ExprId, Function, FunctionId, Place, Tree, Variable};
 use super::with_stack;
 use crate::code::{Address, CALLER, Code, Instruction, Interval, List, Register, Shape};
 use crate::value::Value;
 use iswim_syntax::{Op, Term};
 
 pub fn emit(tree: Tree, main: ExprId) -> Code {
-    let mut emitter = Emitter {
-        places: vec![Place::default(); tree.binders.len()],
-        is_queued: vec![false; tree.functions.len()],
-        code: empty_code(tree),
-        queue: Vec::new(),
-        current: None,
-    };
-    emitter.enqueue(FunctionId(0));
-    emitter.enqueue(FunctionId(1));
+    let mut emitter = Emitter { code: empty_code(tree), queue: Vec::new(), current: None };
     emitter.expr(main, CALLER, 1);
     // A function waits until the one around it is done, so each one's code is in one piece.
     while let Some(function) = emitter.queue.pop() {
@@ -47,38 +39,15 @@ pub fn empty_code(tree: Tree) -> Code {
         lists: Vec::new(),
         shapes: vec![Shape::default(); shapes as usize],
         frame_size: 1,
-        constants: vec![None; tree.binders.len()],
         tree,
     }
 }
 
 pub(super) struct Emitter {
     pub code: Code,
-    /// Where each variable is, in the function in hand.
-    places: Vec<Place>,
     queue: Vec<FunctionId>,
-    is_queued: Vec<bool>,
     /// The function in hand.
     pub current: Option<FunctionId>,
-}
-
-/// Where a value is, and which function it is if that is known.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Place {
-    /// It is in `register` unless it is this constant.
-    pub constant: Option<Value>,
-    pub register: Register,
-    pub function: Option<FunctionId>,
-}
-
-impl Place {
-    pub fn register(register: Register) -> Place {
-        Place { register, ..Place::default() }
-    }
-
-    fn constant(value: Value) -> Place {
-        Place { constant: Some(value), ..Place::default() }
-    }
 }
 
 impl Emitter {
@@ -115,16 +84,14 @@ impl Emitter {
     }
 
     fn bind(&mut self, variable: Variable, value: ExprId, free: &mut Register) {
-        let place = self.place(value, free);
-        self.places[variable.index()] = place;
-        self.code.constants[variable.index()] = place.constant;
+        self.code.tree[variable].place = self.place(value, free);
     }
 
     /// Evaluates an expression, taking a register for it only if it needs one.
     pub fn place(&mut self, expr: ExprId, free: &mut Register) -> Place {
         match self.code.tree[expr] {
             Expr::Number(number) => Place::constant(number.into()),
-            Expr::Variable(variable) => self.places[variable.index()],
+            Expr::Variable(variable) => self.code.tree[variable].place,
             Expr::Function(function) => self.closure(function, None, free),
             Expr::Let { variable, value, body }
                 if let (Expr::Function(_), Expr::Function(function)) =
@@ -185,6 +152,8 @@ impl Emitter {
                 (Op::Add, b) => Instruction::Add { to, a, b },
                 (Op::Sub, b) => Instruction::Subtract { to, a, b },
                 (_, b) if let Some(differences) = Interval::satisfying(op, 0) => {
+                    self.enqueue(FunctionId(1));
+                    self.enqueue(FunctionId(0));
                     Instruction::Compare { op, to, a, b, differences }
                 }
                 (_, b) => Instruction::Delta { op, to, a, b },
@@ -252,7 +221,7 @@ impl Emitter {
     fn closure(&mut self, id: FunctionId, target: Option<Register>, free: &mut Register) -> Place {
         self.enqueue(id);
         let &Function { shape, itself, truth, .. } = &self.code.tree[id];
-        let register_of = |variable: Variable| self.places[variable.index()].register;
+        let register_of = |variable: Variable| self.code.tree[variable].place.register;
         let mut fields: Vec<Register> = self.code.captures(id).map(register_of).collect();
         let place = match truth {
             Some(truth) => Place::constant(Value::boolean(shape, truth)),
@@ -281,10 +250,12 @@ impl Emitter {
 
     /// Gives a function its shapes, which lack only their entry.
     fn enqueue(&mut self, id: FunctionId) {
-        if std::mem::replace(&mut self.is_queued[id.0 as usize], true) {
+        let has_shapes = self.code.shapes[self.code.tree[id].shape as usize].missing > 0;
+        if has_shapes {
             return;
         }
-        self.queue.push(id);
+        // δ's booleans are laid out last, whenever they are first needed.
+        self.queue.insert(if id < FunctionId(2) { 0 } else { self.queue.len() }, id);
         let (function, captures) = (&self.code.tree[id], self.code.captures(id).count() as u32);
         let captured = captures + u32::from(captures > 0 && function.itself.is_some());
         let mut unused = 0;
@@ -298,22 +269,26 @@ impl Emitter {
 
     fn function_body(&mut self, id: FunctionId) {
         let (entry, function) = (self.here(), &self.code.tree[id]);
-        let &Function { arity, body, shape, .. } = function;
+        let &Function { arity, body, shape, itself, .. } = function;
+        let parameters = function.parameters();
         let shapes = &mut self.code.shapes[shape as usize..][..arity as usize];
         shapes.iter_mut().for_each(|shape| shape.entry = entry);
         let captured = shapes[0].fields;
 
-        for (register, variable) in (1..).zip(self.code.captures(id)) {
-            self.places[variable.index()].register = register;
+        let mut register = 0;
+        for index in 0..function.free.len() {
+            let variable = self.code.tree[id].free[index];
+            let place = &mut self.code.tree[variable].place;
+            register += u32::from(place.constant.is_none());
+            place.register = register;
         }
-        if let Some(itself) = function.itself {
+        if let Some(itself) = itself {
             let constant = (captured == 0).then_some(Value::function(shape, 0));
-            self.places[itself.index()] =
+            self.code.tree[itself].place =
                 Place { constant, register: captured, function: Some(id) };
-            self.code.constants[itself.index()] = constant;
         }
-        for (register, parameter) in (captured + 1..).zip(function.parameters()) {
-            self.places[parameter.index()] = Place::register(register);
+        for (register, parameter) in (captured + 1..).zip(parameters) {
+            self.code.tree[parameter].place = Place::register(register);
         }
         self.current = Some(id);
         self.expr(body, CALLER, captured + arity + 1);

@@ -1,6 +1,7 @@
 //! The compiler's view of a program: the core term with its idioms spelled out.
 
-use crate::code::ShapeId;
+use crate::code::{Register, ShapeId};
+use crate::value::Value;
 use iswim_syntax::{Number, Op, Term};
 use std::ops::{Index, IndexMut};
 
@@ -112,6 +113,27 @@ pub struct Binder {
     pub(super) closed: Option<Term>,
     pub(super) is_used: bool,
     pub meaning: Meaning,
+    /// Where it is, in the function that is being emitted. A constant is in no closure.
+    pub place: Place,
+}
+
+/// Where a value is, and which function it is if that is known.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    /// It is in `register` unless it is this constant.
+    pub constant: Option<Value>,
+    pub register: Register,
+    pub function: Option<FunctionId>,
+}
+
+impl Place {
+    pub fn register(register: Register) -> Place {
+        Place { register, ..Place::default() }
+    }
+
+    pub fn constant(value: Value) -> Place {
+        Place { constant: Some(value), ..Place::default() }
+    }
 }
 
 /// How the term that the source binds a variable to comes from the value that the code does.
@@ -129,14 +151,8 @@ pub enum Meaning {
 impl Tree {
     /// It has room for a small program, of which the checker compiles millions.
     pub(super) fn of(program: Term) -> Tree {
-        let (exprs, binders) = (Vec::with_capacity(32), Vec::with_capacity(24));
+        let (exprs, binders) = (Vec::with_capacity(32), Vec::with_capacity(12));
         Tree { exprs, functions: Vec::with_capacity(8), binders, roots: vec![program] }
-    }
-}
-
-impl Variable {
-    pub fn index(self) -> usize {
-        self.0 as usize
     }
 }
 

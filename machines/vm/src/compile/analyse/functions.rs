@@ -7,11 +7,24 @@ use iswim_syntax::Term;
 
 impl Analysis<'_> {
     /// Makes false and true the first two functions, as [`Value`](crate::value::Value) expects.
-    pub fn truths(&mut self) -> Analysed<()> {
-        for truth in [false, true].map(|truth| self.store.truth(truth)) {
-            self.function(truth, Meaning::Plain, truth)?;
+    pub fn truths(&mut self) {
+        for truth in [false, true] {
+            let x = self.tree.add_binder(Binder { is_used: truth, ..Binder::default() });
+            let y = self.tree.add_binder(Binder { is_used: !truth, ..Binder::default() });
+            let body = self.tree.add_expr(Expr::Variable(if truth { x } else { y }));
+            self.tree.add_function(Function {
+                first_parameter: x,
+                arity: 2,
+                itself: None,
+                body,
+                free: Vec::new(),
+                shape: self.shapes,
+                truth: Some(truth),
+                source: self.store.truth(truth),
+                scope: None,
+            });
+            self.shapes += 2;
         }
-        Ok(())
     }
 
     #[inline(never)]
