@@ -193,3 +193,19 @@ fn shards_merge_to_the_whole_and_one_that_is_missing_is_noticed() {
         assert_eq!(folder.run(&[&["check", "--merge"][..], &files].concat()).0, 2);
     }
 }
+
+#[test]
+fn a_form_that_works_only_within_another_is_tried_there() {
+    let semantics = |resumption: &str| {
+        format!(
+            "shift: a test\nextends sr\nM ::= .... | (reset M) | (shift (λX.M))\nE ::= .... | (reset E)\n\
+             F ::= □ | (F N) | (V F) | (o V ... F N ...)\nreset E[(reset V)] ⟼ E[V]\n\
+             shift E[(reset F[(shift (λX.M))])] ⟼ E[(reset M[X←(λY.{resumption})])] if Y ∉ F\n"
+        )
+    };
+    let (right, wrong) = (semantics("(reset F[Y])"), semantics("(reset F[F[Y]])"));
+    let folder = Folder::with(&[("right.rules", &right), ("wrong.rules", &wrong)]);
+    let check =
+        |file| folder.run(&["check", "-m", file, "--against", "right.rules", "--random", "60"]);
+    assert_eq!((check("right.rules").0, check("wrong.rules").0), (0, 1));
+}

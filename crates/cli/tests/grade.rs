@@ -182,3 +182,29 @@ fn exercises_are_set_and_their_keys_are_right_for_a_rule_file() {
     );
     insta::assert_snapshot!(printed);
 }
+
+#[test]
+fn a_name_with_several_numbers_answers_the_program_that_it_starts_with() {
+    let trace = "<(add1 7), []>\n<7, (add1 [])>\n<8, []>";
+    let programs = [("01.iswim", "(add1 1)"), ("02.iswim", "(add1 2)"), ("07.iswim", "(add1 7)")];
+    let answers = [("ada-07 (1).txt", trace), ("07-v2.txt", trace), ("ada-02.txt", trace)];
+    let folder = Folder::with(&[programs, answers].concat());
+    let status = |file| folder.run(&["grade", "-m", "scc", "--program", ".", file]).0;
+    assert_eq!(answers.map(|it| status(it.0)), [0, 0, 1]);
+}
+
+#[test]
+fn leaving_out_the_state_that_was_given_costs_one_step() {
+    let folder = Folder::with(&[("p.iswim", "(add1 7)"), ("trace", "D <7, (add1 [])>\nF <8, []>")]);
+    let (_, text) =
+        folder.run(&["grade", "-m", "scc", "--program", "p.iswim", "--format", "csv", "trace"]);
+    assert!(text.contains("trace,wrong-start,0.5,"), "{text}");
+}
+
+#[test]
+fn a_new_set_of_exercises_replaces_only_an_old_one() {
+    let set = |folder: &Folder, count| folder.run(&["exercise", "--count", count, "-o", "."]).0;
+    assert_eq!(set(&Folder::with(&[("01.iswim", "(+ 1 2)")]), "2"), 2);
+    let folder = Folder::with(&[]);
+    assert_eq!(["2", "3", "2"].map(|count| set(&folder, count)), [0, 0, 2]);
+}

@@ -63,6 +63,29 @@ fn the_printed_file_of_each_machine_runs_in_every_command() {
 }
 
 #[test]
+fn a_trace_reads_back_however_its_frames_are_laid_out() {
+    let machines = [
+        "extends ck\nκ ::= mt | ⟨ar, N, κ⟩ | ⟨fn, V, κ⟩ | ⟨op, o, ⟨V ...⟩, ⟨N ...⟩, κ⟩\nwithout ck6 unload\n\
+         ck2 ⟨(o M N), κ⟩ ⟼ ⟨M, ⟨op, o, ⟨⟩, ⟨N⟩, κ⟩⟩\n\
+         ck2 ⟨V, ⟨op, o, ⟨⟩, ⟨N⟩, κ⟩⟩ ⟼ ⟨N, ⟨op, o, ⟨V⟩, ⟨⟩, κ⟩⟩\n\
+         ck5 ⟨b, ⟨op, o, ⟨b'⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨δ(o, b', b), κ⟩",
+        "extends ck\nκ ::= .... | ⟨fst, κ⟩\nck3 ⟨V, ⟨fn, (λX.M), κ⟩⟩ ⟼ ⟨M[X←V], ⟨fst, κ⟩⟩\nout ⟨V, ⟨fst, κ⟩⟩ ⟼ ⟨V, κ⟩",
+        "extends sr\nM ::= .... | true\nV ::= .... | true",
+    ];
+    for rules in machines {
+        let folder = Folder::with(&[("mine.rules", &format!("mine: a test\n{rules}\n"))]);
+        for program in ["(< 1 2)", "(λx.(<= x 2)) (- 3 1)", "(> 1 (* 2 3))"] {
+            assert_eq!(
+                folder.run(&["trace", "-m", "mine.rules", "-e", program, "-o", "trace"]).0,
+                0
+            );
+            let (status, text) = folder.run(&["grade", "-m", "mine.rules", "--strict", "trace"]);
+            assert!(status == 0 && text.ends_with("the answer is function\n"), "{rules}\n{text}");
+        }
+    }
+}
+
+#[test]
 fn a_file_in_ascii_is_the_same_machine() {
     let signs = [
         ("⟨", "<"),
@@ -147,6 +170,8 @@ fn a_mistake_is_an_error_at_its_place() {
         "extends ck\nck4 ⟨V, ⟨arg, N, κ⟩⟩ ⟼ ⟨N, ⟨fn, V, κ⟩⟩",
         &format!("extends sr\nf(M) = {}M{}", "(".repeat(100), ")".repeat(100)),
         "extends sr\nM ::= .... | (box M)\nN ::= .... | (unbox M)",
+        "extends sr\nE ::= hole | (E N) | (V E)",
+        "extends sr\nE ::= □ | (E N) | E[(V □)]",
     ];
     insta::assert_snapshot!(evaluated(&cases.map(|rules| (rules, "1"))));
 }
@@ -167,6 +192,20 @@ fn a_stuck_run_names_the_nearest_rule() {
         ),
         ("extends cek\ncek3 ⟨v, ⟨fn, ⟨(λX.M), ρ⟩, κ⟩⟩ ⟼ ⟨⟨M, ∅[X←v]⟩, κ⟩", "(λx y.x) 1 2"),
         ("extends sr\nbeta E[((λX.M) V)] ⟼ E[M[X←V]] if V ∈ b", "(λx.x) (λy.y)"),
+        ("extends ck\nck4 ⟨V, ⟨ar, N, κ⟩⟩ ⟼ ⟨N, ⟨fn, κ, V⟩⟩", "(λx.x) (add1 1)"),
+        ("extends cek\ncek1 ⟨⟨(M N), ρ⟩, κ⟩ ⟼ ⟨⟨M, ρ⟩, ⟨ar, N, ρ, κ⟩⟩", "(λx.x) 1"),
+        ("extends cek\nwithout answer\nanswer(⟨V, mt⟩) = V", "(add1 1)"),
+        ("extends sr\nM ::= .... | (ifz M M M)\nzero E[(ifz 0 M)] ⟼ E[M]", "(ifz 0 1 2)"),
+        ("extends sr\nM ::= .... | (neg M)\nneg (neg b) ⟼ δ(-, 0, b)", "(add1 (neg 1))"),
+        (
+            "extends sr\nM ::= .... | (if M M M) | true\nyes E[(if true M N)] ⟼ E[M]",
+            "(if (= 1 1) 2 3)"
+        ),
+        (
+            "extends sr\nM ::= .... | (box M)\nV ::= .... | ⟨b⟩\nbox E[(box b)] ⟼ E[⟨b⟩]",
+            "(λx y.x) (box 1) 2"
+        ),
+        ("extends sr\nM ::= .... | (with X M N)", "(with x 1 x)"),
     ]));
 }
 
@@ -182,6 +221,21 @@ fn what_never_ends_is_a_limit() {
 #[test]
 fn what_the_notation_allows() {
     let cases = [
+        (
+            "extends sr\nE ::= □ | E[(□ N)] | E[(V □)] | E[(o V ... □ N ...)]",
+            "(+ (add1 1) ((λx.x) 2))",
+            "4",
+        ),
+        (
+            "extends sr\nE ::= □ | E[F]\nF ::= (□ N) | (V □) | (o V ... □ N ...)",
+            "(- 9 ((λx.x) 2))",
+            "7",
+        ),
+        (
+            "extends sr\nM ::= .... | (uses M)\nno E[(uses (λX.M))] ⟼ E[0] if X ∉ M\nyes E[(uses (λX.M))] ⟼ E[1] if X ∈ FV(M)",
+            "(- (uses (λx.λy.x)) (uses (λx.λx.x)))",
+            "1",
+        ),
         (
             "extends sr\nM ::= .... | (if0 M N N')\nE ::= .... | (if0 E M N)\nyes E[(if0 0 M N)] ⟼ E[M]\nno E[(if0 b M N)] ⟼ E[N] if b ≠ 0",
             "(if0 (sub1 2) (1 1) 5)",

@@ -101,6 +101,9 @@ impl Marking<'_> {
             if self.has_all_steps() || (is_result && self.is_over()) {
                 break;
             }
+            if entry.is_remark && self.unread == 0 && self.goes_on_after(&later[index..]) {
+                continue;
+            }
             let has_ended = || last.ends_paragraph || later[index..].iter().all(|it| it.is_remark);
             match self.reader.read(entry).and_then(|written| self.step(entry, written)) {
                 Ok(Continue(())) if self.mistakes.len() < MOST_MISTAKES => last = entry,
@@ -119,13 +122,27 @@ impl Marking<'_> {
         (self.unread == 0).then_some(last)
     }
 
+    /// Whether the first state after some remarks follows, so that none of them stood for a state.
+    fn goes_on_after(&mut self, entries: &[Entry]) -> bool {
+        let next = entries.iter().find(|it| !it.is_remark).map(|it| self.reader.read(it));
+        let Some(Ok(written)) = next else { return false };
+        self.leads_to(self.reader.engine.state, written.tree)
+    }
+
+    /// Whether one step takes a state to another.
+    fn leads_to(&mut self, state: Tree, next: Tree) -> bool {
+        self.successor(state).is_some_and(|(_, it)| self.print(it) == self.print(next))
+    }
+
     /// Marks one entry. It is an error if that has a word that means nothing.
     fn step(&mut self, entry: &Entry, written: Written) -> Parsed<ControlFlow<()>> {
         let (number, print) = (self.number(entry)?, self.print(written.tree));
         let before = (self.kept_state(), self.intended);
+        self.reader.engine.choose_keys(written.tree);
         let fired = self.fire(number, print);
         let follows = fired.is_ok() && self.actual() == print;
-        let may_restate = std::mem::replace(&mut self.may_restate, written.is_written_out);
+        let may_restate = written.is_written_out || entry.ends_paragraph;
+        let may_restate = std::mem::replace(&mut self.may_restate, may_restate);
         if !follows {
             let unknown = faults::unknown_name(self.reader.engine.rules(), self.script, &written);
             let is_same = self.states.last().is_some_and(|it| it.1 == print);

@@ -12,7 +12,7 @@ use crate::cursor::{Cursor, Parsed};
 use iswim_notation::{Bracket, Lexer, Node, Pattern, Tokens};
 use iswim_render::text::STOPPED_EARLY;
 use iswim_rewrite::Rules;
-use iswim_syntax::{Diagnostic, Op, Source, Span, prelude_names};
+use iswim_syntax::{Diagnostic, IBig, Op, Source, Span, parse_integer, prelude_names};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -102,11 +102,22 @@ impl Script {
             cursor.skip_blank();
             match definitions(cursor) {
                 Some(found) => break found,
-                None if self.is_remark(cursor.line()) => cursor.take(cursor.line().len()),
+                None if self.is_title(cursor.line()) => cursor.take(cursor.line().len()),
                 None => return,
             };
         };
         self.vocabulary.extend(words(&self.text[self.definitions.range()]).map(String::from));
+    }
+
+    /// The integer that is given as the result somewhere after `last`, and its place.
+    pub fn claimed_result(&self, last: Span) -> Option<(IBig, Span)> {
+        let text = self.source.text();
+        text[last.range().end..].lines().find_map(|line| {
+            let line = line.split(';').next()?;
+            let number = margins::claim(line).or(line.trim().strip_prefix('=').map(str::trim))?;
+            let start = number.as_ptr().addr() - text.as_ptr().addr();
+            Some((parse_integer(number)?, Span::new(start..start + number.len())))
+        })
     }
 
     /// Whether a word has a meaning in terms.
@@ -148,21 +159,33 @@ impl Script {
     }
 }
 
-/// The run of `(define …)` that is next, if any is.
+/// The run of `(define …)` and `name = λ…` that is next, if any is.
 fn definitions(mut cursor: Cursor) -> Option<Span> {
     let start = cursor.at;
-    let definition = |ahead: &mut Cursor| {
-        let is_keyword = ahead.eat(&["(", "["]) && ahead.eat(&["define"]);
-        let is_word_end = ahead.rest().starts_with(|c: char| c.is_whitespace() || "([".contains(c));
-        (is_keyword && is_word_end).then_some(())
-    };
-    while cursor.attempt(definition).is_some() {
-        let (rest, mut depth) = (cursor.rest(), 1);
-        let end = rest.bytes().position(|byte| {
+    let length_to_closer = |text: &str| {
+        let mut depth = 1;
+        let end = text.bytes().position(|byte| {
             depth += i32::from(b"([".contains(&byte)) - i32::from(b")]".contains(&byte));
             depth == 0
         });
-        cursor.take(end.map_or(rest.len(), |end| end + 1));
-    }
+        end.map_or(text.len(), |end| end + 1)
+    };
+    let definition = |ahead: &mut Cursor| {
+        let is_keyword = ahead.eat(&["(", "["]) && ahead.eat(&["define"]);
+        let is_word_end = ahead.rest().starts_with(|c: char| c.is_whitespace() || "([".contains(c));
+        (is_keyword && is_word_end).then(|| ahead.take(length_to_closer(ahead.rest())))
+    };
+    let equation = |ahead: &mut Cursor| {
+        ahead.skip_blank();
+        let (name, term) = ahead.line().split_once('=')?;
+        let (name, term) = (name.trim_end_matches(':').trim_end(), term.trim());
+        let whole = term.strip_prefix('(').filter(|it| length_to_closer(it) == it.len());
+        let is_name = name.starts_with(char::is_alphabetic)
+            && !name.contains(|c: char| c.is_whitespace() || "λ.(".contains(c));
+        let is_lambda =
+            ["λ", "\\", "lambda "].iter().any(|it| whole.unwrap_or(term).starts_with(it));
+        (is_name && is_lambda).then(|| ahead.take(ahead.line().len()))
+    };
+    while cursor.attempt(definition).or_else(|| cursor.attempt(equation)).is_some() {}
     (cursor.at > start).then(|| cursor.since(start))
 }

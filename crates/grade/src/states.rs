@@ -46,6 +46,8 @@ pub struct States<'a> {
     named: FxHashMap<&'a str, Tree>,
     /// The entry's definitions that are yet to be read. They may be in any order.
     pending: FxHashMap<&'a str, Span>,
+    /// The first definition of each name, for a state that uses it before its `where` has come.
+    later: FxHashMap<&'a str, Span>,
     /// The maps of the tuples around the part in hand, which bind its variables.
     scope: Vec<Tree>,
     /// The variables of the substitutions around the part in hand.
@@ -75,7 +77,9 @@ impl<'a> States<'a> {
         let terms = Terms::new(script, set, &mut engine)?;
         let patterns = expected::all_patterns(rules);
         let keywords = patterns.flat_map(|it| rules.grammar.keywords(it)).map(ToString::to_string);
+        let definitions = script.entries.iter().flat_map(|it| &it.environments).rev();
         Ok(States {
+            later: definitions.map(|&(name, it)| (script.text(name), it)).collect(),
             engine,
             rules,
             script,
@@ -92,7 +96,7 @@ impl<'a> States<'a> {
 
     /// Reads an entry. Its tree is kept through every collection.
     pub fn read(&mut self, entry: &Entry) -> Parsed<Written> {
-        let (script, forms) = (self.script, entry.forms.clone()?);
+        let script = self.script;
         (self.written, self.scope, self.substituted) = Default::default();
         self.is_round = !script.is_bare && script.text(entry.span).starts_with('(');
         self.pending =
@@ -100,7 +104,8 @@ impl<'a> States<'a> {
         let defined =
             entry.environments.iter().try_for_each(|&(name, _)| self.named(name).map(drop));
         let (expected, mut last) = (Expected::state(self.rules), None);
-        let read = defined.and_then(|()| {
+        let read = entry.forms.clone().and_then(|forms| {
+            defined?;
             forms.into_iter().try_for_each(|span| {
                 let tree =
                     self.element(script.read(span)?.items(), span, Position::Whole, &expected)?;
@@ -191,13 +196,16 @@ impl<'a> States<'a> {
     }
 
     fn is_named(&self, name: &str) -> bool {
-        self.named.contains_key(name) || self.pending.contains_key(name)
+        self.named.contains_key(name)
+            || self.pending.contains_key(name)
+            || self.later.contains_key(name)
     }
 
     /// What a `where` has named: a map, or else any other part of a state.
     fn named(&mut self, name: Span) -> Parsed<Tree> {
         let (script, word) = (self.script, self.script.text(name));
-        if let Some(span) = self.pending.remove(word) {
+        let first = self.later.remove(word);
+        if let Some(span) = self.pending.remove(word).or(first) {
             let (tokens, scope) = (script.read(span)?, std::mem::take(&mut self.scope));
             let (items, anything) = (tokens.items(), Expected::anything(self.rules));
             let is_map = script.has_maps

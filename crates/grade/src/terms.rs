@@ -30,24 +30,17 @@ impl<'a> Terms<'a> {
             set.iter().flat_map(|program| program.definitions()).collect::<Vec<_>>().join("\n");
         let (own, dialect) = (script.text(script.definitions), engine.rules().dialect.clone());
         // A trace may mention `map/self` and never `map`, so the whole prelude is asked for.
-        let prelude =
-            Vec::from_iter(prelude_names().filter(|it| dialect.usage(it).is_none())).join(" ");
+        let prelude = Vec::from_iter(prelude_names().filter(|it| dialect.usage(it).is_none()));
         let title = "\n".repeat(script.source.place(script.definitions).line() - 1);
-        let text = format!("{given}\n{title}{own}\n({prelude})");
+        let text = format!("{given}\n{title}{own}\n({})", prelude.join(" "));
         let text = Source::new(script.source.name(), &text);
         let lines_before = 1 + given.matches('\n').count();
         let names = Program::parse_in(&text, dialect)
             .map_err(|error| placed(script, error, lines_before))?;
-        let words = |text: &str| {
-            text.split(|c: char| c.is_whitespace() || "()[]".contains(c))
-                .filter(|it| !it.is_empty())
-                .nth(1)
-                .map(String::from)
-        };
         let defined = names
-            .definitions()
-            .filter_map(words)
-            .chain(prelude_names().map(String::from))
+            .defined_names()
+            .chain(prelude.into_iter().map(|it| -> &str { it }))
+            .map(String::from)
             .collect();
         Ok(Terms { script, defined, importer: engine.clear(names.store()), names })
     }

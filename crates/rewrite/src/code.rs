@@ -73,6 +73,11 @@ pub enum Op {
         a: Slot,
         b: Slot,
     },
+    IsFree {
+        variable: Slot,
+        tree: Slot,
+        wanted: bool,
+    },
     HasKey {
         map: Slot,
         key: Slot,

@@ -50,16 +50,19 @@ impl Builder<'_> {
             _ => Template::Term,
         }));
         for (pattern, _) in sort.alternatives.iter().filter(|it| is_written(&it.0)) {
-            self.reserve_keywords(pattern);
+            self.reserve_keywords(sort, pattern);
             templates.extend(self.templates(pattern, seen));
         }
         templates
     }
 
-    fn reserve_keywords(&mut self, alternative: &Pattern) {
+    fn reserve_keywords(&mut self, sort: &Sort, alternative: &Pattern) {
         let words = self.grammar.keywords(alternative).filter_map(Pattern::word);
         for word in words.filter(|it| Op::from_symbol(it).is_none() && *it != "define") {
-            let usage = format!("`{alternative}`");
+            let usage = match sort.built_in {
+                Some(Shape::Primitive) => format!("`({alternative} M ...)`"),
+                _ => format!("`{alternative}`"),
+            };
             match self.dialect.keywords.iter_mut().find(|(known, _)| known == word) {
                 Some((_, known)) if known.contains(&usage) => {}
                 Some((_, known)) => *known += &format!(" and {usage}"),

@@ -11,7 +11,7 @@ pub(crate) use search::Splits;
 use crate::code::SUBJECT;
 use crate::rules::{ANSWER, LOAD, Rules, UNLOAD};
 use execute::Core;
-use iswim_notation::{Bracket, Heap, Importer, Tree};
+use iswim_notation::{Bracket, Heap, Importer, Kind, Tree};
 use iswim_syntax::{Store, Term};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -55,6 +55,8 @@ pub struct Engine {
     pub state: Tree,
     /// Why there is no state, if `load` gave none.
     unloaded: Option<Ending>,
+    /// The last state that `load` or a rule gave, and which rule.
+    made: (Tree, Option<u8>),
     /// For each class, where its list starts in `candidates`, or 0 if that is yet to be made.
     dispatch: Vec<u32>,
     candidates: Vec<u8>,
@@ -73,6 +75,7 @@ impl Engine {
             core,
             state: Tree::HOLE,
             unloaded: None,
+            made: (Tree::HOLE, None),
             dispatch,
             candidates: vec![NO_MORE],
             depths,
@@ -132,6 +135,7 @@ impl Engine {
         let loaded =
             self.call(LOAD, program).map_err(Ending::from).and_then(|it| it.ok_or(Ending::Stuck));
         (self.state, self.unloaded) = (loaded.unwrap_or(program), loaded.err());
+        self.made = (self.state, None);
     }
 
     fn call(&mut self, function: usize, argument: Tree) -> Result<Option<Tree>, Exceeded> {
@@ -149,11 +153,25 @@ impl Engine {
             self.core.set(SUBJECT, self.state);
             if self.core.run(&self.rules, &rule.code.ops, &mut None)? {
                 self.state = self.core.get(rule.code.result);
+                self.made = (self.state, Some(self.candidates[at]));
                 return Ok(self.candidates[at].into());
             }
             at += 1;
         }
         Err(Ending::Stuck)
+    }
+
+    /// `σ ∉ Σ` allows any new key. Lets a step from the current state take the one that `next` has.
+    pub fn choose_keys(&mut self, next: Tree) {
+        let heap = &self.core.heap;
+        let new_key = |(old, new): (Tree, Tree)| {
+            let grows = heap.is_map(old) && heap.map_size(new) == heap.map_size(old) + 1;
+            let keys = grows.then(|| heap.bindings(new))?.into_iter().map(|it| it.0);
+            let mut keys = keys.filter(|&it| heap.kind(it) == Kind::Variable);
+            Some((old, keys.find(|&it| heap.lookup(old, heap.key(it)).is_none())?))
+        };
+        let parts = heap.elements(self.state).zip(heap.elements(next));
+        self.core.chosen_keys = parts.filter_map(new_key).collect();
     }
 
     /// Every rule that applies with each of its results, in order, up to `most` of them. A state
@@ -239,13 +257,16 @@ impl Engine {
 
     /// Frees what the state does not hold. See [`Heap::collect`].
     pub fn collect(&mut self, thorough: bool) {
+        let was_made = self.made.0 == self.state;
         let first = self.core.heap.collect(std::slice::from_mut(&mut self.state), thorough);
+        self.made.0 = if was_made { self.state } else { Tree::HOLE };
         self.forget_from(first);
     }
 
     /// Drops what was noted of trees that may have moved.
     fn forget_from(&mut self, first: Tree) {
         self.core.results = FxHashMap::default();
+        self.core.chosen_keys.retain(|it| it.0.max(it.1) < first);
         self.depths.split_off(&first);
     }
 

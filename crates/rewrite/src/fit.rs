@@ -113,11 +113,24 @@ impl<'a, 'h> Fitter<'a, 'h> {
                 match inside {
                     Some(inside) if is_other(&inside) => holds(false, KEYWORD),
                     Some(inside) => holds(true, BRACKET).and(inside),
+                    // The right keyword with the wrong number of parts is a near miss.
+                    None if self.starts_alike(pattern, tree) => {
+                        Fit { score: BRACKET + KEYWORD, ..holds(false, BRACKET) }
+                    }
                     None => holds(false, BRACKET),
                 }
             }
             Node::MapSort(_) | Node::Call(_) => holds(false, BRACKET),
         }
+    }
+
+    /// Whether a pattern and a tree are lists that start with the same keyword.
+    pub fn starts_alike(&self, pattern: &Pattern, tree: Tree) -> bool {
+        let Node::List(bracket, parts) = &pattern.node else { return false };
+        let first = self.heap.elements(tree).next().filter(|&it| self.heap.kind(it) == Kind::Word);
+        let words = parts.first().and_then(|it| it.pattern.word()).zip(first);
+        self.heap.bracket(tree) == Some(*bracket)
+            && words.is_some_and(|(word, first)| self.heap.spelling(first) == word)
     }
 
     /// None, if there are too few trees or too many.

@@ -55,7 +55,13 @@ impl Grammar {
         for sort in &grammar.sorts {
             let mut members = Vec::from_iter(sort.built_in.clone().map(|it| shapes.add(it)));
             for (pattern, source) in &sort.alternatives {
-                members.push(grammar.shape(pattern, source, shapes)?);
+                members.push(match grammar.innermost_frame(sort, pattern, source)? {
+                    Some(frame) => {
+                        let frame = grammar.shape(frame, source, shapes)?;
+                        shapes.add(Shape::Plug(frame, sort.shape))
+                    }
+                    None => grammar.shape(pattern, source, shapes)?,
+                });
             }
             shapes.define(sort.shape, members);
         }
@@ -83,6 +89,30 @@ impl Grammar {
         }
         grammar.sorts.iter().try_for_each(|sort| grammar.check_holes(sort))?;
         Ok(grammar)
+    }
+
+    /// The F of an alternative `E[F]` of E. Where E is only stacks of frames, `F[E]` has the same
+    /// trees, and its shapes are finitely many.
+    fn innermost_frame<'a>(
+        &self,
+        sort: &Sort,
+        alternative: &'a Pattern,
+        source: &Source,
+    ) -> Parsed<Option<&'a Pattern>> {
+        let is_own = |it: &Pattern| self.sort_of(it).is_some_and(|it| it.shape == sort.shape);
+        let grows_inwards =
+            |it: &Pattern| matches!(&it.node, Node::Plug(parts) if is_own(&parts[0]));
+        let is_stack = |(it, _): &(Pattern, _)| grows_inwards(it) || matches!(it.node, Node::Hole);
+        match &alternative.node {
+            _ if !grows_inwards(alternative) => Ok(None),
+            Node::Plug(parts) if sort.alternatives.iter().all(is_stack) => Ok(Some(&parts[1])),
+            _ => Err(source
+                .error(
+                    alternative.span,
+                    "this grows a context inwards, but others grow it outwards",
+                )
+                .with_help("write every alternative as `E[(□ N)]`, or every one as `(E N)`")),
+        }
     }
 
     /// The sort of a metavariable, and the name of it that the metavariable starts with.
@@ -195,6 +225,13 @@ impl Grammar {
         sorts.iter().any(|it| it.built_in == Some(Shape::Variable))
     }
 
+    /// Whether a sort is `X`, or another name for it.
+    pub(crate) fn is_variables(&self, sort: &Sort) -> bool {
+        let is_x = |it: &Sort| it.built_in == Some(Shape::Variable);
+        is_x(sort)
+            || matches!(&sort.alternatives[..], [(only, _)] if self.sort_of(only).is_some_and(is_x))
+    }
+
     pub(crate) fn check_binder(&self, binder: &Pattern, source: &Source) -> Parsed<()> {
         match self.sort_of(binder).is_some_and(|sort| self.has_variables(sort)) {
             true => Ok(()),
@@ -230,6 +267,19 @@ impl Grammar {
                 && self.holes(&parts[0]) == 0
                 && !matches!(parts[0].node, Node::Call(_) | Node::Update(_))
             {
+                let is_meant_as_context = |it: &&Sort| {
+                    !self.has_variables(it) && !it.is_map && it.shape != self.values().shape
+                };
+                let sort = self.sort_of(&parts[0]).filter(is_meant_as_context);
+                if let Some((first, source)) = sort.and_then(|it| it.alternatives.first()) {
+                    let message = format!(
+                        "`{pattern}` fills a hole, but no alternative of `{}` has one",
+                        parts[0]
+                    );
+                    return Err(source
+                        .error(first.span, message)
+                        .with_help("a context needs the alternative `□`, or `[]` in ASCII"));
+                }
                 let error =
                     source.error(parts[0].span, format!("`{}` has no hole to fill", parts[0]));
                 return Err(error.with_help(

@@ -143,8 +143,11 @@ struct Primitives(Vec<Op>);
 
 fn primitives(text: &str) -> Result<Primitives, String> {
     let known = || Vec::from_iter(Op::ALL.iter().map(|op| op.symbol())).join(" ");
-    let read =
-        |word| Op::from_symbol(word).ok_or_else(|| format!("`{word}` is not one of {}", known()));
+    let read = |word| {
+        Op::from_symbol(word).ok_or_else(|| {
+            format!("`{word}` is not one of {}; a file's own are always used", known())
+        })
+    };
     text.split([',', ' '])
         .filter(|it| !it.is_empty())
         .map(read)

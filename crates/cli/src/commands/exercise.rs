@@ -5,7 +5,7 @@ use crate::exit::{Exit, Failure, Status};
 use crate::output::Output;
 use crate::{interrupt, machine};
 use clap::Args;
-use iswim::Semantics;
+use iswim::{Diagnostic, Semantics};
 use iswim_grade::exercise::{Setter, sheet};
 use iswim_render::count;
 use iswim_syntax::printable;
@@ -74,6 +74,14 @@ impl Exercise {
         std::fs::create_dir_all(&self.output)
             .map_err(|it| Failure::writing(&format!("`{folder}`"), &it))?;
         let digits = self.count.to_string().len().max(2);
+        let is_replaced = |name: &str| {
+            name.len() == digits && name.parse().is_ok_and(|it| (1..=self.count).contains(&it))
+        };
+        if let Some(file) = in_the_way(&self.output, is_replaced) {
+            let error =
+                Diagnostic::new(format!("`{folder}` has `{file}`, which is no part of this set"));
+            return Err(error.with_help("move it away, or write to another folder").into());
+        }
         for (exercise, number) in exercises.iter().zip(1..) {
             let path = self.output.join(format!("{number:0digits$}"));
             write(
@@ -87,6 +95,18 @@ impl Exercise {
         out.text_line(format!("wrote {exercises} with keys, and sheet.tex, in {folder}"))?;
         out.finish().map(|()| Status::Success)
     }
+}
+
+/// A numbered program that would be left among the new ones, or be lost. One that has a key was
+/// written by this command, and can be again.
+fn in_the_way(folder: &Path, is_replaced: impl Fn(&str) -> bool) -> Option<String> {
+    let names = std::fs::read_dir(folder).ok()?.flatten();
+    let is_in_the_way = |name: &String| {
+        name.strip_suffix(".iswim").filter(|it| it.parse::<u16>().is_ok()).is_some_and(|number| {
+            !is_replaced(number) || !folder.join(format!("{number}.key.txt")).exists()
+        })
+    };
+    names.filter_map(|it| it.file_name().into_string().ok()).filter(is_in_the_way).min()
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Failure> {

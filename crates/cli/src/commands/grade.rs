@@ -15,7 +15,7 @@ use iswim_grade::{Grader, Mark, Verdict};
 use iswim_render::count;
 use report::Marked;
 use set::{Set, Task};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Mark traces that were written by hand
 #[derive(Args)]
@@ -95,14 +95,12 @@ impl Grade {
         let mut all = Vec::new();
         for (file, trace) in answers::under(&self.files, self.output.output.as_deref()) {
             interrupt::watch();
-            let task = set.task_of(&file);
-            let verdict = trace.and_then(|trace| self.mark(task.clone()?, &trace));
-            let verdict = verdict.unwrap_or_else(Verdict::unreadable);
+            let (task, verdict) = self.mark_for_set(&set, &file, trace);
             interrupt::check(|| match is_alone {
                 true => count(verdict.right_steps, "right step"),
                 false => count(all.len() as u64, "file"),
             })?;
-            all.push(Marked { file: file.display().to_string(), task: task.ok(), verdict });
+            all.push(Marked { file: file.display().to_string(), task, verdict });
         }
         let error = match &all[..] {
             [only] if is_alone && only.verdict.mark == Mark::Unreadable => {
@@ -130,6 +128,28 @@ impl Grade {
         let all =
             || [built_in("scc")].into_iter().chain(others).filter(|it| !it.is_compiled()).collect();
         self.machine.map_or_else(all, |it| vec![it])
+    }
+
+    /// A name such as `ada-07-v2` may mention several programs, so the trace's start decides.
+    fn mark_for_set<'a>(
+        &self,
+        set: &'a Set,
+        file: &Path,
+        trace: Result<Source, Diagnostic>,
+    ) -> (Option<&'a Task>, Verdict) {
+        let tasks = match set.tasks_of(file) {
+            Ok(tasks) => tasks,
+            Err(error) => return (None, Verdict::unreadable(trace.err().unwrap_or(error))),
+        };
+        let mark = |task| {
+            let verdict = trace.clone().and_then(|trace| self.mark(task, &trace));
+            (Some(task), verdict.unwrap_or_else(Verdict::unreadable))
+        };
+        let is_started = |(_, it): &(_, Verdict)| it.mark != Mark::WrongStart || it.score > 0.0;
+        Some(mark(tasks[0]))
+            .filter(is_started)
+            .or_else(|| tasks[1..].iter().map(|it| mark(it)).find(is_started))
+            .unwrap_or_else(|| mark(tasks[0]))
     }
 
     fn mark(&self, task: &Task, trace: &Source) -> Result<Verdict, Diagnostic> {

@@ -27,8 +27,10 @@ impl Marking<'_> {
                 let finding =
                     self.script.error(entry.span, "this is not the program, as it is loaded");
                 let expected = Some(self.reference.show(&mut self.reader.engine));
-                (self.reader.engine.state, self.intended) = (written.tree, Some(loaded));
-                self.credit.is_astray = true;
+                // One who leaves out the state that was given has still traced this program.
+                self.credit.is_astray = !self.leads_to(loaded, written.tree);
+                self.intended = self.credit.is_astray.then_some(loaded);
+                self.reader.engine.state = written.tree;
                 Mistake { expected, ..Mistake::new(Mark::WrongStart, finding) }
             }
             Ok(written) => match self.invention(entry, &written) {
@@ -56,7 +58,8 @@ impl Marking<'_> {
             (entry.label.number.filter(|_| !self.grader.wants_whole_run()), self.actual());
         self.states.push((number.unwrap_or(0), print));
         self.credit.states_read += 1;
-        self.may_restate = written.is_written_out || entry.label.has_caption;
+        self.may_restate =
+            written.is_written_out || entry.label.has_caption || entry.ends_paragraph;
         Ok(written)
     }
 
@@ -91,6 +94,15 @@ impl Marking<'_> {
             (Err(stop @ (Stop::Memory | Stop::Ended(Ending::Exceeded(Exceeded::Effort)))), _) => {
                 let limit = Diagnostic::new(self.explain(stop));
                 self.mistakes.push(Mistake::new(Mark::Undecided, limit));
+                self.credit.lose(1);
+                return None;
+            }
+            (Err(stop @ Stop::Ended(Ending::Final(answer))), _)
+                if let Some((claimed, span)) = self.script.claimed_result(last.span)
+                    && self.reader.engine.heap().value(answer).is_some_and(|it| it != claimed) =>
+            {
+                let finding = self.script.error(span, format!("{}, not this", self.explain(stop)));
+                self.mistakes.push(Mistake::new(Mark::WrongState, finding));
                 self.credit.lose(1);
                 return None;
             }

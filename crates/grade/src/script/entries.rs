@@ -32,13 +32,18 @@ pub fn read(script: &Script, machine: &'static Description) -> Vec<Entry> {
     while !reader.cursor.rest().is_empty() && unread < MOST_UNREAD {
         let start = reader.cursor;
         if let Err(error) = reader.entry() {
-            let is_remark = script.is_remark(start.line()) || reader.is_prose();
+            let is_remark = reader.is_remark(start.line()) || reader.is_prose();
             reader.cursor.take(reader.cursor.line().len());
             // A title is no entry, but a state that cannot be read is one.
             if !is_remark || !reader.entries.is_empty() {
                 unread += 1;
-                let (label, environments, span) =
-                    (Label::default(), vec![], reader.cursor.since(start.at));
+                let (label, span) = (Label::default(), reader.cursor.since(start.at));
+                // Later states need what its `where` names.
+                let mut after = reader.cursor;
+                if after.eat(&["where "]) && reader.environments().is_err() {
+                    reader.cursor.take(reader.cursor.line().len());
+                }
+                let environments = std::mem::take(&mut reader.environments);
                 let (forms, ends_paragraph) = (Err(error), false);
                 reader.entries.push(Entry {
                     label,
@@ -51,6 +56,13 @@ pub fn read(script: &Script, machine: &'static Description) -> Vec<Entry> {
             }
         }
         reader.cursor.skip_blank();
+    }
+    // A student's number is no program that has a next state.
+    if let [first, _, ..] = &reader.entries[..]
+        && script.text(first.span).bytes().all(|it| it.is_ascii_digit())
+        && (first.ends_paragraph || first.span.range().len() > 4)
+    {
+        reader.entries.remove(0);
     }
     labels::settle(&mut reader.entries, &script.text, machine.rules);
     reader.entries
@@ -123,6 +135,14 @@ impl Reader<'_> {
         is_caption
     }
 
+    fn is_remark(&self, line: &str) -> bool {
+        if self.entries.is_empty() {
+            self.script.is_title(line)
+        } else {
+            self.script.is_remark(line)
+        }
+    }
+
     /// Whether words stand where a bare term should.
     fn is_prose(&self) -> bool {
         self.script.is_bare && self.script.is_remark(self.cursor.line())
@@ -130,8 +150,7 @@ impl Reader<'_> {
 
     fn state(&mut self) -> Parsed<Span> {
         let line = self.cursor.line();
-        let is_remark =
-            self.script.is_remark(line) && (self.script.is_bare || self.entries.is_empty());
+        let is_remark = self.is_remark(line) && (self.script.is_bare || self.entries.is_empty());
         let found = match self.script.is_bare {
             true if !is_remark => return self.program(),
             false if !is_remark && line.starts_with(OPENERS) => self.items(|_| false),
@@ -164,7 +183,9 @@ impl Reader<'_> {
         if is_joined && !self.cursor.at_line_end() {
             self.carried = self.rule();
         }
-        if is_joined || self.cursor.at_line_end() || self.cursor.rest().starts_with(['=', '≡']) {
+        let goes_on =
+            |it: &Cursor| ["=", "≡", "where "].iter().any(|word| it.rest().starts_with(word));
+        if is_joined || self.cursor.at_line_end() || goes_on(&self.cursor) {
             return Ok(());
         }
         let error = self.cursor.expected("the end of the line");
@@ -173,24 +194,24 @@ impl Reader<'_> {
 
     /// A state of standard reduction, without any rule or arrow that ends its line.
     fn program(&mut self) -> Parsed<Span> {
-        let start = self.cursor.at;
         let mut term = { self.cursor }.term()?;
+        let start = term.range().start;
         // A bracket that is left open must not take in the lines below.
         self.script.read(term)?;
         if let Some(end) = self.first_arrow(self.cursor.text(term)) {
             term = Span::new(term.range().start..term.range().start + end);
         }
-        for _ in 0..MOST_TRAILING_WORDS {
-            let text = self.cursor.text(term);
-            let Some((head, _)) = text.rsplit_once(char::is_whitespace) else { break };
-            self.cursor.at = start + head.len();
-            self.cursor.at_line_end();
+        let text = self.cursor.text(term);
+        let starts_word = |&at: &usize| !text[at + 1..].starts_with([' ', '\t']);
+        let gaps = text.rmatch_indices([' ', '\t']).map(|it| it.0).filter(starts_word);
+        for gap in gaps.take(MOST_TRAILING_WORDS) {
+            self.cursor.at = start + gap + 1;
             let is_label = self.arrow() | self.rule().is_some();
-            if !is_label || self.cursor.at < term.range().end {
-                break;
+            if is_label && self.cursor.at >= term.range().end {
+                term = Span::new(start..start + text[..gap].trim_end().len());
             }
-            term = Span::new(start..start + head.trim_end().len());
         }
+        term = Span::new(start..start + self.cursor.text(term).trim_end_matches('`').len());
         self.cursor.at = term.range().end;
         Ok(term)
     }

@@ -12,10 +12,15 @@ const ARROWS: [&str; 17] = [
     "\\mapsto",
 ];
 /// What is written under an arrow, beside the name of a machine.
-const SUBSCRIPTS: [&str; 6] = ["v", "n", "s", "r", "std", "cbv"];
+const SUBSCRIPTS: [&str; 7] = ["v", "n", "b", "s", "r", "std", "cbv"];
 const SMALL_LETTERS: &str = "ᵥₙₛᵣₖₑᵦᶜˢᵉᵏᵛⁿʳ";
-/// What starts an item of a list or a quotation, or quotes an S-expression.
-const BULLETS: [&str; 6] = ["- ", "* ", "> ", "• ", "'", "`"];
+/// What quotes code or an S-expression, or starts an item of a list. The last three are primitives too.
+const BULLETS: [&str; 6] = ["'", "`", "• ", "- ", "* ", "> "];
+/// What is said of a first or a last state, and is no rule's name.
+const REMARKS: [&str; 12] = [
+    "start", "init", "initial", "load", "done", "final", "end", "qed", "answer", "result", "value",
+    "stuck",
+];
 
 #[derive(Clone, Copy, Default)]
 pub struct Label {
@@ -46,7 +51,8 @@ pub fn names(rule: &RuleText, word: &str) -> bool {
 impl Reader<'_> {
     /// Whatever comes before a state on its line.
     pub(super) fn label(&mut self, label: &mut Label) -> Parsed<()> {
-        let start = self.cursor.at;
+        let (start, bullets) =
+            (self.cursor.at, &BULLETS[..if self.script.is_bare { 3 } else { 6 }]);
         while !self.cursor.at_line_end() {
             let (before, mut next) = (self.cursor, *label);
             if let Some(digits) =
@@ -62,7 +68,7 @@ impl Reader<'_> {
                 && let Some(ordinal) = self.ordinal()
             {
                 next.ordinal = Some(ordinal);
-            } else if !self.arrow() && (self.script.is_bare || !self.cursor.eat_here(&BULLETS)) {
+            } else if !self.arrow() && !self.cursor.eat_here(bullets) {
                 let Some(rule) = label.rule.is_none().then(|| self.rule()).flatten() else { break };
                 next.rule = Some(rule);
             }
@@ -100,7 +106,7 @@ impl Reader<'_> {
         })
     }
 
-    /// `3.`, `3)` or `Step 3:`, none of which is a rule.
+    /// `3.`, `3)`, `Step 3:` or `S3:`, none of which is a rule.
     fn line_number(&mut self) -> bool {
         let (script, worded) = (self.script, ["Step ", "step ", "State ", "state "]);
         let number = |ahead: &mut Cursor| {
@@ -111,7 +117,16 @@ impl Reader<'_> {
             let is_fraction = ahead.rest().starts_with(|c: char| c.is_ascii_digit());
             ((is_closed || is_worded) && !is_fraction).then_some(())
         };
-        self.cursor.attempt(number).is_some()
+        let machine = self.machine;
+        let lettered = |ahead: &mut Cursor| {
+            let word = ahead.take_while(char::is_alphanumeric);
+            let word = ahead.text(word);
+            let stem = word.trim_end_matches(|c: char| c.is_ascii_digit()).to_lowercase();
+            let is_count = stem.len() < word.len() && ["s", "step", "state"].contains(&&*stem);
+            let is_rule = machine.rules.iter().any(|it| it.is_named(word));
+            (is_count && !is_rule && ahead.eat_here(&[":"])).then_some(())
+        };
+        self.cursor.attempt(number).or_else(|| self.cursor.attempt(lettered)).is_some()
     }
 
     /// `3`, `3:`, `(3)` or `[3]`. Before a bare term, the lines around must be numbered too.
@@ -124,11 +139,20 @@ impl Reader<'_> {
             below.take(below.line().len());
             below.skip_blank();
             let next = ordinal(&mut below).filter(|_| !below.at_line_end());
-            number <= 1 && next.is_some_and(|it| below.text(it.0).parse() == Ok(number + 1))
+            number <= 1 + self.entries.len() as u64
+                && next.is_some_and(|it| below.text(it.0).parse() == Ok(number + 1))
         };
-        let is_counted =
-            self.entries.last().map_or_else(starts_count, |it| it.label.ordinal.is_some());
+        let is_counted = self.entries.last().is_some_and(|it| it.label.ordinal.is_some())
+            || (self.entries.len() < 2 && starts_count())
+            || (!self.entries.is_empty() && self.is_before_state(ahead));
         (!self.script.is_bare || has_colon || is_counted).then(|| (self.cursor = ahead, found).1)
+    }
+
+    /// Whether an arrow is next, and so what came before it on its line may be a label.
+    fn is_before_state(&self, mut ahead: Cursor) -> bool {
+        let starts_line = self.script.text[..self.cursor.at].trim_end_matches(' ').ends_with('\n');
+        ahead.at_line_end();
+        starts_line && ahead.eat_here(&ARROWS) && !ahead.at_line_end()
     }
 
     /// Before a bare term, `=` may be the primitive, which has two operands.
@@ -175,7 +199,7 @@ impl Reader<'_> {
         self.cursor.attempt(|ahead| {
             let is_bracketed = ahead.eat_here(&["[", "(", "{"]);
             ahead.eat_here(&["by "]);
-            ahead.eat_here(&["rule "]);
+            ahead.eat_here(&["rule ", "Rule "]);
             let is_next = |name: &&str| {
                 ahead
                     .rest()
@@ -188,18 +212,19 @@ impl Reader<'_> {
                 None => ahead.take_while(char::is_alphanumeric),
             };
             let is_closed = !is_bracketed || ahead.eat_here(&["]", ")", "}"]);
-            ahead.eat_here(&[":"]);
-            let is_known = || machine.rules.iter().any(|rule| names(rule, ahead.text(word)));
+            let is_known = machine.rules.iter().any(|rule| names(rule, ahead.text(word)));
+            ahead.eat_here(if is_known && !is_bare { &[":", ") ", ". "] } else { &[":"] });
             let is_apart =
                 ahead.rest().chars().next().is_none_or(|c| c.is_whitespace() || c == '(');
-            // As in `δ(+, 3, 4)`.
+            // As in `δ(+, 3, 4)` and `δ(+ 3 4) = 7`.
             let is_call = ahead.line().trim_start().strip_prefix('(').is_some_and(|it| {
                 it.split(['(', ')', '<', '⟨']).next().is_some_and(|it| it.contains(','))
                     || it.starts_with("<,")
                     || it.starts_with("<=,")
+                    || ahead.rest().starts_with('(') && it.contains(") = ")
             });
             let is_number = ahead.text(word).starts_with(|c: char| c.is_ascii_digit());
-            let is_rule = !is_bare || (is_apart && !is_call && !is_number && is_known());
+            let is_rule = !is_bare || (is_apart && !is_call && !is_number && is_known);
             (is_closed && is_rule && !word.range().is_empty()).then_some(word)
         })
     }
@@ -227,8 +252,14 @@ pub fn settle(entries: &mut [Entry], text: &str, rules: &[RuleText]) {
     let are_counts = match &numbers[..] {
         _ if !rules.iter().any(|it| it.name.ends_with(|c: char| c.is_ascii_digit())) => true,
         [Some(0 | 1), Some(_), ..] | [None, Some(1), Some(2), ..] => numbers.is_sorted(),
+        [None, Some(2), Some(3), ..] => numbers[1..].iter().zip(2..).all(|(a, b)| *a == Some(b)),
         _ => false,
     };
+    let is_remark = |word: &Span| {
+        let word = &text[word.range()];
+        REMARKS.contains(&&*word.to_lowercase()) && !rules.iter().any(|it| names(it, word))
+    };
+    labels.iter_mut().for_each(|it| it.rule = it.rule.filter(|word| !is_remark(word)));
     for label in labels.iter_mut().filter(|it| !are_counts && it.rule.is_none()) {
         label.rule = label.ordinal.take();
     }

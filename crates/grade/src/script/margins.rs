@@ -1,6 +1,7 @@
 //! What stands around a trace and is no part of it: colour, comments, Markdown, a name, a title.
 
 use super::{Script, words};
+use iswim_syntax::parse_integer;
 
 /// Only a state has one of these.
 const SIGNS_OF_A_STATE: [&str; 14] =
@@ -35,14 +36,34 @@ fn is_fence(line: &str) -> bool {
     (line.starts_with("```") || line.starts_with("~~~")) && !line.contains(['(', '<', '⟨'])
 }
 
+fn is_row(line: &str) -> bool {
+    line.trim_start().starts_with('|') && line.trim_end().ends_with('|')
+}
+
+fn is_table_ruling(line: &str) -> bool {
+    is_row(line) && line.contains('-') && line.chars().all(|c| "|-: ".contains(c))
+}
+
+/// The integer that a line such as `Answer: 7` or `eval(M) = 7` gives as the result.
+pub fn claim(line: &str) -> Option<&str> {
+    let line = line.trim().trim_end_matches(['.', '*']);
+    let (words, number) = line.rsplit_once([':', '=']).or_else(|| line.rsplit_once(" is "))?;
+    let words = words.trim_matches(['*', ' ']).to_lowercase();
+    let is_result = ["answer", "result"].iter().any(|it| words.ends_with(it))
+        || words.starts_with("eval") && words.ends_with(')');
+    let is_words = words.starts_with("eval") || !words.contains(['(', '<', '⟨']);
+    let number = number.trim_matches(['*', ' ']);
+    (is_result && is_words && parse_integer(number).is_some()).then_some(number)
+}
+
 impl Script {
     /// The text with spaces, from `start` on, in place of fences, the words outside them, headings,
-    /// rulings and the comments of other languages.
+    /// rulings, the bars of tables, results and the comments of other languages.
     pub(super) fn without_markdown(&self, start: usize) -> String {
         let (before, text) = self.text.split_at(start);
         let fences = text.lines().filter(|it| is_fence(it)).count();
         let (is_fenced, mut is_within) = (fences > 0 && fences.is_multiple_of(2), false);
-        let blanked = |line: &str| {
+        let blanked = |(line, next): (&str, &str)| {
             is_within ^= is_fence(line);
             let (trimmed, first) = (line.trim(), line.split_whitespace().next().unwrap_or("-"));
             let is_run_of = |signs: &str, text: &str| text.chars().all(|c| signs.contains(c));
@@ -50,18 +71,35 @@ impl Script {
             let is_ruling = trimmed.len() > 2 && is_run_of("-=*_─", trimmed);
             let is_outside = is_fenced && !is_within && !trimmed.starts_with(['(', '<', '⟨']);
             let is_margin = (is_heading || is_ruling) && !self.knows(first);
-            match is_fence(line) || is_margin || (is_outside && !line.contains("where ")) {
+            let is_head = is_table_ruling(line) || is_table_ruling(next) && is_row(line);
+            let is_words = claim(line).is_some() || (is_outside && !line.contains("where "));
+            match is_fence(line) || is_margin || is_head || is_words {
                 true => " ".repeat(line.len()),
+                false if is_row(line) => {
+                    line.replace("|->", "\0->").replace(['|', '`'], " ").replace('\0', "|")
+                }
                 false => line.to_owned(),
             }
         };
-        before.to_owned() + &text.split('\n').map(blanked).collect::<Vec<_>>().join("\n")
+        let lines = text.split('\n').zip(text.split('\n').skip(1).chain([""]));
+        before.to_owned() + &lines.map(blanked).collect::<Vec<_>>().join("\n")
     }
 
     /// Whether a line is surely words. A state with a slip in it must never be taken for one.
     pub(super) fn is_remark(&self, line: &str) -> bool {
         !line.trim().is_empty()
             && if self.is_bare { self.is_prose(line) } else { !self.may_be_state(line) }
+    }
+
+    /// Before the first state, a line in which no word has any meaning is a remark too.
+    pub(super) fn is_title(&self, line: &str) -> bool {
+        let line = line.trim();
+        let is_strange = |word: &str| {
+            !self.knows(word) && (word.contains(char::is_alphabetic) || line.ends_with('.'))
+        };
+        let is_term = line.contains(['λ', '\\']) || line.contains(['(', '[']) && line.contains(' ');
+        self.is_remark(line)
+            || self.is_bare && !line.is_empty() && !is_term && words(line).all(is_strange)
     }
 
     fn may_be_state(&self, line: &str) -> bool {

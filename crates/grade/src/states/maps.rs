@@ -70,7 +70,11 @@ impl States<'_> {
             }
             let bindings = group.inside.split(|it| it.symbol == Symbol::Comma);
             for (binding, span) in bindings.into_iter().filter_map(|it| Some((it, it.span()?))) {
-                let sides = binding.split_once(|it| it.symbol == Symbol::Binds);
+                // The book's environments are sets of pairs, `{⟨x, v⟩}`.
+                let pair = binding.peek().filter(|it| it.span == span).map(|it| it.inside);
+                let sides = binding
+                    .split_once(|it| it.symbol == Symbol::Binds)
+                    .or_else(|| pair?.split_once(|it| it.symbol == Symbol::Comma));
                 let (key, arrow, value) = sides.ok_or_else(|| self.malformed(span))?;
                 map = self.bind(map, [key, value], arrow.span, &values)?;
             }

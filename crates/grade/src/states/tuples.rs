@@ -85,7 +85,10 @@ impl States<'_> {
         let tag = head.filter(|&it| expected.has_tuples(Some(it)));
         let arity = expected.arity(tag).filter(|_| position == Position::Whole || tag.is_some());
         let is_primitive = |run| only(run).and_then(|it| Op::from_symbol(it.text()));
-        let op = (head == Some("op") && runs.len() > 4).then(|| is_primitive(runs[1])).flatten();
+        let is_apart = head == Some("op")
+            && runs.len() > 4
+            && Expected::anything(self.rules).part(head, 1).has_tuples(None);
+        let op = is_apart.then(|| is_primitive(runs[1])).flatten();
         if op.is_some() {
             runs.remove(1);
         }
@@ -124,7 +127,10 @@ impl States<'_> {
         let mut trees = Vec::new();
         for (index, (run, known)) in runs.into_iter().zip(&elements).enumerate() {
             let position = match index {
-                0 if is_record && elements.len() > 2 && position != Position::Whole => {
+                0 if is_record
+                    && (elements.len() > 2 || tag.is_some() && !is_closure)
+                    && position != Position::Whole =>
+                {
                     Position::Tag
                 }
                 _ if is_record && index + 1 == elements.len() => Position::Last,

@@ -99,7 +99,9 @@ impl<'a> Writer<'a> {
             None => self.heap.definition_name(tree).filter(|&it| Some(it) != running()),
         };
         name.filter(|it| {
-            self.style.by_name && !self.heap.key_of_variable(it).is_some_and(is_hidden)
+            self.style.by_name
+                && !self.heap.has_keyword(it)
+                && !self.heap.key_of_variable(it).is_some_and(is_hidden)
         })
     }
 

@@ -125,8 +125,11 @@ impl Scan<'_> {
         })
     }
 
-    /// Whether a part of `<op, …>` is next. Each of those is a tuple.
+    /// Whether a part of `<op, …>` is next. Each of those is a tuple, or else the primitive itself.
     fn is_at_part_of_frame(&self) -> bool {
+        if self.rest()[1..].trim_start_matches(['=', ' ']).starts_with(',') {
+            return false;
+        }
         let is_frame =
             |&(group, closer): &(usize, char)| !")]}".contains(closer) && self.is_frame(group);
         self.previous() == Some(Symbol::Comma) && self.open.last().is_some_and(is_frame)

@@ -42,9 +42,15 @@ impl Compiler<'_, '_> {
 
     fn membership(&mut self, element: &Pattern, set: &Pattern, wanted: bool) -> Parsed<()> {
         let grammar = self.unit.grammar;
+        // `dom(ρ)` and `FV(M)` say what `∈` means of a map and of a term anyway.
+        let is_only_a_word = |word: &str| {
+            word == "dom"
+                || word.eq_ignore_ascii_case("fv")
+                    && self.unit.functions.iter().all(|(name, _)| *name != word)
+        };
         let set = match &set.node {
             Node::Call(parts)
-                if parts[0].word() == Some("dom")
+                if parts[0].word().is_some_and(is_only_a_word)
                     && let [map] = parts[1].parts()[..] =>
             {
                 map
@@ -65,6 +71,7 @@ impl Compiler<'_, '_> {
         }
         let tree = self.build(element)?;
         let is_map = grammar.sort_of(set).is_some_and(|it| it.is_map) && self.bound(set).is_some();
+        let is_variable = grammar.sort_of(element).is_some_and(|it| grammar.is_variables(it));
         let op = match &set.node {
             _ if is_map => Op::HasKey { map: self.build(set)?, key: tree, wanted },
             Node::Call(_) | Node::Update(_) => {
@@ -74,6 +81,13 @@ impl Compiler<'_, '_> {
                 let names = grammar.sorts.iter().flat_map(|it| &it.names).map(String::as_str);
                 let error = self.source.error(set.span, format!("`{word}` is not a sort"));
                 return Err(error.with_help(crate::suggestion(word, "sorts", names)));
+            }
+            // As a test of a variable's sort, this could only ever go one way.
+            _ if is_variable
+                && self.is_known(set)
+                && set.all().iter().any(|it| grammar.sort_of(it).is_some()) =>
+            {
+                Op::IsFree { variable: tree, tree: self.build(set)?, wanted }
             }
             _ => Op::Is { tree, shape: self.shape(set)?, wanted },
         };

@@ -26,6 +26,8 @@ pub struct Core {
     fingerprints: Fingerprints,
     /// What functions of one argument gave. Unloading shared closures would else be exponential.
     pub results: FxHashMap<(usize, Tree), Tree>,
+    /// See [`Engine::choose_keys`](super::Engine::choose_keys). Each is a map and its next key.
+    pub chosen_keys: Vec<(Tree, Tree)>,
     calls: usize,
     /// What this step has done, and the size of the heap when it first called or searched.
     work: usize,
@@ -50,6 +52,7 @@ impl Core {
             numbers,
             fingerprints,
             results,
+            chosen_keys: Vec::new(),
             calls,
             work,
             size_before,
@@ -131,6 +134,9 @@ impl Core {
                 return Ok(a.clone().count() == b.clone().count()
                     && a.zip(b).all(|(a, b)| self.fingerprints.equal(heap, a, b)));
             }
+            Op::IsFree { variable, tree, wanted } => {
+                return Ok(heap.mentions(get(tree), get(variable), false) == wanted);
+            }
             Op::HasKey { map, key, wanted } => {
                 return Ok(heap.lookup(get(map), heap.key(get(key))).is_some() == wanted);
             }
@@ -169,7 +175,11 @@ impl Core {
                 (to, is_defined.then(|| heap.substitute(get(target), get(key), get(value))))
             }
             Op::Lookup { map, key, to } => (to, heap.lookup(get(map), heap.key(get(key)))),
-            Op::Fresh { like, avoided, to } => (to, Some(heap.fresh(get(like), get(avoided)))),
+            Op::Fresh { like, avoided, to } => {
+                let is_for_this = |it: &(Tree, Tree)| it.0 == get(avoided);
+                let chosen = self.chosen_keys.iter().copied().find(is_for_this).map(|it| it.1);
+                (to, Some(chosen.unwrap_or_else(|| heap.fresh(get(like), get(avoided)))))
+            }
             Op::Call { function, arguments, to } => {
                 (to, self.call(rules, function.into(), self.get(arguments))?)
             }

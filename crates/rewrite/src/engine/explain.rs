@@ -11,6 +11,8 @@ use iswim_syntax::{Diagnostic, Program, Span, Store, Style};
 /// How many rules are named after the nearest, and how far behind it they may be.
 const RUNNERS_UP: usize = 2;
 const NEARLY_AS_NEAR: i32 = 2;
+/// What it adds to a rule's nearness that it is about the very thing that is stuck.
+const LIKELY_MEANT: i32 = 9;
 
 /// A state to which no rule applies.
 pub struct Stuck {
@@ -62,8 +64,9 @@ impl Engine {
         let own = rules.rules.iter().filter(|_| self.unloaded.is_none());
         let attempts =
             Vec::from_iter(own.map(|it| (it, state)).chain(equations.map(|it| (it, arguments))));
+        let form = self.stuck_split().map(|it| it.1);
         let mut obstacles = Vec::from_iter(
-            attempts.into_iter().map(|(rule, subject)| (rule, self.obstacle(rule, subject))),
+            attempts.into_iter().map(|(rule, subject)| (rule, self.obstacle(rule, subject, form))),
         );
         obstacles.sort_by_key(|(_, it)| -it.score);
 
@@ -84,7 +87,21 @@ impl Engine {
         if reason != Reason::NoRule && reason != nearest.reason {
             explanation = explanation.with_note(format!("in the program, {reason}"));
         }
+        let origin = self.origin().filter(|_| reason == Reason::NoRule);
+        explanation = origin.into_iter().fold(explanation, Diagnostic::with_note);
         Stuck { explanation: help.into_iter().fold(explanation, Diagnostic::with_help), reason }
+    }
+
+    /// What built the state, which is as likely to be wrong as what fails to match it.
+    fn origin(&self) -> Option<String> {
+        let (_, made_by) = Some(self.made).filter(|it| it.0 == self.state)?;
+        let (name, clause) = match made_by.map(|it| &self.rules.rules[usize::from(it)]) {
+            Some(rule) => (format!("rule {}", rule.clause.name), &rule.clause),
+            None if self.unloaded.is_some() || self.rules.control().is_none() => return None,
+            None => ("`load`".into(), &self.rules.functions[LOAD].equations[0].clause),
+        };
+        let line = clause.source.place(clause.right.span).line();
+        Some(format!("that state came from {name}, at {}:{line}", clause.source.name()))
     }
 
     /// Why ISWIM is stuck on the program that the state stands for, if it is.
@@ -94,7 +111,9 @@ impl Engine {
         program.map_or(Reason::NoRule, |it| Reason::of(store, standard::decompose(store, it).1))
     }
 
-    fn obstacle(&mut self, rule: &Rule, subject: Tree) -> Obstacle {
+    /// `form` is where a search of the state for a redex ends, if the rules search.
+    fn obstacle(&mut self, rule: &Rule, subject: Tree, form: Option<Tree>) -> Obstacle {
+        let term = Pattern { node: Node::Word("M".into()), span: Span::default() };
         let (rules, name, left) = (self.rules.clone(), called(rule), &rule.clause.left);
         let left = if subject == self.state { left } else { left.parts()[0] };
         let mut fitter = Fitter::new(&rules.grammar, &mut self.core.heap);
@@ -105,6 +124,21 @@ impl Engine {
         });
         let score = fit.score + control.map_or(0, |(part, tree)| fitter.fit(part, tree).score);
         let score = score + if rule.is_reduction && score > 0 { NEARLY_AS_NEAR + 1 } else { 0 };
+        let fillings = left.all().into_iter().filter_map(|it| match &it.node {
+            Node::Plug(parts) => Some(&parts[1]),
+            _ => None,
+        });
+        let is_for_form =
+            form.is_some_and(|form| fillings.chain([left]).any(|it| fitter.starts_alike(it, form)));
+        // With nothing left to do, it is `answer` that should have matched.
+        let is_at_end = subject != self.state
+            && control.is_some()
+            && left.parts().last().zip(fitter.heap.elements(self.state).last()).is_some_and(
+                |(part, tree)| {
+                    rules.grammar.sort_of(part).is_none() && fitter.fit(part, tree).miss.is_none()
+                },
+            );
+        let score = score + LIKELY_MEANT * i32::from(is_for_form || is_at_end);
         let (words, notes, help) = (format!("{name} does not match"), Vec::new(), None);
         let obstacle =
             Obstacle { score, words, span: left.span, notes, help, reason: Reason::NoRule };
@@ -112,7 +146,15 @@ impl Engine {
             return self.failed_op(rule, subject, obstacle);
         }
         let Some((part, tree)) = fit.miss else { return obstacle };
-        let (culprit, heap) = (fitter.culprits((part, tree)).pop(), self.heap());
+        let culprit = fitter.culprits((part, tree)).pop();
+        // A form may be no value only because some part of it is no term.
+        let (_, whole) = culprit.unwrap_or((part, tree));
+        let is_term = fitter.heap.is(whole, rules.grammar.terms().shape);
+        let culprit = fitter.culprits((&term, whole)).pop().filter(|_| !is_term).or(culprit);
+        let (inner, stray) = culprit.unwrap_or((part, tree));
+        let alternatives = rules.grammar.sort_of(inner).into_iter().flat_map(|it| &it.alternatives);
+        let misfit = alternatives.map(|it| &it.0).find(|it| fitter.starts_alike(it, stray));
+        let heap = self.heap();
         let words = match rules.grammar.sort_of(part) {
             Some(_) => format!(
                 "{name} wants {}, but {} is not one",
@@ -126,7 +168,6 @@ impl Engine {
         };
 
         // What is of no sort at all was built by a rule, and left out of the grammar.
-        let (inner, stray) = culprit.unwrap_or((part, tree));
         let is_stray =
             !fit.is_misshapen && !rules.grammar.sorts.iter().any(|it| heap.is(stray, it.shape));
         let is_new_value = subject != self.state
@@ -138,7 +179,15 @@ impl Engine {
                 .elements(stray)
                 .next()
                 .is_some_and(|it| heap.kind(it) == Kind::Word && heap.primitive(it).is_none());
-        let help = (is_stray || is_new_value).then(|| {
+        let is_missing_term = !is_term
+            && rules
+                .grammar
+                .sort_of(inner)
+                .is_some_and(|it| it.shape == rules.grammar.terms().shape);
+        let help = (is_stray || is_new_value || is_missing_term).then(|| {
+            if let Some(alternative) = misfit {
+                return format!("it does not fit `{alternative}`: mend what built it, or the sort");
+            }
             let sort = inner
                 .word()
                 .and_then(|it| rules.grammar.metavariable(it))

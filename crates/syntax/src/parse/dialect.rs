@@ -203,6 +203,10 @@ impl Elaborator<'_> {
                 let error = self.tokens.error(item, message);
                 return Err(error.with_help(format!("make it yours: `(define {word} {word})`")));
             }
+            None if !self.is_open() => {
+                let note = "only λ binds: for a form to bind, its alternative needs a `(λX.M)`";
+                return Err(self.unbound(item).with_note(note));
+            }
             _ => {}
         }
         Ok(())

@@ -15,6 +15,9 @@ use std::sync::Arc;
 const RANDOM_TERMS: u64 = 100;
 const SMALL_TERMS: (usize, u64) = (4, 300);
 const FUEL: u64 = 100;
+/// What an inherited rule's score counts for, and the share of the best that gets another named.
+const INHERITED: f64 = 0.3;
+const CLOSE: f64 = 0.6;
 
 /// Adds to a fault that blames no rule the most suspect of those that `program` fires.
 pub fn suspects(
@@ -47,8 +50,12 @@ pub fn suspects(
             *tally = (tally.0 + 1.0, tally.1 + f64::from(fails));
         }
     }
-    let score =
-        |rule: u8| tallies[usize::from(rule)].1 / tallies[usize::from(rule)].0.max(1.0).sqrt();
+    let score = |rule: u8| {
+        let ((fired, failed), clause) =
+            (tallies[usize::from(rule)], &rules.rules[usize::from(rule)].clause);
+        let is_own = clause.source.name() == rules.source.name();
+        failed / fired.max(1.0).sqrt() * if is_own { 1.0 } else { INHERITED }
+    };
     let by_score = |a: &(usize, &u8), b: &(usize, &u8)| score(*a.1).total_cmp(&score(*b.1));
     let Some((step, &rule)) = own.fired.iter().enumerate().max_by(by_score) else { return };
     let states = engines::with(rules, |engine| {
@@ -67,5 +74,13 @@ pub fn suspects(
         step + 1
     );
     fault.explanation += &laid_out(&states);
-    fault.rules = vec![rule.into()];
+    let others = own.fired.iter().enumerate().filter(|it| *it.1 != rule);
+    let next =
+        others.max_by(by_score).map(|it| *it.1).filter(|&it| score(it) > CLOSE * score(rule));
+    fault.explanation.extend(
+        next.map(|it| {
+            format!("\nthe next likeliest is {}", rules.rules[usize::from(it)].clause.name)
+        }),
+    );
+    fault.rules = [rule].into_iter().chain(next).map(usize::from).collect();
 }

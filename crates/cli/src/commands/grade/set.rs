@@ -3,6 +3,7 @@
 use crate::commands::folders;
 use crate::input::{self, LanguageArgs};
 use iswim::{Diagnostic, Program, Semantics};
+use std::cmp::Reverse;
 use std::path::Path;
 
 pub struct Set {
@@ -35,28 +36,28 @@ impl Set {
         Ok(Set { tasks, is_folder: path.is_some_and(Path::is_dir) })
     }
 
-    /// The program whose name comes last in a trace's own name, or else in that of its folder.
-    pub fn task_of(&self, file: &Path) -> Result<&Task, Diagnostic> {
+    /// The programs that a trace's own name or its folder's mentions. The likeliest is first: the
+    /// one that comes last in its own.
+    pub fn tasks_of(&self, file: &Path) -> Result<Vec<&Task>, Diagnostic> {
         if !self.is_folder {
-            return Ok(&self.tasks[0]);
+            return Ok(vec![&self.tasks[0]]);
         }
-        let folder = file.parent().and_then(Path::file_name);
-        let named = file.file_stem().into_iter().chain(folder).find_map(|name| {
-            let words = words(&name.to_string_lossy());
-            let end = |task: &Task| {
-                let own = self::words(&task.name);
-                Some((
-                    words.windows(own.len().max(1)).rposition(|it| it == own)? + own.len(),
-                    own.len(),
-                ))
-            };
-            let last = self.tasks.iter().filter_map(end).max()?;
-            Some(Vec::from_iter(self.tasks.iter().filter(|it| end(it) == Some(last))))
-        });
-        match named.as_deref() {
-            Some([task]) => Ok(task),
-            Some(_) => Err(Diagnostic::new("its name fits several of the programs")),
-            None => Err(Diagnostic::new(format!(
+        let folder = file.parent().and_then(Path::file_name).into_iter();
+        let words = Vec::from_iter(
+            folder.chain(file.file_stem()).flat_map(|it| words(&it.to_string_lossy())),
+        );
+        let end = |task: &Task| {
+            let own = self::words(&task.name);
+            Some((
+                words.windows(own.len().max(1)).rposition(|it| it == own)? + own.len(),
+                own.len(),
+            ))
+        };
+        let mut named = Vec::from_iter(self.tasks.iter().filter(|it| end(it).is_some()));
+        named.sort_by_key(|it| Reverse(end(it)));
+        match named.is_empty() {
+            false => Ok(named),
+            true => Err(Diagnostic::new(format!(
                 "its name does not say which program it answers, such as `{}`",
                 self.tasks[0].name
             ))),

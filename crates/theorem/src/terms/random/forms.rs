@@ -18,6 +18,8 @@ pub struct Signature {
     form: usize,
     holes: Vec<Type>,
     result: Type,
+    /// The text before and after it, if it works only within another form, as `shift` does.
+    within: Option<(String, String)>,
 }
 
 /// The holes of a form that are given a type. A λ around a term is one hole.
@@ -52,10 +54,16 @@ pub fn learn(forms: &[Form], rules: &Arc<Rules>) -> Vec<Signature> {
         (Type::Bool, "(λx.(λy.x))".into()),
     ];
     let mut signatures: Vec<Signature> = Vec::new();
-    // The second round tries the values that the first has found forms to make, such as pairs.
-    for _ in 0..2 {
-        let known = samples.clone();
+    // The second round tries the values that the first has found forms to make, such as pairs. Each
+    // later one tries the forms that are still stuck within a form that is not.
+    let mut rounds: Vec<Option<(String, String)>> = vec![None, None];
+    for round in 0.. {
+        let Some(within) = rounds.get(round).cloned() else { break };
+        let (known, (before, after)) = (samples.clone(), within.clone().unwrap_or_default());
         for (index, form) in forms.iter().enumerate().filter(|(_, form)| form.is_new) {
+            if within.is_some() && signatures.iter().any(|it| it.form == index) {
+                continue;
+            }
             let count = holes(form).count() as u32;
             for number in 0..known.len().saturating_pow(count).min(MOST_PROBES) {
                 let chosen = Vec::from_iter(
@@ -77,14 +85,19 @@ pub fn learn(forms: &[Form], rules: &Arc<Rules>) -> Vec<Signature> {
                     _ => "7".into(),
                 });
                 let result = match () {
-                    _ if has_answer(rules, &format!("(+ {text} 1)")) => Type::Int,
-                    _ if has_answer(rules, &text) => Type::Made(index),
+                    _ if has_answer(rules, &format!("(+ {before}{text}{after} 1)")) => Type::Int,
+                    _ if within.is_none() && has_answer(rules, &text) => Type::Made(index),
                     _ => continue,
                 };
                 if samples.len() < 4 + MOST_MADE && !samples.iter().any(|it| it.0 == result) {
-                    samples.push((result.clone(), text));
+                    samples.push((result.clone(), text.clone()));
                 }
-                signatures.push(Signature { form: index, holes: types, result });
+                if round == 0 && result == Type::Int && types == [Type::Int] {
+                    let around = text.rsplit_once(&samples[0].1);
+                    rounds.extend(around.map(|(a, b)| Some((a.into(), b.into()))));
+                }
+                let within = within.clone();
+                signatures.push(Signature { form: index, holes: types, result, within });
             }
         }
     }
@@ -167,12 +180,15 @@ impl<'a> Generator<'a> {
         let own = Vec::from_iter(fitting.into_iter().filter(|it| it.form == form));
         let signature = if size == 0 || self.chance(60) { own[0] } else { self.pick(&own) };
         let at = if signature.result == Type::Int { wanted } else { &Type::Int };
-        Some(self.instance(
-            &self.forms()[form],
-            &Vec::from_iter(signature.holes.iter().map(|it| it.at(at))),
-            at,
-            size,
-        ))
+        let types = Vec::from_iter(signature.holes.iter().map(|it| it.at(at)));
+        let text = self.instance(&self.forms()[form], &types, at, size);
+        Some(match &signature.within {
+            Some((before, after)) if *at == Type::Int => {
+                format!("{before}(- {} {text}){after}", self.term(at, size / 2))
+            }
+            Some((before, after)) => format!("{before}{text}{after}"),
+            None => text,
+        })
     }
 
     fn instance(&mut self, form: &Form, types: &[Type], variables: &Type, size: u32) -> String {
