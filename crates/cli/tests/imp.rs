@@ -192,3 +192,17 @@ fn nesting_needs_no_native_stack() {
         assert_eq!(ran.stdout, "x = 7\n", "{before}");
     }
 }
+
+#[test]
+fn what_other_books_put_around_statements() {
+    give(
+        "",
+        &[
+            ("Definition p : com := <{ k := 1 }>.\n", "k = 1"),
+            ("if 0 = 0 then k := 1 end if; while k < 3 do k := k + 1 end while", "k = 3"),
+        ],
+    );
+    give("`--` is read here as two minus signs", &[("k := 5; s := 2 -- k", "k = 5, s = 7")]);
+    let Ran { status, stderr, .. } = eval(&[], "{k = 5}\nk := k + 1");
+    assert!(status == 2 && stderr.contains("an assertion is outside IMP"), "{stderr}");
+}

@@ -47,6 +47,22 @@ fn a_code_page_is_known_by_its_lambda() {
     assert_eq!(core(b"\\no\xEBl.1"), "(λnoël.1)");
 }
 
+#[test]
+fn a_code_page_is_known_by_the_signs_of_the_notation() {
+    let files = [
+        (GBK, "<(add1 4), □>\n<5, □>"),
+        (GBK, "κ ::= mt | <ar, N, κ>"),
+        (GBK, "x := 5; y := x×x"),
+        (BIG5, "<(add1 4), □> → <5, □>"),
+        (EUC_KR, "while x≤3∧y≠0 do skip // 반복"),
+        (EUC_JP, "(λx.x) 1 → 1"),
+        (SHIFT_JIS, "<δ(add1, 4), □>"),
+    ];
+    for (page, text) in files {
+        assert_eq!(Source::read("file", &page.encode(text).0[..]).unwrap().text(), text);
+    }
+}
+
 /// Comments as students write them, each with the code page that their editor saves in.
 const COMMENTS: &[(&Encoding, &[&str])] = &[
     (

@@ -181,3 +181,15 @@ fn depth_overflows_no_stack() {
         assert!(core(&closed(&(nested.repeat(100_000) + "7"))).contains('7'));
     }
 }
+
+#[test]
+fn after_in_a_semicolon_starts_a_comment() {
+    check(&["let x = 2 in + x 3 ; answer = 5", "let x = 2 in + x 3; y = 5"], "(λx.+ x 3) 2");
+}
+
+#[test]
+fn a_type_in_brackets_is_warned_of() {
+    let warnings = |text| closed(text).warnings().count();
+    assert_eq!(["(λ(x : Nat). x) 3", "((lambda (x : num) x) 3)"].map(warnings), [1, 1]);
+    assert_eq!(warnings("(define : cons) (λf x.f x) head (: 1 nil)"), 0);
+}

@@ -6,7 +6,7 @@ use crate::exit::{Exit, Failure, Status};
 use crate::output::{Output, OutputArgs, report};
 use crate::{input, interrupt};
 use clap::{Args, ValueEnum};
-use iswim::{Diagnostic, Program, Source, Style};
+use iswim::{Diagnostic, Program, Source, Style, View};
 use iswim_calculus::{Bound, Calculus, Derivation, Doubt, Equality, equal, next_to_equate, symbol};
 use iswim_render::{Shown, count, line, text};
 use iswim_syntax::Role;
@@ -103,6 +103,8 @@ impl Equal {
         out.line(line(Role::Strong, heading).push(Role::Plain, &format!(": {reason}")))?;
         out.finish()?;
         stronger.iter().for_each(|&stronger| report("note", &equal_in(stronger)));
+        let computed = programs.iter().filter_map(computed_first);
+        computed.filter(|_| stronger.is_some()).take(1).for_each(|it| report("note", &it));
         Ok(status)
     }
 
@@ -157,6 +159,14 @@ impl Equal {
         }
         out.text_line("")
     }
+}
+
+/// A definition that is not a value is part of the term, and no mere abbreviation.
+fn computed_first(program: &Program) -> Option<Diagnostic> {
+    let View::App(first, _) = program.store().view(program.term()) else { return None };
+    let (name, place) = program.computed_definition(first)?;
+    let note = Diagnostic::new(format!("`{name}` is computed first, whether it is used or not"));
+    Some(note.at(place).with_help("write its term in its place, or give `--calculus beta`"))
 }
 
 /// Why terms that were not found to be equal are so in a stronger calculus.

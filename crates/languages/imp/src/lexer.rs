@@ -5,8 +5,8 @@ use iswim_language::tokens::{Input, Parsed, Tokens};
 use iswim_syntax::{Op, Source};
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
-use nom::character::complete::{anychar, char, digit1, one_of, satisfy};
-use nom::combinator::{recognize, rest, value};
+use nom::character::complete::{anychar, char, digit1, multispace0, one_of, satisfy};
+use nom::combinator::{eof, recognize, rest, value};
 use nom::{IResult, Parser};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -161,8 +161,9 @@ fn lexeme(input: Input) -> IResult<Input, Option<Token>> {
         operator,
         value(Token::Stray, anychar),
     ));
-    alt((value(None, alt((take_while1(char::is_whitespace), comment))), token.map(Some)))
-        .parse(input)
+    let full_stop = recognize((char('.'), multispace0, eof));
+    let blank = alt((take_while1(char::is_whitespace), comment, full_stop));
+    alt((value(None, blank), token.map(Some))).parse(input)
 }
 
 pub fn scan(source: &Source) -> Parsed<Tokens<Token>> {

@@ -11,7 +11,7 @@ use crate::lexer::{self, Token};
 use crate::syntax::{Expression, Phrase, Program, Tree};
 use iswim_language::tokens::{Parsed, Tokens};
 use iswim_language::{Setting, integers};
-use iswim_syntax::{Diagnostic, IBig, Source};
+use iswim_syntax::{Diagnostic, IBig, Op, Source};
 use std::collections::HashSet;
 
 struct Parser<'a> {
@@ -22,6 +22,8 @@ struct Parser<'a> {
     /// Whether this program's `if`s have a closing word, and whether its `while`s have.
     closes_if: bool,
     closes_while: bool,
+    /// Whether it assigns with `:=` anywhere.
+    has_becomes: bool,
     /// The position just after the last brackets around statements.
     end_of_group: usize,
     /// The first body whose end the reader may see in another place.
@@ -46,7 +48,8 @@ pub fn parse(source: &Source, settings: &[Setting]) -> Parsed<Program> {
         }
     }
     let main = main.map_err(|error| parser.with_cause(*error))?;
-    let warnings = parser.truth_as_variable().into_iter().chain(parser.doubtful_body).collect();
+    let warnings = [parser.truth_as_variable(), parser.dashes(), parser.doubtful_body.take()];
+    let warnings = warnings.into_iter().flatten().collect();
 
     let Parser { tokens, mut tree, .. } = parser;
     let mut initial = vec![IBig::ZERO; tree.variables.names().len()];
@@ -76,13 +79,28 @@ impl<'a> Parser<'a> {
         let has = |kind| tokens.ahead().any(|it| it == kind);
         let has_end = has(Token::End) && !has(Token::Begin);
         let (closes_if, closes_while) = (has_end || has(Token::Fi), has_end || has(Token::Od));
+        let has_becomes = has(Token::Becomes);
         let (tree, end_of_group, doubtful_body) = Default::default();
-        Parser { tokens, tree, assigned, closes_if, closes_while, end_of_group, doubtful_body }
+        Parser {
+            tokens,
+            tree,
+            assigned,
+            closes_if,
+            closes_while,
+            has_becomes,
+            end_of_group,
+            doubtful_body,
+        }
     }
 
     fn program(&mut self) -> Parsed<Phrase> {
         use Token::*;
         self.tokens.refuse_empty("x := 1; y := x + 1")?;
+        // Software Foundations writes `Definition p : com := <{ … }>.`
+        let words = self.tokens.all().iter().map(|it| self.tokens.text(it.1)).take(5);
+        if let ["Definition", _, ":", "com", ":="] = Vec::from_iter(words)[..] {
+            (0..5).for_each(|_| _ = self.tokens.advance());
+        }
         let is_statement = |it| {
             matches!(it, Becomes | Semicolon | Skip | If | While | Then | Do)
                 || matches!(it, OpenBrace | Begin | Int)
@@ -93,6 +111,19 @@ impl<'a> Parser<'a> {
             (self.phrase()?, "an operator or the end of the program")
         };
         if self.tokens.peek().is_none() { Ok(main) } else { Err(self.left_over(what)) }
+    }
+
+    /// `x := 1 -- one` subtracts a negation, but was surely meant to have a comment.
+    fn dashes(&self) -> Option<Diagnostic> {
+        let minus = Token::Operator(Op::Sub);
+        self.tokens.all().array_windows().find_map(|&[(a, first), (b, second), (_, next)]| {
+            let is_apart = second.range().end < next.range().start;
+            (a == minus && b == minus && first.range().end == second.range().start && is_apart)
+                .then(|| {
+                    self.tokens.error(first.to(second), "`--` is read here as two minus signs")
+                })
+                .map(|it| it.with_help("a comment starts with `//`"))
+        })
     }
 
     /// `ok := true` is a program, but hardly the one that was meant.

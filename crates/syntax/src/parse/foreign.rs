@@ -79,10 +79,16 @@ impl Tokens {
             .unwrap_or(error)
     }
 
-    /// The first `λx:T` or `λx : T`.
+    /// The first `λx:T`, `λx : T` or `λ(x : T)`.
     pub fn typed_parameter(&self) -> Option<Diagnostic> {
         let unused = self.source.text().contains(':').then(|| self.unused_parameters())?;
-        let is_typed = |word: &str| word.contains(':') && unused.contains(word);
+        // A colon that is meant as a name is somewhere defined or applied.
+        let pairs = self.singly().zip(self.singly().skip(1));
+        let is_infix = pairs
+            .filter(|&(_, item)| self.text(item) == ":")
+            .all(|(before, _)| self.kind(before) == Kind::Name);
+        let is_typed =
+            |word: &str| word.contains(':') && (unused.contains(word) || word == ":" && is_infix);
         self.singly().find(|&item| is_typed(self.text(item))).map(|item| self.no_types(item))
     }
 

@@ -75,8 +75,11 @@ pub fn scan(source: &Source, dialect: &Dialect) -> Parsed<Scanned> {
 #[derive(Default)]
 struct Line {
     has_token: bool,
+    /// Whether it has a definition, and a `let` that awaits its `in`.
     has_header: bool,
     has_let: bool,
+    /// The last `let` or `rec`.
+    let_at: Option<usize>,
 }
 
 struct Scanner<'a> {
@@ -132,8 +135,8 @@ impl<'a> Scanner<'a> {
     fn semicolon(&mut self) {
         let after = &self.rest()[1..];
         let rest = after.trim_start_matches(|c: char| c.is_alphanumeric() || " _'?-".contains(c));
-        let parts_bindings = self.line.has_header
-            && (self.line.has_let || !self.before().ends_with(char::is_whitespace))
+        let is_attached = !self.before().ends_with(char::is_whitespace);
+        let parts_bindings = (self.line.has_let || self.line.has_header && is_attached)
             && after.trim_start_matches(' ').starts_with(char::is_alphabetic)
             && definer(rest).is_some();
         if parts_bindings {
@@ -187,7 +190,10 @@ impl<'a> Scanner<'a> {
         {
             self.defines_numerals |= self.found.tokens[start].kind == Kind::Integer;
             self.found.headers.insert(start, index);
-            (self.header, self.line.has_header) = (None, true);
+            let follows_let = start > 0 && self.line.let_at == Some(start - 1);
+            self.line.has_let |= follows_let;
+            self.line.has_header |= !self.line.has_let;
+            self.header = None;
             self.push(lexer::classify(definer), definer.len());
             return Ok(());
         }
@@ -202,8 +208,9 @@ impl<'a> Scanner<'a> {
         let is_rec = word == "rec"
             && self.found.tokens.last().is_some_and(|it| it.kind == Kind::Keyword(Keyword::Let))
             && definer(rest[length..].trim_start()).is_none();
+        self.line.has_let &= word != "in";
         if is_let || is_rec {
-            (self.header, self.line.has_let) = (Some(index + 1), true);
+            (self.header, self.line.let_at) = (Some(index + 1), Some(index));
             self.has_bare_let |= !rest[length..].trim_start().starts_with(['(', '[']);
         } else if matches!(kind, Kind::Open(_) | Kind::Close) {
             self.depth += if kind == Kind::Close { -1 } else { 1 };

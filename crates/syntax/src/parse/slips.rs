@@ -49,13 +49,14 @@ impl Elaborator<'_> {
             });
         }
         let unused = tokens.unused_parameters();
-        let run_together =
-            |word: &str| word.chars().count() <= 4 && is_short_word(word) && unused.contains(word);
+        let run_together = |word: &str| {
+            (2..=4).contains(&word.chars().count()) && is_short_word(word) && unused.contains(word)
+        };
         let has_name = |word: &str| name.chars().all(|c| word.contains(c));
         if let Some(word) = bound.iter().find(|word| run_together(word) && has_name(word)) {
+            let apart = if word.contains('λ') { word.replace('λ', ".λ") } else { spaced(word) };
             return Some(format!(
-                "`λ{word}.` binds the one name `{word}`; for several, write `λ{}.`",
-                spaced(word)
+                "`λ{word}.` binds the one name `{word}`; for several, write `λ{apart}.`"
             ));
         }
         if is_short_word(name) && name.chars().all(|c| bound.contains(&c.to_string().as_str())) {
@@ -68,6 +69,8 @@ impl Elaborator<'_> {
             return Some(format!("here it is called `{ours}`"));
         } else if name == ":=" {
             return Some("a definition has a line of its own, and a term comes after it".into());
+        } else if name.contains('←') {
+            return Some("a term has no substitutions; `M[x←V]` is what `((λx.M) V)` gives".into());
         } else if name.starts_with('#') {
             return Some("for a comment after a term, put a space after the `#`".into());
         }

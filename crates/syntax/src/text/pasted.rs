@@ -16,6 +16,7 @@ pub fn retype(text: &str, out: &mut String) {
             'ˆ' => out.push('^'),
             '∼' | '˜' => out.push('~'),
             '∣' => out.push('|'),
+            '￢' => out.push('¬'),
             '∆' => out.push('Δ'),
             '‘' | '’' | '′' => out.push('\''),
             '“' | '”' | '„' => out.push('"'),

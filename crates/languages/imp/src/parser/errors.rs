@@ -104,6 +104,11 @@ impl Parser<'_> {
     }
 
     #[cold]
+    pub(super) fn assertion(&self, span: Span) -> Box<Diagnostic> {
+        self.outside(span, "an assertion", "put it in a comment; to assign, write `:=`").into()
+    }
+
+    #[cold]
     pub(super) fn missing_semicolon(&self) -> Box<Diagnostic> {
         let starts_line =
             self.tokens.margin(self.tokens.span()).is_some_and(|it| it.trim().is_empty());
@@ -173,7 +178,7 @@ const SEVERAL: &str = "for a body of several statements, put them in `( )`, or c
 fn advice(stray: &str) -> Option<&'static str> {
     Some(match stray {
         "." | "\"" | "'" => "IMP has only integers",
-        "[" | "]" => "arrays are outside IMP",
+        "[" | "]" => "arrays, and labels such as `[x := 1]1`, are outside IMP",
         ":" => "assignment is `:=`, and a body starts with `then` or `do`",
         _ => return None,
     })

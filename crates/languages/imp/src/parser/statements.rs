@@ -123,11 +123,17 @@ impl Parser<'_> {
     /// What follows the variable in `x := e` or `x = e`.
     #[inline(never)]
     fn assignment(&mut self, name: Span) -> Parsed<Statement> {
-        if !self.tokens.eat(Becomes) && !self.tokens.eat(Equals) {
+        let before = self.tokens.position().checked_sub(2).map(|it| self.tokens.all()[it].0);
+        let has_equals = self.tokens.eat(Equals);
+        if !has_equals && !self.tokens.eat(Becomes) {
             return Err(self.not_an_assignment(name));
         }
-        let x = self.tree.variables.named(self.tokens.text(name));
-        Ok(Statement::Assign(x, self.expression()?))
+        let (x, e) = (self.tree.variables.named(self.tokens.text(name)), self.expression()?);
+        let is_braced = before == Some(OpenBrace) && self.tokens.peek() == Some(CloseBrace);
+        if has_equals && is_braced && self.has_becomes {
+            return Err(self.assertion(self.tokens.since(name)));
+        }
+        Ok(Statement::Assign(x, e))
     }
 
     fn conditional(&mut self, start: Span) -> Parsed<Statement> {
@@ -175,6 +181,11 @@ impl Parser<'_> {
         if !is_closed {
             return self.heed_layout(keyword, self.tree.statements.span(body));
         } else if self.tokens.eat(own) || self.tokens.eat(End) {
+            // As in `end if` and `end while`.
+            let after = self.tokens.ahead().nth(1);
+            if after == Some(Semicolon) || ends_sequence(after) {
+                self.tokens.eat(if own == Fi { If } else { While });
+            }
             return Ok(());
         }
         let is_own = self.tokens.all().iter().any(|it| it.0 == own);

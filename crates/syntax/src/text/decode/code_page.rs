@@ -1,10 +1,11 @@
 //! Which code page a file is in, if it is not in Unicode.
 //!
 //! The detector knows prose, and needs a few words of it. A program may have none: only a `λ`, a
-//! `×` or one accent. So those cases are settled first.
+//! `□` or one accent. So those cases are settled first.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252, WINDOWS_1253};
+use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252, WINDOWS_1253};
+use std::cell::LazyCell;
 
 /// The detector is slow, and this much settles its mind.
 const SAMPLE_BYTES: usize = 1 << 16;
@@ -13,22 +14,48 @@ const TELLING_LETTERS: usize = 12;
 /// The signs that Western text has between its words, and those that it has next to them.
 const PUNCTUATION: &str = "\u{a0}\u{ad}‘’‚“”„«»–—…•·×÷¬";
 const SIGNS: &str = "°µ§€£¿¡±²½™©®ªº´ˆ˜Œ";
+/// The signs that programs, rules and traces are written with.
+const NOTATION: &str = "λδβκρσγΣΓ□→←⇒〈〉∈≤≥≦≧≠∧∨¬￢×÷…′’";
 
 pub fn guess(bytes: &[u8]) -> &'static Encoding {
     let fits = |page: &&'static Encoding| {
         has_lambda(bytes, &page.encode("λ").0)
             && page.decode_without_bom_handling_and_without_replacement(bytes).is_some()
     };
-    let by_lambda = [SHIFT_JIS, GBK, EUC_KR, BIG5, WINDOWS_1253].into_iter().find(fits);
-    by_lambda.unwrap_or_else(|| {
-        let sample = sample(bytes);
+    let by_lambda = || [SHIFT_JIS, GBK, EUC_KR, BIG5, WINDOWS_1253].into_iter().find(fits);
+    let sample = sample(bytes);
+    let by_prose = LazyCell::new(|| {
         if is_slightly_western(&sample) {
             return WINDOWS_1252;
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(&sample, sample.len() < SAMPLE_BYTES);
         detector.guess(None, Utf8Detection::Deny)
-    })
+    });
+    let by_signs = [EUC_JP, BIG5, EUC_KR, GBK, SHIFT_JIS]
+        .into_iter()
+        .filter_map(|page| Some((page, signs(bytes, page)?)))
+        .max_by_key(|&(page, signs)| (signs, page == *by_prose));
+    by_signs.map(|it| it.0).or_else(by_lambda).unwrap_or_else(|| *by_prose)
+}
+
+/// How many of the notation's signs a page of two bytes finds, unless it finds none, or finds in
+/// the code a lone character that is no sign.
+fn signs(bytes: &[u8], page: &'static Encoding) -> Option<usize> {
+    let mut signs = 0;
+    for line in lines(bytes) {
+        let line = page.decode_without_bom_handling_and_without_replacement(line)?;
+        let (code, rest) = line.split_at(code_of(line.as_bytes()).len());
+        let is_signs = |run: &str| run.chars().all(|c| NOTATION.contains(c));
+        let is_stray = |run: &str| run.chars().count() == 1 && !is_signs(run);
+        if code.split(|c: char| c.is_ascii()).any(is_stray) {
+            return None;
+        }
+        // In IMP, `;` starts no comment.
+        let runs = [code, rest].into_iter().flat_map(|it| it.split(|c: char| c.is_ascii()));
+        signs += runs.filter(|it| is_signs(it)).map(|it| it.chars().count()).sum::<usize>();
+    }
+    (signs > 0).then_some(signs)
 }
 
 /// Whether part of the file is in UTF-8. A few bytes of any code page can be valid UTF-8 by chance,
