@@ -42,6 +42,8 @@ struct Lane<T> {
     /// For each frame of a continuation that does not show its hole: whether it has replaced another.
     replaced: Vec<bool>,
     cell: Vec<Moved<T>>,
+    /// Whether the cell goes no further in, as most of SECD's do not, and so suits any row.
+    is_in_place: bool,
     next: Option<Moved<T>>,
 }
 
@@ -53,6 +55,7 @@ impl<T> Alignment<T> {
             focus: (0, false),
             replaced: Vec::new(),
             cell: Vec::new(),
+            is_in_place: false,
             next: None,
         };
         Alignment { lanes: runs.into_iter().map(lane).collect() }
@@ -72,11 +75,17 @@ impl<T> Alignment<T> {
     pub fn next_row(&mut self, mut note: impl FnMut(usize, &mut Run) -> T) -> Option<Row<T>> {
         for (index, lane) in self.lanes.iter_mut().enumerate() {
             if lane.cell.is_empty() {
+                let start = lane.focus;
                 lane.fill(&mut |run| note(index, run));
+                lane.is_in_place =
+                    lane.destination().is_some_and(|it| !it.is_reduction && it.focus <= start);
             }
         }
-        let earliest = self.lanes.iter().filter_map(Lane::destination).min()?;
-        let take = |lane: &mut Lane<T>| match lane.destination() == Some(earliest) {
+        let placed = self.lanes.iter().filter(|lane| !lane.is_in_place);
+        let earliest = placed.filter_map(Lane::destination).min().filter(|it| !it.is_reduction);
+        let earliest = earliest.or(self.lanes.iter().filter_map(Lane::destination).min())?;
+        let is_due = |lane: &Lane<T>| lane.is_in_place || lane.destination() == Some(earliest);
+        let take = |lane: &mut Lane<T>| match is_due(lane) {
             true => std::mem::take(&mut lane.cell),
             false => Vec::new(),
         };
