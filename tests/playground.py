@@ -206,6 +206,27 @@ class Playground(BrowserTest):
         self.find("#check").click()
         self.expect_words("#findings", "no counterexample")
 
+    def test_an_edited_definition_is_held_to_its_original(self) -> None:
+        self.open("machine=sr&mode=edit")
+        self.enter("#rules", iswim("rules", "-m", "sr", "--format", "file").replace("M[X←V]", "M"))
+        self.expect(".machine h2 b", "sr*")
+        self.find("#check").click()
+        self.expect("#findings .answer", "((λx.x) 0)")
+        self.find("#findings button").click()
+        self.expect(".machine h2 b", "sr", "sr*")
+
+    def test_a_link_does_not_erase_an_edited_file(self) -> None:
+        self.open("machine=scc&mode=edit")
+        self.enter("#rules", SCC + "; mine")
+        self.expect(".machine h2 b", "scc*")
+        self.browser.refresh()
+        self.browser.execute_script("location.hash = 'machine=ck&term=(+ 1 2)'")
+        self.expect(".machine h2 b", "ck")
+        self.find("#forward").click()
+        self.expect(".step", "step 1")
+        self.open("")
+        self.expect_words("#chips", "scc*")
+
     def test_check_passes_shipped_machines_whose_states_grow_deep(self) -> None:
         for machine in ["secd", "by-need", "cek-control"]:
             self.open(link(machine=machine, mode="edit"))

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 
 /// The report's JSON, and the machine that this one `refines`.
 pub fn check(choice: &Choice, fuel: Option<u64>) -> Result<Value, Value> {
-    let machine = choice.machine().map_err(problem::error)?;
+    let machine = held_to_something(choice.machine().map_err(problem::error)?);
     let check =
         fuel.into_iter().fold(Check::new(&[machine]).with_memory(MOST_BYTES), Check::with_fuel);
     let report = corpus().and_then(|it| check.run_usual(&it, |_| ControlFlow::Continue(())));
@@ -17,6 +17,21 @@ pub fn check(choice: &Choice, fuel: Option<u64>) -> Result<Value, Value> {
         .map_err(|error| problem::plain(&error.to_string()))?;
     reply["refines"] = machine.as_file().and_then(|it| Some(&*it.refines.as_ref()?.name)).into();
     Ok(reply)
+}
+
+/// A definition refines nothing, so its edited copy, such as `sr*`, is held to the original.
+fn held_to_something(machine: Semantics) -> Semantics {
+    let original = machine.name.strip_suffix('*').and_then(machines::named);
+    match machine
+        .file()
+        .filter(|it| it.refines.is_none())
+        .zip(original.and_then(Semantics::as_file))
+    {
+        Some((rules, original)) if original.refines.is_none() => {
+            Semantics::of_rules(rules.held_to(original).into(), machine.name)
+        }
+        _ => machine,
+    }
 }
 
 fn corpus() -> Result<Terms, Diagnostic> {

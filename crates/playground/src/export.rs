@@ -43,7 +43,7 @@ pub fn trace(subject: &Subject, format: Format) -> Value {
     let cut_at = (out.len() > MOST_BYTES).then(|| trace.step());
     match format {
         Format::Text => out += &plain(text::ending(&trace).as_slice()),
-        Format::Latex => out += latex::END_TRACE,
+        Format::Latex => out += &(latex::ending(&trace) + latex::END_TRACE),
         Format::Rules => {}
     }
     json!({ "text": out, "cutAt": cut_at })

@@ -29,6 +29,7 @@ pub fn grade(subject: &Subject, step: u64, answer: &str) -> Result<Value, Value>
     }
     Ok(json!({
         "isRight": is_right,
+        "rule": verdict.rule.map(|it| it.name),
         "rightSteps": verdict.right_steps,
         "finding": problem::of(verdict.mark.name(), &verdict.finding),
     }))

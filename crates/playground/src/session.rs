@@ -4,7 +4,7 @@ use crate::follower::{self, Follower};
 use crate::problem;
 use crate::setup::{Setup, Subject};
 use crate::survey::{Goal, Survey};
-use iswim::{Diagnostic, Limit, Outcome, Run};
+use iswim::{Diagnostic, Limit, Notation, Outcome, Run};
 use iswim_render::{Comparison, Trace, compare, html, progress};
 use serde_json::{Value, json};
 
@@ -66,8 +66,9 @@ impl Session {
             let steps = track.steps(position);
             let is_waiting = position > 0 && steps.is_empty();
             let steps = if is_waiting { steps.end.saturating_sub(1)..steps.end } else { steps };
+            let is_over = self.survey.is_over && steps.end == track.rules.len();
             let mut cell = follower.show(subject, &track.rules, steps);
-            cell["isWaiting"] = is_waiting.into();
+            (cell["isWaiting"], cell["isOver"]) = (is_waiting.into(), is_over.into());
             cell
         });
         json!({ "position": position, "cells": Value::from_iter(cells) })
@@ -84,7 +85,9 @@ impl Session {
         self.extend_to(self.survey.last().saturating_add(rows));
         let has_ended =
             self.survey.is_over && self.survey.runs_mut().all(|it| it.outcome().is_some());
-        let wants_verdict = has_ended && self.subjects.len() > 1;
+        let is_decided = |it: &mut Run| it.outcome().is_some_and(Outcome::is_decided);
+        let wants_verdict =
+            has_ended && self.subjects.len() > 1 && self.survey.runs_mut().any(is_decided);
         let verdict = (wants_verdict && was_over).then(|| self.verdict(rows)).flatten();
         json!({
             "last": self.survey.last(),
@@ -123,6 +126,7 @@ impl Session {
         let runs = self.survey.runs_mut().zip(&self.subjects).enumerate();
         runs.map(|(column, (run, subject))| {
             let found = self.loops.as_ref().and_then(|it| it[column].as_ref());
+            let limit = limit.filter(|_| subject.machine.notation == Notation::Program);
             ending_of(subject, run, found.map(|it| it.1.as_str()), limit)
         })
         .collect()
@@ -154,7 +158,7 @@ fn first_loop(subject: &Subject) -> Option<(usize, String)> {
     }
 }
 
-/// `limit` is the one that has stopped all the runs, if any has.
+/// `limit` is the one that it has reached in the survey, if any.
 fn ending_of(
     subject: &Subject,
     run: &mut Run,

@@ -16,6 +16,11 @@ for (const line of data.slice(1, -1)) {
   rows.push(row.map((steps, column) => cell(steps, rows.at(-1)?.[column])));
 }
 
+machines.forEach((_, column) => {
+  const last = rows.findLastIndex((row) => !row[column]?.isWaiting);
+  for (const row of rows.slice(last + 1)) Object.assign(row[column] ?? {}, { isOver: true });
+});
+
 /** A comparison does not number its steps, and a trace may leave some out. */
 function cell(steps: Step[], previous: Cell | undefined): Cell {
   const latest = previous?.steps.at(-1);

@@ -40,17 +40,21 @@ export function problem(
 export function conclusion({ endings, verdict }: Survey, machines: Machine[]): HTMLElement[] {
   const groups = new Map<string, { ending: Ending; names: string[] }>();
   endings?.forEach((ending, column) => {
-    const key =
-      shownValue(ending) ?? `${ending.problems[0]?.heading} ${ending.problems[0]?.message}`;
+    // Machines write one function in different ways, and the first will do for all.
+    const value = verdict?.name === "agree" ? ending.answer : shownValue(ending);
+    const key = value ?? `${ending.problems[0]?.heading} ${ending.problems[0]?.message}`;
     const group = groups.get(key) ?? { ending, names: [] };
     const steps = ending.answer === null ? "" : ` in ${count(ending.steps, "step")}`;
     group.names.push(`${machines[column]?.machine}${steps}`);
     groups.set(key, group);
   });
+  const hints = new Set<string>();
   const said = [...groups.values()].flatMap(({ ending, names }) => {
     const aside = names.join(" · ");
     const value = shownValue(ending);
-    if (value === null) return ending.problems.map((it) => problem(it, aside));
+    const isNew = ({ heading, message }: Problem) =>
+      heading !== "hint" || (!hints.has(message) && hints.add(message));
+    if (value === null) return ending.problems.filter(isNew).map((it) => problem(it, aside));
     const kind = ending.answer === "function" && "the function ";
     const answer = element("code", "answer", abridged(value));
     const tone = groups.size > 1 ? "plain" : "good";

@@ -71,4 +71,10 @@ export function showMachines(desk: Desk): void {
     ...rest.map((it) => new Option(`${it.name}: ${it.title}`, it.name)),
   );
   menu.onchange = () => menu.value && toggle(menu.value);
+  // In a menu that is closed, an arrow would choose the next machine unseen.
+  menu.onkeydown = (event) => {
+    if (!/^Arrow(Up|Down)$/.test(event.key) || !menu.showPicker) return;
+    event.preventDefault();
+    menu.showPicker();
+  };
 }

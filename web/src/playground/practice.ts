@@ -14,6 +14,8 @@ export class Practice {
   private readonly engine: Engine;
   private step: Step | undefined;
   private score = { right: 0, wrong: 0 };
+  /** The steps that have had their right answer, and count no more. */
+  private readonly answered = new Set<number>();
   /** The step to which the feedback has led, and at which it stays on show. */
   private praised: number | null = null;
 
@@ -22,11 +24,14 @@ export class Practice {
     this.editor = new Editor(byId("answer"), {
       label: "The next state",
       keys: { Enter: () => void this.submit() },
-      extensions: placeholder("ASCII will do: <(\\x.x), []>"),
+      extensions: placeholder("ASCII will do: \\ for λ, < > for ⟨ ⟩, [] for □"),
     });
     fill(byId("answer-symbols"), ...this.editor.palette([...STATE_SYMBOLS, ["ρ"]]));
     byId("submit").onclick = () => this.submit();
-    byId("reveal").onclick = () => desk.viewer.go(desk.viewer.position + 1);
+    byId("reveal").onclick = () => {
+      this.editor.text = "";
+      desk.viewer.go(desk.viewer.position + 1);
+    };
     byId("start-from").onclick = () => {
       this.editor.text = plain(this.step?.state ?? []);
       this.editor.focus();
@@ -37,6 +42,7 @@ export class Practice {
   reset(): void {
     this.engine.abandon();
     this.score = { right: 0, wrong: 0 };
+    this.answered.clear();
     this.step = undefined;
     this.praised = null;
     for (const id of ["score", "question", "given", "choices", "feedback"]) fill(byId(id));
@@ -106,7 +112,8 @@ export class Practice {
       this.editor.text = "";
       this.praise(`that is the state after step ${grouped(reached)}`, reached);
     } else {
-      this.say("wrong", problem(verdict.finding, ""));
+      const notes = verdict.rule ? [`The rule that applies is \`${verdict.rule}\`.`] : [];
+      this.say("wrong", problem({ ...verdict.finding, notes }, ""));
     }
   }
 
@@ -117,7 +124,9 @@ export class Practice {
   }
 
   private say(mark: "right" | "wrong", feedback: HTMLElement): void {
-    this.score[mark] += 1;
+    const number = this.step?.number ?? 0;
+    if (!this.answered.has(number)) this.score[mark] += 1;
+    if (mark === "right") this.answered.add(number);
     const { right, wrong } = this.score;
     fill(byId("score"), element("b", "rule", `${right} right`), ` of ${right + wrong}`);
     fill(byId("feedback"), feedback);

@@ -79,7 +79,7 @@ export interface Asks {
   find: [{ setup: Setup; goal: Goal | StepGoal; last: number }, { position: number | null }];
   grade: [
     { setup: Setup; step: number; answer: string },
-    { isRight: boolean; rightSteps: number; finding: Problem },
+    { isRight: boolean; rightSteps: number; rule: string | null; finding: Problem },
   ];
   export: [
     { setup: Setup; column: number; format: Format },

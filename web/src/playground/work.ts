@@ -28,6 +28,9 @@ export const END = 2 ** 31;
 const MOST_LINK_CHARACTERS = 1_000_000;
 const KEY = "iswim-playground";
 
+/** For each piece of work, the files that it has had edits of. */
+const touched = new WeakMap<Work, Set<string>>();
+
 export const edited = (file: string): string => `${file}*`;
 export const fileOf = (machine: string): string => machine.replace(/\*$/, "");
 
@@ -88,6 +91,7 @@ export function read(fragment: string): { work: Work; slips: string[] } {
     step: fields.get("step") === "end" ? END : number("step", 0, END),
     fuel: number("fuel", USUAL_FUEL, Number.MAX_SAFE_INTEGER),
   };
+  touched.set(work, new Set(edits.keys()));
   return { work, slips };
 }
 
@@ -111,13 +115,21 @@ function write(work: Work): string {
   return fields.flatMap(([key, it]) => (it === false ? [] : [`${key}=${encode(it)}`])).join("&");
 }
 
+/** To follow a link is not to give up the rule files that were edited before. */
+function withEarlierEdits(work: Work): Map<string, string> {
+  const files = new Set([...(touched.get(work) ?? []), ...work.edits.keys()]);
+  touched.set(work, files);
+  const earlier = read(localStorage.getItem(KEY) ?? "").work.edits;
+  return new Map([...[...earlier].filter(([file]) => !files.has(file)), ...work.edits]);
+}
+
 /** Writes the work in the address and in the browser's storage, and says if the address holds it. */
 export function save(work: Work): boolean {
   const fragment = write(work);
   const fits = fragment.length <= MOST_LINK_CHARACTERS;
   try {
     history.replaceState(null, "", fits ? `#${fragment}` : "#");
-    localStorage.setItem(KEY, fragment);
+    localStorage.setItem(KEY, write({ ...work, edits: withEarlierEdits(work) }));
   } catch {
     // Storage may be full or forbidden, and the address is enough for a reload.
   }

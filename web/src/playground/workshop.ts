@@ -88,7 +88,11 @@ export class Workshop {
   }
 
   underline(problems: Problem[]): void {
-    this.editor.underline(`${this.machine()}.rules`, problems);
+    const file = `${this.machine()}.rules`;
+    this.editor.underline(file, problems);
+    // On a phone, the results are too far below to be seen while typing.
+    const error = problems.find((it) => it.heading === "error" && it.place?.file === file);
+    if (error && matchMedia("(max-width: 60rem)").matches) fill(byId("findings"), problem(error));
   }
 
   /** Lights the lines of the rules that have just fired. */
@@ -154,7 +158,10 @@ export class Workshop {
   }
 
   private findings(report: Report, fuel: number | null): Child[] {
-    const { counterexamples } = report;
+    const byLength = report.counterexamples.toSorted((a, b) => a.term.length - b.term.length);
+    const counterexamples = byLength.filter(
+      (one) => one === byLength.find((it) => it.theorem === one.theorem),
+    );
     if (!counterexamples.length) return [clearance(report, fuel)];
     this.editor.mark("blamed", this.lines(counterexamples.flatMap((it) => it.rules)));
     return counterexamples.map((it) =>

@@ -49,7 +49,7 @@ export class Column {
     this.rules.open = unfolded.get(this.machine.machine) ?? isOpen;
   }
 
-  show({ before, steps, isWaiting }: Cell): void {
+  show({ before, steps, isWaiting, isOver }: Cell): void {
     const rule = (step: Step) => this.machine.rules[step.rule ?? -1];
     const state = (step: Step): Child[] => {
       const fired = rule(step);
@@ -67,7 +67,7 @@ export class Column {
     fill(this.parts, ...parts(steps));
 
     const number = grouped(steps.at(-1)?.number ?? 0);
-    this.counter.textContent = `step ${number}${isWaiting ? ", waiting" : ""}`;
+    this.counter.textContent = `step ${number}${isWaiting ? (isOver ? ", its last" : ", waiting") : ""}`;
     this.root.classList.toggle("waiting", isWaiting);
     this.rows.forEach((row, index) => {
       if (row.classList.toggle("lit", !isWaiting && steps.some((it) => it.rule === index))) {

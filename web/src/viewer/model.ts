@@ -48,6 +48,8 @@ export interface Cell {
   before: Runs | null;
   steps: Step[];
   isWaiting: boolean;
+  /** Whether it is known to take no more steps. */
+  isOver?: boolean;
 }
 
 export interface Frame {
