@@ -209,3 +209,41 @@ fn a_form_that_works_only_within_another_is_tried_there() {
         |file| folder.run(&["check", "-m", file, "--against", "right.rules", "--random", "60"]);
     assert_eq!((check("right.rules").0, check("wrong.rules").0), (0, 1));
 }
+
+#[test]
+fn a_function_that_counts_far_is_undecided_and_no_counterexample() {
+    let rules = "sum: a test\nextends sr\nM ::= .... | (sum M)\ns(0) = 0\ns(b) = δ(+, b, s(δ(sub1, b)))\nsum E[(sum b)] ⟼ E[s(b)]\n";
+    let (status, text) = Folder::with(&[("sum.rules", rules)]).run(&[
+        "check",
+        "-m",
+        "sum.rules",
+        "-e",
+        "(sum 20000)",
+    ]);
+    assert!(status == 0 && text.contains("1 undecided"), "{text}");
+}
+
+#[test]
+fn shards_of_different_files_of_one_name_do_not_merge() {
+    let shard = |rules: &str, shard| {
+        let folder = Folder::with(&[("mine.rules", &format!("mine: a test\nextends {rules}\n"))]);
+        folder
+            .run(&[
+                "check",
+                "-m",
+                "mine.rules",
+                "--random",
+                "4",
+                "--format",
+                "json",
+                "--shard",
+                shard,
+            ])
+            .1
+    };
+    let merged = |second| {
+        let reports = shard("scc", "1/2") + &shard(second, "2/2");
+        Folder::with(&[("all.json", &reports)]).run(&["check", "--merge", "all.json"]).0
+    };
+    assert_eq!([merged("scc"), merged("cc")], [0, 2]);
+}

@@ -71,6 +71,7 @@ fn a_trace_reads_back_however_its_frames_are_laid_out() {
          ck5 ⟨b, ⟨op, o, ⟨b'⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨δ(o, b', b), κ⟩",
         "extends ck\nκ ::= .... | ⟨fst, κ⟩\nck3 ⟨V, ⟨fn, (λX.M), κ⟩⟩ ⟼ ⟨M[X←V], ⟨fst, κ⟩⟩\nout ⟨V, ⟨fst, κ⟩⟩ ⟼ ⟨V, κ⟩",
         "extends sr\nM ::= .... | true\nV ::= .... | true",
+        "k ::= last\nρ ::= {k ↦ M}\nload(M) = ⟨M, ∅⟩\nanswer(⟨V, ρ⟩) = function\nr ⟨M, ∅⟩ ⟼ ⟨0, ∅[last←M]⟩",
     ];
     for rules in machines {
         let folder = Folder::with(&[("mine.rules", &format!("mine: a test\n{rules}\n"))]);
@@ -215,12 +216,39 @@ fn what_never_ends_is_a_limit() {
         ("extends scc\nA ⟨(M N), E⟩ ⟼ ⟨(N M), E⟩", "(1 2)"),
         ("extends scc\nA ⟨(M N), E⟩ ⟼ ⟨(M N), E[(□ N)]⟩", "(1 2)"),
         ("extends sr\nbeta E[((λX.M) V)] ⟼ f(M)\nf(M) = (f(M) M)", "((λx.x) 2)"),
+        ("load(M) = ⟨1⟩\nanswer(b) = b\nmore ⟨b ...⟩ ⟼ ⟨b ... b ... b ... b ... b ... b ...⟩", "1"),
+        ("load(M) = load((M M))\nanswer(b) = b", "1"),
     ]));
 }
 
 #[test]
 fn what_the_notation_allows() {
     let cases = [
+        (
+            "extends sr\nM ::= .... | (M N ...)\nmany E[(V U U')] ⟼ E[((V U) U')]",
+            "(λx.λy.(- x y)) 5 3",
+            "2",
+        ),
+        (
+            "extends cs\nM ::= .... | (two M M)\ntwo ⟨E[(two V U)], Σ⟩ ⟼ ⟨E[(- σ σ')], Σ[σ←V][σ'←U]⟩ if σ ∉ Σ and σ' ∉ Σ",
+            "(two 5 3)",
+            "2",
+        ),
+        (
+            "extends sr\nM ::= .... | (in M M ...)\nyes E[(in b b' ...)] ⟼ E[1] if b ∈ ⟨b' ...⟩\nno E[(in b b' ...)] ⟼ E[0]",
+            "(- (in 2 1 2) (in 3 1 2))",
+            "1",
+        ),
+        (
+            "G ::= □ | (λX.G) | (G N)\nload(M) = M\nanswer(⟨M⟩) = ⟨M⟩\nr (λX.(λY.(M N))) ⟼ ⟨G[X←7][0]⟩ if G = (λY.(□ N))",
+            "λx.λx.1 x",
+            "⟨(λx.(0 x))⟩",
+        ),
+        (
+            "G ::= □ | (λX.G)\nload(M) = M\nanswer(b) = b\nsame (λX.(λY.M)) ⟼ 1 if (λX.(λY.□)) = (λY.(λX.□))\nother V ⟼ 0",
+            "λx.λy.x",
+            "0",
+        ),
         (
             "extends sr\nE ::= □ | E[(□ N)] | E[(V □)] | E[(o V ... □ N ...)]",
             "(+ (add1 1) ((λx.x) 2))",
@@ -288,5 +316,68 @@ fn what_the_notation_allows() {
             "{}",
             evaluated(&[(rules, program)])
         );
+    }
+}
+
+#[test]
+fn capture_and_shared_open_terms_take_no_exponential_time() {
+    let names = || (0..40).map(|it| format!("a{it}"));
+    let (binders, uses) =
+        (String::from_iter(names().map(|it| format!("λ{it}."))), Vec::from_iter(names()).join(" "));
+    let capturing = format!("{binders}(λx.{binders}x) ({uses})");
+    let doubling = (1..40).rfold("(1 a39)".to_owned(), |body, it| {
+        format!("((λa{it}.{body}) (λz.a0 (λy.a{0}) (λz.a{0})))", it - 1)
+    });
+    let status = |program: &str| common::iswim(&["eval", "-m", "normal", "-e", program]).status;
+    assert_eq!([status(&capturing), status(&format!("λa0.{doubling}"))], [0, 1]);
+}
+
+#[test]
+fn long_answers_that_differ_at_their_end_disagree() {
+    let list = |last| {
+        format!(
+            "list: a test\nload(b) = ⟨b, {last}⟩\nanswer(⟨0, b ...⟩) = ⟨b ...⟩\nr ⟨b, b' ...⟩ ⟼ ⟨δ(sub1, b), b, b' ...⟩\n"
+        )
+    };
+    let folder = Folder::with(&[("a.rules", &list(1)), ("b.rules", &list(2))]);
+    let compare = |machines| {
+        folder
+            .run(&["compare", "-m", machines, "--fuel", "50000", "--format", "json", "-e", "40000"])
+            .0
+    };
+    assert_eq!(compare("a.rules,b.rules"), 1);
+}
+
+#[test]
+fn without_delta_drops_the_rule_and_keeps_the_function() {
+    let folder = Folder::with(&[
+        (
+            "neg.rules",
+            "neg: a test\nextends sr\no ::= .... | neg\ndelta(neg, b) = delta(-, 0, b)\n",
+        ),
+        (
+            "mine.rules",
+            "mine: a test\nextends neg.rules\nwithout delta\nd E[(o b ...)] ⟼ E[δ(o, b ...)]\n",
+        ),
+    ]);
+    assert_eq!(folder.run(&["eval", "-m", "mine.rules", "-e", "(neg 2)"]), (0, "-2\n".into()));
+}
+
+#[test]
+fn a_recursive_call_is_named_through_a_store_and_reads_back() {
+    let folder =
+        Folder::with(&[("p.iswim", "(define (down n) (if0 n 0 (down (sub1 n)))) (down 2)")]);
+    for machine in ["cesk", "by-need", "krivine"] {
+        let (_, json) = folder.run(&["trace", "-m", machine, "--format", "json", "p.iswim"]);
+        let states = json
+            .lines()
+            .map(|it| serde_json::from_str::<serde_json::Value>(it).unwrap()["state"].to_string());
+        assert_eq!(
+            states.filter(|it| it.contains("(self self) v)) (sub1")).count(),
+            0,
+            "{machine}"
+        );
+        folder.run(&["trace", "-m", machine, "p.iswim", "-o", "trace"]);
+        assert_eq!(folder.run(&["grade", "-m", machine, "--program", "p.iswim", "trace"]).0, 0);
     }
 }

@@ -4,14 +4,14 @@ mod ends;
 mod lines;
 
 use crate::cursor::Parsed;
-use crate::reference::{Print, Reference, Stop};
+use crate::reference::{Print, Reference};
 use crate::score::Credit;
 use crate::script::{Entry, Script, names};
 use crate::states::{States, Written};
 use crate::{Grader, Mark, Mistake, Verdict, faults};
 use iswim_machine::RuleText;
 use iswim_notation::Tree;
-use iswim_rewrite::Rules;
+use iswim_rewrite::{Ending, Rules};
 use iswim_syntax::Diagnostic;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
@@ -204,7 +204,7 @@ impl Marking<'_> {
                 Ok(rule) => {
                     (taken, self.fuel) = (taken + 1, self.fuel - u64::from(rule.is_reduction))
                 }
-                Err(stop) if stop.is_limit() => break (Mark::Undecided, self.explain(stop)),
+                Err(stop @ Ending::Exceeded(_)) => break (Mark::Undecided, self.explain(stop)),
                 Err(stop) => {
                     let reason = self.explain(stop);
                     break (
@@ -230,7 +230,7 @@ impl Marking<'_> {
         self.states.last().map_or(0, |(number, _)| *number)
     }
 
-    fn advance(&mut self) -> Result<&'static RuleText, Stop> {
+    fn advance(&mut self) -> Result<&'static RuleText, Ending> {
         self.reference.step(&mut self.reader.engine)
     }
 
@@ -258,7 +258,7 @@ impl Marking<'_> {
         self.print(self.reader.engine.state)
     }
 
-    fn explain(&mut self, stop: Stop) -> String {
+    fn explain(&mut self, stop: Ending) -> String {
         self.reference.explain(&mut self.reader.engine, stop)
     }
 

@@ -13,13 +13,6 @@ use rustc_hash::FxHashSet;
 /// Nobody is set more steps than this, so a score is out of no more, unless they are written.
 const LONGEST: u64 = 1000;
 
-/// Why the machine took no step.
-#[derive(Clone, Copy)]
-pub enum Stop {
-    Ended(Ending),
-    Memory,
-}
-
 /// A state's fingerprint, and those of its control and of the rest.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Print {
@@ -31,12 +24,6 @@ pub struct Print {
 pub struct Reference<'a> {
     grader: &'a Grader<'a>,
     fingerprints: Fingerprints,
-}
-
-impl Stop {
-    pub fn is_limit(self) -> bool {
-        !matches!(self, Stop::Ended(Ending::Final(_) | Ending::Stuck))
-    }
 }
 
 impl<'a> Reference<'a> {
@@ -53,17 +40,14 @@ impl<'a> Reference<'a> {
         engine.start(tree);
     }
 
-    pub fn step(&self, engine: &mut Engine) -> Result<&'static RuleText, Stop> {
+    pub fn step(&self, engine: &mut Engine) -> Result<&'static RuleText, Ending> {
         if engine.heap().is_crowded() {
             engine.collect(engine.heap().bytes() > self.grader.limits.memory);
             if engine.heap().bytes() > self.grader.limits.memory {
-                return Err(Stop::Memory);
+                return Err(Exceeded::Memory.into());
             }
         }
-        engine
-            .step()
-            .map(|index| &self.grader.machine.description().rules[index])
-            .map_err(Stop::Ended)
+        engine.step().map(|index| &self.grader.machine.description().rules[index])
     }
 
     pub fn print(&mut self, engine: &mut Engine, state: Tree) -> Print {
@@ -90,15 +74,17 @@ impl<'a> Reference<'a> {
     }
 
     /// Why it took no step, as a clause.
-    pub fn explain(&self, engine: &mut Engine, stop: Stop) -> String {
+    pub fn explain(&self, engine: &mut Engine, stop: Ending) -> String {
         match stop {
-            Stop::Ended(Ending::Final(answer)) => {
+            Ending::Final(answer) => {
                 format!("the answer is {}", Answer::of_tree(engine.heap(), answer))
             }
-            Stop::Ended(Ending::Exceeded(Exceeded::Integer)) => Limit::Integer.to_string(),
-            Stop::Ended(Ending::Exceeded(Exceeded::Effort)) => Limit::Effort.to_string(),
-            Stop::Memory => Limit::Memory(self.grader.limits.memory).to_string(),
-            Stop::Ended(Ending::Stuck) => match engine.explain_stuck() {
+            Ending::Exceeded(Exceeded::Integer) => Limit::Integer.to_string(),
+            Ending::Exceeded(Exceeded::Effort) => Limit::Effort.to_string(),
+            Ending::Exceeded(Exceeded::Memory) => {
+                Limit::Memory(self.grader.limits.memory).to_string()
+            }
+            Ending::Stuck => match engine.explain_stuck() {
                 stuck if stuck.reason == Reason::NoRule => {
                     format!("it is stuck: {}", stuck.explanation.message())
                 }

@@ -2,12 +2,14 @@
 
 use crate::semantics::{Execution, sealed};
 use crate::{Answer, Description, Meter, Notation, Rule, RuleText, State, StuckAt};
-use iswim_notation::{Heap, Kind, Printer, Tree};
+use iswim_notation::{Fingerprints, Heap, Kind, Printer, Tree};
 use iswim_reduction::Halt;
 use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
 use iswim_syntax::{Roots, Store, Style, Term};
 use std::cell::RefCell;
-use std::sync::Arc;
+
+/// The most nodes of an answer that are printed.
+const ANSWER_NODES: usize = 1 << 17;
 
 /// Reports and traces refer to a machine's rules for as long as they like, so these are never freed.
 pub fn describe(rules: &Rules, name: &str) -> &'static Description {
@@ -35,8 +37,12 @@ impl Answer {
         match heap.value(tree) {
             Some(integer) => Answer::Integer(integer),
             None if heap.kind(tree) == Kind::Lambda => Answer::Function,
-            None => match Printer::whole(heap, tree, Style::READABLE.with_names(false)) {
+            None => match Printer::whole(heap, tree, Style::CORE.with_max_nodes(ANSWER_NODES)) {
                 text if text == "function" => Answer::Function,
+                // Answers are compared as text, so what is left out must still count.
+                text if text.contains('…') => {
+                    Answer::Other(format!("{text} #{:x}", Fingerprints::default().of(heap, tree)))
+                }
                 text => Answer::Other(text),
             },
         }
@@ -54,8 +60,7 @@ pub struct Interpreted {
 }
 
 impl Interpreted {
-    pub fn load(rules: &Arc<Rules>, table: &'static [RuleText], store: &Store, term: Term) -> Self {
-        let mut engine = Engine::new(rules.clone());
+    pub fn load(mut engine: Engine, table: &'static [RuleText], store: &Store, term: Term) -> Self {
         engine.load(store, term);
         Interpreted { engine: engine.into(), table, result: Tree::HOLE, has_moved: false }
     }
@@ -69,18 +74,27 @@ impl Interpreted {
             }
             Ending::Stuck => Halt::Stuck,
             Ending::Exceeded(Exceeded::Integer) => Halt::IntegerLimit,
+            Ending::Exceeded(Exceeded::Memory) => Halt::MemoryLimit,
             Ending::Exceeded(Exceeded::Effort) => Halt::EffortLimit,
         }
     }
 
-    /// The final value. If there is no `unload` to close it with, it is shown in its state.
+    /// The final value. If there is no `unload` to close it with, it is shown in its closure, or
+    /// in its whole state if that has a store.
     pub fn value(&mut self, style: Style) -> String {
         let engine = self.engine.get_mut();
         if let Some(program) = engine.program() {
             return Printer::whole(program.heap(), program.state, style);
         }
-        let value = if engine.heap().is_closed(self.result) { self.result } else { engine.state };
-        Printer::whole(engine.heap(), value, style)
+        let (heap, state) = (engine.heap(), engine.state);
+        let has_store = heap.elements(state).any(|it| heap.map_size(it) > 0);
+        let mut near = heap.elements(state).flat_map(|it| heap.elements(it).take(1).chain([it]));
+        let is_closure = |&it: &Tree| matches!(Vec::from_iter(heap.elements(it).take(3))[..], [value, map] if value == self.result && heap.is_map(map));
+        let value = match heap.is_closed(self.result) {
+            true => self.result,
+            false => near.find(is_closure).filter(|_| !has_store).unwrap_or(state),
+        };
+        Printer::whole(heap, value, style)
     }
 
     /// A stretch ends with its budget whatever the rules, as a file may never make a reduction.

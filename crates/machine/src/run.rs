@@ -73,11 +73,7 @@ impl Run {
         // The field is public, so it may never have been through `with_memory`.
         let limits = limits.with_memory(limits.memory);
         store.pin(term);
-        let mut machine = semantics.load(&mut store, term, Context::default());
-        machine
-            .interpreted()
-            .into_iter()
-            .for_each(|it| it.engine.get_mut().set_effort(limits.memory));
+        let machine = semantics.load_within(limits, &mut store, term, Context::default());
         let (counts, peaks, recheck_at, searched, reduce_by) = Default::default();
         let (outcome, explanation, mirror) = Default::default();
         let mut run = Run {

@@ -2,9 +2,9 @@
 //! for each stretch of a run and not once for each step.
 
 use crate::file::{Interpreted, describe};
-use crate::{Answer, Description, Machine, Meter, Notation, Rule, State, StuckAt};
+use crate::{Answer, Description, Limits, Machine, Meter, Notation, Rule, State, StuckAt};
 use iswim_reduction::{Context, Halt};
-use iswim_rewrite::Rules;
+use iswim_rewrite::{Engine, Rules};
 use iswim_syntax::{Diagnostic, Program, Roots, Source, Store, Term};
 use std::sync::Arc;
 
@@ -73,11 +73,23 @@ impl Semantics {
     /// [`Run`](crate::Run) does that for you.
     #[doc(hidden)]
     pub fn load(self, store: &mut Store, term: Term, context: Context) -> Box<dyn Execution> {
+        self.load_within(Limits::default(), store, term, context)
+    }
+
+    /// A rule file's `load` is a function like any other, and may go on and on.
+    pub(crate) fn load_within(
+        self,
+        limits: Limits,
+        store: &mut Store,
+        term: Term,
+        context: Context,
+    ) -> Box<dyn Execution> {
         match self.kind {
             Kind::Written(load) => load(store, term, context),
             Kind::File(rules) => {
-                let program = context.plug(store, term);
-                Box::new(Interpreted::load(rules, self.rules, store, program))
+                let (program, mut engine) = (context.plug(store, term), Engine::new(rules.clone()));
+                engine.set_effort(limits.memory);
+                Box::new(Interpreted::load(engine, self.rules, store, program))
             }
         }
     }

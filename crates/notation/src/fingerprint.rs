@@ -107,7 +107,9 @@ impl Fingerprints {
                     Some(depth) => self.binders.insert(key, depth),
                     None => self.binders.remove(&key),
                 };
-                mix(kind as u64, body)
+                // What fills a hole may be captured, so the name of a λ around one matters.
+                let name = if heap.has_hole(tree) { heap.hash_of_name(head) } else { 0 };
+                mix((kind as u64).wrapping_add(name), body)
             }
             Kind::Map => self.apart(heap, head, Scope::default()),
             // A sum, as the order of keys in a trie depends on the heap.

@@ -45,7 +45,14 @@ impl Printer {
 
     /// A tree, with its maps by name.
     pub fn print(&mut self, heap: &Heap, tree: Tree) -> Doc {
-        Writer::new(heap, self.style, Some(&mut self.maps)).doc(tree)
+        self.print_within(heap, tree, &[])
+    }
+
+    /// The same, for a part of a state that has these maps.
+    pub fn print_within(&mut self, heap: &Heap, tree: Tree, maps: &[Tree]) -> Doc {
+        let mut writer = Writer::new(heap, self.style, Some(&mut self.maps));
+        writer.environments.extend(maps);
+        writer.doc(tree)
     }
 
     /// `ρ2 = ρ1[x←v]`, for each map that has been mentioned and not yet defined. The heap must not

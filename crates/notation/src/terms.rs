@@ -100,9 +100,10 @@ impl Importer {
 
 impl Heap {
     /// The term of a tree. What ISWIM lacks is made of applications and free variables.
+    /// Only closed parts stay shared, so where open ones would grow far past the heap, the rest is `…`.
     pub fn export(&self, store: &mut Store, tree: Tree) -> Term {
-        let (binders, closed) = Default::default();
-        Exporter { heap: self, store, binders, closed }.term(tree)
+        let ((binders, closed), nodes_left) = (Default::default(), (1 << 20) + 16 * self.size());
+        Exporter { heap: self, store, binders, closed, nodes_left }.term(tree)
     }
 }
 
@@ -112,6 +113,7 @@ struct Exporter<'a> {
     /// The keys of the variables in scope, innermost last.
     binders: Vec<u64>,
     closed: FxHashMap<Tree, Term>,
+    nodes_left: usize,
 }
 
 impl Exporter<'_> {
@@ -128,7 +130,9 @@ impl Exporter<'_> {
     fn build(&mut self, tree: Tree) -> Term {
         let (heap, (head, tail)) = (self.heap, self.heap.parts(tree));
         let binder = || self.binders.iter().rev().position(|&it| it == heap.key(tree));
+        self.nodes_left = self.nodes_left.saturating_sub(1);
         match heap.kind(tree) {
+            _ if self.nodes_left == 0 => Term::free(self.store.name("…")),
             _ if let Some(value) = heap.value(tree) => self.store.number(value).into(),
             Kind::Variable if let Some(index) = binder() => Term::var(index as u32),
             Kind::Variable | Kind::Word => Term::free(self.store.name(&heap.spelling(tree))),

@@ -5,7 +5,7 @@ mod escape;
 pub use escape::{math, text};
 
 use crate::text::{labelled, name_width};
-use crate::{RuleNames, Trace};
+use crate::{RuleNames, Trace, conclusion};
 use iswim_machine::Description;
 use iswim_syntax::{Line, Role};
 
@@ -61,6 +61,13 @@ pub fn entry(trace: &mut Trace, width: usize, numbered: bool) -> String {
         out += &format!("{lead}\\emph{{{}}}\\par\n", text(&remark));
     }
     out
+}
+
+/// Why the last state of `trace` has no next, unless it is final or the trace was stopped.
+pub fn ending(trace: &Trace) -> String {
+    let outcome = trace.run().outcome().filter(|it| it.answer().is_none());
+    let words = outcome.map(conclusion).map(|(heading, reason)| format!("{heading}: {reason}"));
+    words.map_or(String::new(), |it| format!("\\emph{{{}}}\\par\n", text(&it.replace('`', ""))))
 }
 
 /// A machine's rule table.

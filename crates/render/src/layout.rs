@@ -5,6 +5,7 @@ use iswim_notation::{Bracket, Fingerprints, Heap, Kind, Printer, Tree, deeper};
 use iswim_rewrite::Engine;
 use iswim_syntax::Doc;
 use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
 
 /// The most tables, the most rows in them all, and the most trees that are searched for uses.
 const MOST_TABLES: usize = 16;
@@ -108,23 +109,26 @@ impl Drafter {
             depth: parts.depth,
             ..Drawn::default()
         };
+        let stores = heap
+            .elements(state)
+            .take(8)
+            .filter(|&it| heap.kind(state) == Kind::Tuple && heap.is_map(it));
+        let stores: Vec<Tree> = stores.collect();
         for &(plain, marked) in &frames {
-            drawn.frames.push((self.fingerprints.of(heap, plain), printer.print(heap, marked)));
+            drawn.frames.push((
+                self.fingerprints.of(heap, plain),
+                printer.print_within(heap, marked, &stores),
+            ));
         }
         let mut control = Doc::new();
         for (index, &part) in parts.controls.iter().enumerate() {
             if index > 0 {
                 control.text(",").space();
             }
-            control.append(&printer.print(heap, part));
+            control.append(&printer.print_within(heap, part, &stores));
         }
 
         // What is on screen, as a state: its maps bind the variables of the rest.
-        let stores = heap
-            .elements(state)
-            .take(8)
-            .filter(|&it| heap.kind(state) == Kind::Tuple && heap.is_map(it));
-        let stores: Vec<Tree> = stores.collect();
         let shown = Vec::from_iter(
             parts.controls.iter().chain(&stores).copied().chain(frames.iter().map(|it| it.0)),
         );
@@ -159,15 +163,18 @@ impl Drafter {
             );
             let is_used = |key| copies.iter().any(|&it| uses.keys.contains(&(it, heap.key(key))));
             let bindings = heap.bindings(map).into_iter().rev().enumerate();
-            let shown = bindings
-                .filter(|&(age, (key, _))| is_used(key) || (is_new && age == 0))
-                .take(rows_left);
+            let shown = bindings.filter(|&(age, (key, _))| is_used(key) || (is_new && age == 0));
+            let mut shown = Vec::from_iter(shown.take(rows_left));
+            // A place keeps its row when it is assigned to.
+            if stores.contains(&map) {
+                shown.sort_by_key(|(_, (key, _))| Reverse(heap.key(*key)));
+            }
             let row = |(age, (key, value))| Row {
                 key: printer.print(heap, key),
-                value: printer.print(heap, value),
+                value: printer.print_within(heap, value, stores),
                 is_new: is_new && age == 0,
             };
-            let rows = Vec::from_iter(shown.map(row));
+            let rows = Vec::from_iter(shown.into_iter().map(row));
             rows_left -= rows.len();
             if !rows.is_empty() {
                 let (name, unused) = (

@@ -73,14 +73,10 @@ pub enum Op {
         a: Slot,
         b: Slot,
     },
-    IsFree {
-        variable: Slot,
-        tree: Slot,
-        wanted: bool,
-    },
-    HasKey {
-        map: Slot,
-        key: Slot,
+    /// Whether it is a key of a map, a variable that is free in a tree, or else an element of a list.
+    IsIn {
+        element: Slot,
+        set: Slot,
         wanted: bool,
     },
 

@@ -49,6 +49,8 @@ struct Compiler<'a, 'u> {
     cells: FxHashMap<(Option<Bracket>, Slot, bool, Slot), Slot>,
     /// The slots that hold the tail of a list, with its bracket.
     tails: FxHashMap<Slot, Bracket>,
+    /// The slots of the new variables.
+    fresh: Vec<Slot>,
 }
 
 impl Unit<'_> {
@@ -74,6 +76,7 @@ impl Unit<'_> {
             is_repeated: false,
             cells,
             tails,
+            fresh: Vec::new(),
         };
         compiler.take_apart(left, SUBJECT)?;
         compiler.code.matching = compiler.code.ops.len();

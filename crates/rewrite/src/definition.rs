@@ -123,6 +123,10 @@ impl Definition {
         }
         self.rules = [rules, own].concat();
         self.equations = [file.equations, self.equations].concat();
+        self.equations
+            .iter_mut()
+            .filter(|it| it.name == "delta")
+            .for_each(|it| it.name = "δ".into());
 
         let names = || self.rules.iter().map(|rule| rule.name.as_str());
         if let Some(word) =
@@ -136,8 +140,11 @@ impl Definition {
     }
 
     fn drop(&mut self, word: &Word) -> Parsed<()> {
+        // `delta` is δ in ASCII, unless a rule has that name.
+        let is_rule = self.rules.iter().any(|it| it.name == word.text);
+        let function = if word.text == "delta" && !is_rule { "δ" } else { &word.text };
         let names = || self.rules.iter().chain(&self.equations).map(|it| it.name.as_str());
-        if !names().any(|name| name == word.text) {
+        if !is_rule && !self.equations.iter().any(|it| it.name == function) {
             let error = word.error(format!("no rule or function `{}` is inherited", word.text));
             return Err(error.with_help(suggestion(
                 &word.text,
@@ -146,7 +153,7 @@ impl Definition {
             )));
         }
         self.rules.retain(|it| it.name != word.text);
-        self.equations.retain(|it| it.name != word.text);
+        self.equations.retain(|it| it.name != function);
         Ok(())
     }
 

@@ -39,6 +39,8 @@ pub enum Exceeded {
     Integer,
     /// A function or a search goes on, past what the limit on memory would hold.
     Effort,
+    /// What it builds outside any function is more than that limit.
+    Memory,
 }
 
 impl From<Exceeded> for Ending {

@@ -226,10 +226,13 @@ impl Grammar {
     }
 
     /// Whether a sort is `X`, or another name for it.
-    pub(crate) fn is_variables(&self, sort: &Sort) -> bool {
-        let is_x = |it: &Sort| it.built_in == Some(Shape::Variable);
-        is_x(sort)
-            || matches!(&sort.alternatives[..], [(only, _)] if self.sort_of(only).is_some_and(is_x))
+    pub fn is_variables(&self, sort: &Sort) -> bool {
+        let named = |sort: &&Sort| match &sort.alternatives[..] {
+            [(only, _)] => self.sort_of(only),
+            _ => None,
+        };
+        let mut chain = std::iter::successors(Some(sort), named).take(self.sorts.len());
+        chain.any(|it| it.built_in == Some(Shape::Variable))
     }
 
     pub(crate) fn check_binder(&self, binder: &Pattern, source: &Source) -> Parsed<()> {

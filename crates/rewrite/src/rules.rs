@@ -181,7 +181,7 @@ impl Rules {
             .collect::<Parsed<Vec<_>>>()?;
         let mut functions = Vec::new();
         for name in names {
-            let equations = definition.equations.iter().filter(|it| function_of(it) == name);
+            let equations = definition.equations.iter().filter(|it| it.name == name);
             let equations = equations.map(|it| compile(it, false)).collect::<Parsed<Vec<_>>>()?;
             let slots = equations.iter().map(|it| it.code.slots.into()).max().unwrap_or(0);
             functions.push(Function { name: name.into(), equations, slots });
@@ -250,16 +250,12 @@ impl Rules {
     }
 }
 
-fn function_of(equation: &Clause) -> &str {
-    if equation.name == "delta" { "δ" } else { &equation.name }
-}
-
 /// Each function's name, and the numbers of arguments that it takes unless those are any.
 fn signatures(equations: &[Clause]) -> Vec<(&str, Option<Vec<usize>>)> {
     let mut signatures = Vec::from_iter(SPECIAL.map(|name| (name, Some(Vec::new()))));
     signatures[DELTA].1 = None;
     for equation in equations {
-        let name = function_of(equation);
+        let name = equation.name.as_str();
         let index =
             signatures.iter().position(|(known, _)| *known == name).unwrap_or(signatures.len());
         signatures.extend((index == signatures.len()).then_some((name, Some(Vec::new()))));

@@ -86,9 +86,13 @@ impl Stepper {
     }
 
     fn panes(&mut self, frame: &mut Frame, area: Rect, scene: &Scene) {
-        let [top, context, rule, program] =
-            Layout::vertical([Fill(5), Fill(6), Fill(7), Fill(4)]).areas(area);
         let (machine, shown) = (self.timeline.machine(), &scene.state.shown);
+        // A machine that never has a program to show needs the room for its store.
+        let heights = match machine.file().is_none_or(|it| it.as_programs().is_some()) {
+            true => [Fill(5), Fill(6), Fill(7), Fill(4)],
+            false => [Fill(9), Fill(6), Fill(7), Length(0)],
+        };
+        let [top, context, rule, program] = Layout::vertical(heights).areas(area);
         let has_environments =
             machine.as_file().is_none_or(|it| it.grammar.sorts.iter().any(|sort| sort.is_map));
         let widths = if has_environments { [Fill(1), Fill(1)] } else { [Fill(1), Length(14)] };

@@ -154,10 +154,14 @@ impl Check {
         terms: &Terms,
         watch: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Report, Diagnostic> {
-        self.run_as_they_are(
-            terms.suited(self.machines[0].file())?.as_ref().unwrap_or(terms),
-            watch,
-        )
+        let suited = terms.suited(self.machines[0].file())?;
+        let report = self.run_as_they_are(suited.as_ref().unwrap_or(terms), watch)?;
+        if report.terms() == 0 && report.counterexamples.is_empty() && !report.was_interrupted {
+            return Err(Diagnostic::new("there are no terms to check").with_note(
+                "none that was made is a closed term of the grammar, within the limits",
+            ));
+        }
+        Ok(report)
     }
 
     fn run_as_they_are(

@@ -2,7 +2,7 @@
 //! which costs more than most terms do.
 
 use iswim_notation::Printer;
-use iswim_rewrite::{Engine, Rules};
+use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
 use iswim_syntax::{Store, Style, Term};
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -28,6 +28,12 @@ pub fn with<T>(rules: &Arc<Rules>, work: impl FnOnce(&mut Engine) -> T) -> T {
         all.drain(..all.len().saturating_sub(MOST_KEPT));
     });
     result
+}
+
+/// A step of a run that is only a probe, and so ends if its state grows large.
+pub fn probe_step(engine: &mut Engine) -> Result<usize, Ending> {
+    engine.tidy();
+    if engine.heap().bytes() > 8 * EFFORT { Err(Exceeded::Memory.into()) } else { engine.step() }
 }
 
 /// A term that may have the forms of `rules`, as text that reads back.

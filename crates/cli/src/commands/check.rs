@@ -22,6 +22,8 @@ use iswim::{Diagnostic, Limits, Op, Semantics, machines};
 use iswim_render::count;
 use iswim_syntax::Line;
 use serde_json::{Value, json};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::iter::successors;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -241,7 +243,7 @@ impl Check {
                 .map(|it| Vec::from_iter(it.0.iter().map(|op| op.symbol())));
             object["shard"] = json!(shard.numbers());
             object["settings"] = json!({
-                "machines": machines, "against": self.against.map(|it| it.name), "external": self.external,
+                "machines": machines, "rules": digest(&self.machine), "against": self.against.map(|it| it.name), "external": self.external,
                 "paths": Vec::from_iter(self.paths.iter().map(|it| it.to_string_lossy())), "text": self.text,
                 "lang": self.language.lang.flatten().map(|it| it.name), "exhaustive": self.exhaustive, "random": self.random, "seed": self.seed.unwrap_or(0),
                 "pure": self.pure, "primitives": primitives, "max_integer": self.max_integer, "fuel": self.fuel,
@@ -321,6 +323,19 @@ impl Check {
         }
         Ok(check)
     }
+}
+
+/// A hash of the texts behind any rule files, since two files may have one name.
+fn digest(machines: &[Semantics]) -> Option<String> {
+    let files = machines.iter().filter_map(|it| it.file());
+    let mut files = files.flat_map(|it| successors(Some(it), |it| it.refines.as_ref())).peekable();
+    let mut hasher = files.peek().map(|_| DefaultHasher::new())?;
+    for file in files {
+        let clauses = file.rules.iter().chain(file.functions.iter().flat_map(|it| &it.equations));
+        let sources = clauses.map(|it| &it.clause.source).chain([&file.source]);
+        sources.for_each(|it| it.text().hash(&mut hasher));
+    }
+    Some(format!("{:x}", hasher.finish()))
 }
 
 /// A verdict that does not hold comes last, where a reader looks for it.

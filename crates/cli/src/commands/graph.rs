@@ -91,11 +91,12 @@ impl Graph {
             if nodes.iter().all(|node| node.is_complete) {
                 return Ok(Status::Success);
             }
-            report(
-                "limit",
-                &Diagnostic::new(format!("the graph is cut at {states}"))
-                    .with_help("to see more, give a larger `--max-nodes`"),
-            );
+            let cut = Diagnostic::new(format!("the graph is cut at {states}"));
+            let cut = match nodes.len() < most {
+                true => cut.with_note("a step cannot be taken; `eval` on this machine says why"),
+                false => cut.with_help("to see more, give a larger `--max-nodes`"),
+            };
+            report("limit", &cut);
             return Ok(Status::Undecided);
         }
         let graph =

@@ -193,7 +193,7 @@ impl Trace {
         each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
             out.write(latex::entry(trace, width, selection.is_partial()))
         })?;
-        out.write(latex::END_TRACE)
+        out.write(latex::ending(trace) + latex::END_TRACE)
     }
 
     fn stops_at_loop(&self) -> bool {

@@ -29,7 +29,8 @@ pub fn record(path: &Path, source: &Source) {
 
 /// Records the files that a shell command names, in quotes or not.
 pub fn record_files_of(command: &str) {
-    let words = command.split(['\'', '"']).flat_map(|it| it.split_whitespace().chain([it]));
+    let is_between = |c: char| c.is_whitespace() || ";&|<>()=".contains(c);
+    let words = command.split(['\'', '"']).flat_map(|it| it.split(is_between).chain([it]));
     inputs().extend(words.map(PathBuf::from).filter(|it| it.is_file()));
 }
 

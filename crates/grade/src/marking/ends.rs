@@ -2,7 +2,7 @@
 
 use super::Marking;
 use crate::cursor::Parsed;
-use crate::reference::{Reference, Stop};
+use crate::reference::Reference;
 use crate::script::Entry;
 use crate::states::Written;
 use crate::{Mark, Mistake, faults};
@@ -91,13 +91,13 @@ impl Marking<'_> {
         let should_end = self.intended.is_some_and(|it| self.successor(it).is_none());
         let (repeated, number) = (self.repeated(), self.last_number());
         let ending = match (self.advance(), repeated) {
-            (Err(stop @ (Stop::Memory | Stop::Ended(Ending::Exceeded(Exceeded::Effort)))), _) => {
+            (Err(stop @ Ending::Exceeded(Exceeded::Memory | Exceeded::Effort)), _) => {
                 let limit = Diagnostic::new(self.explain(stop));
                 self.mistakes.push(Mistake::new(Mark::Undecided, limit));
                 self.credit.lose(1);
                 return None;
             }
-            (Err(stop @ Stop::Ended(Ending::Final(answer))), _)
+            (Err(stop @ Ending::Final(answer)), _)
                 if let Some((claimed, span)) = self.script.claimed_result(last.span)
                     && self.reader.engine.heap().value(answer).is_some_and(|it| it != claimed) =>
             {

@@ -3,7 +3,7 @@
 use super::tuples::closure;
 use super::{Expected, Position, States};
 use crate::cursor::Parsed;
-use iswim_notation::{Group, Heap, Item, Items, Symbol, Tree, deeper};
+use iswim_notation::{Group, Heap, Item, Items, Node, Symbol, Tree, deeper};
 use iswim_syntax::{Span, parse_integer};
 
 const EMPTY_MAPS: [&str; 4] = ["∅", "ø", "Ø", "empty"];
@@ -106,6 +106,17 @@ impl States<'_> {
         Ok(map)
     }
 
+    /// Whether some map has keys that are not variables.
+    fn has_keyword_keys(&self) -> bool {
+        let grammar = &self.rules.grammar;
+        grammar.sorts.iter().flat_map(|it| &it.alternatives).any(|(it, _)| match &it.node {
+            Node::MapSort(parts) => {
+                !grammar.sort_of(&parts[0]).is_some_and(|it| grammar.is_variables(it))
+            }
+            _ => false,
+        })
+    }
+
     fn bind(
         &mut self,
         map: Tree,
@@ -113,8 +124,12 @@ impl States<'_> {
         near: Span,
         values: &Expected,
     ) -> Parsed<Tree> {
+        let is_variable = |name: &str| {
+            parse_integer(name).is_none()
+                && !(self.keywords.contains(name) && self.has_keyword_keys())
+        };
         let key = match key.peek() {
-            Some(name) if name.symbol == Symbol::Word && parse_integer(name.text()).is_none() => {
+            Some(name) if name.symbol == Symbol::Word && is_variable(name.text()) => {
                 self.heap().variable(name.text())
             }
             _ => self.element(key, near, Position::Other, &Expected::none(self.rules))?,

@@ -6,6 +6,8 @@
 use crate::{Bracket, Heap, Kind, Tree};
 
 const SELF: &str = "self";
+/// By name, `self` is bound to the closure `⟨self, ρ⟩` of the call before. This many are followed.
+const MOST_DELAYS: usize = 64;
 
 impl Heap {
     /// The name under which this very λ was defined.
@@ -28,9 +30,23 @@ impl Heap {
 
     /// The recursive function whose body runs in these environments, of which the last is innermost.
     pub(crate) fn running_function(&self, environments: &[Tree]) -> Option<&str> {
-        let bound = self.lookup(*environments.last()?, self.key_of_variable(SELF)?)?;
-        let w = if self.kind(bound) == Kind::Tuple { self.parts(bound).0 } else { bound };
-        self.recursive.get(&w).map(|name| &**name)
+        let (itself, (&(mut environment), outer)) =
+            (self.key_of_variable(SELF)?, environments.split_last()?);
+        for _ in 0..MOST_DELAYS {
+            let bound = self.lookup(environment, itself)?;
+            // The value may be at a place in a store.
+            let is_place = self.kind(bound) == Kind::Variable;
+            let stored =
+                outer.iter().filter(|_| is_place).find_map(|&it| self.lookup(it, self.key(bound)));
+            let bound = stored.unwrap_or(bound);
+            let mut parts = self.elements(bound).filter(|_| self.kind(bound) == Kind::Tuple);
+            let w = parts.next().unwrap_or(bound);
+            if self.kind(w) != Kind::Variable || self.key(w) != itself {
+                return self.recursive.get(&w).map(|name| &**name);
+            }
+            environment = parts.next()?;
+        }
+        None
     }
 
     /// For `(λv.((self self) v))`: the key of `self`.

@@ -18,6 +18,7 @@ const MOST_SEARCHED: usize = 4096;
 const CELLS_BEFORE_REMEMBERING: usize = 2000;
 
 struct Substitution {
+    variable: Tree,
     key: u64,
     bit: u32,
     value: Tree,
@@ -117,7 +118,7 @@ impl Heap {
     pub fn substitute(&mut self, tree: Tree, variable: Tree, value: Tree) -> Tree {
         let (key, bit) = (self.key(variable), self.cell(variable).extra);
         let done = FxHashMap::default();
-        self.substitute_in(tree, &mut Substitution { key, bit, value, visited: 0, done })
+        self.substitute_in(tree, &mut Substitution { variable, key, bit, value, visited: 0, done })
     }
 
     #[inline(always)]
@@ -147,7 +148,9 @@ impl Heap {
     #[inline(always)]
     fn rebuild(&mut self, tree: Tree, it: &mut Substitution) -> Tree {
         let Cell { head, tail, extra, kind, flag, .. } = *self.cell(tree);
-        if kind != Kind::Lambda {
+        if kind == Kind::Context {
+            return self.rebuild_context(tree, it);
+        } else if kind != Kind::Lambda {
             let parts = (self.substitute_in(head, it), self.substitute_in(tail, it));
             return if parts == (head, tail) {
                 tree
@@ -157,17 +160,29 @@ impl Heap {
         } else if self.key(head) == it.key {
             return tree;
         }
-        let (body, added) = (self.substitute_in(tail, it), self.cell(it.value).extra);
-        if body == tail {
-            tree
-        } else if added & self.cell(head).extra != 0 && self.mentions(it.value, head, false) {
+        let added = self.cell(it.value).extra;
+        let captures = added & self.cell(head).extra != 0
+            && self.mentions(it.value, head, false)
+            && self.mentions(tail, it.variable, false);
+        if captures {
             let both = self.join(Kind::Tuple, it.value, tree, 0);
             let renamed = self.fresh(head, both);
             let body = self.substitute(tail, head, renamed);
             let body = self.substitute_in(body, it);
-            self.lambda_within(renamed, body, !0, flag)
-        } else {
-            self.lambda_within(head, body, extra | added, flag)
+            return self.lambda_within(renamed, body, !0, flag);
         }
+        let body = self.substitute_in(tail, it);
+        if body == tail { tree } else { self.lambda_within(head, body, extra | added, flag) }
+    }
+
+    /// A λ among its frames binds in those within it, so they are nested first.
+    #[cold]
+    fn rebuild_context(&mut self, context: Tree, it: &mut Substitution) -> Tree {
+        let frames = Vec::from_iter(self.frames(context));
+        let nested = frames
+            .into_iter()
+            .fold(Tree::HOLE, |inner, frame| self.replace(frame, self.hole_in(frame).0, inner));
+        let nested = self.substitute_in(nested, it);
+        self.settle(nested)
     }
 }

@@ -21,7 +21,7 @@ pub struct Writer<'a> {
     /// How many λs in scope bind each variable, and the environments in scope. A definition that
     /// one of those hides cannot be shown by its name.
     binders: FxHashMap<u64, usize>,
-    environments: Vec<Tree>,
+    pub environments: Vec<Tree>,
 }
 
 impl<'a> Writer<'a> {

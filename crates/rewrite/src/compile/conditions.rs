@@ -4,7 +4,7 @@ use super::{Compiler, Constant};
 use crate::Parsed;
 use crate::code::{Op, Origin};
 use crate::file::{Condition, Relation};
-use iswim_notation::{Node, Pattern};
+use iswim_notation::{Bracket, Node, Pattern};
 
 impl Compiler<'_, '_> {
     pub(super) fn condition(&mut self, condition: &Condition) -> Parsed<()> {
@@ -48,6 +48,7 @@ impl Compiler<'_, '_> {
                 || word.eq_ignore_ascii_case("fv")
                     && self.unit.functions.iter().all(|(name, _)| *name != word)
         };
+        let is_named = matches!(set.node, Node::Call(_));
         let set = match &set.node {
             Node::Call(parts)
                 if parts[0].word().is_some_and(is_only_a_word)
@@ -63,31 +64,37 @@ impl Compiler<'_, '_> {
             && sort.shape != grammar.terms().shape
             && grammar.has_variables(sort)
         {
-            let (like, avoided) =
+            let (like, mut avoided) =
                 (self.constant(Constant::Variable(stem.into())), self.build(set)?);
+            // Each new variable differs from those that the same clause has made.
+            if !self.fresh.is_empty() {
+                let (bracket, parts) = (Bracket::Tuple, [&[avoided], &self.fresh[..]].concat());
+                avoided =
+                    parts.into_iter().rfold(self.constant(Constant::End(bracket)), |rest, head| {
+                        self.produce(|to| Op::Cons { bracket, comma: false, head, rest, to })
+                    });
+            }
             let fresh = self.produce(|to| Op::Fresh { like, avoided, to });
+            self.fresh.push(fresh);
             self.bind(element, fresh, false);
             return Ok(());
         }
         let tree = self.build(element)?;
-        let is_map = grammar.sort_of(set).is_some_and(|it| it.is_map) && self.bound(set).is_some();
-        let is_variable = grammar.sort_of(element).is_some_and(|it| grammar.is_variables(it));
+        // What the clause has bound is a set, unless it may be meant as a sort, as in `N ∉ V`.
+        let is_bound =
+            self.is_known(set) && set.all().iter().any(|it| grammar.sort_of(it).is_some());
+        let is_set = match &set.node {
+            Node::Call(_) | Node::Update(_) => true,
+            Node::List(Bracket::Tuple, parts) if !parts.iter().any(|it| it.comma) => is_bound,
+            _ if grammar.sort_of(set).is_some_and(|it| it.is_map) => is_bound,
+            _ => is_bound && grammar.sort_of(element).is_some_and(|it| grammar.is_variables(it)),
+        };
         let op = match &set.node {
-            _ if is_map => Op::HasKey { map: self.build(set)?, key: tree, wanted },
-            Node::Call(_) | Node::Update(_) => {
-                Op::HasKey { map: self.build(set)?, key: tree, wanted }
-            }
+            _ if is_named || is_set => Op::IsIn { element: tree, set: self.build(set)?, wanted },
             Node::Word(word) if grammar.sort_of(set).is_none() => {
                 let names = grammar.sorts.iter().flat_map(|it| &it.names).map(String::as_str);
                 let error = self.source.error(set.span, format!("`{word}` is not a sort"));
                 return Err(error.with_help(crate::suggestion(word, "sorts", names)));
-            }
-            // As a test of a variable's sort, this could only ever go one way.
-            _ if is_variable
-                && self.is_known(set)
-                && set.all().iter().any(|it| grammar.sort_of(it).is_some()) =>
-            {
-                Op::IsFree { variable: tree, tree: self.build(set)?, wanted }
             }
             _ => Op::Is { tree, shape: self.shape(set)?, wanted },
         };

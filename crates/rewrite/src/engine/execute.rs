@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 /// What a call that has yet to return, and any other unit of work, count against the effort.
 const BYTES_FOR_A_CALL: usize = 400;
 const BYTES_FOR_WORK: usize = 16;
+/// An op that builds more than this, as one that copies a list may, counts too.
+const CELLS_UNCOUNTED: usize = 256;
 
 /// Told of each match, it says whether that is enough. With none, the first is.
 pub type Sink<'a> = Option<&'a mut dyn FnMut(&Core) -> bool>;
@@ -86,7 +88,9 @@ impl Core {
         }
         self.work += 1;
         let built = self.heap.bytes().saturating_sub(self.size_before);
-        let effort = built.max(self.work * BYTES_FOR_WORK) + self.calls * BYTES_FOR_A_CALL;
+        let effort = built.max(self.work * BYTES_FOR_WORK)
+            + self.calls * BYTES_FOR_A_CALL
+            + size_of_val(&self.saved[..]);
         if effort > self.most_effort { Err(Exceeded::Effort) } else { Ok(()) }
     }
 
@@ -122,7 +126,7 @@ impl Core {
 
     /// Says whether a test holds, or a result is defined.
     fn perform(&mut self, rules: &Rules, op: &Op) -> Result<bool, Exceeded> {
-        let slots = &self.slots;
+        let (slots, size) = (&self.slots, self.heap.size());
         let (heap, get) = (&mut self.heap, |slot: Slot| slots[usize::from(slot) % SLOTS]);
         let (to, result) = match *op {
             Op::Is { tree, shape, wanted } => return Ok(heap.is(get(tree), shape.into()) == wanted),
@@ -134,11 +138,14 @@ impl Core {
                 return Ok(a.clone().count() == b.clone().count()
                     && a.zip(b).all(|(a, b)| self.fingerprints.equal(heap, a, b)));
             }
-            Op::IsFree { variable, tree, wanted } => {
-                return Ok(heap.mentions(get(tree), get(variable), false) == wanted);
-            }
-            Op::HasKey { map, key, wanted } => {
-                return Ok(heap.lookup(get(map), heap.key(get(key))).is_some() == wanted);
+            Op::IsIn { element, set, wanted } => {
+                let (element, set) = (get(element), get(set));
+                let is_in = match heap.kind(element) {
+                    _ if heap.is_map(set) => heap.lookup(set, heap.key(element)).is_some(),
+                    Kind::Variable => heap.mentions(set, element, false),
+                    _ => heap.elements(set).any(|it| self.fingerprints.equal(heap, it, element)),
+                };
+                return Ok(is_in == wanted);
             }
             Op::Each(ref each) => return self.each(rules, each),
             Op::Pop { from, frame, outer } => {
@@ -187,6 +194,9 @@ impl Core {
                 unreachable!("`run` does these")
             }
         };
+        if self.heap.size() > size + CELLS_UNCOUNTED {
+            self.spend().map_err(|it| if self.calls > 0 { it } else { Exceeded::Memory })?;
+        }
         Ok(result.map(|tree| self.set(to, tree)).is_some())
     }
 

@@ -89,9 +89,10 @@ impl Elaborator<'_> {
         let (tokens, dialect) = (self.tokens, &self.tokens.dialect);
         let Some(templates) = dialect.sorts.get(sort) else { return Ok(None) };
         let items: Vec<Items> = tokens.terms(tokens.inside(whole).unwrap_or(whole)).collect();
-        if sort == 0
-            && items.first().is_some_and(|&it| matches!(tokens.kind(it), Kind::Primitive(_)))
-        {
+        let is_primitive = |&it: &Items| matches!(tokens.kind(it), Kind::Primitive(_));
+        // Neither a λ nor a term without brackets is a form of one part.
+        let is_alone = matches!(items[..], [only] if only.start == whole.start || tokens.kind(only) == Kind::Lambda);
+        if is_alone || sort == 0 && items.first().is_some_and(is_primitive) {
             return Ok(None);
         }
         let fitted = templates.iter().find_map(|template| match template {

@@ -14,8 +14,10 @@ use std::sync::Arc;
 const IDLE_STEPS: (u64, u64) = (200, 4);
 /// A run may build this many cells for each unit of fuel, and at least this many.
 const WORK: (u64, u64) = (256, 200_000);
-/// A function is sure to be going round if it needs all its effort on a heap smaller than this.
+/// A function is sure to be going round if it needs all its effort on a heap smaller than this,
+/// and is not counting through integers larger than this.
 const SMALL_HEAP: usize = 20_000;
+const SMALL_INTEGER: u64 = 1000;
 /// Enough matches to find two that differ.
 const MOST_SUCCESSORS: usize = 16;
 const LONGEST_CYCLE: usize = 64;
@@ -151,7 +153,8 @@ impl<'a> Runner<'a> {
             Ending::Final(answer) => Stop::Final(answer),
             Ending::Stuck => Stop::Stuck,
             Ending::Exceeded(Exceeded::Effort)
-                if self.reduce_by - self.reduced_at < IDLE_STEPS.1 * SMALL_HEAP as u64 =>
+                if self.reduce_by - self.reduced_at < IDLE_STEPS.1 * SMALL_HEAP as u64
+                    && self.engine.largest_integer() < SMALL_INTEGER =>
             {
                 Stop::Recursing
             }
@@ -172,8 +175,7 @@ impl<'a> Runner<'a> {
         let is_in_a_cycle = stop == Stop::OutOfFuel && {
             let start = self.fingerprints.of(self.engine.heap(), self.engine.state);
             let next = || {
-                self.engine
-                    .step()
+                engines::probe_step(self.engine)
                     .ok()
                     .map(|_| self.fingerprints.of(self.engine.heap(), self.engine.state))
             };

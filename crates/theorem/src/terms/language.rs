@@ -98,11 +98,10 @@ impl Language {
             for _ in 0..steps {
                 if engine.largest_integer() > most
                     || engine.searched() > 0
-                    || engine.step().is_err()
+                    || engines::probe_step(engine).is_err()
                 {
                     break;
                 }
-                engine.tidy();
             }
             engine.largest_integer() <= most
         })

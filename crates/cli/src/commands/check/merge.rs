@@ -66,11 +66,12 @@ pub fn merge(sources: &[Source]) -> Result<Merged, Diagnostic> {
     let shards =
         all["shards"].as_u64().ok_or_else(|| Diagnostic::new("there are no reports to merge"))?;
     all["missing"] = (1..=shards).filter(|it| !seen.contains(it)).take(MOST_NAMED).collect();
+    let is_empty = all["terms"].as_u64().unwrap_or(0) == 0 && all["translations"].is_null();
     let (verdict, status) = match () {
         _ if all["counterexamples"].as_array().is_some_and(|it| !it.is_empty()) => {
             ("fails", Status::Negative)
         }
-        _ if (seen.len() as u64) < shards || all["interrupted"] == true => {
+        _ if (seen.len() as u64) < shards || all["interrupted"] == true || is_empty => {
             ("incomplete", Status::Undecided)
         }
         _ => ("holds", Status::Success),

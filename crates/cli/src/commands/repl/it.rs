@@ -10,12 +10,13 @@ const MOST_NODES: usize = 1 << 16;
 pub struct It {
     /// How many definitions there were, since it may use names that are defined again later.
     position: usize,
-    /// Absent if the value is too large to write down.
+    /// Absent if the value cannot be written down.
     text: Option<String>,
 }
 
 impl It {
-    pub fn new(store: &Store, value: Term, position: usize) -> It {
+    pub fn new(store: &Store, value: Option<Term>, position: usize) -> It {
+        let Some(value) = value else { return It { position, text: None } };
         let by_name = Style::READABLE.with_max_nodes(MOST_NODES);
         // A trace can say `f/self` or `iszero'`, but a program cannot.
         let named = store.print(value, by_name);
@@ -33,7 +34,8 @@ impl It {
 
     pub fn define(&self, definitions: &mut Vec<String>) -> Result<(), Diagnostic> {
         let text = self.text.as_ref().ok_or_else(|| {
-            Diagnostic::new(format!("the last value is too large to keep as `{NAME}`"))
+            Diagnostic::new(format!("the last value cannot be kept as `{NAME}`"))
+                .with_note("it is too large, or is a part of its machine's state and no term")
                 .with_help("give its term a name with `define`")
         })?;
         definitions.insert(self.position, format!("(define {NAME} {text})"));

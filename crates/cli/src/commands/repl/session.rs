@@ -78,7 +78,7 @@ impl Session {
                 && !program.is_extended();
             let value = Some(run.unload()).filter(|it| is_term || it.as_number().is_some());
             if !self.is_it_taken {
-                self.it = value.map(|value| It::new(run.store(), value, self.definitions.len()));
+                self.it = Some(It::new(run.store(), value, self.definitions.len()));
             }
             out.text_line(text)?;
         }
@@ -203,7 +203,17 @@ impl Session {
         let mut words = [&["iswim", &command[1..]], args].concat();
         let takes_one = matches!(command, ":eval" | ":trace" | ":step" | ":rules" | ":grade");
         let names_one = args.iter().any(|it| it.starts_with("-m") || it.starts_with("--machine"));
-        if let Some(machine) = self.machine.filter(|_| takes_one && !names_one) {
+        let machine = self.machine.filter(|_| !names_one);
+        // The hand-written machines know nothing of a rule file's forms.
+        let file =
+            machine.and_then(Semantics::file).filter(|_| matches!(command, ":compare" | ":check"));
+        if let Some(refined) =
+            file.and_then(|it| iswim::machines::named(&it.refines.as_ref()?.name))
+            && command == ":compare"
+        {
+            words.extend(["-m", refined.name]);
+        }
+        if let Some(machine) = machine.filter(|_| takes_one || file.is_some()) {
             words.extend(["-m", machine::word(machine)]);
         }
         colour::as_asked(&words, || match Cli::try_parse_from(&words) {

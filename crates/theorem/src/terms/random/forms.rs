@@ -113,7 +113,10 @@ fn has_answer(rules: &Arc<Rules>, text: &str) -> bool {
     read.is_some_and(|(rules, program)| {
         engines::with(rules, |engine| {
             engine.load(program.store(), program.term());
-            matches!((0..PROBE_STEPS).find_map(|_| engine.step().err()), Some(Ending::Final(_)))
+            matches!(
+                (0..PROBE_STEPS).find_map(|_| engines::probe_step(engine).err()),
+                Some(Ending::Final(_))
+            )
         })
     })
 }
