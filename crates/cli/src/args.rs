@@ -11,7 +11,7 @@ pub const TRACE_FUEL: u64 = 1000;
 #[command(next_help_heading = "Limits")]
 pub struct LimitArgs {
     /// The most reductions (β and δ) to make, or `unlimited` [default: 10^9, or 1000 where each
-    /// state is shown]
+    /// state is shown; more for IMP, Maya and MATLAB]
     #[arg(long, value_name = "N", value_parser = amount)]
     pub fuel: Option<u64>,
 

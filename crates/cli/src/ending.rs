@@ -1,7 +1,7 @@
 //! What to tell the user about a run that gave no value, with the options that would help.
 
 use crate::exit::Status;
-use crate::output::report;
+use crate::remarks::report;
 use iswim::{Diagnostic, Limit, Outcome, Program, Run};
 
 /// Explains on standard error why a run ended as it did, unless it has a value or has not ended.

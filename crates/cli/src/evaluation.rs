@@ -2,8 +2,8 @@
 
 use crate::exit::{Failure, Status};
 use crate::machine::built_in;
-use crate::output::report;
 use crate::progress::Spinner;
+use crate::remarks::report;
 use crate::{ending, interrupt};
 use iswim::{Diagnostic, Program, Run};
 use iswim_render::{Lookout, count, progress};

@@ -1,10 +1,8 @@
 //! How a command ends.
 
-use crate::interrupt;
-use crate::output::{remark, report};
+use crate::remarks::{remark, report};
 use iswim::{Diagnostic, Outcome};
 use std::io;
-use std::process::ExitCode;
 
 /// The statuses that a shell gives a process which SIGINT ends, and SIGPIPE.
 pub const INTERRUPTED: u8 = 130;
@@ -73,13 +71,4 @@ impl Failure {
             }
         }
     }
-}
-
-pub fn code(exit: Exit) -> ExitCode {
-    match exit {
-        Ok(_) if interrupt::is_unanswered() => INTERRUPTED,
-        Ok(status) => status as u8,
-        Err(failure) => failure.report(),
-    }
-    .into()
 }

@@ -1,12 +1,11 @@
 //! Where a command's program comes from.
 
 mod language;
-mod record;
 
 pub use language::{Choice, LanguageArgs, Loaded, language};
-pub use record::{name_of, record, record_files_of};
 
 use crate::machine::built_in;
+use crate::record::record;
 use clap::Args;
 use iswim::{Diagnostic, Program, Semantics, Source, machines};
 use std::path::{Path, PathBuf};

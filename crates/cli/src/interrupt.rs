@@ -2,11 +2,11 @@
 //! for that, so that it can say how far it came.
 
 use crate::exit::{Failure, INTERRUPTED};
-use crate::output::remark;
+use crate::remarks::{READER_LEFT, remark};
 use crate::terminal;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, Once, OnceLock};
+use std::sync::{Arc, Mutex, Once};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -19,7 +19,6 @@ const POLL: Duration = Duration::from_millis(20);
 static IS_PRESSED: AtomicBool = AtomicBool::new(false);
 static IS_NOTICED: AtomicBool = AtomicBool::new(false);
 static IS_AT_PROMPT: AtomicBool = AtomicBool::new(false);
-static READER_LEFT: OnceLock<Instant> = OnceLock::new();
 /// Held by work that must not be left half done, and by whatever is about to end the process.
 static ENDING: Mutex<()> = Mutex::new(());
 
@@ -62,15 +61,6 @@ pub fn return_to_prompt() {
 /// Whether Ctrl-C was pressed, and nothing has come of it yet.
 pub fn is_unanswered() -> bool {
     IS_PRESSED.load(Relaxed) && !IS_NOTICED.load(Relaxed) && !IS_AT_PROMPT.load(Relaxed)
-}
-
-/// Notes that the output is a pipe which nobody reads any more.
-pub fn reader_leaves() {
-    READER_LEFT.get_or_init(Instant::now);
-}
-
-pub fn reader_has_left() -> bool {
-    READER_LEFT.get().is_some()
 }
 
 /// Whether to stop. A caller that is told so must.

@@ -1,6 +1,6 @@
 //! What `-m` names: a machine that is shipped, or a rule file.
 
-use crate::output::{remark, report};
+use crate::remarks::{remark, report};
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use iswim::{Diagnostic, Semantics, machines};

@@ -1,6 +1,7 @@
 //! The `iswim` command. Each subcommand is a file in `commands/`.
 
 mod args;
+mod colour;
 mod commands;
 mod ending;
 mod evaluation;
@@ -11,6 +12,8 @@ mod latex;
 mod machine;
 mod output;
 mod progress;
+mod record;
+mod remarks;
 mod script;
 mod terminal;
 
@@ -98,7 +101,11 @@ impl Command {
 }
 
 fn main() -> ExitCode {
-    iswim::Source::on_open(input::record);
+    iswim::Source::on_open(record::record);
     let words: Vec<_> = std::env::args_os().collect();
-    output::colour::as_asked(&words, || exit::code(Cli::parse_from(&words).command.run()))
+    ExitCode::from(colour::as_asked(&words, || match Cli::parse_from(&words).command.run() {
+        Ok(_) if interrupt::is_unanswered() => exit::INTERRUPTED,
+        Ok(status) => status as u8,
+        Err(failure) => failure.report(),
+    }))
 }

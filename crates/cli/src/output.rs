@@ -1,17 +1,17 @@
-//! Where results go, and remarks.
+//! Where results go.
 
-pub mod colour;
 mod file;
 
 use crate::exit::Failure;
-use crate::interrupt;
+use crate::remarks::READER_LEFT;
+use crate::{colour, interrupt};
 use clap::Args;
 use file::Replacement;
-use iswim::Diagnostic;
 use iswim_syntax::Line;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Output")]
@@ -95,7 +95,7 @@ impl Output {
         match if self.is_unread { Ok(()) } else { write(&mut self.writer) } {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 self.is_unread = true;
-                interrupt::reader_leaves();
+                READER_LEFT.get_or_init(Instant::now);
                 Ok(())
             }
             written => written.map_err(|error| Failure::writing(&self.name, &error)),
@@ -150,17 +150,5 @@ impl Output {
         self.attempt(BufWriter::flush)?;
         let committed = self.replacement.map_or(Ok(()), Replacement::commit);
         committed.map_err(|error| Failure::writing(&self.name, &error))
-    }
-}
-
-/// A line on standard error. If that is closed, there is nobody to tell.
-pub fn remark(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
-}
-
-/// A diagnostic on standard error. Whoever has closed the pipe wants to hear only of an error.
-pub fn report(heading: &str, diagnostic: &Diagnostic) {
-    if heading == "error" || !interrupt::reader_has_left() {
-        remark(&diagnostic.render(heading, colour::suits(&io::stderr())));
     }
 }

@@ -2,8 +2,9 @@
 
 use crate::ending;
 use crate::exit::{Failure, Status};
-use crate::output::{Output, report};
+use crate::output::Output;
 use crate::progress::Spinner;
+use crate::remarks::report;
 use iswim::languages::{Ending, Observer, Script, Step, Translation};
 use iswim::{Limit, Limits, Run};
 use iswim_render::{count, derivation, json, progress};

@@ -1,7 +1,6 @@
 //! The whole screen, which is given back as it was however the command ends.
 
-use crate::interrupt;
-use crate::output::colour;
+use crate::colour;
 use crossterm::{cursor, execute, style};
 use ratatui::DefaultTerminal;
 use std::io;
@@ -11,7 +10,6 @@ static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// Runs `work` in raw mode on the alternate screen. ratatui restores those on a panic.
 pub fn with_screen<T>(work: impl FnOnce(&mut DefaultTerminal) -> io::Result<T>) -> io::Result<T> {
-    interrupt::catch_signals();
     style::force_color_output(colour::suits(&io::stdout()));
     IS_TAKEN.store(true, Ordering::SeqCst);
     let result = ratatui::try_init().and_then(|mut terminal| {

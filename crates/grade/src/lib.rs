@@ -148,7 +148,7 @@ impl<'a> Grader<'a> {
 /// The rules that a trace of this machine follows.
 fn file_of(machine: Semantics) -> Result<&'static Arc<Rules>, Diagnostic> {
     machine.as_file().ok_or_else(|| {
-        Diagnostic::new(format!("a trace of {} cannot be graded", machine.name))
+        Diagnostic::new(format!("a trace of {} cannot be set or graded", machine.name))
             .with_note("its states are addresses in compiled code, and do not hold the program")
             .with_help("choose a machine whose states are terms, such as `-m cek`")
     })

@@ -1,11 +1,12 @@
 //! A rule file as a machine like any other.
 
-use crate::semantics::{Execution, sealed};
+use crate::execution::{Execution, sealed};
 use crate::{Answer, Description, Meter, Notation, Rule, RuleText, State, StuckAt};
 use iswim_notation::{Fingerprints, Heap, Kind, Printer, Tree};
 use iswim_reduction::Halt;
 use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
 use iswim_syntax::{Roots, Store, Style, Term};
+use std::any::Any;
 use std::cell::RefCell;
 
 /// The most nodes of an answer that are printed.
@@ -114,6 +115,13 @@ impl Interpreted {
     }
 }
 
+impl dyn Execution {
+    /// What it is, if it is a rule file's.
+    pub(crate) fn interpreted(&mut self) -> Option<&mut Interpreted> {
+        (self as &mut dyn Any).downcast_mut()
+    }
+}
+
 impl sealed::Sealed for Interpreted {}
 
 impl Execution for Interpreted {
@@ -175,9 +183,5 @@ impl Execution for Interpreted {
     fn stuck_at(&self, store: &mut Store) -> StuckAt {
         let program = self.unload(store);
         StuckAt { redex: iswim_reduction::standard::decompose(store, program).1, origin: None }
-    }
-
-    fn interpreted(&mut self) -> Option<&mut Interpreted> {
-        Some(self)
     }
 }

@@ -3,8 +3,9 @@
 
 mod align;
 mod description;
-mod driver;
+mod execution;
 mod file;
+mod limits;
 mod machine;
 mod mirror;
 mod outcome;
@@ -15,10 +16,11 @@ mod state;
 
 pub use align::{Alignment, Moved, Row};
 pub use description::{Description, Notation, Rule, RuleText};
-pub use driver::{Counts, Limits, Meter};
+pub use execution::Execution;
+pub use limits::{Counts, Limits, Meter};
 pub use machine::{Answer, Machine, StuckAt};
 pub use outcome::{Limit, Outcome, Stuck};
 pub use run::{Peaks, Run, Seen};
-pub use semantics::{Execution, Semantics};
+pub use semantics::Semantics;
 pub use standard::StandardReduction;
 pub use state::{Binding, Closure, Configuration, Env, Listing, State};

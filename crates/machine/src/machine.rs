@@ -1,4 +1,4 @@
-//! The trait.
+//! The trait, and the loop that drives it.
 
 use crate::{Description, Meter, Rule, State};
 use iswim_reduction::{Context, Halt};
@@ -100,5 +100,35 @@ pub trait Machine: Sized + 'static {
     #[inline]
     fn run(&mut self, store: &mut Store, meter: &mut Meter) -> Result<(), Halt> {
         meter.drive(self, store, |_| {})
+    }
+}
+
+impl Meter {
+    /// The inner loop.
+    #[inline(always)]
+    pub(crate) fn drive<M: Machine>(
+        &mut self,
+        machine: &mut M,
+        store: &mut Store,
+        mut watch: impl FnMut(&M),
+    ) -> Result<(), Halt> {
+        // Locals stay in registers.
+        let (mut counts, budget) = (self.counts, self.budget);
+        let result = loop {
+            watch(machine);
+            match machine.step(store) {
+                Ok(rule) if rule.is_reduction() => {
+                    counts.steps += 1;
+                    counts.reductions += 1;
+                    if counts.steps >= budget || machine.is_crowded(store) {
+                        break Ok(());
+                    }
+                }
+                Ok(_) => counts.steps += 1,
+                Err(halt) => break Err(halt),
+            }
+        };
+        self.counts = counts;
+        result
     }
 }

@@ -3,22 +3,11 @@
 //! Trees that have the same shapes are of one class. The class of a new cell is then one look in a
 //! table, and it says both which sorts the tree is of and which left sides it matches.
 
-use crate::{Kind, Shape, ShapeId, ShapeSet, Shapes};
+use crate::{Class, Kind, Shape, ShapeId, ShapeSet, Shapes};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 const CACHED: usize = 1 << 13;
-
-/// All the trees that a rule file cannot tell apart by their shape.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Class(u16);
-
-impl Class {
-    /// Its number in its heap, counted from 0.
-    pub fn index(self) -> usize {
-        self.0.into()
-    }
-}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Facts {

@@ -3,9 +3,12 @@
 mod atoms;
 mod collect;
 mod contexts;
+pub mod fingerprint;
 mod maps;
 mod names;
 mod variables;
+
+pub use fingerprint::Fingerprints;
 
 use crate::classes::Classes;
 use crate::tree::Cell;

@@ -5,7 +5,6 @@
 //! A [`Printer`] writes them out again.
 
 mod classes;
-mod fingerprint;
 mod heap;
 mod pattern;
 mod print;
@@ -14,15 +13,13 @@ mod terms;
 mod tokens;
 mod tree;
 
-pub use classes::Class;
-pub use fingerprint::Fingerprints;
-pub use heap::Heap;
+pub use heap::{Fingerprints, Heap};
 pub use pattern::{Element, MOST_NESTED, Node, Pattern};
 pub use print::Printer;
 pub use shapes::{MOST_SHAPES, Shape, ShapeId, ShapeSet, Shapes};
 pub use terms::Importer;
 pub use tokens::{Group, Item, Items, Lexer, Symbol, Tokens};
-pub use tree::{Bracket, Kind, Tree};
+pub use tree::{Bracket, Class, Kind, Tree};
 
 /// Runs `work` with room to recurse. Trees may be as deep as memory allows.
 #[inline(always)]

@@ -1,7 +1,5 @@
 //! What trees are made of.
 
-use crate::Class;
-
 /// A tree, as the index of its cell in a [`Heap`](crate::Heap). `==` is identity.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Tree(pub(crate) u32);
@@ -93,4 +91,15 @@ pub(crate) struct Cell {
     pub kind: Kind,
     /// Whether a comma follows an element; the sugar of a λ; the bit of a branch; how much of a tuple is marked.
     pub flag: u8,
+}
+
+/// All the trees that a rule file cannot tell apart by their shape.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Class(pub(crate) u16);
+
+impl Class {
+    /// Its number in its heap, counted from 0.
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
 }

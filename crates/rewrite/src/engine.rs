@@ -2,11 +2,11 @@
 
 mod execute;
 mod explain;
+mod fit;
 mod search;
 mod show;
 
 pub use explain::Stuck;
-pub(crate) use search::Splits;
 
 use crate::code::SUBJECT;
 use crate::rules::{ANSWER, LOAD, Rules, UNLOAD};

@@ -23,7 +23,6 @@ mod definition;
 mod dialect;
 mod engine;
 mod file;
-mod fit;
 mod grammar;
 mod rules;
 

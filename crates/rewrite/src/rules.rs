@@ -5,9 +5,9 @@ use crate::compile::{Constant, Unit};
 use crate::definition::{Definition, Origin};
 use crate::file::Clause;
 use crate::grammar::Grammar;
-use crate::{Engine, Parsed, dialect};
+use crate::{Parsed, dialect};
 use iswim_notation::{Bracket, Heap, MOST_SHAPES, Node, Pattern, ShapeSet, Shapes, Tree};
-use iswim_syntax::{Diagnostic, Dialect, Op, Program, Source, nearest};
+use iswim_syntax::{Diagnostic, Dialect, Op, Source, nearest};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -100,12 +100,6 @@ impl Rules {
         let (name, text) = iswim_rules::FILES[index];
         let compile = || Rules::read(&Source::new(&format!("{name}.rules"), text));
         Some(COMPILED[index].get_or_init(|| compile().expect("a shipped file compiles").into()))
-    }
-
-    /// Reads a program that is one of this grammar's terms.
-    pub fn parse(self: &Arc<Rules>, source: &Source) -> Parsed<Program> {
-        let program = Program::parse_in(source, self.dialect.clone())?;
-        Engine::new(self.clone()).check_program(&program).map(|()| program)
     }
 
     /// The same rules, held to another semantics. Its `unload` is kept if that can still be meant.

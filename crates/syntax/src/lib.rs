@@ -10,9 +10,9 @@ mod op;
 mod parse;
 mod print;
 mod program;
-mod rewrite;
 mod store;
 mod sugar;
+mod tag;
 mod term;
 mod text;
 

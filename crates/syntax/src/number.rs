@@ -1,6 +1,6 @@
 //! Integers in one word: 63 bits in place, anything larger as a key into the store.
 
-use crate::term::{Term, tag};
+use crate::tag;
 use dashu_int::{IBig, ops::BitTest, ops::UnsignedAbs};
 
 /// The most bits that an integer's magnitude may have.
@@ -49,13 +49,6 @@ impl Number {
 impl From<i32> for Number {
     fn from(value: i32) -> Number {
         Number((i64::from(value) << 1) as u64)
-    }
-}
-
-impl From<Number> for Term {
-    #[inline(always)]
-    fn from(number: Number) -> Term {
-        Term(number.0)
     }
 }
 

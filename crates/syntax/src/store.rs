@@ -1,14 +1,15 @@
 //! The store: where terms are built and read.
 
 mod collect;
+mod replace;
 
 pub use collect::Roots;
 
 use crate::name::Names;
-use crate::rewrite::Recent;
-use crate::term::tag;
+use crate::tag;
 use crate::{Form, Name, Number, Op, Term, View};
 use dashu_int::IBig;
+use replace::Recent;
 use rustc_hash::FxHashMap;
 use slotmap::{DefaultKey, SlotMap};
 use std::borrow::Cow;

@@ -1,6 +1,6 @@
 //! Terms: `M, N ::= X | (λX.M) | (M N) | b | (o M ...)`.
 
-use crate::{Name, Number, Op};
+use crate::{Name, Number, Op, tag};
 use slotmap::{DefaultKey, Key, KeyData};
 
 /// A term, as a one-word handle. [`Store::view`](crate::Store::view) opens it.
@@ -44,19 +44,6 @@ pub enum Form {
     Prim(Op, Term, Option<Term>),
     /// A free variable, for which there is no rule.
     Free,
-}
-
-/// The low bits of a term. An even word is a small integer, and what is not a value ends in `01`.
-pub(crate) mod tag {
-    pub const BITS: u32 = 4;
-    pub const MASK: u64 = 15;
-    pub const APP: u64 = 0b0001;
-    pub const UNARY: u64 = 0b1001;
-    pub const BINARY: u64 = 0b1101;
-    pub const LAM: u64 = 0b0011;
-    pub const VAR: u64 = 0b0111;
-    pub const FREE: u64 = 0b1011;
-    pub const BIG: u64 = 0b1111;
 }
 
 const HIGH_HALF: u64 = !0 << 32;
@@ -135,5 +122,12 @@ impl View {
             View::Prim(_, m, n) => (Some(m), n),
         };
         first.into_iter().chain(second)
+    }
+}
+
+impl From<Number> for Term {
+    #[inline(always)]
+    fn from(number: Number) -> Term {
+        Term(number.0)
     }
 }

@@ -33,3 +33,12 @@ impl Bounds<'_> {
 pub fn growth(bytes_before: usize, bytes_after: usize) -> u64 {
     (bytes_after.saturating_sub(bytes_before) / NODE_BYTES) as u64
 }
+
+/// How hard to try one term.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    /// In every context, and with early collections. It finds whatever `Brisk` does.
+    Thorough,
+    /// In the one context that this number picks.
+    Brisk(u64),
+}

@@ -1,11 +1,11 @@
 //! Checks one term at a time, on one thread, and adds what it finds to a report.
 
-use crate::bounds::Bounds;
+use crate::bounds::{Bounds, Effort};
 use crate::claim::{Claim, Fault, Verdict};
 use crate::external::Process;
 use crate::lane::Trial;
-use crate::reference::{End, Reference};
-use crate::words::{abridged, gives, reference_does};
+use crate::reference::{End, Reference, reference_does};
+use crate::words::{abridged, gives};
 use crate::{Report, files, theorems};
 use iswim_machine::{Machine, Semantics, StandardReduction};
 use iswim_reduction::Context;
@@ -20,15 +20,6 @@ pub struct Finding {
     /// The machine's place in the list, unless the claim is about the term alone.
     pub machine: Option<usize>,
     pub fault: Fault,
-}
-
-/// How hard to try one term.
-#[derive(Clone, Copy)]
-pub enum Effort {
-    /// In every context, and with early collections. It finds whatever `Brisk` does.
-    Thorough,
-    /// In the one context that this number picks.
-    Brisk(u64),
 }
 
 pub struct Checker<'a> {

@@ -1,7 +1,8 @@
 //! Turns findings into counterexamples that are small and that read back.
 
 use crate::bounds::Bounds;
-use crate::checker::{Checker, Effort, Finding};
+use crate::bounds::Effort;
+use crate::checker::{Checker, Finding};
 use crate::external::Process;
 use crate::positions::positions;
 use crate::shrink::shrink;

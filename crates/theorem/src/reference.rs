@@ -1,11 +1,15 @@
 //! What standard reduction does with a term: the run that every machine is held to.
 
+mod unique_decomposition;
+
 use crate::bounds::{Bounds, growth};
 use crate::claim::Verdict;
-use crate::theorems::unique_decomposition::unique_decomposition;
+use crate::words::gives;
 use iswim_machine::Answer;
 use iswim_reduction::{Halt, standard};
+use iswim_render::count;
 use iswim_syntax::{Roots, Store, Term};
+use unique_decomposition::unique_decomposition;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
@@ -104,5 +108,14 @@ impl Reference {
             program = next;
         }
         false
+    }
+}
+
+/// "standard reduction gives 7"
+pub fn reference_does(store: &Store, reference: &Reference) -> String {
+    let made = count(reference.reductions, "reduction");
+    match reference.end {
+        End::OutOfFuel => format!("standard reduction is still going after {made}"),
+        _ => format!("standard reduction {}", gives(&reference.outcome(store))),
     }
 }

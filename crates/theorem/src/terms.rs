@@ -4,7 +4,7 @@ mod exhaustive;
 pub(crate) mod language;
 mod random;
 
-use crate::checker::Effort;
+use crate::bounds::Effort;
 use exhaustive::{Alphabet, Builder, Enumeration};
 use iswim_render::{count, grouped};
 use iswim_rewrite::Rules;

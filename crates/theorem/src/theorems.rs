@@ -1,11 +1,11 @@
-//! The five theorems, a file each, and which of them apply to a machine.
+//! The theorems about a machine, a file each, and which of them apply to it. Unique decomposition
+//! speaks of no machine, so it is in `reference`.
 
 mod agreement;
 mod contexts;
 mod decomposition_lemma;
 mod generalisation;
 mod lockstep;
-pub mod unique_decomposition;
 mod unloading;
 
 pub use contexts::contexts;
@@ -14,7 +14,6 @@ use crate::claim::{Claim, Verdict};
 use crate::lane::Trial;
 use iswim_machine::{Notation, Semantics};
 use iswim_reduction::Context;
-use iswim_syntax::{Store, Style, Term};
 
 /// Checks on one term every theorem that speaks of `machine`, and counts the rules that it fires.
 /// Those that say "for every E" are tried in each of `contexts`.
@@ -51,9 +50,4 @@ fn worst(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
         }
     }
     worst
-}
-
-/// A term in an explanation.
-fn shown(store: &Store, term: Term) -> String {
-    store.print(term, Style::CORE.with_max_nodes(30))
 }

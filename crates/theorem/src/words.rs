@@ -1,8 +1,7 @@
-//! Outcomes in sentences.
+//! Outcomes and states in sentences.
 
-use crate::reference::{End, Reference};
-use iswim_render::count;
-use iswim_syntax::{Store, printable};
+use iswim_reduction::Context;
+use iswim_syntax::{Store, Style, Term, printable};
 
 /// An answer or the name of an outcome, as what a machine does: "gives 7", "is stuck".
 pub fn gives(outcome: &str) -> String {
@@ -15,15 +14,6 @@ pub fn gives(outcome: &str) -> String {
     }
 }
 
-/// "standard reduction gives 7"
-pub fn reference_does(store: &Store, reference: &Reference) -> String {
-    let made = count(reference.reductions, "reduction");
-    match reference.end {
-        End::OutOfFuel => format!("standard reduction is still going after {made}"),
-        _ => format!("standard reduction {}", gives(&reference.outcome(store))),
-    }
-}
-
 /// Someone else's text on one line, with the middle left out if it is long.
 pub fn abridged(text: &str) -> String {
     const KEPT: usize = 80;
@@ -32,4 +22,21 @@ pub fn abridged(text: &str) -> String {
     }
     let (head, tail) = (text.floor_char_boundary(KEPT), text.ceil_char_boundary(text.len() - KEPT));
     printable(&format!("{}…{}", &text[..head], &text[tail..]))
+}
+
+/// A term in an explanation.
+pub fn shown(store: &Store, term: Term) -> String {
+    store.print(term, Style::CORE.with_max_nodes(30))
+}
+
+/// A context in an explanation.
+pub fn shown_context(store: &mut Store, context: &Context) -> String {
+    let hole = Term::free(store.name("□"));
+    let plugged = context.plug(store, hole);
+    shown(store, plugged)
+}
+
+/// `⟨M, E⟩` in an explanation.
+pub fn shown_state(store: &mut Store, control: Term, context: &Context) -> String {
+    format!("⟨{}, {}⟩", shown(store, control), shown_context(store, context))
 }

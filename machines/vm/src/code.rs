@@ -9,13 +9,11 @@
 //!
 //! A caller picks the register at which the next frame starts, and finds the result there.
 
-use crate::compile::{FunctionId, Tree, Variable};
-use crate::value::Value;
+use crate::tree::{FunctionId, Tree, Variable};
+use crate::value::{Register, ShapeId, Value};
 use iswim_syntax::{Op, Term};
 
-pub type Register = u32;
 pub type Address = u32;
-pub type ShapeId = u32;
 
 /// An instruction that puts its result here returns it.
 pub const CALLER: Register = 0;

@@ -5,11 +5,9 @@ mod analyse;
 mod calls;
 mod emit;
 mod idioms;
-mod tree;
-
-pub use tree::{FunctionId, Meaning, Tree, Variable};
 
 use crate::code::{Code, Instruction};
+use crate::tree::Tree;
 use iswim_syntax::{Store, Term};
 
 /// Compiles a closed term.

@@ -5,8 +5,8 @@
 //! For the same reason, loops here are `for` loops: a closure that is not inlined is a call.
 
 use crate::Vm;
-use crate::code::{Address, Code, Instruction, List, Register, SHORT, Shape, ShapeId};
-use crate::value::Value;
+use crate::code::{Address, Code, Instruction, List, SHORT, Shape};
+use crate::value::{Register, ShapeId, Value};
 use iswim_machine::{Machine, Meter};
 use iswim_reduction::{Halt, rare};
 use iswim_syntax::Store;

@@ -1,8 +1,8 @@
 //! Running code: one arm an instruction.
 
-use crate::code::{self, Address, CALLER, Instruction::*, Interval, Register, Shape};
+use crate::code::{self, Address, CALLER, Instruction::*, Interval, Shape};
 use crate::cpu::Cpu;
-use crate::value::Value;
+use crate::value::{Register, Value};
 use iswim_machine::{Rule, RuleText};
 use iswim_reduction::{self as reduction, Halt, delta_on_numbers, rare};
 use iswim_syntax::{Number, Op, Store};

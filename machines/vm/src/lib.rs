@@ -16,6 +16,7 @@ mod execute;
 mod heap;
 mod listing;
 mod liveness;
+mod tree;
 mod unload;
 mod value;
 
@@ -117,7 +118,7 @@ impl Vm {
     }
 
     /// What a register of the running function holds.
-    fn read(&self, register: code::Register) -> Value {
+    fn read(&self, register: value::Register) -> Value {
         self.stack[self.next.frame as usize + register as usize]
     }
 }

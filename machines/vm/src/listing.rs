@@ -1,9 +1,9 @@
 //! The machine's state in words.
 
 use crate::Vm;
-use crate::code::{self, Address, CALLER, Code, Instruction::*, List, Register, Shape};
+use crate::code::{self, Address, CALLER, Code, Instruction::*, List, Shape};
 use crate::liveness::live_registers;
-use crate::value::Value;
+use crate::value::{Register, Value};
 use iswim_machine::Listing;
 use iswim_syntax::{Op, Store, Style, Term, View};
 

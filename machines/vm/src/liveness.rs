@@ -1,9 +1,9 @@
 //! Which registers are still needed. The collector keeps only those, so a frame holds nothing alive
 //! that its function will not use: the machine is safe for space.
 
-use crate::code::{Address, CALLER, Code, Instruction::*, Register};
+use crate::code::{Address, CALLER, Code, Instruction::*};
 use crate::cpu::Link;
-use crate::value::Value;
+use crate::value::{Register, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 

@@ -5,7 +5,7 @@
 
 use crate::Vm;
 use crate::code::{self, Instruction::*, Shape};
-use crate::compile::{Meaning, Variable};
+use crate::tree::{Meaning, Variable};
 use crate::value::Value;
 use iswim_machine::StuckAt;
 use iswim_reduction::standard;

@@ -1,7 +1,11 @@
 //! Values, in one word each.
 
-use crate::code::ShapeId;
 use iswim_syntax::Number;
+
+/// A place for a value in a frame.
+pub type Register = u32;
+/// Which of a program's [`Shape`](crate::code::Shape)s a function has.
+pub type ShapeId = u32;
 
 /// An integer as [`Number::to_word`] has it, or a function: two bits that say if it is a boolean,
 /// 30 of where in the heap its fields are, 30 of [`Shape`](crate::code::Shape), and `01`.

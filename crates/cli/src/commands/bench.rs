@@ -9,8 +9,9 @@ use crate::exit::{Exit, Failure, Status};
 use crate::input::{self, LanguageArgs};
 use crate::interrupt;
 use crate::machine;
-use crate::output::{Output, OutputArgs, report};
+use crate::output::{Output, OutputArgs};
 use crate::progress::Spinner;
+use crate::remarks::report;
 use clap::{Args, ValueEnum};
 use iswim::{Diagnostic, Program, Semantics, Source, machines};
 use measure::{Measurement, Plan};
@@ -48,7 +49,7 @@ pub struct Bench {
     #[command(flatten)]
     language: LanguageArgs,
 
-    /// The machines to time [default: all]
+    /// The machines to time [default: sr,cc,scc,ck,cek,vm]
     #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
 

@@ -14,6 +14,7 @@ use crate::machine;
 use crate::machine::built_in;
 use crate::output::OutputArgs;
 use crate::progress::QUIET_START;
+use crate::record::record_files_of;
 use clap::{Args, ValueEnum};
 use findings::Findings;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -97,7 +98,7 @@ pub struct Check {
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
 
-    /// The machines to check [default: all; with --external, sr]
+    /// The machines to check [default: sr,cc,scc,ck,cek,vm; with --external, sr]
     #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
 
@@ -172,7 +173,7 @@ impl Check {
         }
         self.machine = self.held_machines()?;
         let (terms, programs) = self.subjects()?;
-        self.external.as_deref().inspect(|command| input::record_files_of(command));
+        self.external.as_deref().inspect(|command| record_files_of(command));
         let mut out = self.output.open()?;
         let report = terms.map(|terms| self.check(terms)).transpose()?;
         let programs = programs.filter(|_| !interrupt::is_requested());

@@ -5,7 +5,8 @@ use crate::exit::{Exit, Failure, Status};
 use crate::input::{Input, Loaded};
 use crate::interrupt;
 use crate::machine;
-use crate::output::{Output, OutputArgs, report};
+use crate::output::{Output, OutputArgs};
+use crate::remarks::report;
 use clap::{Args, ValueEnum};
 use iswim::languages::{Ending, Translation};
 use iswim::{Diagnostic, Program, Run, Semantics, machines};
@@ -34,7 +35,7 @@ pub struct Compare {
     #[command(flatten)]
     input: Input,
 
-    /// The machines to compare [default: all that follow standard reduction]
+    /// The machines to compare [default: sr,cc,scc,ck,cek]
     #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
 

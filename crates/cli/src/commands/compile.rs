@@ -3,7 +3,8 @@
 use crate::args::{Spelling, TermArgs};
 use crate::exit::{Exit, Status};
 use crate::input::{Input, Loaded};
-use crate::output::{OutputArgs, report};
+use crate::output::OutputArgs;
+use crate::remarks::report;
 use clap::Args;
 use iswim::{Diagnostic, Style};
 use iswim_render::grouped;

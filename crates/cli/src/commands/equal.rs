@@ -3,7 +3,8 @@
 use crate::args::{self, TermArgs};
 use crate::evaluation::warn;
 use crate::exit::{Exit, Failure, Status};
-use crate::output::{Output, OutputArgs, report};
+use crate::output::{Output, OutputArgs};
+use crate::remarks::report;
 use crate::{input, interrupt};
 use clap::{Args, ValueEnum};
 use iswim::{Diagnostic, Program, Source, Style, View};

@@ -7,7 +7,7 @@ mod session;
 use crate::exit::{Exit, Failure, Status};
 use crate::interrupt;
 use crate::machine;
-use crate::output::remark;
+use crate::remarks::{READER_LEFT, remark};
 use clap::Args;
 use editor::Editor;
 use iswim::Semantics;
@@ -41,7 +41,7 @@ impl Repl {
             remark("Type a term or a definition. `:help` lists the commands, and Ctrl-D leaves.");
         }
         while !session.is_over()
-            && !interrupt::reader_has_left()
+            && READER_LEFT.get().is_none()
             && let Some(input) = editor.read(session.names())?
         {
             let entered = input.map_err(Failure::from).and_then(|it| session.enter(it.trim()));

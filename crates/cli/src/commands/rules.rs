@@ -19,7 +19,7 @@ Examples:
   iswim rules -m scc --format file > mine.rules
   iswim rules --lang maya")]
 pub struct Rules {
-    /// The machines [default: all]
+    /// The machines [default: sr,cc,scc,ck,cek,vm]
     #[arg(short, long, value_delimiter = ',', value_parser = machine::Parser)]
     machine: Vec<Semantics>,
 

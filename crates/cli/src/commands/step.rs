@@ -68,6 +68,7 @@ impl Step {
         let (first, others) = self.machines(&program);
         let mut stepper = Stepper::new(program, first, &others, limits, options);
         interrupt::watch();
+        interrupt::catch_signals();
         match terminal::with_screen(|terminal| interact(&mut stepper, terminal)) {
             Ok(Leaving::Quit) => Ok(Status::Success),
             Ok(Leaving::Interrupted) => {

@@ -1,6 +1,6 @@
 //! Which language a program is in, and the state that it starts in.
 
-use crate::output::report;
+use crate::remarks::report;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use iswim::languages::{self, Language, Script, Setting, Translation};

@@ -1,7 +1,7 @@
 //! A file to write, such that nothing is lost: neither an input, nor what the file held before a
 //! command that fails, nor any of its other names.
 
-use crate::{input, interrupt};
+use crate::{interrupt, record};
 use same_file::Handle;
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
@@ -43,7 +43,7 @@ pub fn open(path: &Path) -> io::Result<(Box<dyn Write>, Option<Replacement>)> {
 }
 
 fn refuse_input(path: &Path) -> io::Result<()> {
-    input::name_of(path).map_or(Ok(()), |input| {
+    record::name_of(path).map_or(Ok(()), |input| {
         Err(io::Error::other(format!("that would replace the input {input}")))
     })
 }

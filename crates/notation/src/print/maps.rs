@@ -1,7 +1,7 @@
 //! Names for maps. Written out in each closure, environments would be exponentially long; so each
 //! is `ρn`, and is defined once, as another with a binding more or one changed.
 
-use crate::fingerprint::mix;
+use crate::heap::fingerprint::mix;
 use crate::{Fingerprints, Heap, Kind, Tree};
 use iswim_syntax::{Doc, Role};
 use rustc_hash::FxHashMap;

@@ -1,12 +1,14 @@
 //! Why no rule fires, and why a program is not a term.
 
 use super::Engine;
+use super::fit::Fitter;
+use crate::Parsed;
 use crate::code::{Op, SUBJECT};
-use crate::fit::Fitter;
 use crate::rules::{ANSWER, DELTA, LOAD, Rule, Rules};
 use iswim_notation::{Bracket, Heap, Kind, Node, Pattern, Printer, Tree};
 use iswim_reduction::{Reason, standard};
-use iswim_syntax::{Diagnostic, Program, Span, Store, Style};
+use iswim_syntax::{Diagnostic, Program, Source, Span, Store, Style};
+use std::sync::Arc;
 
 /// How many rules are named after the nearest, and how far behind it they may be.
 const RUNNERS_UP: usize = 2;
@@ -309,7 +311,7 @@ impl Engine {
     }
 
     /// An error at the form that keeps a program from being an M.
-    pub(crate) fn check_program(&mut self, program: &Program) -> Result<(), Diagnostic> {
+    fn check_program(&mut self, program: &Program) -> Result<(), Diagnostic> {
         let (rules, mut importer) = (self.rules.clone(), self.clear(program.store()));
         importer.log = Some(Vec::new());
         let tree = importer.import(&mut self.core.heap, program.store(), program.term(), &[]);
@@ -340,5 +342,13 @@ impl Engine {
             .find_map(|it| place(it.1))
             .into_iter()
             .fold(error, Diagnostic::at))
+    }
+}
+
+impl Rules {
+    /// Reads a program that is one of this grammar's terms.
+    pub fn parse(self: &Arc<Rules>, source: &Source) -> Parsed<Program> {
+        let program = Program::parse_in(source, self.dialect.clone())?;
+        Engine::new(self.clone()).check_program(&program).map(|()| program)
     }
 }

@@ -1,7 +1,7 @@
 //! The store's mark-and-sweep collector. It runs only when asked, so never in the middle of a step.
 
 use super::Store;
-use crate::term::tag;
+use crate::tag;
 use crate::{Number, Term};
 
 const NODE_BYTES: usize = 32;

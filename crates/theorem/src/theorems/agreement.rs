@@ -5,12 +5,11 @@
 //! to the value and the redex only if it [keeps its source](keeps_source), and then to their names too.
 
 use super::lockstep::Lockstep;
-use super::shown;
 use crate::claim::Verdict;
 use crate::lane::{Lane, Stop, Trial};
 use crate::positions::{positions, replace};
-use crate::reference::{End, Reference};
-use crate::words::{gives, reference_does};
+use crate::reference::{End, Reference, reference_does};
+use crate::words::{gives, shown};
 use iswim_machine::{Semantics, StuckAt};
 use iswim_reduction::{Context, Halt, Reason, standard};
 use iswim_render::count;

@@ -1,6 +1,5 @@
 //! The contexts that stand in for "every E".
 
-use super::shown;
 use iswim_reduction::{Context, Frame, Frame::*};
 use iswim_syntax::{Number, Op, Store, Term};
 
@@ -30,16 +29,4 @@ pub fn same_frames(store: &Store, ours: &[Frame], theirs: &[Frame]) -> bool {
             && a.sibling().zip(b.sibling()).is_none_or(|(a, b)| store.equal(a, b))
     };
     ours == theirs || ours.len() == theirs.len() && ours.iter().zip(theirs).all(same)
-}
-
-/// A context in an explanation.
-pub fn shown_context(store: &mut Store, context: &Context) -> String {
-    let hole = Term::free(store.name("□"));
-    let plugged = context.plug(store, hole);
-    shown(store, plugged)
-}
-
-/// `⟨M, E⟩` in an explanation.
-pub fn shown_state(store: &mut Store, control: Term, context: &Context) -> String {
-    format!("⟨{}, {}⟩", shown(store, control), shown_context(store, context))
 }

@@ -1,9 +1,10 @@
 //! The decomposition lemma: if M = E′[L] and L is a redex, then CC takes `⟨M, E⟩` to `⟨L, E[E′]⟩`
 //! without a reduction.
 
-use super::contexts::{same_frames, shown_state};
+use super::contexts::same_frames;
 use crate::claim::Verdict;
 use crate::lane::{Lane, Stop, Trial};
+use crate::words::shown_state;
 use iswim_machine::Semantics;
 use iswim_reduction::{Context, standard};
 use iswim_syntax::Term;

@@ -4,11 +4,11 @@
 //! For the "only if", a term that is stuck or cut short after k reductions must take the machine
 //! to the same program, still inside E.
 
-use super::contexts::{same_frames, shown_context, shown_state};
-use super::shown;
+use super::contexts::same_frames;
 use crate::claim::Verdict;
 use crate::lane::{Lane, Stop, Trial};
 use crate::reference::End;
+use crate::words::{shown, shown_context, shown_state};
 use iswim_machine::Semantics;
 use iswim_reduction::{Context, Halt};
 use iswim_render::count;

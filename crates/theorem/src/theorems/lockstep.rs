@@ -1,11 +1,11 @@
 //! Lockstep: a step either leaves the unloaded program as it is, or is exactly one standard
 //! reduction of it. Which of the two is said by the rule, since fuel relies on that.
 
-use super::shown;
 use super::unloading::Unloading;
 use crate::bounds::growth;
 use crate::claim::{Parting, Verdict};
 use crate::lane::{Lane, Stop};
+use crate::words::shown;
 use iswim_machine::Rule;
 use iswim_reduction::{Context, Frame, standard};
 use iswim_syntax::{Form, Store, Term};

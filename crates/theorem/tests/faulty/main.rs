@@ -1,6 +1,4 @@
 //! The checker can fail: machines with one bug each are caught by generated terms alone.
-//!
-//! The snapshot of `every_bug_is_caught` is the table in `docs/checking.md`.
 
 mod cc;
 mod cek;

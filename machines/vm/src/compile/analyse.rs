@@ -7,9 +7,10 @@ mod functions;
 mod recursion;
 
 use super::idioms::Idioms;
-use super::tree::{Binder, Expr, ExprId, FunctionId, Meaning, Tree, Variable};
 use super::with_stack;
-use crate::code::{Interval, ShapeId};
+use crate::code::Interval;
+use crate::tree::{Binder, Expr, ExprId, FunctionId, Meaning, Tree, Variable};
+use crate::value::ShapeId;
 use iswim_syntax::{Number, Store, Term, View};
 use rustc_hash::FxHashMap;
 

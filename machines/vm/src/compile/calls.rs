@@ -1,8 +1,9 @@
 //! Emitting applications. `((f a) b)` makes one call wherever no one could tell.
 
 use super::emit::Emitter;
-use super::tree::{Expr, ExprId, FunctionId, Place};
-use crate::code::{CALLER, Instruction, Register, SHORT};
+use crate::code::{CALLER, Instruction, SHORT};
+use crate::tree::{Expr, ExprId, FunctionId, Place};
+use crate::value::Register;
 use iswim_syntax::Term;
 
 #[derive(Clone, Copy)]

@@ -4,10 +4,10 @@
 //! overwrite those from there up. No arm of a branch writes a register that another arm needs,
 //! which [`liveness`](crate::liveness) relies on.
 
-use super::tree::{Expr, ExprId, Function, FunctionId, Place, Tree, Variable};
 use super::with_stack;
-use crate::code::{Address, CALLER, Code, Instruction, Interval, List, Register, Shape};
-use crate::value::Value;
+use crate::code::{Address, CALLER, Code, Instruction, Interval, List, Shape};
+use crate::tree::{Expr, ExprId, Function, FunctionId, Place, Tree, Variable};
+use crate::value::{Register, Value};
 use iswim_syntax::{Op, Term};
 
 pub fn emit(tree: Tree, main: ExprId) -> Code {

@@ -38,5 +38,5 @@ pub fn under<'a>(
 
 /// Even a file that is no text must not be replaced by the output.
 fn read(path: &Path) -> Result<Source, Diagnostic> {
-    input::read(path).inspect_err(|_| input::record(path, &Source::new("", "")))
+    input::read(path).inspect_err(|_| crate::record::record(path, &Source::new("", "")))
 }

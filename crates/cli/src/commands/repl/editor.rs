@@ -1,7 +1,6 @@
 //! The prompt: editing, completion, history, and input that goes on over several lines.
 
 use super::session::COMMANDS;
-use crate::input;
 use iswim::{Diagnostic, Op, Source};
 use iswim_syntax::{MAX_INPUT_BYTES, is_unfinished, prelude_names};
 use rustyline::error::ReadlineError;
@@ -69,7 +68,7 @@ impl Editor {
                 let bytes = next_bytes()?;
                 match Source::read("standard input", &bytes[..]) {
                     Ok(source) => {
-                        input::record(Path::new("-"), &source);
+                        crate::record::record(Path::new("-"), &source);
                         self.piped.extend(source.text().split_inclusive('\n').map(String::from));
                     }
                     Err(error) => return Ok(Some(Err(error))),

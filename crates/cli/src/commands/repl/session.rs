@@ -2,10 +2,11 @@
 //! the same name, given the definitions and the last term as its program.
 
 use super::it::{self, It};
+use crate::colour;
 use crate::evaluation::Evaluation;
 use crate::exit::Failure;
 use crate::machine::built_in;
-use crate::output::{Output, colour};
+use crate::output::Output;
 use crate::{Cli, input, machine};
 use clap::Parser;
 use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, Style};

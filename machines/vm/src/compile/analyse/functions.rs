@@ -2,7 +2,7 @@
 
 use super::{Analysed, Analysis, MAX_COPIES};
 use crate::code::MAX_ARITY;
-use crate::compile::tree::{Binder, Expr, Function, FunctionId, Meaning, Variable};
+use crate::tree::{Binder, Expr, Function, FunctionId, Meaning, Variable};
 use iswim_syntax::Term;
 
 impl Analysis<'_> {

@@ -2,7 +2,7 @@
 
 use super::{Analysed, Analysis};
 use crate::compile::idioms::{Idioms, Use};
-use crate::compile::tree::{Binder, Expr, ExprId, Meaning};
+use crate::tree::{Binder, Expr, ExprId, Meaning};
 use iswim_syntax::Term;
 
 impl Analysis<'_> {

@@ -1,8 +1,4 @@
-//! The inner loop, and the numbers that bound and measure it.
-
-use crate::Machine;
-use iswim_reduction::Halt;
-use iswim_syntax::Store;
+//! The numbers that bound and measure a run.
 
 /// What a run may spend.
 #[derive(Clone, Copy, Debug)]
@@ -71,32 +67,5 @@ impl Meter {
     #[doc(hidden)]
     pub fn new(budget: u64) -> Meter {
         Meter { counts: Counts::default(), budget }
-    }
-
-    #[inline(always)]
-    pub(crate) fn drive<M: Machine>(
-        &mut self,
-        machine: &mut M,
-        store: &mut Store,
-        mut watch: impl FnMut(&M),
-    ) -> Result<(), Halt> {
-        // Locals stay in registers.
-        let (mut counts, budget) = (self.counts, self.budget);
-        let result = loop {
-            watch(machine);
-            match machine.step(store) {
-                Ok(rule) if rule.is_reduction() => {
-                    counts.steps += 1;
-                    counts.reductions += 1;
-                    if counts.steps >= budget || machine.is_crowded(store) {
-                        break Ok(());
-                    }
-                }
-                Ok(_) => counts.steps += 1,
-                Err(halt) => break Err(halt),
-            }
-        };
-        self.counts = counts;
-        result
     }
 }

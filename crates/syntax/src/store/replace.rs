@@ -1,7 +1,7 @@
 //! Replacing variables. Whatever a replacement does not touch is shared, not copied.
 
-use crate::store::Node;
-use crate::term::tag;
+use super::Node;
+use crate::tag;
 use crate::{Number, Store, Term};
 
 /// How far [`Store::instantiate`] recurses before it changes to an explicit stack. Until then no

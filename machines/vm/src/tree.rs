@@ -1,7 +1,6 @@
 //! The compiler's view of a program: the core term with its idioms spelled out.
 
-use crate::code::{Register, ShapeId};
-use crate::value::Value;
+use crate::value::{Register, ShapeId, Value};
 use iswim_syntax::{Number, Op, Term};
 use std::ops::{Index, IndexMut};
 
@@ -9,7 +8,7 @@ use std::ops::{Index, IndexMut};
 macro_rules! index {
     ($id:ident, $table:ident: $item:ty, $add:ident) => {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-        pub struct $id(pub(super) u32);
+        pub struct $id(pub u32);
 
         impl Index<$id> for Tree {
             type Output = $item;
@@ -26,7 +25,7 @@ macro_rules! index {
         }
 
         impl Tree {
-            pub(super) fn $add(&mut self, item: $item) -> $id {
+            pub fn $add(&mut self, item: $item) -> $id {
                 self.$table.push(item);
                 $id(self.$table.len() as u32 - 1)
             }
@@ -40,9 +39,9 @@ index!(Variable, binders: Binder, add_binder);
 
 #[derive(Default)]
 pub struct Tree {
-    pub(super) exprs: Vec<Expr>,
-    pub(super) functions: Vec<Function>,
-    pub(super) binders: Vec<Binder>,
+    pub exprs: Vec<Expr>,
+    pub functions: Vec<Function>,
+    pub binders: Vec<Binder>,
     /// The terms that hold every other that the tree refers to.
     pub roots: Vec<Term>,
 }
@@ -88,16 +87,16 @@ pub enum Expr {
 /// `(λX1 ... Xn.M)`
 pub struct Function {
     /// The rest follow it in order.
-    pub(super) first_parameter: Variable,
+    pub first_parameter: Variable,
     pub arity: u32,
     /// The variable by which it calls itself.
     pub itself: Option<Variable>,
-    pub(super) body: ExprId,
+    pub body: ExprId,
     /// In order, and each once.
     pub free: Vec<Variable>,
-    pub(super) shape: ShapeId,
+    pub shape: ShapeId,
     /// Which boolean it is, if it is one.
-    pub(super) truth: Option<bool>,
+    pub truth: Option<bool>,
     /// Its λ, or a term that reduces to that with no risk of being stuck or diverging.
     pub source: Term,
     /// The innermost variable around `source`.
@@ -110,8 +109,8 @@ pub struct Binder {
     /// The next variable out, in the source.
     pub outer: Option<Variable>,
     /// The closed λ that it is bound to.
-    pub(super) closed: Option<Term>,
-    pub(super) is_used: bool,
+    pub closed: Option<Term>,
+    pub is_used: bool,
     pub meaning: Meaning,
     /// Where it is, in the function that is being emitted. A constant is in no closure.
     pub place: Place,
@@ -150,21 +149,21 @@ pub enum Meaning {
 
 impl Tree {
     /// It has room for a small program, of which the checker compiles millions.
-    pub(super) fn of(program: Term) -> Tree {
+    pub fn of(program: Term) -> Tree {
         let (exprs, binders) = (Vec::with_capacity(32), Vec::with_capacity(12));
         Tree { exprs, functions: Vec::with_capacity(8), binders, roots: vec![program] }
     }
 }
 
 impl Function {
-    pub(super) fn parameters(&self) -> impl Iterator<Item = Variable> + use<> {
+    pub fn parameters(&self) -> impl Iterator<Item = Variable> + use<> {
         (self.first_parameter.0..self.first_parameter.0 + self.arity).map(Variable)
     }
 }
 
 impl Expr {
     /// Whether it can neither be stuck nor diverge, so that it may be evaluated at any time.
-    pub(super) fn is_value(self) -> bool {
+    pub fn is_value(self) -> bool {
         matches!(self, Expr::Number(_) | Expr::Variable(_) | Expr::Function(_))
     }
 }

@@ -1,6 +1,6 @@
 //! How near a tree comes to a pattern that it does not match, and where they first differ.
 
-use crate::engine::Splits;
+use super::search::Splits;
 use crate::grammar::Grammar;
 use iswim_notation::{Bracket, Element, Heap, Kind, Node, Pattern, Shape, Tree};
 

@@ -4,9 +4,8 @@
 //! The search here shares nothing with `standard::decompose`, which goes straight to its answer.
 //! It visits every position, and asks of each whether the grammar of E allows a hole there.
 
-use super::contexts::shown_state;
-use super::shown;
 use crate::claim::Verdict;
+use crate::words::{shown, shown_state};
 use iswim_reduction::Context;
 use iswim_syntax::{Store, Term, View};
 

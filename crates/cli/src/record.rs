@@ -1,6 +1,6 @@
 //! Every file that has been read, so that no output replaces one.
 
-use crate::output::remark;
+use crate::remarks::remark;
 use iswim::Source;
 use iswim_syntax::printable;
 use same_file::Handle;
