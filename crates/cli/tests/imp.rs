@@ -199,6 +199,8 @@ fn what_other_books_put_around_statements() {
         "",
         &[
             ("Definition p : com := <{ k := 1 }>.\n", "k = 1"),
+            ("k := 0; while k < 3 do { k = k + 1 }", "k = 3"),
+            ("k := 0; if k = 1 then {k = 2} else {k = 3}; k := k + 1", "k = 4"),
             ("if 0 = 0 then k := 1 end if; while k < 3 do k := k + 1 end while", "k = 3"),
         ],
     );

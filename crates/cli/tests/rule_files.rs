@@ -225,6 +225,16 @@ fn what_never_ends_is_a_limit() {
 fn what_the_notation_allows() {
     let cases = [
         (
+            "extends sr\nM ::= .... | (in M M)\nyes E[(in (λX.M) (λX.N))] ⟼ E[1] if M ∈ ⟨N⟩\nno E[(in M N)] ⟼ E[0]",
+            "(- (in (λx.x) (λx.x)) (in (λx.x) (λx.(add1 x))))",
+            "1",
+        ),
+        (
+            "extends sr\nM ::= .... | (low M)\nyes E[(low b)] ⟼ E[1] if b ∈ ⟨0 1 2⟩\nno E[(low b)] ⟼ E[0]",
+            "(- (low 1) (low 3))",
+            "1",
+        ),
+        (
             "extends sr\nM ::= .... | (M N ...)\nmany E[(V U U')] ⟼ E[((V U) U')]",
             "(λx.λy.(- x y)) 5 3",
             "2",
@@ -251,7 +261,7 @@ fn what_the_notation_allows() {
         ),
         (
             "extends sr\nE ::= □ | E[(□ N)] | E[(V □)] | E[(o V ... □ N ...)]",
-            "(+ (add1 1) ((λx.x) 2))",
+            "(+ (add1 1) (((λx.x) (λy.y)) 2))",
             "4",
         ),
         (
@@ -380,4 +390,27 @@ fn a_recursive_call_is_named_through_a_store_and_reads_back() {
         folder.run(&["trace", "-m", machine, "p.iswim", "-o", "trace"]);
         assert_eq!(folder.run(&["grade", "-m", machine, "--program", "p.iswim", "trace"]).0, 0);
     }
+}
+
+#[test]
+fn new_places_may_have_any_names_whatever_other_maps_grow() {
+    let rules = "flat: a test\nσ ::= X\nρ ::= {X ↦ σ}\nΣ ::= {σ ↦ V}\nload(M) = ⟨M, ∅, ∅⟩\nanswer(⟨b, ρ, Σ⟩) = b\n\
+        let ⟨((λX.M) V), ρ, Σ⟩ ⟼ ⟨M, ρ[X←σ], Σ[σ←V][σ'←0]⟩ if σ ∉ Σ and σ' ∉ Σ\nvar ⟨X, ρ, Σ⟩ ⟼ ⟨Σ(ρ(X)), ∅, Σ⟩\n";
+    let folder = Folder::with(&[("flat.rules", rules)]);
+    let (_, own) = folder.run(&["trace", "-m", "flat.rules", "-e", "(λx.x) 1"]);
+    let renamed = own.replace("σ1", "l7").replace("σ2", "l3");
+    assert_ne!(own, renamed);
+    for trace in [own, renamed] {
+        let folder = Folder::with(&[("flat.rules", rules), ("trace", &trace)]);
+        let (status, text) = folder.run(&["grade", "-m", "flat.rules", "trace"]);
+        assert_eq!(status, 0, "{trace}{text}");
+    }
+}
+
+#[test]
+fn a_function_that_counts_up_for_ever_fails_the_check() {
+    let rules = "up: a test\nrefines sr\nextends sr\nf(b) = f(δ(add1, b))\nbeta E[((λX.M) V)] ⟼ E[M[X←V]] if b = f(0)\n";
+    let folder = Folder::with(&[("up.rules", rules)]);
+    let (status, text) = folder.run(&["check", "-m", "up.rules", "--random", "10"]);
+    assert!(status == 1 && text.contains("goes on and on"), "{text}");
 }

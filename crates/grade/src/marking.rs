@@ -32,6 +32,8 @@ struct Marking<'a> {
     unread: u64,
     /// Whether the next entry may only say the last state again.
     may_restate: bool,
+    /// Whether an empty line follows the last state.
+    is_apart: bool,
     mistakes: Vec<Mistake>,
     credit: Credit,
     /// The reductions that an excerpt may still leave out.
@@ -56,6 +58,7 @@ pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verd
         intended,
         unread,
         may_restate,
+        is_apart: first.ends_paragraph,
         mistakes,
         credit,
         fuel,
@@ -129,20 +132,33 @@ impl Marking<'_> {
         self.leads_to(self.reader.engine.state, written.tree)
     }
 
-    /// Whether one step takes a state to another.
+    /// Whether one step takes a state to another. New places in a store may have any names, and the
+    /// machine is left to take those of `next`.
     fn leads_to(&mut self, state: Tree, next: Tree) -> bool {
-        self.successor(state).is_some_and(|(_, it)| self.print(it) == self.print(next))
+        let added = self.reader.engine.new_keys(state, next).into_iter();
+        let orders = added.flat_map(|keys| [keys.iter().rev().copied().collect(), keys]);
+        std::iter::once(Vec::new()).chain(orders).any(|keys| {
+            self.reader.engine.choose_keys(keys);
+            self.successor(state).is_some_and(|(_, it)| self.print(it) == self.print(next))
+        })
     }
 
     /// Marks one entry. It is an error if that has a word that means nothing.
     fn step(&mut self, entry: &Entry, written: Written) -> Parsed<ControlFlow<()>> {
         let (number, print) = (self.number(entry)?, self.print(written.tree));
         let before = (self.kept_state(), self.intended);
-        self.reader.engine.choose_keys(written.tree);
+        self.reader.engine.choose_keys(Vec::new());
+        if !self.reader.engine.new_keys(before.0, written.tree).is_empty() {
+            self.leads_to(before.0, written.tree);
+        }
         let fired = self.fire(number, print);
         let follows = fired.is_ok() && self.actual() == print;
-        let may_restate = written.is_written_out || entry.ends_paragraph;
-        let may_restate = std::mem::replace(&mut self.may_restate, may_restate);
+        // The question may stand above a trace, and its result below.
+        let is_apart = std::mem::replace(&mut self.is_apart, entry.ends_paragraph)
+            && entry.label.rule.is_none()
+            && (self.states.len() == 1 || fired.is_err());
+        let may_restate =
+            std::mem::replace(&mut self.may_restate, written.is_written_out) || is_apart;
         if !follows {
             let unknown = faults::unknown_name(self.reader.engine.rules(), self.script, &written);
             let is_same = self.states.last().is_some_and(|it| it.1 == print);

@@ -13,7 +13,7 @@ use iswim_notation::{Bracket, Lexer, Node, Pattern, Tokens};
 use iswim_render::text::STOPPED_EARLY;
 use iswim_rewrite::Rules;
 use iswim_syntax::{Diagnostic, IBig, Op, Source, Span, parse_integer, prelude_names};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
 const KEYWORDS: [&str; 6] = ["lambda", "let", "let*", "letrec", "if", "if0"];
@@ -93,6 +93,7 @@ impl Script {
 
     /// Blanks the Markdown, and finds the definitions that follow any title.
     fn find_definitions(&mut self) {
+        self.text = without_unused_equations(&self.text);
         // What is defined at the very top is known first, as it may look like Markdown.
         let at_top = definitions(Cursor::new(&self.source, &self.text)).unwrap_or_default();
         self.vocabulary.extend(words(&self.text[at_top.range()]).map(String::from));
@@ -162,14 +163,6 @@ impl Script {
 /// The run of `(define …)` and `name = λ…` that is next, if any is.
 fn definitions(mut cursor: Cursor) -> Option<Span> {
     let start = cursor.at;
-    let length_to_closer = |text: &str| {
-        let mut depth = 1;
-        let end = text.bytes().position(|byte| {
-            depth += i32::from(b"([".contains(&byte)) - i32::from(b")]".contains(&byte));
-            depth == 0
-        });
-        end.map_or(text.len(), |end| end + 1)
-    };
     let definition = |ahead: &mut Cursor| {
         let is_keyword = ahead.eat(&["(", "["]) && ahead.eat(&["define"]);
         let is_word_end = ahead.rest().starts_with(|c: char| c.is_whitespace() || "([".contains(c));
@@ -177,15 +170,42 @@ fn definitions(mut cursor: Cursor) -> Option<Span> {
     };
     let equation = |ahead: &mut Cursor| {
         ahead.skip_blank();
-        let (name, term) = ahead.line().split_once('=')?;
-        let (name, term) = (name.trim_end_matches(':').trim_end(), term.trim());
-        let whole = term.strip_prefix('(').filter(|it| length_to_closer(it) == it.len());
-        let is_name = name.starts_with(char::is_alphabetic)
-            && !name.contains(|c: char| c.is_whitespace() || "λ.(".contains(c));
-        let is_lambda =
-            ["λ", "\\", "lambda "].iter().any(|it| whole.unwrap_or(term).starts_with(it));
-        (is_name && is_lambda).then(|| ahead.take(ahead.line().len()))
+        defined_by(ahead.line()).map(|_| ahead.take(ahead.line().len()))
     };
     while cursor.attempt(definition).or_else(|| cursor.attempt(equation)).is_some() {}
     (cursor.at > start).then(|| cursor.since(start))
+}
+
+/// The length of a text up to the end of a bracket that was opened before it.
+fn length_to_closer(text: &str) -> usize {
+    let mut depth = 1;
+    let end = text.bytes().position(|byte| {
+        depth += i32::from(b"([".contains(&byte)) - i32::from(b")]".contains(&byte));
+        depth == 0
+    });
+    end.map_or(text.len(), |end| end + 1)
+}
+
+/// The name in a line `name = λ…`.
+fn defined_by(line: &str) -> Option<&str> {
+    let (name, term) = line.split_once('=')?;
+    let (name, term) = (name.trim_end_matches(':').trim(), term.trim());
+    let whole = term.strip_prefix('(').filter(|it| length_to_closer(it) == it.len());
+    let is_name = name.starts_with(char::is_alphabetic)
+        && !name.contains(|c: char| c.is_whitespace() || "λ.(".contains(c));
+    let is_lambda = ["λ", "\\", "lambda "].iter().any(|it| whole.unwrap_or(term).starts_with(it));
+    (is_name && is_lambda).then_some(name)
+}
+
+/// The text with spaces in place of each `name = λ…` whose name occurs nowhere else. That is a title.
+fn without_unused_equations(text: &str) -> String {
+    let mut uses = FxHashMap::<&str, usize>::default();
+    for name in words(text).flat_map(|it| it.split(|c| ",<>⟨⟩{}=:←`/".contains(c))) {
+        *uses.entry(name).or_default() += 1;
+    }
+    let blanked = |line: &str| match defined_by(line) {
+        Some(name) if uses.get(name) == Some(&1) => " ".repeat(line.len()),
+        _ => line.to_owned(),
+    };
+    text.split('\n').map(blanked).collect::<Vec<_>>().join("\n")
 }

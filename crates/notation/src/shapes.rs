@@ -165,7 +165,7 @@ impl Shapes {
     fn write_out(&mut self, id: ShapeId) {
         let Shape::Plug(context, filling) = self.all[id] else { return };
         let (shape, mut carriers) = (self.all[context].clone(), Vec::new());
-        if matches!(shape, Shape::Pair(..)) && context >= self.with_hole.len() {
+        if matches!(shape, Shape::Pair(_, head, _) if head >= self.with_hole.len()) {
             self.find_holes();
         }
         let is_in_head = matches!(shape, Shape::Pair(_, head, _) if self.has_hole(head));

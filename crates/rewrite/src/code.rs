@@ -73,8 +73,9 @@ pub enum Op {
         a: Slot,
         b: Slot,
     },
-    /// Whether it is a key of a map, a variable that is free in a tree, or else an element of a list.
+    /// Whether it is a key of a map, and else an element of a list or, `as_variable`, free in a tree.
     IsIn {
+        as_variable: bool,
         element: Slot,
         set: Slot,
         wanted: bool,

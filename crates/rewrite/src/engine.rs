@@ -163,17 +163,22 @@ impl Engine {
         Err(Ending::Stuck)
     }
 
-    /// `σ ∉ Σ` allows any new key. Lets a step from the current state take the one that `next` has.
-    pub fn choose_keys(&mut self, next: Tree) {
+    /// For each map of `state`, the variables that it has as new keys in `next`.
+    pub fn new_keys(&self, state: Tree, next: Tree) -> Vec<Vec<Tree>> {
         let heap = &self.core.heap;
-        let new_key = |(old, new): (Tree, Tree)| {
-            let grows = heap.is_map(old) && heap.map_size(new) == heap.map_size(old) + 1;
-            let keys = grows.then(|| heap.bindings(new))?.into_iter().map(|it| it.0);
-            let mut keys = keys.filter(|&it| heap.kind(it) == Kind::Variable);
-            Some((old, keys.find(|&it| heap.lookup(old, heap.key(it)).is_none())?))
+        let grows = |&(old, new): &_| heap.is_map(old) && heap.map_size(new) > heap.map_size(old);
+        let added = |(old, new)| {
+            let is_new = |&key: &Tree| {
+                heap.kind(key) == Kind::Variable && heap.lookup(old, heap.key(key)).is_none()
+            };
+            heap.bindings(new).into_iter().map(|it| it.0).filter(is_new).collect()
         };
-        let parts = heap.elements(self.state).zip(heap.elements(next));
-        self.core.chosen_keys = parts.filter_map(new_key).collect();
+        heap.elements(state).zip(heap.elements(next)).filter(grows).map(added).collect()
+    }
+
+    /// `σ ∉ Σ` allows any new variable. From now on it takes the first of these that is one.
+    pub fn choose_keys(&mut self, keys: Vec<Tree>) {
+        self.core.chosen_keys = keys;
     }
 
     /// Every rule that applies with each of its results, in order, up to `most` of them. A state
@@ -268,7 +273,7 @@ impl Engine {
     /// Drops what was noted of trees that may have moved.
     fn forget_from(&mut self, first: Tree) {
         self.core.results = FxHashMap::default();
-        self.core.chosen_keys.retain(|it| it.0.max(it.1) < first);
+        self.core.chosen_keys.retain(|&it| it < first);
         self.depths.split_off(&first);
     }
 

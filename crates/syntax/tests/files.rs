@@ -52,7 +52,10 @@ fn a_code_page_is_known_by_the_signs_of_the_notation() {
     let files = [
         (GBK, "<(add1 4), □>\n<5, □>"),
         (GBK, "κ ::= mt | <ar, N, κ>"),
-        (GBK, "x := 5; y := x×x"),
+        (GBK, "x := 5; y := x×x // 计算这个数的平方"),
+        (BIG5, "(λ甲.甲) 3"),
+        (GBK, "(λ参数.参数) 3 ; 【a】"),
+        (EUC_KR, "(λ변수.변수) 3 ; x≤3"),
         (BIG5, "<(add1 4), □> → <5, □>"),
         (EUC_KR, "while x≤3∧y≠0 do skip // 반복"),
         (EUC_JP, "(λx.x) 1 → 1"),
@@ -60,6 +63,14 @@ fn a_code_page_is_known_by_the_signs_of_the_notation() {
     ];
     for (page, text) in files {
         assert_eq!(Source::read("file", &page.encode(text).0[..]).unwrap().text(), text);
+    }
+}
+
+#[test]
+fn a_sign_that_two_code_pages_read_differently_is_not_guessed() {
+    for (page, text) in [(BIG5, "if x≧3"), (EUC_KR, "if x≤3"), (GBK, "y := x×x")] {
+        let source = Source::read("file", &page.encode(text).0[..]).unwrap();
+        assert_eq!(source.guessed_encoding(), Some("windows-1252"), "{text}");
     }
 }
 

@@ -185,6 +185,8 @@ fn depth_overflows_no_stack() {
 #[test]
 fn after_in_a_semicolon_starts_a_comment() {
     check(&["let x = 2 in + x 3 ; answer = 5", "let x = 2 in + x 3; y = 5"], "(λx.+ x 3) 2");
+    let nested = "let a = (let b = 1 in b); c = 2 in + a c";
+    assert_eq!(core(&closed(nested)), core(&closed(&nested.replace("; ", "\n    "))));
 }
 
 #[test]

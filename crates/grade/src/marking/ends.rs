@@ -9,7 +9,7 @@ use crate::{Mark, Mistake, faults};
 use iswim_notation::Tree;
 use iswim_render::count;
 use iswim_rewrite::{Ending, Exceeded};
-use iswim_syntax::Diagnostic;
+use iswim_syntax::{Diagnostic, Span};
 
 impl Marking<'_> {
     /// Puts the machine in the first state, and gives the one that should be first.
@@ -58,8 +58,7 @@ impl Marking<'_> {
             (entry.label.number.filter(|_| !self.grader.wants_whole_run()), self.actual());
         self.states.push((number.unwrap_or(0), print));
         self.credit.states_read += 1;
-        self.may_restate =
-            written.is_written_out || entry.label.has_caption || entry.ends_paragraph;
+        self.may_restate = written.is_written_out || entry.label.has_caption;
         Ok(written)
     }
 
@@ -98,8 +97,7 @@ impl Marking<'_> {
                 return None;
             }
             (Err(stop @ Ending::Final(answer)), _)
-                if let Some((claimed, span)) = self.script.claimed_result(last.span)
-                    && self.reader.engine.heap().value(answer).is_some_and(|it| it != claimed) =>
+                if let Some(span) = self.false_claim(last, answer) =>
             {
                 let finding = self.script.error(span, format!("{}, not this", self.explain(stop)));
                 self.mistakes.push(Mistake::new(Mark::WrongState, finding));
@@ -127,5 +125,13 @@ impl Marking<'_> {
         };
         let extent = if is_excerpt { format!("an excerpt of {steps}") } else { steps };
         Some(format!("{extent}, and {ending}"))
+    }
+
+    /// Where the trace says that it has another answer, or none.
+    fn false_claim(&self, last: &Entry, answer: Tree) -> Option<Span> {
+        let value = self.reader.engine.heap().value(answer);
+        let claim = self.script.claimed_result(last.span);
+        let wrong = claim.filter(|(claimed, _)| value.is_some_and(|it| it != *claimed));
+        last.label.says_stuck.or(wrong.map(|it| it.1))
     }
 }

@@ -58,9 +58,10 @@ pub fn read(script: &Script, machine: &'static Description) -> Vec<Entry> {
         reader.cursor.skip_blank();
     }
     // A student's number is no program that has a next state.
-    if let [first, _, ..] = &reader.entries[..]
+    if let [first, rest @ ..] = &reader.entries[..]
         && script.text(first.span).bytes().all(|it| it.is_ascii_digit())
-        && (first.ends_paragraph || first.span.range().len() > 4)
+        && first.span.range().len() > 4
+        && rest.iter().filter(|it| it.forms.is_ok()).count() > 1
     {
         reader.entries.remove(0);
     }

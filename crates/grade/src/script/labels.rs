@@ -16,11 +16,10 @@ const SUBSCRIPTS: [&str; 7] = ["v", "n", "b", "s", "r", "std", "cbv"];
 const SMALL_LETTERS: &str = "ᵥₙₛᵣₖₑᵦᶜˢᵉᵏᵛⁿʳ";
 /// What quotes code or an S-expression, or starts an item of a list. The last three are primitives too.
 const BULLETS: [&str; 6] = ["'", "`", "• ", "- ", "* ", "> "];
-/// What is said of a first or a last state, and is no rule's name.
-const REMARKS: [&str; 12] = [
-    "start", "init", "initial", "load", "done", "final", "end", "qed", "answer", "result", "value",
-    "stuck",
-];
+/// What is said of a first state, and of a last one, and is no rule's name.
+const OPENING_WORDS: [&str; 4] = ["start", "init", "initial", "load"];
+const CLOSING_WORDS: [&str; 8] =
+    ["done", "final", "end", "qed", "answer", "result", "value", "stuck"];
 
 #[derive(Clone, Copy, Default)]
 pub struct Label {
@@ -34,6 +33,8 @@ pub struct Label {
     pub is_equation: bool,
     /// Whether it follows a caption, as in `Exercise 2: …`, and so may be said again.
     pub has_caption: bool,
+    /// The word `stuck` beside the last state.
+    pub says_stuck: Option<Span>,
 }
 
 /// Whether `word` names `rule`: in full, as the `3` of `ck3`, or as the β or δ that it is.
@@ -51,8 +52,7 @@ pub fn names(rule: &RuleText, word: &str) -> bool {
 impl Reader<'_> {
     /// Whatever comes before a state on its line.
     pub(super) fn label(&mut self, label: &mut Label) -> Parsed<()> {
-        let (start, bullets) =
-            (self.cursor.at, &BULLETS[..if self.script.is_bare { 3 } else { 6 }]);
+        let start = self.cursor.at;
         while !self.cursor.at_line_end() {
             let (before, mut next) = (self.cursor, *label);
             if let Some(digits) =
@@ -68,7 +68,7 @@ impl Reader<'_> {
                 && let Some(ordinal) = self.ordinal()
             {
                 next.ordinal = Some(ordinal);
-            } else if !self.arrow() && !self.cursor.eat_here(bullets) {
+            } else if !self.arrow() && !self.bullet() {
                 let Some(rule) = label.rule.is_none().then(|| self.rule()).flatten() else { break };
                 next.rule = Some(rule);
             }
@@ -80,6 +80,13 @@ impl Reader<'_> {
             *label = next;
         }
         Ok(())
+    }
+
+    /// A name may start with a quote too.
+    fn bullet(&mut self) -> bool {
+        let (is_bare, line) = (self.script.is_bare, self.cursor.line());
+        let is_name = words(line).next().is_some_and(|it| self.script.knows(it));
+        !(is_bare && is_name) && self.cursor.eat_here(&BULLETS[..if is_bare { 3 } else { 6 }])
     }
 
     fn is_term(&self, text: &str) -> bool {
@@ -137,22 +144,31 @@ impl Reader<'_> {
         let starts_count = || {
             let mut below = ahead;
             below.take(below.line().len());
+            let is_spaced = self.entries.last().is_none_or(|it| it.ends_paragraph);
+            let is_near = is_spaced || !below.is_before_empty_line();
             below.skip_blank();
-            let next = ordinal(&mut below).filter(|_| !below.at_line_end());
+            let next = ordinal(&mut below).filter(|_| {
+                is_near && !below.at_line_end() && !self.script.is_remark(below.line())
+            });
             number <= 1 + self.entries.len() as u64
                 && next.is_some_and(|it| below.text(it.0).parse() == Ok(number + 1))
         };
         let is_counted = self.entries.last().is_some_and(|it| it.label.ordinal.is_some())
             || (self.entries.len() < 2 && starts_count())
-            || (!self.entries.is_empty() && self.is_before_state(ahead));
+            || ((1..=self.entries.len() as u64 + 1).contains(&number)
+                && self.is_before_state(ahead.at));
         (!self.script.is_bare || has_colon || is_counted).then(|| (self.cursor = ahead, found).1)
     }
 
-    /// Whether an arrow is next, and so what came before it on its line may be a label.
-    fn is_before_state(&self, mut ahead: Cursor) -> bool {
+    /// Whether an arrow and a state are next, and so what came before them may be a label.
+    fn is_before_state(&mut self, at: usize) -> bool {
         let starts_line = self.script.text[..self.cursor.at].trim_end_matches(' ').ends_with('\n');
-        ahead.at_line_end();
-        starts_line && ahead.eat_here(&ARROWS) && !ahead.at_line_end()
+        let back = std::mem::replace(&mut self.cursor.at, at);
+        let has_arrow = !self.cursor.at_line_end() && self.arrow() && !self.cursor.at_line_end();
+        self.rule();
+        let has_state = has_arrow && !self.cursor.at_line_end();
+        self.cursor.at = back;
+        starts_line && has_state && !self.entries.is_empty()
     }
 
     /// Before a bare term, `=` may be the primitive, which has two operands.
@@ -249,17 +265,27 @@ pub fn settle(entries: &mut [Entry], text: &str, rules: &[RuleText]) {
         Vec::from_iter(entries.iter_mut().filter(|it| it.forms.is_ok()).map(|it| &mut it.label));
     let number = |label: &&mut Label| text[label.ordinal?.range()].parse::<u64>().ok();
     let numbers = Vec::from_iter(labels.iter().map(number));
+    let has_colon =
+        |it: &Label| it.ordinal.is_some_and(|it| text[it.range().end..].starts_with(':'));
     let are_counts = match &numbers[..] {
         _ if !rules.iter().any(|it| it.name.ends_with(|c: char| c.is_ascii_digit())) => true,
         [Some(0 | 1), Some(_), ..] | [None, Some(1), Some(2), ..] => numbers.is_sorted(),
-        [None, Some(2), Some(3), ..] => numbers[1..].iter().zip(2..).all(|(a, b)| *a == Some(b)),
+        [None, Some(2), Some(3), rest @ ..] if !rest.is_empty() || has_colon(labels[1]) => {
+            numbers[1..].iter().zip(2..).all(|(a, b)| *a == Some(b))
+        }
         _ => false,
     };
-    let is_remark = |word: &Span| {
+    let is_one_of = |word: &Span, words: &[&str]| {
         let word = &text[word.range()];
-        REMARKS.contains(&&*word.to_lowercase()) && !rules.iter().any(|it| names(it, word))
+        words.contains(&&*word.to_lowercase()) && !rules.iter().any(|it| names(it, word))
     };
-    labels.iter_mut().for_each(|it| it.rule = it.rule.filter(|word| !is_remark(word)));
+    if let Some(first) = labels.first_mut() {
+        first.rule.take_if(|it| is_one_of(it, &OPENING_WORDS));
+    }
+    if let Some(last) = labels.last_mut() {
+        let word = last.rule.take_if(|it| is_one_of(it, &CLOSING_WORDS));
+        last.says_stuck = word.filter(|it| is_one_of(it, &["stuck"]));
+    }
     for label in labels.iter_mut().filter(|it| !are_counts && it.rule.is_none()) {
         label.rule = label.ordinal.take();
     }

@@ -49,11 +49,13 @@ pub fn claim(line: &str) -> Option<&str> {
     let line = line.trim().trim_end_matches(['.', '*']);
     let (words, number) = line.rsplit_once([':', '=']).or_else(|| line.rsplit_once(" is "))?;
     let words = words.trim_matches(['*', ' ']).to_lowercase();
-    let is_result = ["answer", "result"].iter().any(|it| words.ends_with(it))
+    let is_filler =
+        |word: &&str| ["so", "thus", "hence", "therefore", "the", "final"].contains(word);
+    let mut rest = words.split([' ', ',']).filter(|it| !it.is_empty()).skip_while(is_filler);
+    let is_result = matches!((rest.next(), rest.next()), (Some("answer" | "result"), None))
         || words.starts_with("eval") && words.ends_with(')');
-    let is_words = words.starts_with("eval") || !words.contains(['(', '<', '⟨']);
     let number = number.trim_matches(['*', ' ']);
-    (is_result && is_words && parse_integer(number).is_some()).then_some(number)
+    (is_result && parse_integer(number).is_some()).then_some(number)
 }
 
 impl Script {
@@ -72,10 +74,12 @@ impl Script {
             let is_outside = is_fenced && !is_within && !trimmed.starts_with(['(', '<', '⟨']);
             let is_margin = (is_heading || is_ruling) && !self.knows(first);
             let is_head = is_table_ruling(line) || is_table_ruling(next) && is_row(line);
-            let is_words = claim(line).is_some() || (is_outside && !line.contains("where "));
+            let is_own = words(line).next().is_some_and(|it| self.knows(it));
+            let is_words =
+                (claim(line).is_some() && !is_own) || (is_outside && !line.contains("where "));
             match is_fence(line) || is_margin || is_head || is_words {
                 true => " ".repeat(line.len()),
-                false if is_row(line) => {
+                false if is_row(line) && !is_own => {
                     line.replace("|->", "\0->").replace(['|', '`'], " ").replace('\0', "|")
                 }
                 false => line.to_owned(),

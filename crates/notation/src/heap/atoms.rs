@@ -129,6 +129,21 @@ impl Heap {
         }
     }
 
+    /// Whether a tree holds an integer that is this far from 0, or further.
+    pub fn has_integer_from(&self, tree: Tree, least: u64) -> bool {
+        let (mut pending, mut seen) = (vec![tree], rustc_hash::FxHashSet::default());
+        let small = -IBig::from(least) + 1..IBig::from(least);
+        while let Some(tree) = pending.pop() {
+            let Cell { head, tail, kind, .. } = *self.cell(tree);
+            if self.value(tree).is_some_and(|it| !small.contains(&it)) {
+                return true;
+            } else if kind >= Kind::Form && seen.insert(tree) {
+                pending.extend([head, tail]);
+            }
+        }
+        false
+    }
+
     /// Builds a keyword or a primitive.
     pub fn word(&mut self, spelling: &str) -> Tree {
         let index = self.atoms.intern(spelling);

@@ -18,12 +18,13 @@ const MOST_SEARCHED: usize = 4096;
 const CELLS_BEFORE_REMEMBERING: usize = 2000;
 
 struct Substitution {
-    variable: Tree,
     key: u64,
     bit: u32,
     value: Tree,
     visited: usize,
     done: FxHashMap<Tree, Tree>,
+    /// Whether the variable is free in each tree that has been asked about.
+    occurs: FxHashMap<Tree, bool>,
 }
 
 impl Heap {
@@ -117,8 +118,8 @@ impl Heap {
     /// `M[X←t]`. A binder is renamed only where it would capture.
     pub fn substitute(&mut self, tree: Tree, variable: Tree, value: Tree) -> Tree {
         let (key, bit) = (self.key(variable), self.cell(variable).extra);
-        let done = FxHashMap::default();
-        self.substitute_in(tree, &mut Substitution { variable, key, bit, value, visited: 0, done })
+        let (done, occurs) = Default::default();
+        self.substitute_in(tree, &mut Substitution { key, bit, value, visited: 0, done, occurs })
     }
 
     #[inline(always)]
@@ -163,7 +164,7 @@ impl Heap {
         let added = self.cell(it.value).extra;
         let captures = added & self.cell(head).extra != 0
             && self.mentions(it.value, head, false)
-            && self.mentions(tail, it.variable, false);
+            && self.occurs(tail, it);
         if captures {
             let both = self.join(Kind::Tuple, it.value, tree, 0);
             let renamed = self.fresh(head, both);
@@ -173,6 +174,22 @@ impl Heap {
         }
         let body = self.substitute_in(tail, it);
         if body == tail { tree } else { self.lambda_within(head, body, extra | added, flag) }
+    }
+
+    /// [`Heap::mentions`], remembered, as every binder on the way down may ask.
+    #[cold]
+    fn occurs(&self, tree: Tree, it: &mut Substitution) -> bool {
+        let Cell { head, tail, extra, kind, .. } = *self.cell(tree);
+        match kind {
+            _ if extra & it.bit == 0 => false,
+            Kind::Variable => self.key(tree) == it.key,
+            Kind::Lambda if self.key(head) == it.key => false,
+            _ if let Some(&known) = it.occurs.get(&tree) => known,
+            _ => {
+                let occurs = deeper(|| self.occurs(head, it) || self.occurs(tail, it));
+                *it.occurs.entry(tree).or_insert(occurs)
+            }
+        }
     }
 
     /// A λ among its frames binds in those within it, so they are nested first.

@@ -48,7 +48,7 @@ impl Compiler<'_, '_> {
                 || word.eq_ignore_ascii_case("fv")
                     && self.unit.functions.iter().all(|(name, _)| *name != word)
         };
-        let is_named = matches!(set.node, Node::Call(_));
+        let whole = set;
         let set = match &set.node {
             Node::Call(parts)
                 if parts[0].word().is_some_and(is_only_a_word)
@@ -83,14 +83,23 @@ impl Compiler<'_, '_> {
         // What the clause has bound is a set, unless it may be meant as a sort, as in `N ∉ V`.
         let is_bound =
             self.is_known(set) && set.all().iter().any(|it| grammar.sort_of(it).is_some());
+        let is_variable = grammar.sort_of(element).is_some_and(|it| grammar.is_variables(it));
+        let is_named = !std::ptr::eq(set, whole);
         let is_set = match &set.node {
             Node::Call(_) | Node::Update(_) => true,
-            Node::List(Bracket::Tuple, parts) if !parts.iter().any(|it| it.comma) => is_bound,
+            Node::List(Bracket::Tuple, parts) if !parts.iter().any(|it| it.comma) => {
+                self.is_known(set)
+            }
             _ if grammar.sort_of(set).is_some_and(|it| it.is_map) => is_bound,
-            _ => is_bound && grammar.sort_of(element).is_some_and(|it| grammar.is_variables(it)),
+            _ => is_bound && is_variable,
         };
         let op = match &set.node {
-            _ if is_named || is_set => Op::IsIn { element: tree, set: self.build(set)?, wanted },
+            _ if is_named || is_set => Op::IsIn {
+                as_variable: is_variable || is_named,
+                element: tree,
+                set: self.build(set)?,
+                wanted,
+            },
             Node::Word(word) if grammar.sort_of(set).is_none() => {
                 let names = grammar.sorts.iter().flat_map(|it| &it.names).map(String::as_str);
                 let error = self.source.error(set.span, format!("`{word}` is not a sort"));

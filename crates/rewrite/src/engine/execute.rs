@@ -28,8 +28,8 @@ pub struct Core {
     fingerprints: Fingerprints,
     /// What functions of one argument gave. Unloading shared closures would else be exponential.
     pub results: FxHashMap<(usize, Tree), Tree>,
-    /// See [`Engine::choose_keys`](super::Engine::choose_keys). Each is a map and its next key.
-    pub chosen_keys: Vec<(Tree, Tree)>,
+    /// See [`Engine::choose_keys`](super::Engine::choose_keys).
+    pub chosen_keys: Vec<Tree>,
     calls: usize,
     /// What this step has done, and the size of the heap when it first called or searched.
     work: usize,
@@ -138,11 +138,11 @@ impl Core {
                 return Ok(a.clone().count() == b.clone().count()
                     && a.zip(b).all(|(a, b)| self.fingerprints.equal(heap, a, b)));
             }
-            Op::IsIn { element, set, wanted } => {
+            Op::IsIn { as_variable, element, set, wanted } => {
                 let (element, set) = (get(element), get(set));
                 let is_in = match heap.kind(element) {
                     _ if heap.is_map(set) => heap.lookup(set, heap.key(element)).is_some(),
-                    Kind::Variable => heap.mentions(set, element, false),
+                    Kind::Variable if as_variable => heap.mentions(set, element, false),
                     _ => heap.elements(set).any(|it| self.fingerprints.equal(heap, it, element)),
                 };
                 return Ok(is_in == wanted);
@@ -183,8 +183,8 @@ impl Core {
             }
             Op::Lookup { map, key, to } => (to, heap.lookup(get(map), heap.key(get(key)))),
             Op::Fresh { like, avoided, to } => {
-                let is_for_this = |it: &(Tree, Tree)| it.0 == get(avoided);
-                let chosen = self.chosen_keys.iter().copied().find(is_for_this).map(|it| it.1);
+                let is_new = |it: &Tree| !heap.mentions(get(avoided), *it, true);
+                let chosen = self.chosen_keys.iter().copied().find(is_new);
                 (to, Some(chosen.unwrap_or_else(|| heap.fresh(get(like), get(avoided)))))
             }
             Op::Call { function, arguments, to } => {

@@ -75,9 +75,9 @@ pub fn scan(source: &Source, dialect: &Dialect) -> Parsed<Scanned> {
 #[derive(Default)]
 struct Line {
     has_token: bool,
-    /// Whether it has a definition, and a `let` that awaits its `in`.
     has_header: bool,
-    has_let: bool,
+    /// How many of its `let`s await their `in`.
+    open_lets: usize,
     /// The last `let` or `rec`.
     let_at: Option<usize>,
 }
@@ -136,7 +136,7 @@ impl<'a> Scanner<'a> {
         let after = &self.rest()[1..];
         let rest = after.trim_start_matches(|c: char| c.is_alphanumeric() || " _'?-".contains(c));
         let is_attached = !self.before().ends_with(char::is_whitespace);
-        let parts_bindings = (self.line.has_let || self.line.has_header && is_attached)
+        let parts_bindings = (self.line.open_lets > 0 || self.line.has_header && is_attached)
             && after.trim_start_matches(' ').starts_with(char::is_alphabetic)
             && definer(rest).is_some();
         if parts_bindings {
@@ -191,8 +191,8 @@ impl<'a> Scanner<'a> {
             self.defines_numerals |= self.found.tokens[start].kind == Kind::Integer;
             self.found.headers.insert(start, index);
             let follows_let = start > 0 && self.line.let_at == Some(start - 1);
-            self.line.has_let |= follows_let;
-            self.line.has_header |= !self.line.has_let;
+            self.line.open_lets += usize::from(follows_let);
+            self.line.has_header |= self.line.open_lets == 0;
             self.header = None;
             self.push(lexer::classify(definer), definer.len());
             return Ok(());
@@ -208,7 +208,7 @@ impl<'a> Scanner<'a> {
         let is_rec = word == "rec"
             && self.found.tokens.last().is_some_and(|it| it.kind == Kind::Keyword(Keyword::Let))
             && definer(rest[length..].trim_start()).is_none();
-        self.line.has_let &= word != "in";
+        self.line.open_lets = self.line.open_lets.saturating_sub((word == "in").into());
         if is_let || is_rec {
             (self.header, self.line.let_at) = (Some(index + 1), Some(index));
             self.has_bare_let |= !rest[length..].trim_start().starts_with(['(', '[']);

@@ -154,7 +154,7 @@ impl<'a> Runner<'a> {
             Ending::Stuck => Stop::Stuck,
             Ending::Exceeded(Exceeded::Effort)
                 if self.reduce_by - self.reduced_at < IDLE_STEPS.1 * SMALL_HEAP as u64
-                    && self.engine.largest_integer() < SMALL_INTEGER =>
+                    && !self.engine.heap().has_integer_from(self.engine.state, SMALL_INTEGER) =>
             {
                 Stop::Recursing
             }

@@ -123,14 +123,17 @@ impl Parser<'_> {
     /// What follows the variable in `x := e` or `x = e`.
     #[inline(never)]
     fn assignment(&mut self, name: Span) -> Parsed<Statement> {
-        let before = self.tokens.position().checked_sub(2).map(|it| self.tokens.all()[it].0);
+        let back = |by| self.tokens.position().checked_sub(by).map(|it| self.tokens.all()[it].0);
+        let (before, may_be_body) = (back(2), matches!(back(3), Some(Then | Else | Do | Close)));
         let has_equals = self.tokens.eat(Equals);
         if !has_equals && !self.tokens.eat(Becomes) {
             return Err(self.not_an_assignment(name));
         }
         let (x, e) = (self.tree.variables.named(self.tokens.text(name)), self.expression()?);
         let is_braced = before == Some(OpenBrace) && self.tokens.peek() == Some(CloseBrace);
-        if has_equals && is_braced && self.has_becomes {
+        let after = self.tokens.ahead().nth(1);
+        let is_body = may_be_body && (after == Some(Semicolon) || ends_sequence(after));
+        if has_equals && is_braced && !is_body && self.has_becomes {
             return Err(self.assertion(self.tokens.since(name)));
         }
         Ok(Statement::Assign(x, e))

@@ -16,13 +16,14 @@ const PUNCTUATION: &str = "\u{a0}\u{ad}‘’‚“”„«»–—…•·×÷�
 const SIGNS: &str = "°µ§€£¿¡±²½™©®ªº´ˆ˜Œ";
 /// The signs that programs, rules and traces are written with.
 const NOTATION: &str = "λδβκρσγΣΓ□→←⇒〈〉∈≤≥≦≧≠∧∨¬￢×÷…′’";
+/// The pages that have those signs, in two bytes each.
+const WIDE_PAGES: [&Encoding; 5] = [SHIFT_JIS, GBK, EUC_KR, BIG5, EUC_JP];
 
 pub fn guess(bytes: &[u8]) -> &'static Encoding {
     let fits = |page: &&'static Encoding| {
         has_lambda(bytes, &page.encode("λ").0)
             && page.decode_without_bom_handling_and_without_replacement(bytes).is_some()
     };
-    let by_lambda = || [SHIFT_JIS, GBK, EUC_KR, BIG5, WINDOWS_1253].into_iter().find(fits);
     let sample = sample(bytes);
     let by_prose = LazyCell::new(|| {
         if is_slightly_western(&sample) {
@@ -32,17 +33,27 @@ pub fn guess(bytes: &[u8]) -> &'static Encoding {
         detector.feed(&sample, sample.len() < SAMPLE_BYTES);
         detector.guess(None, Utf8Detection::Deny)
     });
-    let by_signs = [EUC_JP, BIG5, EUC_KR, GBK, SHIFT_JIS]
-        .into_iter()
-        .filter_map(|page| Some((page, signs(bytes, page)?)))
-        .max_by_key(|&(page, signs)| (signs, page == *by_prose));
-    by_signs.map(|it| it.0).or_else(by_lambda).unwrap_or_else(|| *by_prose)
+    let with_lambda = Vec::from_iter(WIDE_PAGES.into_iter().chain([WINDOWS_1253]).filter(fits));
+    let pages = if with_lambda.is_empty() { &WIDE_PAGES[..] } else { &with_lambda };
+    let mut found = Vec::from_iter(pages.iter().filter_map(|&it| Some((it, signs(bytes, it)?))));
+    let most = found.iter().map(|it| it.1.len()).max();
+    found.retain(|it| Some(it.1.len()) == most);
+    let Some((first, signs)) = found.first() else {
+        return with_lambda.first().copied().unwrap_or_else(|| *by_prose);
+    };
+    let has_words = sample.iter().filter(|it| !it.is_ascii()).count() > 2 * (signs.len() + 1);
+    match found.iter().find(|it| it.0 == *by_prose) {
+        Some(&(page, _)) if has_words => page,
+        _ if !with_lambda.is_empty() || found.iter().all(|it| it.1 == *signs) => first,
+        // GBK's `×` is EUC-KR's `≠`. As Western text it is an error, and harmless in a comment.
+        _ => WINDOWS_1252,
+    }
 }
 
-/// How many of the notation's signs a page of two bytes finds, unless it finds none, or finds in
-/// the code a lone character that is no sign.
-fn signs(bytes: &[u8], page: &'static Encoding) -> Option<usize> {
-    let mut signs = 0;
+/// The notation's signs that a page finds, unless it finds none, or finds in the code a lone
+/// character that is no sign.
+fn signs(bytes: &[u8], page: &'static Encoding) -> Option<Vec<char>> {
+    let mut signs = Vec::new();
     for line in lines(bytes) {
         let line = page.decode_without_bom_handling_and_without_replacement(line)?;
         let (code, rest) = line.split_at(code_of(line.as_bytes()).len());
@@ -53,9 +64,9 @@ fn signs(bytes: &[u8], page: &'static Encoding) -> Option<usize> {
         }
         // In IMP, `;` starts no comment.
         let runs = [code, rest].into_iter().flat_map(|it| it.split(|c: char| c.is_ascii()));
-        signs += runs.filter(|it| is_signs(it)).map(|it| it.chars().count()).sum::<usize>();
+        signs.extend(runs.filter(|it| is_signs(it)).flat_map(str::chars));
     }
-    (signs > 0).then_some(signs)
+    (!signs.is_empty()).then_some(signs)
 }
 
 /// Whether part of the file is in UTF-8. A few bytes of any code page can be valid UTF-8 by chance,
