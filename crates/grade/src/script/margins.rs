@@ -53,7 +53,7 @@ pub fn claim(line: &str) -> Option<&str> {
         |word: &&str| ["so", "thus", "hence", "therefore", "the", "final"].contains(word);
     let mut rest = words.split([' ', ',']).filter(|it| !it.is_empty()).skip_while(is_filler);
     let is_result = matches!((rest.next(), rest.next()), (Some("answer" | "result"), None))
-        || words.starts_with("eval") && words.ends_with(')');
+        || words.starts_with("eval") && !words.starts_with("evalua") && words.ends_with(')');
     let number = number.trim_matches(['*', ' ']);
     (is_result && parse_integer(number).is_some()).then_some(number)
 }
