@@ -100,7 +100,10 @@ impl Marking<'_> {
     fn follow<'e>(&mut self, mut last: &'e Entry, later: &'e [Entry]) -> Option<&'e Entry> {
         for (index, entry) in later.iter().enumerate() {
             let has_equation = self.script.is_bare && self.script.text(entry.span).contains(" =");
-            let is_result = last.ends_paragraph && (entry.label.is_equation || has_equation);
+            let is_result = last.ends_paragraph
+                && (entry.label.is_equation
+                    || has_equation
+                    || self.script.has_margin_between(last.span, entry.span));
             if self.has_all_steps() || (is_result && self.is_over()) {
                 break;
             }

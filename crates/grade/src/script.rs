@@ -9,6 +9,7 @@ use margins::uncoloured;
 
 use crate::Grader;
 use crate::cursor::{Cursor, Parsed};
+use iswim_machine::RuleText;
 use iswim_notation::{Bracket, Lexer, Node, Pattern, Tokens};
 use iswim_render::text::STOPPED_EARLY;
 use iswim_rewrite::Rules;
@@ -38,6 +39,7 @@ pub struct Script {
     vocabulary: FxHashSet<String>,
     /// The keywords of the first state, such as `mt`, which every state is likely to have.
     landmarks: Vec<String>,
+    rules: &'static [RuleText],
 }
 
 pub struct Entry {
@@ -81,6 +83,7 @@ impl Script {
             has_tuples_in_forms: in_terms.any(is_tuple),
             vocabulary: given.chain(reserved).chain(KEYWORDS).map(String::from).collect(),
             landmarks: grammar.keywords(first).map(ToString::to_string).collect(),
+            rules: grader.machine.description().rules,
             text: margins::without_comments(source.text()),
             definitions: Span::default(),
             entries: Vec::new(),
@@ -119,6 +122,12 @@ impl Script {
             let start = number.as_ptr().addr() - text.as_ptr().addr();
             Some((parse_integer(number)?, Span::new(start..start + number.len())))
         })
+    }
+
+    /// Whether a result, a heading or other Markdown stands between two states.
+    pub fn has_margin_between(&self, before: Span, after: Span) -> bool {
+        let gap = before.range().end..after.range().start;
+        margins::without_comments(&self.source.text()[gap.clone()]) != self.text[gap]
     }
 
     /// Whether a word has a meaning in terms.
