@@ -21,6 +21,8 @@ GROWING = "(λx.x x x) (λx.x x x)"
 FACT = "(define (fact n) (if0 n 1 (* n (fact (sub1 n))))) (fact 3)"
 # Only a test that fails waits so long.
 PATIENCE = 180
+# Chromium ignores a page that changes its address 200 times in ten seconds, and saving changes it too.
+SECONDS_BETWEEN_LINKS = 0.07
 # Follows a link while the export is open, and gives the ending's heading, the answer and the export.
 FOLLOW_LINK = """
 const [fragment, give] = arguments;
@@ -225,7 +227,7 @@ class Playground(BrowserTest):
         self.find("#forward").click()
         self.expect(".step", "step 1")
         self.open("")
-        self.expect_words("#chips", "scc*")
+        self.expect_words(".chip", "scc*")
 
     def test_check_passes_shipped_machines_whose_states_grow_deep(self) -> None:
         for machine in ["secd", "by-need", "cek-control"]:
@@ -421,6 +423,7 @@ class Playground(BrowserTest):
         self.find("#export").click()
         Select(self.find("#format")).select_by_value("rules")
         for case, machine, rules in runs:
+            time.sleep(SECONDS_BETWEEN_LINKS)
             fragment = link(machine=machine, fuel=case["fuel"], term=case["term"])
             heading, answer, fired = self.browser.execute_async_script(FOLLOW_LINK, fragment)
             outcome = {"answer": "value", "out of fuel": "out-of-fuel"}.get(heading, heading)

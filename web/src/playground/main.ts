@@ -61,7 +61,8 @@ class Playground implements Desk {
     for (const mode of MODES) byId(`mode-${mode}`).onclick = () => this.enter(mode);
     offerExamples(this);
     offerSharing(this);
-    window.onhashchange = () => this.follow(location.hash.slice(1));
+    // By the time of the event, a save that was due may have put the old work back in the address.
+    window.onhashchange = (event) => this.follow(new URL(event.newURL).hash.slice(1));
     window.onpagehide = () => this.saving === "due" && save(this.work);
   }
 
