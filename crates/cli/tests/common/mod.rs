@@ -69,3 +69,23 @@ impl Folder {
         (output.status.code().unwrap(), text)
     }
 }
+
+/// Each file after a first line, and what `eval` says of a program on it.
+pub fn evaluated(cases: &[(&str, &str)]) -> String {
+    let show = |(rules, program): &(&str, &str)| {
+        let folder = Folder::with(&[("mine.rules", &format!("mine: a test\n{rules}\n"))]);
+        let (status, text) = folder.run(&[
+            "eval",
+            "-m",
+            "mine.rules",
+            "--max-memory",
+            "16M",
+            "--fuel",
+            "5000",
+            "-e",
+            program,
+        ]);
+        format!("{rules}\n$ eval {program}\n{text}[exit {status}]\n")
+    };
+    cases.iter().map(show).collect::<Vec<_>>().join("\n")
+}
