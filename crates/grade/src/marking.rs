@@ -6,7 +6,7 @@ mod lines;
 use crate::cursor::Parsed;
 use crate::reference::{Print, Reference};
 use crate::score::Credit;
-use crate::script::{Entry, Script, names};
+use crate::script::{Entry, Script};
 use crate::states::{States, Written};
 use crate::{Grader, Mark, Mistake, Verdict, faults};
 use iswim_machine::RuleText;
@@ -84,7 +84,7 @@ pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verd
         false if is_excerpt => credit.score(0),
         false => credit.score(reference.length(&mut reader.engine, start)),
     };
-    let is_foreign = |word| !grader.machine.rules.iter().any(|it| names(it, script.text(word)));
+    let is_foreign = |word| !script.is_rule(script.text(word));
     let labels = script.entries.iter().filter_map(|it| it.label.rule);
     Ok(Verdict {
         right_steps: credit.right_steps,

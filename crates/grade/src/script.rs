@@ -130,6 +130,11 @@ impl Script {
         margins::without_comments(&self.source.text()[gap.clone()]) != self.text[gap]
     }
 
+    /// Whether a word names one of the machine's rules.
+    pub fn is_rule(&self, word: &str) -> bool {
+        self.rules.iter().any(|rule| names(rule, word))
+    }
+
     /// Whether a word has a meaning in terms.
     pub fn knows(&self, word: &str) -> bool {
         self.vocabulary.contains(word) || Op::from_symbol(word).is_some()

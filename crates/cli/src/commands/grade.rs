@@ -147,10 +147,11 @@ impl Grade {
             (Some(task), verdict.unwrap_or_else(Verdict::unreadable))
         };
         let is_started = |(_, it): &(_, Verdict)| it.mark != Mark::WrongStart || it.score > 0.0;
-        Some(mark(tasks[0]))
-            .filter(is_started)
-            .or_else(|| tasks[1..].iter().map(|it| mark(it)).find(is_started))
-            .unwrap_or_else(|| mark(tasks[0]))
+        let likeliest = mark(tasks[0]);
+        if is_started(&likeliest) {
+            return likeliest;
+        }
+        tasks[1..].iter().map(|it| mark(it)).find(is_started).unwrap_or(likeliest)
     }
 
     fn mark(&self, task: &Task, trace: &Source) -> Result<Verdict, Diagnostic> {

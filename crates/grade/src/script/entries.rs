@@ -1,6 +1,6 @@
 //! Splits a trace into entries. One that cannot be read does not spoil those after it.
 
-use super::{Entry, Label, Script, labels, names};
+use super::{Entry, Label, Script, labels};
 use crate::cursor::{Cursor, Parsed};
 use iswim_machine::Description;
 use iswim_syntax::Span;
@@ -65,7 +65,7 @@ pub fn read(script: &Script, machine: &'static Description) -> Vec<Entry> {
     {
         reader.entries.remove(0);
     }
-    labels::settle(&mut reader.entries, &script.text, machine.rules);
+    labels::settle(&mut reader.entries, script);
     reader.entries
 }
 
@@ -79,7 +79,7 @@ impl Reader<'_> {
         label.has_caption = self.entries.is_empty() && self.caption();
         self.label(&mut label)?;
         // A line that has only a label gives it to the state below.
-        let is_rule = |word| self.machine.rules.iter().any(|it| names(it, self.script.text(word)));
+        let is_rule = |word| self.script.is_rule(self.script.text(word));
         let is_label =
             label.rule.map_or(!self.entries.is_empty() || label.number.is_some(), is_rule);
         if self.cursor.at_line_end() && is_label {
@@ -124,7 +124,7 @@ impl Reader<'_> {
     fn caption(&mut self) -> bool {
         let (line, mut ahead) = (self.cursor.line(), self.cursor);
         let words = line[..line.find(OPENERS).unwrap_or(0)].trim_end();
-        let is_rule = self.machine.rules.iter().any(|it| names(it, words.trim_end_matches(':')));
+        let is_rule = self.script.is_rule(words.trim_end_matches(':'));
         let is_numbered =
             ["step", "state", "by", "rule"].iter().any(|it| words.to_lowercase().starts_with(it));
         ahead.take(words.len());

@@ -1,7 +1,7 @@
 //! What stands beside a state: the number of its line or its step, an arrow, the name of a rule.
 
 use super::entries::Reader;
-use super::{Entry, words};
+use super::{Entry, Script, words};
 use crate::cursor::{Cursor, Parsed};
 use iswim_machine::RuleText;
 use iswim_rewrite::Rules;
@@ -90,7 +90,7 @@ impl Reader<'_> {
     }
 
     fn is_term(&self, text: &str) -> bool {
-        let is_rule = self.machine.rules.iter().any(|it| names(it, text.trim()));
+        let is_rule = self.script.is_rule(text.trim());
         self.script.knows(text.trim()) || !(is_rule || ARROWS.iter().any(|it| text.starts_with(it)))
     }
 
@@ -211,7 +211,7 @@ impl Reader<'_> {
 
     /// `D`, `[D]`, `(D)`, `D:` or `by D`. Beside a bare term, only a true name can be told apart.
     pub(super) fn rule(&mut self) -> Option<Span> {
-        let (machine, is_bare) = (self.machine, self.script.is_bare);
+        let (machine, script, is_bare) = (self.machine, self.script, self.script.is_bare);
         self.cursor.attempt(|ahead| {
             let is_bracketed = ahead.eat_here(&["[", "(", "{"]);
             ahead.eat_here(&["by "]);
@@ -228,7 +228,7 @@ impl Reader<'_> {
                 None => ahead.take_while(char::is_alphanumeric),
             };
             let is_closed = !is_bracketed || ahead.eat_here(&["]", ")", "}"]);
-            let is_known = machine.rules.iter().any(|rule| names(rule, ahead.text(word)));
+            let is_known = script.is_rule(ahead.text(word));
             ahead.eat_here(if is_known && !is_bare { &[":", ") ", ". "] } else { &[":"] });
             let is_apart =
                 ahead.rest().chars().next().is_none_or(|c| c.is_whitespace() || c == '(');
@@ -260,7 +260,8 @@ fn ordinal(cursor: &mut Cursor) -> Option<(Span, bool)> {
 
 /// Settles what only the whole trace can tell: whether its numbers count or name rules, and
 /// whether a rule stands beside the state that it gives or the one that it applies to.
-pub fn settle(entries: &mut [Entry], text: &str, rules: &[RuleText]) {
+pub fn settle(entries: &mut [Entry], script: &Script) {
+    let Script { text, rules, .. } = script;
     let mut labels =
         Vec::from_iter(entries.iter_mut().filter(|it| it.forms.is_ok()).map(|it| &mut it.label));
     let number = |label: &&mut Label| text[label.ordinal?.range()].parse::<u64>().ok();
@@ -277,7 +278,7 @@ pub fn settle(entries: &mut [Entry], text: &str, rules: &[RuleText]) {
     };
     let is_one_of = |word: &Span, words: &[&str]| {
         let word = &text[word.range()];
-        words.contains(&&*word.to_lowercase()) && !rules.iter().any(|it| names(it, word))
+        words.contains(&&*word.to_lowercase()) && !script.is_rule(word)
     };
     if let Some(first) = labels.first_mut() {
         first.rule.take_if(|it| is_one_of(it, &OPENING_WORDS));

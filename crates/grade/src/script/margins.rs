@@ -1,6 +1,6 @@
 //! What stands around a trace and is no part of it: colour, comments, Markdown, a name, a title.
 
-use super::{Script, names, words};
+use super::{Script, words};
 use iswim_syntax::parse_integer;
 
 /// Only a state has one of these.
@@ -124,13 +124,12 @@ impl Script {
         let is_long_word = bare.len() >= SHORTEST_TITLE && bare.chars().all(char::is_alphabetic);
         let unknown =
             words(line).filter(|it| it.chars().all(char::is_alphabetic) && !self.knows(it));
-        let is_rule = |word: &&str| self.rules.iter().any(|it| names(it, word));
         let is_sentence = !line.contains(['(', '[', 'λ', '\\']) && !line.contains("lambda");
         match self.knows(first) {
             true => {
                 is_sentence
                     && first.starts_with(char::is_uppercase)
-                    && unknown.filter(|it| !is_rule(it) && *it != "by").count() > 0
+                    && unknown.filter(|it| !self.is_rule(it) && *it != "by").count() > 0
             }
             false => {
                 bare.starts_with(char::is_uppercase)

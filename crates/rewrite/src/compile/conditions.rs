@@ -48,15 +48,14 @@ impl Compiler<'_, '_> {
                 || word.eq_ignore_ascii_case("fv")
                     && self.unit.functions.iter().all(|(name, _)| *name != word)
         };
-        let whole = set;
-        let set = match &set.node {
+        let (set, is_named) = match &set.node {
             Node::Call(parts)
                 if parts[0].word().is_some_and(is_only_a_word)
                     && let [map] = parts[1].parts()[..] =>
             {
-                map
+                (map, true)
             }
-            _ => set,
+            _ => (set, false),
         };
         if let Some((sort, stem)) = element.word().and_then(|it| grammar.metavariable(it))
             && !wanted
@@ -84,7 +83,6 @@ impl Compiler<'_, '_> {
         let is_bound =
             self.is_known(set) && set.all().iter().any(|it| grammar.sort_of(it).is_some());
         let is_variable = grammar.sort_of(element).is_some_and(|it| grammar.is_variables(it));
-        let is_named = !std::ptr::eq(set, whole);
         let is_set = match &set.node {
             Node::Call(_) | Node::Update(_) => true,
             Node::List(Bracket::Tuple, parts) if !parts.iter().any(|it| it.comma) => {

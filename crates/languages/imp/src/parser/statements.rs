@@ -131,12 +131,17 @@ impl Parser<'_> {
         }
         let (x, e) = (self.tree.variables.named(self.tokens.text(name)), self.expression()?);
         let is_braced = before == Some(OpenBrace) && self.tokens.peek() == Some(CloseBrace);
-        let after = self.tokens.ahead().nth(1);
-        let is_body = may_be_body && (after == Some(Semicolon) || ends_sequence(after));
+        let is_body = may_be_body && self.next_ends_statement();
         if has_equals && is_braced && !is_body && self.has_becomes {
             return Err(self.assertion(self.tokens.since(name)));
         }
         Ok(Statement::Assign(x, e))
+    }
+
+    /// Whether the next token is the last of its statement.
+    fn next_ends_statement(&self) -> bool {
+        let after = self.tokens.ahead().nth(1);
+        after == Some(Semicolon) || ends_sequence(after)
     }
 
     fn conditional(&mut self, start: Span) -> Parsed<Statement> {
@@ -185,8 +190,7 @@ impl Parser<'_> {
             return self.heed_layout(keyword, self.tree.statements.span(body));
         } else if self.tokens.eat(own) || self.tokens.eat(End) {
             // As in `end if` and `end while`.
-            let after = self.tokens.ahead().nth(1);
-            if after == Some(Semicolon) || ends_sequence(after) {
+            if self.next_ends_statement() {
                 self.tokens.eat(if own == Fi { If } else { While });
             }
             return Ok(());
