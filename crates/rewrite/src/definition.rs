@@ -2,6 +2,7 @@
 
 use crate::file::{Clause, File, Production, Word};
 use crate::grammar::Sort;
+use crate::registers::Register;
 use crate::{Parsed, suggestion};
 use iswim_notation::Shape;
 use iswim_syntax::Source;
@@ -19,6 +20,7 @@ pub struct Definition {
     /// In the order in which they are tried.
     pub equations: Vec<Clause>,
     pub reductions: Option<Vec<String>>,
+    pub registers: Vec<Register>,
     pub refines: Option<(Word, Origin)>,
 }
 
@@ -105,6 +107,10 @@ impl Definition {
     fn extended(mut self, file: File, origin: &Origin) -> Parsed<Definition> {
         (self.name, self.title) = (file.name, file.title);
         self.refines = file.refines.map(|word| (word, origin.clone())).or(self.refines);
+        // With a `load` of its own, a file may have states of another form.
+        if !file.registers.is_empty() || file.equations.iter().any(|it| it.name == "load") {
+            self.registers = file.registers;
+        }
         file.without.iter().try_for_each(|word| self.drop(word))?;
         let mut declared = Vec::new();
         for production in file.sorts {

@@ -1,6 +1,7 @@
 //! One file's declarations, as they are written.
 
 use crate::Parsed;
+use crate::registers::{self, Register};
 use iswim_notation::{Item, Items, Lexer, Node, Pattern, Symbol};
 use iswim_syntax::{Diagnostic, Source, Span, nearest, printable};
 use std::fmt;
@@ -9,7 +10,7 @@ use std::ops::Range;
 /// The most bytes in a rule file.
 const MOST_BYTES: usize = 1 << 18;
 const ARROWS: [&str; 7] = ["⟼", "↦", "⟶", "|->", "|-->", "-->", "->"];
-const DIRECTIVES: [&str; 4] = ["extends", "refines", "without", "reductions"];
+const DIRECTIVES: [&str; 5] = ["extends", "refines", "without", "reductions", "registers"];
 
 #[derive(Default)]
 pub struct File {
@@ -19,6 +20,7 @@ pub struct File {
     pub refines: Option<Word>,
     pub without: Vec<Word>,
     pub reductions: Option<Vec<Word>>,
+    pub registers: Vec<Register>,
     pub sorts: Vec<Production>,
     pub rules: Vec<Clause>,
     pub equations: Vec<Clause>,
@@ -185,6 +187,11 @@ impl File {
         match directive.text.as_str() {
             "extends" => return only(&mut self.extends),
             "refines" => return only(&mut self.refines),
+            "registers" => {
+                let end = words.last().unwrap_or(directive).span.range().end;
+                self.registers =
+                    registers::read(&directive.source, directive.span.range().end..end)?;
+            }
             _ if words.is_empty() => {
                 return Err(directive.error("this needs the names of some rules"));
             }

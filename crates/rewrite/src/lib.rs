@@ -24,12 +24,14 @@ mod dialect;
 mod engine;
 mod file;
 mod grammar;
+mod registers;
 mod rules;
 
 pub use dialect::is_written;
 pub use engine::{Ending, Engine, Exceeded, Stuck};
 pub use file::{Clause, Condition, Relation};
 pub use grammar::{Grammar, Sort};
+pub use registers::Register;
 pub use rules::{Function, MOST_RULES, Rule, Rules};
 
 type Parsed<T> = Result<T, iswim_syntax::Diagnostic>;

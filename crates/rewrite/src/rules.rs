@@ -5,6 +5,7 @@ use crate::compile::{Constant, Unit};
 use crate::definition::{Definition, Origin};
 use crate::file::Clause;
 use crate::grammar::Grammar;
+use crate::registers::Register;
 use crate::{Parsed, dialect};
 use iswim_notation::{Bracket, Heap, MOST_SHAPES, Node, Pattern, ShapeSet, Shapes, Tree};
 use iswim_syntax::{Diagnostic, Dialect, Op, Source, nearest};
@@ -36,6 +37,8 @@ pub struct Rules {
     pub rules: Vec<Rule>,
     /// Its functions.
     pub functions: Vec<Function>,
+    /// The names of the parts of its states, if it gives them.
+    pub registers: Vec<Register>,
     /// The semantics that it is held to.
     pub refines: Option<Arc<Rules>>,
     /// What it adds to programs.
@@ -194,7 +197,8 @@ impl Rules {
         let plugs = plugs.into_iter().map(search).collect();
         let mut heap = Heap::new(shapes.into());
         let slots = slots_with(constants, &mut heap);
-        let (Definition { name, title, .. }, dialect) = (definition, dialect::of(&grammar).into());
+        let (Definition { name, title, registers, .. }, dialect) =
+            (definition, dialect::of(&grammar).into());
         let (source, warnings) = (source.clone(), Vec::new());
         let rules = Rules {
             name,
@@ -203,6 +207,7 @@ impl Rules {
             grammar,
             rules,
             functions,
+            registers,
             refines,
             dialect,
             warnings,
