@@ -27,4 +27,4 @@ pub use program::Program;
 pub use store::{Roots, Store};
 pub use sugar::Sugar;
 pub use term::{Form, Term, View};
-pub use text::{Diagnostic, MAX_INPUT_BYTES, Place, Source, Span, nearest, printable};
+pub use text::{Diagnostic, MAX_INPUT_BYTES, Place, Source, Span, nearest, printable, signs};

@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 mod pasted;
+pub mod signs;
 mod source;
 
 pub(crate) use diagnostic::is_unprintable;

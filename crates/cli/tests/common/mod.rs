@@ -24,8 +24,13 @@ pub fn iswim(args: &[&str]) -> Ran {
 }
 
 pub fn iswim_reading(args: &[&str], input: &str) -> Ran {
-    let mut child = command(args).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    finish(&mut command(args), input)
+}
+
+fn finish(command: &mut Command, input: &str) -> Ran {
+    let mut child = command.spawn().unwrap();
+    // A command may end without reading its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ran {
@@ -55,18 +60,27 @@ pub struct Folder(tempfile::TempDir);
 
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Folder {
-        let folder = tempfile::tempdir().unwrap();
-        files
-            .iter()
-            .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
-        Folder(folder)
+        let folder = Folder(tempfile::tempdir().unwrap());
+        for (name, text) in files {
+            folder.write(name, text);
+        }
+        folder
+    }
+
+    pub fn write(&self, name: &str, text: &str) {
+        let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+
+    pub fn run_reading(&self, args: &[&str], input: &str) -> Ran {
+        finish(command(args).current_dir(self.0.path()), input)
     }
 
     /// The status, and all that it prints.
     pub fn run(&self, args: &[&str]) -> (i32, String) {
-        let output = command(args).current_dir(self.0.path()).output().unwrap();
-        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-        (output.status.code().unwrap(), text)
+        let ran = self.run_reading(args, "");
+        (ran.status, ran.stdout + &ran.stderr)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Any text as ASCII that pdflatex sets as that text, with no package but `amssymb`.
 
+use iswim_syntax::signs::latex_name;
 use unicode_normalization::UnicodeNormalization;
 
 /// Text for math mode. A word is set as one italic name, and every space is kept.
@@ -7,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 /// ```
 /// use iswim_render::latex::math;
 /// assert_eq!(math("(λx.even? ρ12)"), r"(\lambda x.\mathit{even}{?}\ \rho _{12})");
+/// assert_eq!(math("ℓ▷x₁"), r"\ell {\triangleright}x{{}_{1}}");
 /// ```
 pub fn math(source: &str) -> String {
     let (mut out, mut rest) = (String::new(), source);
@@ -59,7 +61,7 @@ pub fn text(source: &str) -> String {
         // These would start a ligature, or an argument of the command before them.
         '-' | '\'' | '[' | '*' => format!("{{{c}}}"),
         '\t' | '\n' => " ".into(),
-        _ if let Some(symbol) = symbol(c).or(greek(c)) => format!("${symbol}$"),
+        _ if let Some(symbol) = symbol(c) => format!("${symbol}$"),
         ' '..='~' => c.into(),
         _ => accented(c).unwrap_or_else(|| format!(r"\texttt{{\scriptsize[U+{:04X}]}}", c as u32)),
     };
@@ -74,20 +76,60 @@ fn lookup(c: char, keys: &str, values: &'static str) -> Option<&'static str> {
     keys.chars().zip(values.split_whitespace()).find(|(key, _)| *key == c).map(|(_, value)| value)
 }
 
-fn greek(c: char) -> Option<&'static str> {
-    let names = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu
-        \nu \xi \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega
-        \Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Upsilon \Phi \Psi \Omega";
-    lookup(c, "αβγδεζηθικλμνξπρςστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", names)
+fn greek(c: char) -> Option<String> {
+    latex_name(c).filter(|_| c.is_alphabetic()).map(|name| format!(r"\{name}"))
 }
 
-fn symbol(c: char) -> Option<&'static str> {
-    let names = r"< > | \{ \} \langle \rangle \square \emptyset \ldots \leftarrow \rightarrow
-        \longrightarrow \mapsto \longmapsto \Rightarrow \Downarrow \uparrow \leq \geq \neq \neg
-        \wedge \vee \times \cdot \circ \in \notin \vdash \bot \top \infty \lbrack\!\lbrack
-        \rbrack\!\rbrack \equiv \not\equiv \pm {}' \vartriangle \triangledown \blacktriangle \nabla \cup
-        {.}{:} {.}{:} {:}{:} \cdot \bullet \bullet : \| \| \emptyset";
-    lookup(c, "<>|{}⟨⟩□∅…←→⟶↦⟼⇒⇓↑≤≥≠¬∧∨×·∘∈∉⊢⊥⊤∞⟦⟧≡≢±′△▽▲∇∪⁝⋮⁞⋅∙•∶‖∥⌀", names)
+fn symbol(c: char) -> Option<String> {
+    if let Some((_, built)) = BUILT.iter().find(|(sign, _)| *sign == c) {
+        return Some(built.to_string());
+    }
+    latex_name(c).map(|name| format!(r"\{name}")).or_else(|| script(c))
+}
+
+/// Signs that have no name in LaTeX, or only in a package other than `amssymb`.
+const BUILT: &[(char, &str)] = &[
+    ('<', r"<"),
+    ('>', r">"),
+    ('|', r"|"),
+    ('{', r"\{"),
+    ('}', r"\}"),
+    ('‖', r"\|"),
+    ('∥', r"\|"),
+    ('′', r"{}'"),
+    ('″', r"{}''"),
+    ('−', r"-"),
+    ('∶', r":"),
+    ('∷', r"{:}{:}"),
+    ('≔', r"{:}{=}"),
+    ('⩴', r"{:}{:}{=}"),
+    ('≢', r"\not\equiv"),
+    ('∸', r"\dot{-}"),
+    ('↯', r"\not\downarrow"),
+    ('⟦', r"\lbrack\!\lbrack"),
+    ('⟧', r"\rbrack\!\rbrack"),
+    ('⟪', r"\langle\!\langle"),
+    ('⟫', r"\rangle\!\rangle"),
+    ('𝔹', r"\mathbb{B}"),
+    ('ℕ', r"\mathbb{N}"),
+    ('ℚ', r"\mathbb{Q}"),
+    ('ℝ', r"\mathbb{R}"),
+    ('ℤ', r"\mathbb{Z}"),
+    ('⁝', r"{.}{:}"),
+    ('⋮', r"{.}{:}"),
+    ('⁞', r"{:}{:}"),
+];
+
+/// A raised or lowered character, as in `x₁` and `→⁺`.
+fn script(c: char) -> Option<String> {
+    let place = match c {
+        '₀'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ' => '_',
+        '⁰'..='ⁿ' | '¹' | '²' | '³' => '^',
+        _ => return None,
+    };
+    let plain = c.nfkd().next()?;
+    let plain = if plain == '−' { '-' } else { plain };
+    plain.is_ascii().then(|| format!("{{}}{place}{{{plain}}}"))
 }
 
 /// A Latin letter that TeX builds from an accent, or has a command for.
