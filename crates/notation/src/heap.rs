@@ -4,11 +4,13 @@ mod atoms;
 mod collect;
 mod contexts;
 pub mod fingerprint;
+mod likeness;
 mod maps;
 mod names;
 mod variables;
 
 pub use fingerprint::Fingerprints;
+pub use likeness::{GivenNames, Likeness};
 
 use crate::classes::Classes;
 use crate::tree::Cell;

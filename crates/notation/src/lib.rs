@@ -13,7 +13,7 @@ mod terms;
 mod tokens;
 mod tree;
 
-pub use heap::{Fingerprints, Heap};
+pub use heap::{Fingerprints, GivenNames, Heap, Likeness};
 pub use pattern::{Element, MOST_NESTED, Node, Pattern};
 pub use print::Printer;
 pub use shapes::{MOST_SHAPES, Shape, ShapeId, ShapeSet, Shapes};

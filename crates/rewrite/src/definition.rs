@@ -15,6 +15,7 @@ const MOST_FILES: usize = 16;
 pub struct Definition {
     pub name: String,
     pub title: String,
+    pub sources: Vec<Source>,
     pub sorts: Vec<Sort>,
     pub rules: Vec<Clause>,
     /// In the order in which they are tried.
@@ -85,12 +86,13 @@ impl Origin {
 impl Definition {
     pub fn read(source: &Source, origin: &Origin) -> Parsed<Definition> {
         let file = File::read(source)?;
-        let inherited = match &file.extends {
+        let mut inherited = match &file.extends {
             Some(word) => {
                 origin.find(word).and_then(|(source, origin)| Definition::read(&source, &origin))?
             }
             None => Definition::of_iswim(),
         };
+        inherited.sources.push(source.clone());
         inherited.extended(file, origin)
     }
 

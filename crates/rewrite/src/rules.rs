@@ -31,6 +31,8 @@ pub struct Rules {
     pub title: String,
     /// Its text.
     pub source: Source,
+    /// The texts of the files that it extends, and then its own.
+    pub sources: Vec<Source>,
     /// Its sorts.
     pub grammar: Grammar,
     /// Its rules, in the order in which they are tried. Several may have one name.
@@ -197,13 +199,14 @@ impl Rules {
         let plugs = plugs.into_iter().map(search).collect();
         let mut heap = Heap::new(shapes.into());
         let slots = slots_with(constants, &mut heap);
-        let (Definition { name, title, registers, .. }, dialect) =
+        let (Definition { name, title, sources, registers, .. }, dialect) =
             (definition, dialect::of(&grammar).into());
         let (source, warnings) = (source.clone(), Vec::new());
         let rules = Rules {
             name,
             title,
             source,
+            sources,
             grammar,
             rules,
             functions,

@@ -15,6 +15,8 @@ pub struct Fingerprints {
     /// The depth of each binder in scope, by its variable's key.
     binders: FxHashMap<u64, u64>,
     closes: bool,
+    /// What stands for the names of some free variables, by their keys.
+    aliases: FxHashMap<u64, u64>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -40,6 +42,11 @@ impl Fingerprints {
     /// free variables. So `⟨3, ρ1⟩` is `⟨3, ∅⟩`, and the names of those variables do not matter.
     pub fn of_closures() -> Fingerprints {
         Fingerprints { closes: true, ..Fingerprints::default() }
+    }
+
+    /// Fingerprints by which these free variables have numbers in place of their names.
+    pub(crate) fn with_aliases(aliases: FxHashMap<u64, u64>) -> Fingerprints {
+        Fingerprints { aliases, ..Fingerprints::default() }
     }
 
     /// The hash of a tree.
@@ -90,6 +97,7 @@ impl Fingerprints {
         }
         match scope.environment.and_then(|map| heap.lookup(map, key)) {
             Some(value) => mix(Kind::Binding as u64, self.apart(heap, value, Scope::default())),
+            None if let Some(&alias) = self.aliases.get(&key) => mix(Kind::Marked as u64, alias),
             None => mix(Kind::Variable as u64, heap.hash_of_name(variable)),
         }
     }
