@@ -208,3 +208,29 @@ fn a_new_set_of_exercises_replaces_only_an_old_one() {
     let folder = Folder::with(&[]);
     assert_eq!(["2", "3", "2"].map(|count| set(&folder, count)), [0, 0, 2]);
 }
+
+#[test]
+fn a_name_is_no_formula_in_a_spreadsheet() {
+    let folder = Folder::with(&[("=1+1.txt", "<1, []>")]);
+    let (_, text) = folder.run(&["grade", "--format", "csv", "=1+1.txt"]);
+    assert!(text.contains("\n'=1+1.txt,right,"), "{text}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_key_earns_nothing() {
+    let root = tempfile::tempdir().unwrap();
+    let run = |words: &str| {
+        let args = Vec::from_iter(words.split(' '));
+        common::command(&args).current_dir(&root).output().unwrap().stdout
+    };
+    run("exercise --count 1 -o set");
+    std::fs::create_dir(root.path().join("work")).unwrap();
+    for (target, link) in [("../set/01.key.txt", "work/01.txt"), ("../set", "work/all")] {
+        std::os::unix::fs::symlink(target, root.path().join(link)).unwrap();
+    }
+    for (answers, score) in [("work", 0.0), ("work/01.txt", 0.0), ("set", 1.0)] {
+        let printed = run(&format!("grade --program set --format gradescope {answers}"));
+        assert_eq!(serde_json::from_slice::<Value>(&printed).unwrap()["score"], score, "{answers}");
+    }
+}

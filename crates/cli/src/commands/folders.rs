@@ -20,6 +20,15 @@ pub fn has_one_of(extensions: &[&str], path: &Path) -> bool {
 /// The files that are `wanted`. Hidden files and folders, such as an editor's, are passed over, and
 /// so are pipes, which could wait for ever.
 pub fn contents(root: &Path, wanted: impl Fn(&Path) -> bool) -> Contents {
+    contents_unless(root, wanted, |_| None)
+}
+
+/// Likewise, but a file or folder that has a `refusal` is left unread.
+pub fn contents_unless(
+    root: &Path,
+    wanted: impl Fn(&Path) -> bool,
+    refusal: impl Fn(&Path) -> Option<Diagnostic>,
+) -> Contents {
     let (mut found, mut folders, mut seen) =
         (Contents::default(), vec![root.to_owned()], HashSet::new());
     while let Some(folder) = folders.pop() {
@@ -32,6 +41,7 @@ pub fn contents(root: &Path, wanted: impl Fn(&Path) -> bool) -> Contents {
                 let entry = entry?;
                 match entry.path() {
                     _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
+                    path if let Some(error) = refusal(&path) => found.unread.push((path, error)),
                     path if path.is_dir() => folders.push(path),
                     path if wanted(&path) && (path.is_file() || !path.exists()) => {
                         found.files.push(path)

@@ -105,9 +105,15 @@ pub fn csv(all: &[Marked]) -> String {
     };
     let mut writer = csv::Writer::from_writer(Vec::new());
     for record in [headings.map(String::from)].into_iter().chain(all.iter().map(row)) {
-        writer.write_record(record).expect("the rows are equally long");
+        writer.write_record(record.map(as_text)).expect("the rows are equally long");
     }
     String::from_utf8_lossy(&writer.into_inner().expect("a vector takes any write")).into()
+}
+
+/// A spreadsheet would run a cell that starts as a formula does. A lone `-` is standard input.
+fn as_text(cell: String) -> String {
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && cell != "-";
+    if is_formula || cell.starts_with(['\t', '\r']) { format!("'{cell}") } else { cell }
 }
 
 /// One student's results. Each program is a test, which the best of its traces scores. A student
@@ -127,11 +133,11 @@ pub fn gradescope(all: &[Marked], set: &Set, points: u16) -> Value {
         );
         let score = (best.map_or(0.0, |it| it.verdict.score) * points * 1000.0).round() / 1000.0;
         let name = format!("Exercise {}", task.name);
-        json!({ "name": name.trim_end(), "score": score, "max_score": points, "output": output })
+        json!({ "name": name.trim_end(), "score": score, "max_score": points, "output": output, "output_format": "text" })
     };
     let strays = all.iter().filter(|it| it.task.is_none());
     let strays = strays.map(|it| format!("{}: {}\n", it.file, it.verdict.finding.message()));
     let tests = Vec::from_iter(set.tasks.iter().map(test));
     let total: f64 = tests.iter().filter_map(|it| it["score"].as_f64()).sum();
-    json!({ "score": (total * 1000.0).round() / 1000.0, "output": String::from_iter(strays), "tests": tests })
+    json!({ "score": (total * 1000.0).round() / 1000.0, "output": String::from_iter(strays), "output_format": "text", "tests": tests })
 }
