@@ -1,6 +1,7 @@
 //! `M = N`. By Church–Rosser, that holds just when the two have a common reduct.
 
 use crate::clashes::expand_clashes;
+use crate::graph::Wanted;
 use crate::shapes::Shapes;
 use crate::{Bound, Calculus, Graph, Reduction};
 use iswim_syntax::{Program, Term};
@@ -61,7 +62,7 @@ pub fn equal(
         }
         // Half the memory is kept for the longer search, which reports any bound that matters.
         for graph in graphs.iter_mut().filter(|it| next < it.nodes.len() && !it.is_half_full()) {
-            let _ = graph.expand(&mut shapes, next, usize::MAX);
+            let _ = graph.expand(&mut shapes, next, Wanted::All);
         }
     }
 
@@ -90,7 +91,7 @@ fn normalise(graph: &mut Graph, shapes: &mut Shapes, fuel: usize) -> Result<usiz
     graph.most_nodes = usize::MAX;
     let (mut at, mut seen) = (0, rustc_hash::FxHashSet::default());
     while seen.insert(at) {
-        graph.expand(shapes, at, 1).map_err(Doubt::Bound)?;
+        graph.expand(shapes, at, Wanted::First).map_err(Doubt::Bound)?;
         match graph.nodes[at].edges.first() {
             None => return Ok(at),
             Some(_) if seen.len() > fuel => return Err(Doubt::Bound(Bound::Terms)),

@@ -1,6 +1,6 @@
 //! The terms that a term reduces to, found a node at a time.
 
-use crate::redexes::{MOST_NODES, Positions, TooLarge};
+use crate::redexes::{Redexes, TooLarge};
 use crate::shapes::{Shape, Shapes};
 use crate::{Calculus, Reduction};
 use iswim_syntax::{Program, Store, Term};
@@ -35,12 +35,19 @@ impl fmt::Display for Bound {
         match self {
             Bound::Terms => write!(f, "there are more terms than it may look at"),
             Bound::Size => {
-                write!(f, "a term has more than {MOST_NODES} nodes, or too large an integer")
+                write!(f, "a term has too many redexes, or one that gives too large a result")
             }
             Bound::Memory => write!(f, "the terms need more than {} MiB", MOST_BYTES >> 20),
             Bound::Stopped => write!(f, "it was stopped"),
         }
     }
+}
+
+/// Which of a node's reductions to find.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    First,
+    All,
 }
 
 pub(crate) struct Node {
@@ -50,7 +57,7 @@ pub(crate) struct Node {
     pub parent: Option<(usize, Reduction)>,
     /// The number of reductions by that way.
     pub distance: usize,
-    /// Those of its reductions that have been found, in the order of [`Positions::candidates`].
+    /// Those of its reductions that have been found, in the order in which they are taken.
     pub edges: Vec<Edge>,
     /// Whether that is all of them.
     pub is_complete: bool,
@@ -71,6 +78,7 @@ pub struct Graph {
     pub(crate) by_shape: FxHashMap<Shape, usize>,
     pub(crate) most_nodes: usize,
     calculus: Calculus,
+    redexes: Redexes,
     shapes: FxHashMap<Term, Shape>,
     most_bytes: usize,
     should_stop: fn() -> bool,
@@ -90,7 +98,7 @@ impl Graph {
         let mut graph = Graph::start(program, calculus, &mut shapes, should_stop);
         graph.most_nodes = most_nodes.div_ceil(2);
         let mut at = 0;
-        while graph.expand(&mut shapes, at, 1).is_ok()
+        while graph.expand(&mut shapes, at, Wanted::First).is_ok()
             && let Some(edge) =
                 graph.nodes[at].edges.first().filter(|it| it.is_standard && it.to > at)
         {
@@ -99,7 +107,7 @@ impl Graph {
         graph.most_nodes = most_nodes;
         let mut next = 0;
         while next < graph.nodes.len() && graph.bound != Some(Bound::Stopped) {
-            graph.bound = graph.expand(&mut shapes, next, usize::MAX).err().or(graph.bound);
+            graph.bound = graph.expand(&mut shapes, next, Wanted::All).err().or(graph.bound);
             next += 1;
         }
         graph
@@ -135,6 +143,7 @@ impl Graph {
             by_shape: FxHashMap::from_iter([(shape, 0)]),
             most_nodes: 1,
             calculus,
+            redexes: Redexes::new(calculus),
             shapes: known,
             most_bytes: program.store().bytes() + MOST_BYTES,
             program,
@@ -151,37 +160,34 @@ impl Graph {
         self.store().bytes() + MOST_BYTES / 2 > self.most_bytes
     }
 
-    /// Finds the first `wanted` reductions of a node.
+    /// Finds the reductions of a node.
     pub(crate) fn expand(
         &mut self,
         shapes: &mut Shapes,
         from: usize,
-        wanted: usize,
+        wanted: Wanted,
     ) -> Result<(), Bound> {
-        if self.nodes[from].is_complete || self.nodes[from].edges.len() >= wanted {
+        let first_only = wanted == Wanted::First;
+        if self.nodes[from].is_complete || (first_only && !self.nodes[from].edges.is_empty()) {
             return Ok(());
         }
         self.nodes[from].edges.clear();
-        let positions = Positions::of(self.store(), self.nodes[from].term)?;
-        for (index, at) in positions.candidates(self.store(), self.calculus).into_iter().enumerate()
-        {
-            if self.nodes[from].edges.len() == wanted {
-                return Ok(());
-            } else if (self.should_stop)() {
+        let term = self.nodes[from].term;
+        let positions = self.redexes.of(self.program.store_mut(), term, first_only)?;
+        for (index, &at) in positions.redexes.iter().enumerate() {
+            if (self.should_stop)() {
                 return Err(Bound::Stopped);
             } else if self.store().bytes() > self.most_bytes {
                 return Err(Bound::Memory);
             }
-            if let Some((reduction, term)) = positions.contract(self.program.store_mut(), at)? {
-                let to = self.node(shapes, term, (from, reduction))?;
-                let is_standard = match self.calculus {
-                    Calculus::Value => index == 0 && !self.nodes[from].term.is_value(),
-                    Calculus::Beta | Calculus::BetaEta => self.nodes[from].edges.is_empty(),
-                };
-                self.nodes[from].edges.push(Edge { to, reduction, is_standard });
-            }
+            let (reduction, term) = positions.contract(self.program.store_mut(), at)?;
+            let to = self.node(shapes, term, (from, reduction))?;
+            let is_standard = index == 0
+                && (self.calculus != Calculus::Value
+                    || positions.is_in_evaluation_context(self.store(), at));
+            self.nodes[from].edges.push(Edge { to, reduction, is_standard });
         }
-        self.nodes[from].is_complete = true;
+        self.nodes[from].is_complete = !first_only || positions.redexes.is_empty();
         Ok(())
     }
 

@@ -47,7 +47,7 @@ fn equations() {
         ("1", "(λx.1) ((λx.x x) (λx.x x))", "1 loops"),
         ("(define (f n) (f (add1 n))) (f 0)", "1", "0 Terms"),
         ("(^ 9 (^ 9 9))", "1", "0 Size"),
-        (&doubled, "1", "0 Size"),
+        (&doubled, "1", "different"),
     ];
     for (m, n, expected) in cases {
         let verdict = judged(m, n);

@@ -249,9 +249,9 @@ fn shards_of_different_files_of_one_name_do_not_merge() {
 }
 
 #[test]
-fn a_function_that_counts_up_for_ever_fails_the_check() {
+fn a_function_that_counts_up_for_ever_leaves_the_check_undecided() {
     let rules = "up: a test\nrefines sr\nextends sr\nf(b) = f(δ(add1, b))\nbeta E[((λX.M) V)] ⟼ E[M[X←V]] if b = f(0)\n";
     let folder = Folder::with(&[("up.rules", rules)]);
     let (status, text) = folder.run(&["check", "-m", "up.rules", "--random", "10"]);
-    assert!(status == 1 && text.contains("goes on and on"), "{text}");
+    assert!(status == 3 && text.contains("may never end"), "{text}");
 }

@@ -68,7 +68,6 @@ fn strings(value: &Value) -> Vec<&str> {
 }
 
 #[test]
-#[should_panic(expected = "is_empty")]
-fn a_kind_with_no_cases_does_not_pass() {
-    check_cases("no such kind");
+fn verdicts() {
+    check_cases("verdicts");
 }

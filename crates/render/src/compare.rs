@@ -11,6 +11,7 @@ pub use verdict::Verdict;
 
 use crate::{Options, Shown, StatePrinter};
 use iswim_machine::{Alignment, Row, Rule, RuleText, Run, Semantics};
+use iswim_notation::GivenNames;
 use parting::Parting;
 
 /// The longest run whose rules are listed in order.
@@ -28,6 +29,7 @@ pub struct Comparison {
     usage: Vec<Usage>,
     cut: Option<(usize, u64)>,
     parting: Parting,
+    given: GivenNames,
 }
 
 struct Column {
@@ -63,6 +65,7 @@ impl Comparison {
         Comparison {
             options,
             columns,
+            given: verdict::given_names(&mut aligned),
             parting: Parting::new(&mut aligned, options),
             alignment: Alignment::new(aligned),
             compiled,

@@ -2,10 +2,32 @@
 
 use iswim_machine::{Run, Seen};
 use iswim_notation::Fingerprints;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The states remembered at once, and so the longest loop that is sure to be found.
 const MOST_REMEMBERED: usize = 1 << 14;
+
+/// How far [`is_looping`] looks ahead, and the most frames and new bytes that it deals with.
+const MOST_STEPS_AHEAD: usize = 1000;
+const MOST_FRAMES: usize = 10_000;
+const MOST_BYTES: usize = 32 << 20;
+
+/// Whether a run that has been stopped would soon come back to a state. It is left as it was.
+pub fn is_looping(run: &mut Run) -> bool {
+    let Some(Seen { engine, is_whole: true, .. }) = run.see(MOST_FRAMES) else { return false };
+    let (last, most_bytes) = (engine.state, engine.heap().bytes() + MOST_BYTES);
+    let (mut states, mut seen) = (Fingerprints::default(), FxHashSet::default());
+    let mut has_repeated = false;
+    while !has_repeated
+        && seen.len() < MOST_STEPS_AHEAD
+        && engine.heap().bytes() < most_bytes
+        && engine.step().is_ok()
+    {
+        has_repeated = !seen.insert(states.of(engine.heap(), engine.state));
+    }
+    engine.state = last;
+    has_repeated
+}
 
 pub struct Loops {
     states: Fingerprints,

@@ -6,11 +6,11 @@ use crate::external::Process;
 use crate::lane::Trial;
 use crate::reference::{End, Reference, reference_does};
 use crate::words::{abridged, gives};
-use crate::{Report, files, theorems};
+use crate::{Report, engines, files, theorems};
 use iswim_machine::{Machine, Semantics, StandardReduction};
 use iswim_reduction::Context;
 use iswim_rewrite::Rules;
-use iswim_syntax::{Store, Term};
+use iswim_syntax::{Store, Style, Term};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
@@ -127,10 +127,14 @@ impl<'a> Checker<'a> {
                 match meant.is_decided() {
                     _ if meant.outcome == expected => Verdict::Held,
                     true => states(&gives(&meant.outcome)),
-                    false if meant.is_in_a_cycle => states("never ends"),
+                    false if meant.never_ends() => states("never ends"),
                     false => Verdict::Undecided,
                 },
             );
+        }
+        if verdicts.any_overdue {
+            let text = || engines::print(rules, &self.store, term, Style::CORE.with_max_nodes(200));
+            self.report.add_overdue(text);
         }
         self.report.add_term(
             meant.end(),
@@ -179,6 +183,7 @@ impl<'a> Checker<'a> {
 struct Verdicts {
     findings: Vec<Finding>,
     any_undecided: bool,
+    any_overdue: bool,
 }
 
 impl Verdicts {
@@ -192,8 +197,9 @@ impl Verdicts {
         let tally = &mut tallies[claim as usize];
         match verdict {
             Verdict::Held => tally.held += 1,
-            Verdict::Undecided => {
+            Verdict::Undecided | Verdict::Overdue => {
                 tally.undecided += 1;
+                self.any_overdue |= matches!(verdict, Verdict::Overdue);
                 self.any_undecided = true;
             }
             Verdict::Failed(fault) => {

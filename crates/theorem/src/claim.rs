@@ -21,7 +21,7 @@ pub enum Claim {
     ExpectedOutcome,
     /// At most one rule of a rule file applies to a state, and it has one result.
     Determinism,
-    /// A rule file that refines no other does not go round without a reduction.
+    /// A rule file that refines no other does not come back to a state without a reduction.
     Progress,
 }
 
@@ -60,6 +60,8 @@ pub(crate) enum Verdict {
     Held,
     /// A bound was reached first.
     Undecided,
+    /// Likewise, but by a machine that should have ended. It may be slow, or it may never end.
+    Overdue,
     Failed(Box<Fault>),
 }
 

@@ -12,11 +12,11 @@ pub use suspects::suspects;
 use crate::bounds::Bounds;
 use crate::claim::{Claim, Verdict};
 use crate::engines;
-use iswim_notation::{Printer, Tree};
+use iswim_notation::{GivenNames, Printer, Tree};
 use iswim_rewrite::{Engine, Rules};
 use iswim_syntax::{Store, Style, Term};
 use lockstep::Lockstep;
-use runner::Runner;
+use runner::{Runner, Stop};
 use std::sync::Arc;
 
 /// Checks on one term every theorem that speaks of `rules`, and counts the rules that it fires.
@@ -31,16 +31,18 @@ pub fn check(
     let refined =
         rules.refines.as_ref().and_then(|it| Some((it, finish(it, (store, term), bounds, None)?)));
     engines::with(rules, |engine| {
-        engine.load(store, term);
+        let program = engine.import(store, term);
+        let given = GivenNames::of(engine.heap(), program);
+        engine.start(program);
         let mut run = |lockstep: Option<Lockstep<'_>>| {
             let fuel =
                 refined.as_ref().map_or(bounds.limits.fuel, |(_, it)| agreement::fuel(it, bounds));
-            follow(Runner::new(engine, bounds, fuel), lockstep, uses, record)
+            follow(Runner::new(engine, bounds, fuel), lockstep, &given, uses, record)
         };
         let ours = match &refined {
             Some((refined, _)) if rules.unloads() => engines::with(refined, |follower| {
                 follower.load(store, term);
-                run(Some(Lockstep::new(follower)))
+                run(Some(Lockstep::new(follower, &given)))
             }),
             _ => run(None),
         };
@@ -50,8 +52,8 @@ pub fn check(
                 theirs
             }
             None => {
-                if let Some(verdict) = agreement::spinning(engine, &ours) {
-                    record(Claim::Progress, verdict);
+                if ours.stop == Stop::Spinning {
+                    record(Claim::Progress, agreement::spinning(engine, &ours));
                 }
                 ours
             }
@@ -62,6 +64,7 @@ pub fn check(
 fn follow(
     mut runner: Runner,
     mut lockstep: Option<Lockstep>,
+    given: &GivenNames,
     uses: &mut [u64],
     record: &mut dyn FnMut(Claim, Verdict),
 ) -> Finished {
@@ -80,7 +83,7 @@ fn follow(
     };
     record(Claim::Determinism, determinism);
     lockstep.into_iter().for_each(|it| record(Claim::Lockstep, it.verdict(stop)));
-    runner.finished(stop)
+    runner.finished(stop, given)
 }
 
 /// A state in an explanation.

@@ -15,6 +15,7 @@ mod positions;
 mod reference;
 mod report;
 mod shrink;
+pub mod summary;
 mod sweep;
 mod terms;
 mod theorems;

@@ -1,13 +1,13 @@
 //! What a check found.
 
 mod counterexample;
-mod json;
-mod text;
+mod summarise;
 
 pub use counterexample::Counterexample;
 
 use crate::Claim;
 use crate::reference::End;
+use crate::summary::Overdue;
 use iswim_machine::RuleText;
 
 /// Runs are sorted by their reductions into 0, 1–9, 10–99 and so on.
@@ -21,6 +21,7 @@ pub struct Report {
     pub(crate) scopes: Vec<String>,
     terms: u64,
     undecided: u64,
+    overdue: Overdue,
     /// The names of the undecided terms that have one.
     pub(crate) undecided_names: Vec<String>,
     outcomes: [u64; End::ALL.len()],
@@ -40,12 +41,6 @@ pub struct Tally {
     pub undecided: u64,
     /// It failed.
     pub failed: u64,
-}
-
-impl Tally {
-    fn total(self) -> u64 {
-        self.held + self.undecided + self.failed
-    }
 }
 
 /// A machine, and how it fared.
@@ -121,6 +116,7 @@ impl Report {
         };
         self.terms += other.terms;
         self.undecided += other.undecided;
+        self.overdue.add(other.overdue);
         add(&mut self.outcomes, &other.outcomes);
         add(&mut self.lengths, &other.lengths);
         for theirs in other.subjects {
@@ -163,6 +159,12 @@ impl Report {
         self.undecided += u64::from(is_undecided);
         self.outcomes[end as usize] += 1;
         self.lengths[reductions.checked_ilog10().map_or(0, |digits| digits as usize + 1)] += 1;
+    }
+
+    /// Notes a term on which a machine should have ended, with its text if it is the first.
+    pub(crate) fn add_overdue(&mut self, text: impl FnOnce() -> String) {
+        self.overdue.terms += 1;
+        self.overdue.example.get_or_insert_with(text);
     }
 
     /// For each range of reductions up to the last that was seen: its ends, and its terms.

@@ -45,7 +45,7 @@ fn worst(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
     for verdict in verdicts {
         match verdict {
             Verdict::Held => {}
-            Verdict::Undecided => worst = verdict,
+            Verdict::Undecided | Verdict::Overdue => worst = verdict,
             Verdict::Failed(_) => return verdict,
         }
     }

@@ -1,7 +1,5 @@
 //! `iswim check`
 
-mod findings;
-mod merge;
 mod programs;
 mod subjects;
 mod translations;
@@ -12,19 +10,15 @@ use crate::input::{self, LanguageArgs};
 use crate::interrupt;
 use crate::machine;
 use crate::machine::built_in;
-use crate::output::OutputArgs;
+use crate::output::{Output, OutputArgs};
 use crate::progress::QUIET_START;
 use crate::record::record_files_of;
 use clap::{Args, ValueEnum};
-use findings::Findings;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use iswim::theorem::{self, Report, Shard, Terms};
-use iswim::{Diagnostic, Limits, Op, Semantics, machines};
+use iswim::{Diagnostic, Limits, Op, Semantics, Source, machines};
 use iswim_render::count;
-use iswim_syntax::Line;
-use serde_json::{Value, json};
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::iter::successors;
+use iswim_theorem::summary::{Conclusion, Settings, Summary, digest, digest_of_rules};
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -169,40 +163,44 @@ enum Format {
 impl Check {
     pub fn run(mut self) -> Exit {
         if !self.merge.is_empty() {
-            return self.merge_reports();
+            let sources = self.merge.iter().map(|path| input::read(path));
+            let summary = Summary::of_shards(&sources.collect::<Result<Vec<_>, _>>()?)?;
+            return self.report(&summary, self.output.open()?);
         }
         self.machine = self.held_machines()?;
-        let (terms, programs) = self.subjects()?;
+        let sources = self.sources()?;
+        let (terms, programs) = self.subjects(&sources)?;
         self.external.as_deref().inspect(|command| record_files_of(command));
-        let mut out = self.output.open()?;
-        let report = terms.map(|terms| self.check(terms)).transpose()?;
-        let programs = programs.filter(|_| !interrupt::is_requested());
-        let findings = programs.map(|programs| self.check_translations(&programs));
-        let (report, findings) = (report.as_ref(), findings.as_ref());
-        match self.format {
-            Format::Text => out.lines(text(report, findings, out.width().unwrap_or(PAGE_WIDTH)))?,
-            Format::Json => out.text_line(self.json(report, findings))?,
+        let out = self.output.open()?;
+        let mut summary = match terms {
+            Some(terms) => self.check(terms)?.summary(),
+            None => Summary::default(),
+        };
+        if let Some(programs) = programs {
+            summary.add(self.check_translations(&programs));
         }
-        out.finish()?;
-        if report.is_some_and(Report::was_interrupted)
-            || findings.is_some_and(|it| it.was_interrupted)
-        {
-            let checked = report.map_or(0, Report::terms) + findings.map_or(0, Findings::programs);
-            return Err(Failure::Interrupted(format!("after {}", count(checked, "term"))));
+        summary.shard = self.shard.map(Shard::numbers);
+        summary.settings = Some(self.settings(&sources));
+        let status = self.report(&summary, out)?;
+        if summary.interrupted {
+            return Err(Failure::Interrupted(format!("after {}", count(summary.terms, "term"))));
         }
-        let holds = report.is_none_or(Report::holds) && findings.is_none_or(Findings::holds);
-        Ok(if holds { Status::Success } else { Status::Negative })
+        Ok(status)
     }
 
-    fn merge_reports(&self) -> Exit {
-        let sources =
-            self.merge.iter().map(|path| input::read(path)).collect::<Result<Vec<_>, _>>()?;
-        let (merged, mut out) = (merge::merge(&sources)?, self.output.open()?);
+    fn report(&self, summary: &Summary, mut out: Output) -> Exit {
         match self.format {
-            Format::Text => out.lines(merged.lines())?,
-            Format::Json => out.text_line(&merged.object)?,
+            Format::Text => out.lines(summary.lines(out.width().unwrap_or(PAGE_WIDTH)))?,
+            Format::Json => out.text_line(summary.to_json())?,
         }
-        out.finish().map(|()| merged.status)
+        out.finish()?;
+        Ok(match summary.conclusion() {
+            Conclusion::Holds | Conclusion::Undecided => Status::Success,
+            Conclusion::Fails | Conclusion::Empty => Status::Negative,
+            Conclusion::Interrupted | Conclusion::Incomplete | Conclusion::Overdue => {
+                Status::Undecided
+            }
+        })
     }
 
     fn held_machines(&self) -> Result<Vec<Semantics>, Diagnostic> {
@@ -233,31 +231,30 @@ impl Check {
             && self.random.is_none()
     }
 
-    fn json(&self, report: Option<&Report>, findings: Option<&Findings>) -> Value {
-        let mut object = report.and_then(|it| it.to_json().parse().ok()).unwrap_or_default();
-        findings.inspect(|it| it.add_to(&mut object));
-        if let Some(shard) = self.shard {
-            let machines = Vec::from_iter(self.machine.iter().map(|it| it.name));
-            let primitives = self
-                .primitives
-                .as_ref()
-                .map(|it| Vec::from_iter(it.0.iter().map(|op| op.symbol())));
-            object["shard"] = json!(shard.numbers());
-            object["settings"] = json!({
-                "machines": machines, "rules": digest(&self.machine), "against": self.against.map(|it| it.name), "external": self.external,
-                "paths": Vec::from_iter(self.paths.iter().map(|it| it.to_string_lossy())), "text": self.text,
-                "lang": self.language.lang.flatten().map(|it| it.name), "exhaustive": self.exhaustive, "random": self.random, "seed": self.seed.unwrap_or(0),
-                "pure": self.pure, "primitives": primitives, "max_integer": self.max_integer, "fuel": self.fuel,
-            });
-            object["settings"]
-                .as_object_mut()
-                .into_iter()
-                .for_each(|it| it.retain(|_, value| !value.is_null()));
+    fn settings(&self, sources: &[Source]) -> Settings {
+        let symbols = |list: &Primitives| list.0.iter().map(|op| op.symbol().into()).collect();
+        Settings {
+            machines: self.machine.iter().map(|machine| machine.name.into()).collect(),
+            rules: digest_of_rules(&self.machine),
+            against: self.against.map(|machine| machine.name.into()),
+            external: self.external.clone(),
+            timeout: self.timeout.map(|timeout| timeout.as_secs_f64()),
+            paths: self.paths.iter().map(|path| path.to_string_lossy().into()).collect(),
+            programs: digest(sources).filter(|_| !self.paths.is_empty()),
+            text: self.text.clone(),
+            lang: self.language.lang.flatten().map(|language| language.name.into()),
+            exhaustive: self.exhaustive,
+            random: self.random,
+            seed: self.seed.unwrap_or(0),
+            pure: self.pure,
+            primitives: self.primitives.as_ref().map(symbols),
+            max_integer: self.max_integer,
+            fuel: self.fuel,
+            max_memory: self.max_memory,
         }
-        object
     }
 
-    fn check_translations(&self, programs: &Programs) -> Findings {
+    fn check_translations(&self, programs: &Programs) -> Summary {
         let limits = Limits::default().with_fuel(self.fuel.unwrap_or(SCRIPT_FUEL));
         let checker = Checker {
             machines: &self.written_machines(),
@@ -288,7 +285,7 @@ impl Check {
                 ControlFlow::Continue(())
             }
         };
-        let (check, terms) = (self.settings()?, terms.shard(self.shard.unwrap_or_default()));
+        let (check, terms) = (self.checker()?, terms.shard(self.shard.unwrap_or_default()));
         if self.is_usual() {
             check.run_usual(&terms, watch)
         } else {
@@ -296,7 +293,7 @@ impl Check {
         }
     }
 
-    fn settings(&self) -> Result<theorem::Check, Diagnostic> {
+    fn checker(&self) -> Result<theorem::Check, Diagnostic> {
         let timeout = self.timeout.unwrap_or(Duration::from_secs(20));
         let mut check = match (&self.external, &self.machine[..]) {
             (None, []) => theorem::Check::new(machines::ALL),
@@ -324,27 +321,6 @@ impl Check {
         }
         Ok(check)
     }
-}
-
-/// A hash of the texts behind any rule files, since two files may have one name.
-fn digest(machines: &[Semantics]) -> Option<String> {
-    let files = machines.iter().filter_map(|it| it.file());
-    let mut files = files.flat_map(|it| successors(Some(it), |it| it.refines.as_ref())).peekable();
-    let mut hasher = files.peek().map(|_| DefaultHasher::new())?;
-    for file in files {
-        let clauses = file.rules.iter().chain(file.functions.iter().flat_map(|it| &it.equations));
-        let sources = clauses.map(|it| &it.clause.source).chain([&file.source]);
-        sources.for_each(|it| it.text().hash(&mut hasher));
-    }
-    Some(format!("{:x}", hasher.finish()))
-}
-
-/// A verdict that does not hold comes last, where a reader looks for it.
-fn text(report: Option<&Report>, findings: Option<&Findings>, width: usize) -> Vec<Line> {
-    let mut sections = Vec::from_iter(findings.map(|it| (!it.holds(), it.lines())));
-    sections.extend(report.map(|it| (!it.holds(), it.lines(width))));
-    sections.sort_by_key(|section| section.0);
-    Vec::from_iter(sections.into_iter().map(|section| section.1)).join(&Line::default())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -2,8 +2,9 @@
 
 use super::Comparison;
 use crate::count;
-use iswim_machine::{Outcome, Run};
-use iswim_notation::Fingerprints;
+use crate::loops::is_looping;
+use iswim_machine::{Outcome, Run, Semantics, StandardReduction};
+use iswim_notation::{GivenNames, Likeness};
 
 /// The end of a comparison, with a sentence that explains it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,43 +42,87 @@ struct Ending {
     /// reductions and the final value of any other machine that has the same.
     definition: Option<*const ()>,
     is_compiled: bool,
-    value: Option<u64>,
+    /// Whether it was cut short, but is seen to come back to a state.
+    never_ends: bool,
+    /// The tree that a rule file's `answer` gave.
+    answer: Option<Likeness>,
+    /// The final program.
+    value: Option<Likeness>,
+}
+
+/// The variables of the program, which are those that every loaded state has.
+pub(super) fn given_names(runs: &mut [Run]) -> GivenNames {
+    let states = runs.iter_mut().filter_map(|run| run.see(0));
+    let names = states.map(|seen| GivenNames::of(seen.engine.heap(), seen.engine.state));
+    names.reduce(GivenNames::shared_with).unwrap_or_default()
+}
+
+fn definition_of(machine: Semantics) -> Option<*const ()> {
+    // Compiled code has no rule file, but it is compiled from ISWIM.
+    let machine =
+        if machine.is_compiled() { Semantics::of::<StandardReduction>() } else { machine };
+    let rules = machine.as_file().filter(|rules| rules.as_programs().is_some())?;
+    Some(std::sync::Arc::as_ptr(rules.definition()).cast())
 }
 
 impl Ending {
-    fn of(run: &mut Run) -> Ending {
+    fn of(run: &mut Run, given: &GivenNames) -> Ending {
         let (machine, outcome) = (run.semantics(), run.outcome().cloned());
-        let programs = machine.as_file().filter(|it| it.as_programs().is_some());
-        let definition = programs.map(|it| std::sync::Arc::as_ptr(it.definition()).cast());
-        let seen = run.see(0).filter(|_| matches!(outcome, Some(Outcome::Value(_))));
-        let value = seen
-            .and_then(|it| it.engine.program())
-            .map(|it| Fingerprints::default().of(it.heap(), it.state));
-        let (reductions, is_compiled) = (run.counts().reductions, machine.is_compiled());
-        Ending { machine: machine.name, outcome, reductions, definition, is_compiled, value }
+        let (mut answer, mut value) = (None, None);
+        if matches!(outcome, Some(Outcome::Value(_)))
+            && let Some(seen) = run.see(0)
+        {
+            if let Err(iswim_rewrite::Ending::Final(tree)) = seen.engine.successors(1) {
+                answer = Some(Likeness::of(seen.engine.heap(), tree, given));
+            }
+            let program = seen.engine.program();
+            value = program.map(|program| Likeness::of(program.heap(), program.state, given));
+        }
+        Ending {
+            machine: machine.name,
+            reductions: run.counts().reductions,
+            definition: definition_of(machine),
+            is_compiled: machine.is_compiled(),
+            never_ends: matches!(outcome, Some(Outcome::OutOfFuel)) && is_looping(run),
+            outcome,
+            answer,
+            value,
+        }
     }
 
     fn decided(&self) -> Option<&Outcome> {
         self.outcome.as_ref().filter(|outcome| outcome.is_decided())
     }
 
+    /// Whether two runs that are decided have one outcome and answer, if that can be told.
+    fn answers_as(&self, other: &Ending) -> Option<bool> {
+        if self.decided()?.agrees_with(other.decided()?) {
+            return Some(true);
+        }
+        self.answer.zip(other.answer).map_or(Some(false), |(ours, theirs)| ours.matches(theirs))
+    }
+
     /// What shows that `other` does not end as this one, which is decided, does.
     fn difference(&self, other: &Ending) -> Option<&'static str> {
-        let is_exact = self.definition.is_some() && self.definition == other.definition;
-        let Some(outcome) = other.decided() else {
-            let is_held =
-                self.definition.is_some() && (other.definition.is_some() || other.is_compiled);
+        // Compiled code takes no more reductions than its semantics does, but may take fewer.
+        let is_held =
+            self.definition.is_some() && self.definition == other.definition && !self.is_compiled;
+        let is_exact = is_held && !other.is_compiled;
+        if other.decided().is_none() {
             let fell_short = is_held && matches!(other.outcome, Some(Outcome::OutOfFuel));
-            return (fell_short || (is_exact && other.reductions > self.reductions))
-                .then_some("outcome");
-        };
-        if !self.decided()?.agrees_with(outcome) {
+            let went_past = is_exact && other.reductions > self.reductions;
+            return (other.never_ends || fell_short || went_past).then_some("outcome");
+        }
+        let values = self.value.zip(other.value);
+        if self.answers_as(other) == Some(false) {
             Some("outcome or answer")
         } else if is_exact && self.reductions != other.reductions {
             Some("count of reductions")
+        } else if is_exact && values.and_then(|(ours, theirs)| ours.matches(theirs)) == Some(false)
+        {
+            Some("final value")
         } else {
-            let values = self.value.zip(other.value).filter(|_| is_exact);
-            values.filter(|(ours, theirs)| ours != theirs).map(|_| "final value")
+            None
         }
     }
 }
@@ -85,8 +130,8 @@ impl Ending {
 impl Comparison {
     /// The verdict, once the rows have all been taken.
     pub fn verdict(&mut self) -> Verdict {
-        let endings: Vec<Ending> =
-            self.alignment.runs_mut().chain(&mut self.compiled).map(Ending::of).collect();
+        let runs = self.alignment.runs_mut().chain(&mut self.compiled);
+        let endings = Vec::from_iter(runs.map(|run| Ending::of(run, &self.given)));
         for ours in endings.iter().filter(|ending| ending.decided().is_some()) {
             for theirs in &endings {
                 if let Some(what) = ours.difference(theirs) {
@@ -98,6 +143,11 @@ impl Comparison {
         let Some(first) = endings.iter().min_by_key(|ending| ending.decided().is_some()) else {
             return Verdict::Undecided("there are no machines".into());
         };
+        if first.decided().is_some()
+            && endings.iter().any(|other| first.answers_as(other).is_none())
+        {
+            return Verdict::Undecided("the answers may differ only in their fresh names".into());
+        }
         let counts_differ = |it: &Ending| !it.is_compiled && it.reductions != first.reductions;
         let after = match first.is_compiled
             || (first.decided().is_some() && endings.iter().any(counts_differ))

@@ -3,10 +3,14 @@
 use super::Node;
 use crate::tag;
 use crate::{Number, Store, Term};
+use rustc_hash::FxHashMap;
 
 /// How far [`Store::instantiate`] recurses before it changes to an explicit stack. Until then no
 /// variable reaches further than this and one, so reaches fit in a byte.
 const NATIVE_DEPTH: u32 = 200;
+
+/// Most replacements are over before it pays to remember shared parts.
+const COPIES_BEFORE_REMEMBERING: usize = 1 << 10;
 
 /// A recursion substitutes the same values into the same bodies each time round, so the latest
 /// substitutions are remembered, until the next collection. Each is `[M, V, M[X←V]]`.
@@ -55,7 +59,7 @@ impl Position {
 
 enum Task {
     Visit { term: Term, binders: u32 },
-    Rebuild(Term),
+    Rebuild { term: Term, binders: u32 },
 }
 
 impl Store {
@@ -147,6 +151,7 @@ impl Store {
             return term;
         }
         let (mut tasks, mut done) = (Vec::with_capacity(32), Vec::with_capacity(32));
+        let (mut copies, mut remembered) = (0, FxHashMap::default());
         tasks.push(Task::Visit { term, binders });
         while let Some(task) = tasks.pop() {
             match task {
@@ -154,18 +159,27 @@ impl Store {
                 Task::Visit { term, binders } if term.tag() == tag::VAR => {
                     done.push(replace(self, term.payload() - binders, binders));
                 }
+                Task::Visit { term, binders }
+                    if let Some(&copy) = remembered.get(&(term, binders)) =>
+                {
+                    done.push(copy)
+                }
                 Task::Visit { term, binders } => {
                     let Node { left, right, .. } = self.nodes[term.key()];
                     let inner = binders + u32::from(term.is_lambda());
-                    tasks.push(Task::Rebuild(term));
+                    tasks.push(Task::Rebuild { term, binders });
                     tasks.push(Task::Visit { term: right, binders });
                     tasks.push(Task::Visit { term: left, binders: inner });
                 }
-                Task::Rebuild(term) => {
+                Task::Rebuild { term, binders } => {
                     let (left, right) = (done[done.len() - 2], done[done.len() - 1]);
                     done.truncate(done.len() - 2);
                     let copy = self.node(term.tag(), self.nodes[term.key()].op, left, right);
                     copied(term, copy);
+                    copies += 1;
+                    if copies > COPIES_BEFORE_REMEMBERING {
+                        remembered.insert((term, binders), copy);
+                    }
                     done.push(copy);
                 }
             }

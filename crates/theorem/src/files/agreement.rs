@@ -5,44 +5,48 @@ use super::{laid_out, shown};
 use crate::bounds::Bounds;
 use crate::claim::{Parting, Verdict};
 use crate::words::gives;
-use iswim_render::count;
 use iswim_rewrite::Engine;
 
 /// How many steps without a reduction are enough to show a machine going round.
 const SHOWN_SPIN: u64 = 8;
+const NEVER_ENDS: &str = "is in a cycle that it can never leave";
 
-/// A machine counts its own reductions, and a faulty one is best explained by its answer.
+/// A machine counts its own reductions, and may need many more than its semantics.
 pub fn fuel(theirs: &Finished, bounds: Bounds) -> u64 {
-    match theirs.is_decided() {
-        true => 16 * theirs.fired.len() as u64 + 200,
-        false => theirs.reductions.min(bounds.limits.fuel),
+    if theirs.is_decided() {
+        bounds.limits.fuel.max(16 * theirs.fired.len() as u64 + 200)
+    } else if theirs.never_ends() {
+        bounds.limits.fuel
+    } else {
+        theirs.reductions
     }
 }
 
-/// `engine` is in the last state of our run.
+/// `engine` is in the last state of our run, and `name` is that of the semantics.
 pub fn judge(engine: &mut Engine, ours: &Finished, name: &str, theirs: &Finished) -> Verdict {
-    if let Some(verdict) =
-        spinning(engine, ours).filter(|_| !matches!(theirs.stop, Stop::Spinning | Stop::Recursing))
-    {
-        return verdict;
+    if !theirs.is_decided() {
+        if ours.is_decided() && theirs.never_ends() {
+            return differs(engine, ours, &format!("{name} {NEVER_ENDS}"));
+        }
+        return Verdict::Undecided;
     }
-    let but = match (ours.stop, theirs.stop) {
-        _ if ours.is_decided() && theirs.is_decided() && ours.outcome == theirs.outcome => {
-            return Verdict::Held;
-        }
-        (Stop::Final(_) | Stop::Stuck | Stop::OutOfFuel, Stop::Final(_) | Stop::Stuck) => {
-            gives(&theirs.outcome)
-        }
-        (Stop::Final(_) | Stop::Stuck, _) if theirs.is_in_a_cycle => {
-            "is in a cycle that it can never leave".into()
-        }
-        _ => return Verdict::Undecided,
-    };
-    let does = match ours.stop {
-        Stop::OutOfFuel => format!("is still going after {}", count(ours.reductions, "reduction")),
-        _ => gives(&ours.outcome),
-    };
-    let mut words = format!("{} {does}, but {name} {but}", engine.rules().name);
+    let but = format!("{name} {}", gives(&theirs.outcome));
+    match ours.stop {
+        Stop::Final(_) | Stop::Stuck => match ours.ends_as(theirs) {
+            Some(true) => Verdict::Held,
+            Some(false) => differs(engine, ours, &but),
+            None => Verdict::Undecided,
+        },
+        Stop::Looping => differs(engine, ours, &but),
+        Stop::Spinning => spinning(engine, ours),
+        Stop::Idling | Stop::Recursing | Stop::OutOfFuel => Verdict::Overdue,
+        Stop::Abandoned => Verdict::Undecided,
+    }
+}
+
+fn differs(engine: &mut Engine, ours: &Finished, but: &str) -> Verdict {
+    let does = if ours.never_ends() { NEVER_ENDS.into() } else { gives(&ours.outcome) };
+    let mut words = format!("{} {does}, but {but}", engine.rules().name);
     if ours.stop == Stop::Stuck {
         let nearest = engine.explain_stuck().explanation.message().to_owned();
         words += &laid_out(&[("it is stuck in", shown(engine, engine.state)), ("where", nearest)]);
@@ -50,27 +54,16 @@ pub fn judge(engine: &mut Engine, ours: &Finished, name: &str, theirs: &Finished
     Verdict::failed(words, Some(ours.parting()))
 }
 
-/// A machine that goes round without reducing is wrong, whatever the term means.
-pub fn spinning(engine: &Engine, ours: &Finished) -> Option<Verdict> {
-    let name = &engine.rules().name;
+/// What is wrong with a machine that came back to a state without a reduction.
+pub fn spinning(engine: &Engine, ours: &Finished) -> Verdict {
+    let file = engine.rules();
+    // The loop was found on a turn that began at the last power of two.
+    let turn = &ours.fired[ours.fired.len().next_power_of_two() / 2..];
+    let mut rules = Vec::from_iter(turn.iter().copied().map(usize::from));
+    rules.sort_unstable();
+    rules.dedup();
+    let names = Vec::from_iter(rules.iter().map(|&rule| file.rules[rule].clause.name.as_str()));
+    let words = format!("{} goes round without a reduction, by {}", file.name, names.join(" "));
     let parting = Parting { step: ours.reduced_at + SHOWN_SPIN, reductions: ours.reductions };
-    match ours.stop {
-        Stop::Spinning => {
-            let mut rules = Vec::new();
-            for &rule in &ours.fired[ours.fired.len().saturating_sub(64)..] {
-                rules.extend((!rules.contains(&usize::from(rule))).then_some(usize::from(rule)));
-            }
-            rules.sort_unstable();
-            let names = Vec::from_iter(
-                rules.iter().map(|&it| engine.rules().rules[it].clause.name.as_str()),
-            );
-            let words = format!("{name} goes round without a reduction, by {}", names.join(" "));
-            Some(Verdict::failed(words, Some(parting)).blaming(rules))
-        }
-        Stop::Recursing => {
-            let words = format!("a function of {name} goes on and on");
-            Some(Verdict::failed(words + &laid_out(&[("in", shown(engine, engine.state))]), None))
-        }
-        _ => None,
-    }
+    Verdict::failed(words, Some(parting)).blaming(rules)
 }

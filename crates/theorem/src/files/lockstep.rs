@@ -4,7 +4,7 @@
 use super::runner::{Runner, Step, Stop};
 use super::{laid_out, shown};
 use crate::claim::Verdict;
-use iswim_notation::{Fingerprints, Tree};
+use iswim_notation::{Fingerprints, GivenNames, Likeness, Tree};
 use iswim_rewrite::{Ending, Engine};
 
 const MOST_SUCCESSORS: usize = 16;
@@ -13,17 +13,18 @@ pub struct Lockstep<'a> {
     /// The refined semantics, in the state that the machine's last one unloaded to.
     follower: &'a mut Engine,
     fingerprints: Fingerprints,
+    given: &'a GivenNames,
     so_far: Verdict,
 }
 
 impl<'a> Lockstep<'a> {
-    pub fn new(follower: &'a mut Engine) -> Lockstep<'a> {
-        Lockstep { follower, fingerprints: Fingerprints::default(), so_far: Verdict::Held }
+    pub fn new(follower: &'a mut Engine, given: &'a GivenNames) -> Lockstep<'a> {
+        Lockstep { follower, fingerprints: Fingerprints::default(), given, so_far: Verdict::Held }
     }
 
     pub fn start(&mut self, runner: &mut Runner) {
-        let Some((unloaded, print)) = self.unload(runner, None) else { return };
-        if self.print(self.follower.state) != print {
+        let Some(unloaded) = self.unload(runner, None) else { return };
+        if !self.follow(runner, unloaded, &[self.follower.state]) {
             let (engine, theirs) = (&*runner.engine, shown(self.follower, self.follower.state));
             let rows = [
                 ("load gives", shown(engine, engine.state)),
@@ -40,42 +41,71 @@ impl<'a> Lockstep<'a> {
 
     /// Checks the step that has just been made.
     pub fn after(&mut self, step: &Step, runner: &mut Runner) {
-        let Some((unloaded, print)) = self.unload(runner, Some(step)) else { return };
+        let Some(unloaded) = self.unload(runner, Some(step)) else { return };
         self.follower.tidy();
         let from = self.follower.state;
-        if self.print(from) == print {
+        if self.print(from) == runner.fingerprints.of(runner.engine.heap(), unloaded) {
             return;
         }
         let next = match self.follower.successors(MOST_SUCCESSORS) {
             Err(Ending::Exceeded(_)) => return self.so_far = Verdict::Undecided,
             successors => successors.unwrap_or_default(),
         };
-        if let Some(&(_, same)) = next.iter().find(|&&(_, it)| self.print(it) == print) {
-            return self.follower.state = same;
+        let allowed = Vec::from_iter(next.iter().map(|&(_, state)| state).chain([from]));
+        if self.follow(runner, unloaded, &allowed) {
+            return;
         }
         let (engine, theirs, parting) =
             (&*runner.engine, &self.follower.rules().name, runner.parting());
         let (name, gives) =
             (&engine.rules().rules[step.rule].clause.name, format!("but {theirs} gives"));
         let rows = [
-            ("it takes", shown(engine, step.before)),
+            ("it goes from", shown(engine, step.before)),
             ("to", shown(engine, engine.state)),
-            ("unloaded, it takes", shown(self.follower, from)),
+            ("that is, from", shown(self.follower, from)),
             ("to", shown(engine, unloaded)),
             (
                 &gives,
                 next.first().map_or("no step there".into(), |&(_, it)| shown(self.follower, it)),
             ),
         ];
-        let words = format!("step {}, by rule {name}, is no step of {theirs}", parting.step);
+        let words =
+            format!("step {}, by rule {name}, does not match any step of {theirs}", parting.step);
         self.so_far =
             Verdict::failed(words + &laid_out(&rows), Some(parting)).blaming(vec![step.rule]);
+    }
+
+    /// Puts the follower in the one of its `allowed` states that is like `unloaded`. False means that
+    /// none is.
+    fn follow(&mut self, runner: &mut Runner, unloaded: Tree, allowed: &[Tree]) -> bool {
+        // Fingerprints cost only what is new, and will do unless the two chose different fresh names.
+        let print = runner.fingerprints.of(runner.engine.heap(), unloaded);
+        if let Some(&same) = allowed.iter().find(|&&state| self.print(state) == print) {
+            self.follower.state = same;
+            return true;
+        }
+        let ours = Likeness::of(runner.engine.heap(), unloaded, self.given);
+        let mut is_in_doubt = false;
+        for &state in allowed {
+            match ours.matches(Likeness::of(self.follower.heap(), state, self.given)) {
+                Some(true) => {
+                    self.follower.state = state;
+                    return true;
+                }
+                Some(false) => {}
+                None => is_in_doubt = true,
+            }
+        }
+        if is_in_doubt {
+            self.so_far = Verdict::Undecided;
+        }
+        is_in_doubt
     }
 
     /// On a term that diverges, it has held if it did so until the fuel ran out.
     pub fn verdict(self, stop: Stop) -> Verdict {
         match (self.so_far, stop) {
-            (Verdict::Held, Stop::Abandoned | Stop::Spinning | Stop::Recursing) => {
+            (Verdict::Held, Stop::Abandoned | Stop::Spinning | Stop::Idling | Stop::Recursing) => {
                 Verdict::Undecided
             }
             (verdict, _) => verdict,
@@ -86,32 +116,32 @@ impl<'a> Lockstep<'a> {
         self.fingerprints.of(self.follower.heap(), tree)
     }
 
-    /// The unloaded state and its fingerprint, unless the verdict is in.
-    fn unload(&mut self, runner: &mut Runner, step: Option<&Step>) -> Option<(Tree, u64)> {
-        matches!(self.so_far, Verdict::Held).then_some(())?;
-        let trouble = match runner.engine.unload().map_err(|it| runner.stop(it.into())) {
-            Ok(Some(tree)) => {
-                return Some((tree, runner.fingerprints.of(runner.engine.heap(), tree)));
-            }
-            Ok(None) => "is undefined",
-            Err(Stop::Recursing) => "goes on and on",
-            Err(_) => {
-                self.so_far = Verdict::Undecided;
-                return None;
-            }
+    /// The unloaded state, unless the verdict is in.
+    fn unload(&mut self, runner: &mut Runner, step: Option<&Step>) -> Option<Tree> {
+        if !matches!(self.so_far, Verdict::Held) {
+            return None;
+        }
+        self.so_far = match runner.engine.unload().map_err(|limit| runner.stop(limit.into())) {
+            Ok(Some(tree)) => return Some(tree),
+            Ok(None) => Lockstep::undefined(runner, step),
+            Err(Stop::Recursing) => Verdict::Overdue,
+            Err(_) => Verdict::Undecided,
         };
+        None
+    }
+
+    fn undefined(runner: &Runner, step: Option<&Step>) -> Verdict {
         let engine = &*runner.engine;
         let giver = step.map_or("`load`".into(), |it| {
             format!("rule {}", engine.rules().rules[it.rule].clause.name)
         });
-        let words = format!("`unload` {trouble} on the state that {giver} gives");
+        let words = format!("`unload` is undefined on the state that {giver} gives");
         let rows = Vec::from_iter(
             step.map(|it| ("from", shown(engine, it.before)))
                 .into_iter()
                 .chain([("it gives", shown(engine, engine.state))]),
         );
-        self.so_far = Verdict::failed(words + &laid_out(&rows), step.map(|_| runner.parting()))
-            .blaming(Vec::from_iter(step.map(|it| it.rule)));
-        None
+        Verdict::failed(words + &laid_out(&rows), step.map(|_| runner.parting()))
+            .blaming(Vec::from_iter(step.map(|it| it.rule)))
     }
 }

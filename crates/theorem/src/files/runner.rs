@@ -5,31 +5,36 @@ use crate::claim::Parting;
 use crate::engines::{self, EFFORT};
 use crate::reference::End;
 use iswim_machine::Answer;
-use iswim_notation::{Fingerprints, Tree};
+use iswim_notation::{Fingerprints, GivenNames, Likeness, Tree};
 use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
 use iswim_syntax::{Store, Term};
 use std::sync::Arc;
 
-/// Between two reductions a machine may take this many steps, and this many for each cell.
+/// Between two reductions a machine may take this many steps, this many for each cell, and its fuel.
 const IDLE_STEPS: (u64, u64) = (200, 4);
 /// A run may build this many cells for each unit of fuel, and at least this many.
 const WORK: (u64, u64) = (256, 200_000);
-/// A function is sure to be going round if it needs all its effort on a heap smaller than this,
+/// A function is suspected of never ending if it needs all its effort on a heap smaller than this,
 /// and is not counting through integers larger than this.
 const SMALL_HEAP: usize = 20_000;
 const SMALL_INTEGER: u64 = 1000;
 /// Enough matches to find two that differ.
 const MOST_SUCCESSORS: usize = 16;
-const LONGEST_CYCLE: usize = 64;
+/// Most runs are over before it pays to look for a loop.
+const FIRST_LANDMARK: u64 = 4;
 
 /// Why a run took no step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Final(Tree),
     Stuck,
-    /// It has taken far more steps without a reduction than its state can need.
+    /// It came back to an earlier state, so it can never end.
+    Looping,
+    /// The same, with no reduction on the way round.
     Spinning,
-    /// One of its functions goes on and on.
+    /// It has taken far more steps without a reduction than its state should need.
+    Idling,
+    /// One of its functions has made far more calls than its state should need.
     Recursing,
     OutOfFuel,
     /// It reached some other bound, or the check was interrupted.
@@ -53,8 +58,13 @@ pub struct Runner<'a> {
     /// The step of the last reduction, and the step by which there must be another.
     reduced_at: u64,
     reduce_by: u64,
+    /// The size of the heap at the last reduction.
+    cells: usize,
     /// The cells that collections have freed.
     freed: u64,
+    /// A step, and the fingerprint of the state after it. It moves on whenever the run has doubled
+    /// in length, so the run comes back to it if there is a loop.
+    landmark: Option<(u64, u64)>,
 }
 
 /// A run that is over.
@@ -66,8 +76,8 @@ pub struct Finished {
     pub reduced_at: u64,
     /// The index of each step's rule.
     pub fired: Vec<u8>,
-    /// Whether it was cut short while going round in a circle, and so can never end.
-    pub is_in_a_cycle: bool,
+    /// The tree of its answer.
+    pub answer: Option<Likeness>,
 }
 
 /// Runs a term to its end, with its own `fuel` if that is given, unless it is not of the grammar.
@@ -80,26 +90,28 @@ pub fn finish(
     engines::with(rules, |engine| {
         let program = engine.import(store, term);
         engine.heap().is(program, rules.grammar.terms().shape).then_some(())?;
+        let given = GivenNames::of(engine.heap(), program);
         engine.start(program);
         let mut runner = Runner::new(engine, bounds, fuel.unwrap_or(bounds.limits.fuel));
         let stop = std::iter::repeat_with(|| runner.advance(1).err()).flatten().next()?;
-        Some(runner.finished(stop))
+        Some(runner.finished(stop, &given))
     })
 }
 
 impl<'a> Runner<'a> {
     pub fn new(engine: &'a mut Engine, bounds: Bounds<'a>, fuel: u64) -> Runner<'a> {
-        let (fingerprints, reductions, fired, reduced_at, reduce_by, freed) = Default::default();
         let mut runner = Runner {
             engine,
-            fingerprints,
+            fingerprints: Fingerprints::default(),
             bounds,
             fuel,
-            reductions,
-            fired,
-            reduced_at,
-            reduce_by,
-            freed,
+            reductions: 0,
+            fired: Vec::new(),
+            reduced_at: 0,
+            reduce_by: 0,
+            cells: 0,
+            freed: 0,
+            landmark: None,
         };
         runner.allow_idling();
         runner
@@ -111,8 +123,27 @@ impl<'a> Runner<'a> {
 
     fn allow_idling(&mut self) {
         self.reduced_at = self.steps();
-        self.reduce_by =
-            self.steps() + IDLE_STEPS.0 + IDLE_STEPS.1 * self.engine.heap().size() as u64;
+        self.cells = self.engine.heap().size();
+        let allowed = IDLE_STEPS.0 + IDLE_STEPS.1 * self.cells as u64;
+        self.reduce_by = (self.steps() + allowed).saturating_add(self.bounds.limits.fuel);
+    }
+
+    /// Brent's algorithm.
+    fn look_for_loop(&mut self) -> Result<(), Stop> {
+        let steps = self.steps();
+        if steps < FIRST_LANDMARK {
+            return Ok(());
+        }
+        let state = self.fingerprints.of(self.engine.heap(), self.engine.state);
+        match self.landmark {
+            Some((step, earlier)) if earlier == state && self.reduced_at > step => {
+                return Err(Stop::Looping);
+            }
+            Some((_, earlier)) if earlier == state => return Err(Stop::Spinning),
+            _ if steps.is_power_of_two() => self.landmark = Some((steps, state)),
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Fires the first rule that applies, and finds what else does.
@@ -121,6 +152,7 @@ impl<'a> Runner<'a> {
     }
 
     fn advance(&mut self, most: usize) -> Result<Step, Stop> {
+        self.look_for_loop()?;
         let size = self.engine.heap().size();
         self.engine.tidy();
         self.freed += (size - self.engine.heap().size()) as u64;
@@ -132,7 +164,7 @@ impl<'a> Runner<'a> {
         if is_reduction && self.reductions == self.fuel {
             return Err(Stop::OutOfFuel);
         } else if !is_reduction && self.steps() >= self.reduce_by {
-            return Err(Stop::Spinning);
+            return Err(Stop::Idling);
         } else if self.freed > self.bounds.limits.fuel.saturating_mul(WORK.0).max(WORK.1)
             || bytes > self.bounds.limits.memory
             || self.bounds.is_interrupted()
@@ -152,14 +184,14 @@ impl<'a> Runner<'a> {
         match ending {
             Ending::Final(answer) => Stop::Final(answer),
             Ending::Stuck => Stop::Stuck,
-            Ending::Exceeded(Exceeded::Effort)
-                if self.reduce_by - self.reduced_at < IDLE_STEPS.1 * SMALL_HEAP as u64
-                    && !self.engine.heap().has_integer_from(self.engine.state, SMALL_INTEGER) =>
-            {
-                Stop::Recursing
-            }
+            Ending::Exceeded(Exceeded::Effort) if self.is_small() => Stop::Recursing,
             Ending::Exceeded(_) => Stop::Abandoned,
         }
+    }
+
+    fn is_small(&self) -> bool {
+        let (heap, state) = (self.engine.heap(), self.engine.state);
+        self.cells < SMALL_HEAP && !heap.has_integer_from(state, SMALL_INTEGER)
     }
 
     /// The step that it has just taken.
@@ -167,19 +199,13 @@ impl<'a> Runner<'a> {
         Parting { step: self.steps(), reductions: self.reductions }
     }
 
-    pub fn finished(mut self, stop: Stop) -> Finished {
-        let outcome = match stop {
-            Stop::Final(answer) => Answer::of_tree(self.engine.heap(), answer).to_string(),
-            _ => end_of(stop).name().into(),
-        };
-        let is_in_a_cycle = stop == Stop::OutOfFuel && {
-            let start = self.fingerprints.of(self.engine.heap(), self.engine.state);
-            let next = || {
-                engines::probe_step(self.engine)
-                    .ok()
-                    .map(|_| self.fingerprints.of(self.engine.heap(), self.engine.state))
-            };
-            std::iter::from_fn(next).take(LONGEST_CYCLE).any(|it| it == start)
+    pub fn finished(self, stop: Stop, given: &GivenNames) -> Finished {
+        let heap = self.engine.heap();
+        let (outcome, answer) = match stop {
+            Stop::Final(tree) => {
+                (Answer::of_tree(heap, tree).to_string(), Some(Likeness::of(heap, tree, given)))
+            }
+            _ => (end_of(stop).name().into(), None),
         };
         Finished {
             stop,
@@ -187,7 +213,7 @@ impl<'a> Runner<'a> {
             reductions: self.reductions,
             reduced_at: self.reduced_at,
             fired: self.fired,
-            is_in_a_cycle,
+            answer,
         }
     }
 }
@@ -196,8 +222,8 @@ fn end_of(stop: Stop) -> End {
     match stop {
         Stop::Final(_) => End::Value,
         Stop::Stuck => End::Stuck,
-        Stop::OutOfFuel | Stop::Abandoned => End::OutOfFuel,
-        Stop::Spinning | Stop::Recursing => End::Limit,
+        Stop::Looping | Stop::OutOfFuel | Stop::Abandoned => End::OutOfFuel,
+        Stop::Spinning | Stop::Idling | Stop::Recursing => End::Limit,
     }
 }
 
@@ -209,6 +235,21 @@ impl Finished {
     /// Whether it came to its own end.
     pub fn is_decided(&self) -> bool {
         matches!(self.stop, Stop::Final(_) | Stop::Stuck)
+    }
+
+    /// Whether it came back to an earlier state. Nothing else proves that a run never ends.
+    pub fn never_ends(&self) -> bool {
+        matches!(self.stop, Stop::Looping | Stop::Spinning)
+    }
+
+    /// Whether two runs that are decided end alike, if that can be told.
+    pub fn ends_as(&self, other: &Finished) -> Option<bool> {
+        match (self.answer, other.answer) {
+            // All functions are one answer, whatever their trees.
+            (Some(_), Some(_)) if self.outcome == other.outcome => Some(true),
+            (Some(ours), Some(theirs)) => ours.matches(theirs),
+            _ => Some(self.outcome == other.outcome),
+        }
     }
 
     /// Just past its last step.

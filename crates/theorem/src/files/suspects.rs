@@ -65,7 +65,7 @@ pub fn suspects(
             engine.tidy();
         }
         let (before, _) = (engine.state, engine.step());
-        [("it takes", shown(engine, before)), ("to", shown(engine, engine.state))]
+        [("it goes from", shown(engine, before)), ("to", shown(engine, engine.state))]
     });
     let (name, (fired, failed)) =
         (&rules.rules[usize::from(rule)].clause.name, tallies[usize::from(rule)]);

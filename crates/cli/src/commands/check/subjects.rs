@@ -8,8 +8,20 @@ use iswim::theorem::{Case, Terms};
 use iswim::{Diagnostic, Program, Semantics, Source, machines};
 
 impl Check {
+    /// The programs that are written out, unless they are to be generated.
+    pub(super) fn sources(&self) -> Result<Vec<Source>, Diagnostic> {
+        match &self.text {
+            Some(text) => Ok(vec![Source::new("-e", text)]),
+            None if self.exhaustive.is_some() || self.random.is_some() => Ok(Vec::new()),
+            None => programs::sources(&self.paths, self.language.lang),
+        }
+    }
+
     /// The ISWIM terms to check, and the programs in other languages. There is at least one of the two.
-    pub(super) fn subjects(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
+    pub(super) fn subjects(
+        &self,
+        sources: &[Source],
+    ) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
         let (language, seed) = (self.language.lang.flatten(), self.seed.unwrap_or(0));
         let (terms, programs) = match (self.exhaustive, self.random, language) {
             (Some(_), _, Some(_)) => {
@@ -22,7 +34,7 @@ impl Check {
             (_, Some(count), Some(language)) => {
                 (None, Some(Programs::Generated { language, count, seed }))
             }
-            _ => self.written()?,
+            _ => self.written(sources)?,
         };
         if self.external.is_some() && terms.is_none() {
             return Err(Diagnostic::new("an external command is checked on ISWIM's terms only"));
@@ -51,17 +63,13 @@ impl Check {
         terms
     }
 
-    fn written(&self) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
-        let sources = match &self.text {
-            Some(text) => vec![Source::new("-e", text)],
-            None => programs::sources(&self.paths, self.language.lang)?,
-        };
+    fn written(&self, sources: &[Source]) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
         let (mut terms, mut scripts) = (Vec::new(), Vec::new());
         for source in sources {
-            let stated = iswim_corpus::stated_semantics(&source).and_then(machines::named);
-            match self.language.load(&source, |source| self.read(source, stated))? {
+            let stated = iswim_corpus::stated_semantics(source).and_then(machines::named);
+            match self.language.load(source, |source| self.read(source, stated))? {
                 Loaded::Iswim(program) => {
-                    let case = Case::new(*program, iswim_corpus::expected_outcome(&source)?);
+                    let case = Case::new(*program, iswim_corpus::expected_outcome(source)?);
                     let meant = stated
                         .or(self.is_usual().then_some(built_in("sr")))
                         .and_then(Semantics::as_file);
@@ -70,7 +78,9 @@ impl Check {
                         None => case,
                     });
                 }
-                Loaded::Script(script) => scripts.push(translations::Case::new(source, script)?),
+                Loaded::Script(script) => {
+                    scripts.push(translations::Case::new(source.clone(), script)?)
+                }
             }
         }
         Ok((

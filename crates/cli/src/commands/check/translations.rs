@@ -1,13 +1,14 @@
 //! Checks translations against their languages' own semantics, and programs against their `expect:`.
 
-use super::findings::{Counterexample, Findings, Tally};
 use crate::interrupt;
 use indicatif::{ProgressBar, ProgressFinish};
 use iswim::languages::{Ending, Language, Script};
-use iswim::theorem::Shard;
+use iswim::theorem::{Claim, Shard};
 use iswim::{Diagnostic, Limits, Semantics, Source};
 use iswim_language::{Until, Verdict};
 use iswim_theorem::pool;
+use iswim_theorem::summary::{Found, Summary, Translations};
+use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
@@ -44,9 +45,58 @@ pub struct Checker<'a> {
     pub threads: usize,
 }
 
+/// What came of one program.
+enum Fate {
+    Held,
+    Undecided,
+    /// It has a fraction.
+    Untranslated,
+    Failed(Box<Found>),
+}
+
+impl Fate {
+    fn failed(machine: Option<&str>, explanation: String) -> Fate {
+        let theorem = if machine.is_some() { "translation" } else { Claim::ExpectedOutcome.name() };
+        Fate::Failed(Found::new(theorem, machine, explanation).into())
+    }
+
+    /// Says which program it was, if it failed.
+    fn of(mut self, text: &str, origin: &str) -> Fate {
+        if let Fate::Failed(found) = &mut self {
+            (found.term, found.origin) = (text.into(), origin.into());
+        }
+        self
+    }
+}
+
+#[derive(Default)]
+struct Findings {
+    summary: Summary,
+    /// By the program's index, so that their order does not depend on the threads.
+    counterexamples: BTreeMap<u64, Found>,
+}
+
+impl Findings {
+    fn add(&mut self, index: u64, language: Language, machines: &[Semantics], fate: Fate) {
+        let machines = machines.iter().map(|machine| machine.name.into()).collect();
+        let mut row =
+            Translations { language: language.name.into(), machines, ..Default::default() };
+        match fate {
+            Fate::Held => row.held = 1,
+            Fate::Undecided => row.undecided = 1,
+            Fate::Untranslated => row.untranslated = 1,
+            Fate::Failed(found) => {
+                row.failed = 1;
+                self.counterexamples.insert(index, *found);
+            }
+        }
+        self.summary.add(Summary::of_translations(row));
+    }
+}
+
 impl Checker<'_> {
     /// Checks the programs in parallel, with a progress bar, until Ctrl-C.
-    pub fn run(&self, programs: &Programs) -> Findings {
+    pub fn run(&self, programs: &Programs) -> Summary {
         let total = match programs {
             Programs::Written(cases) => cases.len() as u64,
             Programs::Generated { count, .. } => *count,
@@ -58,15 +108,20 @@ impl Checker<'_> {
             let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             let indices = indices.take_while(|&index| index < total && !interrupt::is_requested());
             for index in indices.filter(|&index| self.shard.contains(index)) {
-                let (language, tally, counterexample) = match *programs {
-                    Programs::Written(ref cases) => self.written(&cases[index as usize]),
+                let (language, fate) = match *programs {
+                    Programs::Written(ref cases) => {
+                        let case = &cases[index as usize];
+                        (case.script.language(), self.written(case))
+                    }
                     Programs::Generated { language, seed, .. } => {
-                        self.generated(language, seed, index)
+                        (language, self.generated(language, seed, index))
                     }
                 };
                 let mut findings = findings.lock().expect("no thread panics");
-                findings.add(language, tally, counterexample.map(|it| (index, it)));
-                if findings.failed() >= ENOUGH && matches!(programs, Programs::Generated { .. }) {
+                findings.add(index, language, self.machines, fate);
+                if findings.counterexamples.len() >= ENOUGH
+                    && matches!(programs, Programs::Generated { .. })
+                {
                     next.fetch_max(total, Ordering::Relaxed);
                 }
                 if start.elapsed() > super::QUIET_START {
@@ -76,66 +131,44 @@ impl Checker<'_> {
         };
         interrupt::watch();
         pool::share(self.threads.min(pool::cores().get()), work, work);
-        findings
-            .into_inner()
-            .expect("no thread panics")
-            .closed(self.machines, interrupt::is_requested())
+        let findings = findings.into_inner().expect("no thread panics");
+        let mut summary = findings.summary;
+        summary.counterexamples.extend(findings.counterexamples.into_values());
+        summary.interrupted = interrupt::is_requested();
+        summary
     }
 
-    fn written(&self, case: &Case) -> (Language, Tally, Option<Counterexample>) {
-        let (origin, term) = (case.source.name().to_owned(), case.source.text().to_owned());
-        let (tally, fault) = match self.unmet_expectation(case) {
-            Some(explanation) => (Tally::Failed, Some((None, explanation))),
+    fn written(&self, case: &Case) -> Fate {
+        let fate = match self.unmet_expectation(case) {
+            Some(explanation) => Fate::failed(None, explanation),
             None => self.translation(&case.script),
         };
-        let counterexample = fault.map(|(machine, explanation)| Counterexample {
-            machine,
-            term,
-            explanation,
-            origin,
-        });
-        (case.script.language(), tally, counterexample)
+        fate.of(case.source.text(), case.source.name())
     }
 
-    fn generated(
-        &self,
-        language: Language,
-        seed: u64,
-        index: u64,
-    ) -> (Language, Tally, Option<Counterexample>) {
+    fn generated(&self, language: Language, seed: u64, index: u64) -> Fate {
         let check = |text: &str| {
-            language.parse(&Source::new("generated", text), &[]).map(|it| self.translation(&it))
+            let script = language.parse(&Source::new("generated", text), &[]);
+            script.map(|script| self.translation(&script))
         };
-        let text = language.generate(seed, index);
-        let (term, (tally, fault)) = match check(&text) {
-            Ok((Tally::Failed, fault)) => {
-                let term =
-                    iswim_language::shrink(&text, |it| check(it).is_ok_and(|it| it.1.is_some()));
-                let result = check(&term).unwrap_or((Tally::Failed, fault));
-                (term, result)
+        let (text, origin) =
+            (language.generate(seed, index), format!("program {index} of seed {seed}"));
+        match check(&text) {
+            Ok(fate @ Fate::Failed(_)) => {
+                let fails = |text: &str| matches!(check(text), Ok(Fate::Failed(_)));
+                let shrunk = iswim_language::shrink(&text, fails);
+                check(&shrunk).unwrap_or(fate).of(&shrunk, &origin)
             }
-            Ok(result) => (text, result),
-            Err(error) => (
-                text,
-                (Tally::Failed, Some((None, format!("it does not parse: {}", error.message())))),
-            ),
-        };
-        let origin = format!("program {index} of seed {seed}");
-        (
-            language,
-            tally,
-            fault.map(|(machine, explanation)| Counterexample {
-                machine,
-                term,
-                explanation,
-                origin,
-            }),
-        )
+            Ok(fate) => fate,
+            Err(error) => {
+                let explanation = format!("it does not parse: {}", error.message());
+                Fate::failed(None, explanation).of(&text, &origin)
+            }
+        }
     }
 
-    /// With a failure come the machine and an explanation.
-    fn translation(&self, script: &Script) -> (Tally, Option<(Option<&'static str>, String)>) {
-        let Ok(translation) = script.translate() else { return (Tally::Untranslated, None) };
+    fn translation(&self, script: &Script) -> Fate {
+        let Ok(translation) = script.translate() else { return Fate::Untranslated };
         let limits = self.limits.with_fuel(self.limits.fuel.saturating_mul(REDUCTIONS_PER_STEP));
         match iswim_language::check(
             &translation,
@@ -144,14 +177,14 @@ impl Checker<'_> {
             limits,
             &interrupt::is_requested,
         ) {
-            Verdict::Agree => (Tally::Held, None),
-            Verdict::Undecided => (Tally::Undecided, None),
-            Verdict::Disagree(it) => {
+            Verdict::Agree => Fate::Held,
+            Verdict::Undecided => Fate::Undecided,
+            Verdict::Disagree(wrong) => {
                 let explanation = format!(
                     "its own semantics gives {}, but on {} its translation gives {}",
-                    it.expected, it.machine, it.found
+                    wrong.expected, wrong.machine, wrong.found
                 );
-                (Tally::Failed, Some((Some(it.machine), explanation)))
+                Fate::failed(Some(wrong.machine), explanation)
             }
         }
     }
