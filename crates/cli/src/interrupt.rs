@@ -34,8 +34,8 @@ pub fn watch() {
 
 fn catch_ctrl_c() {
     static HANDLER: Once = Once::new();
-    // Without a handler, Ctrl-C still ends the process.
-    HANDLER.call_once(|| drop(ctrlc::set_handler(on_ctrl_c)));
+    // This fails if Ctrl-C is being ignored, and then it goes on being so.
+    HANDLER.call_once(|| drop(ctrlc::try_set_handler(on_ctrl_c)));
 }
 
 fn on_ctrl_c() {
@@ -111,7 +111,6 @@ pub fn deferring_signals<T>(work: impl FnOnce() -> T) -> T {
 pub fn catch_signals() {
     #[cfg(unix)]
     {
-        use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
         use signal_hook::{iterator::Signals, low_level::emulate_default_handler};
         static WATCHER: Once = Once::new();
         WATCHER.call_once(|| {
@@ -124,10 +123,24 @@ pub fn catch_signals() {
                 }
             });
             // With no thread to act on them, they are better left uncaught.
-            if let Ok(signals) = watcher.and_then(|_| Signals::new([SIGHUP, SIGQUIT, SIGTERM])) {
+            if let Ok(signals) = watcher.and_then(|_| Signals::new(fatal_signals())) {
                 let _ = sender.send(signals);
             }
         });
     }
     catch_ctrl_c();
+}
+
+/// The signals that would end the process. One that it was told to ignore, as by `nohup`, would not.
+#[cfg(unix)]
+fn fatal_signals() -> impl Iterator<Item = i32> {
+    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let ignored = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok());
+    [SIGHUP, SIGQUIT, SIGTERM].into_iter().filter(move |&signal| match ignored {
+        Some(ignored) => ignored & (1 << (signal - 1)) == 0,
+        // Where the system does not say, those that `nohup` and `&` ignore are left as they are.
+        None => signal == SIGTERM,
+    })
 }

@@ -208,3 +208,33 @@ fn what_other_books_put_around_statements() {
     let Ran { status, stderr, .. } = eval(&[], "{k = 5}\nk := k + 1");
     assert!(status == 2 && stderr.contains("an assertion is outside IMP"), "{stderr}");
 }
+
+#[test]
+fn a_condition_in_brackets_needs_no_braces_after_it() {
+    give(
+        "",
+        &[
+            ("while (x < 3) x = x + 1;", "x = 3"),
+            ("if (x < 3) y = 1; else y = 2;", "x = 0, y = 1"),
+            ("if (x > 0) y = 1;\nelse if (x == 0) y = 2;\nelse y = 3;\nz = y;", "x = 0, y = 2, z = 2"),
+            ("while (x < 3)\n  if (x < 9) x = x + 2;\ny = x;", "x = 4, y = 4"),
+        ],
+    );
+    let forgotten = eval(&[], "while (x < 3) x := x + 1 end");
+    assert!(forgotten.stderr.contains("expected `do`"), "{}", forgotten.stderr);
+}
+
+#[test]
+fn a_hash_that_is_no_relation_starts_a_comment() {
+    give(
+        "",
+        &[
+            ("# note\nx := 1", "x = 1"),
+            ("x := 1 # note", "x = 1"),
+            ("x := 2; # it's /* two\nwhile x # 0 do # count\n x := x - 1 # down\nend # done", "x = 0"),
+            ("while x < 2 # a bound\ndo x := x + 1 od # y := 1", "x = 2"),
+            ("# are they?\n1 # 2", "tt"),
+        ],
+    );
+    assert_eq!(eval(&[], "b := x # y; c := 1").status, 2);
+}

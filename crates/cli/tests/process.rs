@@ -123,6 +123,36 @@ fn ctrl_c_stops_a_long_integer_from_being_printed() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    use std::process::{Command, Stdio};
+    let folder = tempfile::tempdir().unwrap();
+    let mut child = Command::new("sh")
+        .args(["-c", "trap '' HUP INT QUIT TERM; exec \"$0\" repl", env!("CARGO_BIN_EXE_iswim")])
+        .current_dir(folder.path())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let mut ask = |line: &str| {
+        writeln!(input, "{line}").unwrap();
+        let mut answer = [0; 2];
+        output.read_exact(&mut answer).unwrap();
+        answer
+    };
+    // Signals are caught from the first time that a file is written.
+    assert_eq!(&ask(":trace -o trace.txt 1\n2"), b"2\n");
+    for name in ["HUP", "INT", "QUIT", "TERM"] {
+        signal(name, &child);
+    }
+    std::thread::sleep(std::time::Duration::from_millis(700));
+    assert_eq!(&ask("3"), b"3\n");
+    drop(input);
+    assert!(child.wait().unwrap().success() && folder.path().join("trace.txt").exists());
+}
+
 #[test]
 fn a_piped_repl_reads_past_bytes_that_are_not_utf8() {
     let utf16: Vec<u8> = "1\r\n((λx.x)\r\n3)".encode_utf16().flat_map(u16::to_le_bytes).collect();

@@ -81,3 +81,12 @@ fn step_without_a_terminal_points_to_trace() {
     assert_eq!((ran.status, ran.stdout.as_str()), (2, ""));
     assert!(ran.stderr.contains("`iswim trace`"), "{}", ran.stderr);
 }
+
+#[test]
+fn help_and_quit_need_no_colon_unless_they_are_defined() {
+    let printed = |input| iswim_reading(&["repl"], input).stdout;
+    assert_eq!(printed("help\n"), printed(":help\n"));
+    for input in ["1\nquit\n2", "1\nexit()\n2", "1\n(exit)\n2", "1\n:exit\n2", "quit = 1\nquit"] {
+        assert_eq!(printed(input), "1\n", "{input}");
+    }
+}

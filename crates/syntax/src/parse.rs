@@ -13,6 +13,7 @@ mod dialect;
 mod elaborate;
 mod foreign;
 mod forms;
+mod infix;
 mod layout;
 mod lexer;
 mod liberal;

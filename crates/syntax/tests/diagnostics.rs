@@ -106,3 +106,20 @@ fn a_long_line_is_cut_around_the_place_and_keeps_its_column() {
     assert!(error.contains("long:1:10005\n") && error.contains("α oops α"), "{error}");
     assert!(error.len() < 600, "{error}");
 }
+
+#[test]
+fn advice_names_the_real_cause() {
+    for (text, advice) in [
+        ("let a = 1; f = λx. f x in 1", "`let rec`"),
+        ("(let ([a 1] [f (λx. f x)]) 1)", "`let rec`"),
+        ("let e = λx. o x; o = λx. e x in 1", "`o` is bound further on"),
+        ("(let ([a 1] [b a]) b)", "`let*`"),
+        ("λa b.a+b*a", "`(+ a (* b a))`"),
+        ("λa b.a * b - 1 - a", "`(- (- (* a b) 1) a)`"),
+        ("λa.2^a^2<=a", "`(<= (^ 2 (^ a 2)) a)`"),
+        ("λa.a*(add1 a)", "`(* a M)`"),
+    ] {
+        let error = Program::parse(&Source::new("test", text)).err().unwrap().to_string();
+        assert!(error.contains(advice), "{error}");
+    }
+}

@@ -170,6 +170,49 @@ pub fn scan(source: &Source) -> Parsed<Tokens<Token>> {
     Tokens::scan(source.retyped(), lexeme, |_| None)
 }
 
+/// The same, but a `#` that is not the relation ≠ starts a comment.
+pub fn scan_with_notes(source: &Source) -> Parsed<Tokens<Token>> {
+    let mut context = Context { follows_operand: false, awaits_relation: true };
+    Tokens::scan(source.retyped(), |input| context.lexeme(input), |_| None)
+}
+
+/// What the tokens so far say of a `#`.
+struct Context {
+    follows_operand: bool,
+    awaits_relation: bool,
+}
+
+impl Context {
+    fn lexeme<'a>(&mut self, input: Input<'a>) -> IResult<Input<'a>, Option<Token>> {
+        let note: IResult<Input, Input> = recognize((char('#'), take_till(|c| c == '\n'))).parse(input);
+        if let Ok((rest, note)) = note
+            && !self.is_relation(&note)
+        {
+            return Ok((rest, None));
+        }
+        let (rest, token) = lexeme(input)?;
+        let text = &input[..input.len() - rest.len()];
+        match token.map(|token| book_word(text).unwrap_or(token)) {
+            Some(Token::If | Token::While | Token::And | Token::Or) => self.awaits_relation = true,
+            Some(Token::Relation(_) | Token::Equals | Token::Truth(_) | Token::Becomes) => {
+                self.awaits_relation = false;
+            }
+            _ => {}
+        }
+        if let Some(token) = token {
+            let is_word = token == Token::Name && book_word(text).is_none();
+            self.follows_operand = is_word || matches!(token, Token::Numeral | Token::Close);
+        }
+        Ok((rest, token))
+    }
+
+    /// In `b := x # y; …` it is a mistake, which must be reported and not passed over.
+    fn is_relation(&self, rest_of_line: &str) -> bool {
+        let hides_code = rest_of_line.contains(":=") || rest_of_line.trim_end().ends_with(';');
+        self.follows_operand && (self.awaits_relation || hides_code)
+    }
+}
+
 pub fn is_variable(name: &str) -> bool {
     word(Input::new(name)).is_ok_and(|(rest, token)| rest.is_empty() && token == Token::Name)
 }

@@ -1,7 +1,8 @@
 //! IMP's grammar, with the spellings of the books as sugar.
 //!
 //! A word such as `od`, `mod` or `IF` is a name if the program can be read so. If not, it is read
-//! again with those words as keywords, but for any that it gives a value to.
+//! again with those words as keywords, but for any that it gives a value to. Likewise `#` starts
+//! a comment only in a program that cannot be read without that.
 
 mod errors;
 mod expressions;
@@ -31,7 +32,13 @@ struct Parser<'a> {
 }
 
 pub fn parse(source: &Source, settings: &[Setting]) -> Parsed<Program> {
-    let tokens = lexer::scan(source)?;
+    parse_tokens(lexer::scan(source)?, settings).or_else(|error| {
+        let has_hash = source.text().contains('#');
+        if has_hash { parse_tokens(lexer::scan_with_notes(source)?, settings) } else { Err(error) }
+    })
+}
+
+fn parse_tokens(tokens: Tokens<Token>, settings: &[Setting]) -> Parsed<Program> {
     let assigned = assigned_names(&tokens, settings);
     let as_in_books = |kind, text: &str| match kind {
         Token::Name if !assigned.contains(text) => lexer::book_word(text).unwrap_or(kind),
@@ -80,16 +87,15 @@ impl<'a> Parser<'a> {
         let has_end = has(Token::End) && !has(Token::Begin);
         let (closes_if, closes_while) = (has_end || has(Token::Fi), has_end || has(Token::Od));
         let has_becomes = has(Token::Becomes);
-        let (tree, end_of_group, doubtful_body) = Default::default();
         Parser {
             tokens,
-            tree,
+            tree: Tree::default(),
             assigned,
             closes_if,
             closes_while,
             has_becomes,
-            end_of_group,
-            doubtful_body,
+            end_of_group: 0,
+            doubtful_body: None,
         }
     }
 

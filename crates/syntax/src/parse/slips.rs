@@ -1,7 +1,8 @@
 //! The usual slips, and what to tell someone who has made one.
 
 use super::elaborate::Elaborator;
-use super::lexer::{Items, Kind, Tokens};
+use super::infix::Chain;
+use super::lexer::{Items, Keyword, Kind, Tokens};
 use super::{foreign, prelude_names};
 use crate::{Diagnostic, Op, nearest};
 
@@ -12,7 +13,8 @@ impl Elaborator<'_> {
         if let Some(error) = tokens.foreign_form(item).filter(|_| !is_defined) {
             return error;
         }
-        let advice = tokens.failed_binding(item).or_else(|| self.mistaken_name(item));
+        let advice = tokens.binding_out_of_scope(item).or_else(|| tokens.failed_binding(item));
+        let advice = advice.or_else(|| self.mistaken_name(item));
         let advice = advice.or_else(|| self.near_name(name));
         tokens.error(item, format!("`{name}` is not bound")).with_help(
             advice
@@ -43,10 +45,7 @@ impl Elaborator<'_> {
         let is_short_word = |word: &str| word.len() <= 8 && word.chars().all(char::is_alphabetic);
 
         if let Some(definition) = tokens.definition_of(name, item) {
-            return Some(match definition.start < item.start {
-                true => "only a function may refer to itself".into(),
-                false => format!("`{name}` is defined further down; move its definition up"),
-            });
+            return Some(if definition.start < item.start { "only a function may refer to itself".into() } else { format!("`{name}` is defined further down; move its definition up") });
         }
         let unused = tokens.unused_parameters();
         let run_together = |word: &str| {
@@ -79,10 +78,8 @@ impl Elaborator<'_> {
                 || crate::parse_integer(word).is_some()
                 || (self.is_open() && is_letter(word))
         };
-        Op::ALL.iter().filter(|op| op.arity() == 2).map(|op| op.symbol()).find_map(|op| {
-            let (m, n) = name.split_once(op).filter(|(m, n)| is_operand(m) && is_operand(n))?;
-            Some(format!("primitives come first, with spaces: `({op} {m} {n})`"))
-        })
+        let prefixed = Chain::of_word(name, is_operand)?.prefixed();
+        Some(format!("primitives are not infix; they come first, with spaces: `{prefixed}`"))
     }
 
     fn near_name(&self, name: &str) -> Option<String> {
@@ -118,19 +115,32 @@ impl Tokens {
         } else if text[..span.start].contains(&format!("; {name} =")) {
             return Some("`;` starts a comment, so give its definition a line of its own".into());
         }
-        let mut bindings = self
-            .singly()
-            .filter_map(|open| self.inside(self.first(Items { end: self.all().end, ..open })?));
-        let is_own_binding = |binding: Items| {
-            let after_keyword =
-                binding.start.checked_sub(3).map(|start| Items { start, end: start + 1 });
-            (binding.start + 1..binding.end).contains(&item.start)
-                && self.first(binding).is_some_and(|it| self.text(it) == name)
-                && after_keyword.is_some_and(|it| matches!(self.kind(it), Kind::Keyword(_)))
+        None
+    }
+
+    /// Advice on a name that is used among the bindings of the very `let` that binds it.
+    fn binding_out_of_scope(&self, item: Items) -> Option<String> {
+        let is_let = |&keyword: &Items| {
+            matches!(self.kind(keyword), Kind::Keyword(Keyword::Let | Keyword::LetStar))
         };
-        bindings
-            .any(is_own_binding)
-            .then(|| "for a function that calls itself, use `letrec` or `let rec`".into())
+        let lists = self.singly().take(item.start).filter(is_let);
+        let lists = lists.filter_map(|keyword| self.inside(self.first(self.all().after(keyword))?));
+        let lists = Vec::from_iter(lists.filter(|list| (list.start..list.end).contains(&item.start)));
+        let name = self.text(item);
+        let binds_name = |&binding: &Items| {
+            let bound = self.inside(binding).and_then(|inside| self.first(inside));
+            bound.is_some_and(|bound| self.text(bound) == name)
+        };
+        let binding = lists.iter().rev().find_map(|&list| self.each(list).find(binds_name))?;
+        Some(if binding.end <= item.start {
+            format!("the bindings of one `let` do not see each other; for `{name}` here, use `let*`")
+        } else if binding.start > item.start {
+            format!(
+                "`{name}` is bound further on, so move it up; `let rec` lets a function call only itself"
+            )
+        } else {
+            "for a function that calls itself, use `letrec` or `let rec`".into()
+        })
     }
 
     pub fn inner_definition(&self, item: Items) -> Diagnostic {
@@ -199,18 +209,27 @@ impl Tokens {
 
     /// A primitive that stands between its operands.
     pub fn infix(&self, items: Items, primitive: Items) -> Diagnostic {
-        let before = Items { start: items.start, end: primitive.start };
-        let (word, after) = (self.text(primitive), items.after(primitive));
-        let operand = |items, otherwise: &str| match self.text(items) {
-            text if text.len() > 30 => otherwise.to_owned(),
+        let (mut chain, mut rest) = (Chain::default(), items);
+        let operand = |items: Items| match self.text(items) {
+            text if text.len() > 30 => "M".to_owned(),
             text if self.each(items).nth(1).is_some() => format!("({text})"),
             text => text.to_owned(),
         };
-        let (m, n) = (operand(before, "M"), operand(after, "N"));
+        for item in self.each(items).filter(|item| item.start >= primitive.start) {
+            if let Kind::Primitive(op) = self.kind(item)
+                && (item.start == primitive.start || (op.arity() == 2 && rest.start < item.start && item.end < items.end))
+            {
+                chain.operands.push(operand(Items { end: item.start, ..rest }));
+                chain.operators.push(op);
+                rest = items.after(item);
+            }
+        }
+        chain.operands.push(operand(rest));
+        let word = self.text(primitive);
         let error =
             self.error(primitive, format!("`{word}` is not infix: a primitive comes first"));
-        let error = error.with_help(format!("write `({word} {m} {n})`"));
-        match self.kind(before) {
+        let error = error.with_help(format!("write `{}`", chain.prefixed()));
+        match self.kind(items) {
             Kind::Integer => error,
             _ => error.with_note(format!("to pass it to a function here, write `({word})`")),
         }

@@ -68,7 +68,12 @@ impl Session {
             let (word, rest) = input.split_once(char::is_whitespace).unwrap_or((input, ""));
             return self.command(command_named(word)?, rest.trim());
         }
-        let Some(mut program) = self.take(&Source::new("repl", input))? else { return Ok(()) };
+        let mut program = match (self.take(&Source::new("repl", input)), bare_command(input)) {
+            (Ok(Some(program)), _) => program,
+            (Ok(None), _) => return Ok(()),
+            (Err(_), Some(command)) => return self.command(command, ""),
+            (Err(failure), None) => return Err(failure),
+        };
         if !self.is_it_taken {
             program.expand(it::NAME);
         }
@@ -255,8 +260,20 @@ fn split_options(text: &str) -> (Vec<&str>, &str) {
     (options, rest)
 }
 
+/// The command that other prompts spell this way. It is taken for that only if it is no term.
+fn bare_command(input: &str) -> Option<&'static str> {
+    match input.trim_matches(['(', ')', ';', '.', '#']).to_lowercase().as_str() {
+        "help" | "?" => Some(":help"),
+        "quit" | "exit" => Some(":quit"),
+        _ => None,
+    }
+}
+
 /// The first command that starts with `word`.
 fn command_named(word: &str) -> Result<&'static str, Diagnostic> {
+    if let Some(command) = bare_command(&word[1..]) {
+ return Ok(command);
+}
     let names = || COMMANDS.iter().map(|command| command.0);
     names().find(|name| word.len() > 1 && name.starts_with(word)).ok_or_else(|| {
         let help = nearest(word, names()).map(|near| format!("did you mean `{near}`?"));

@@ -146,7 +146,7 @@ impl Parser<'_> {
 
     fn conditional(&mut self, start: Span) -> Parsed<Statement> {
         let b = self.condition()?;
-        let is_closed = self.opens_body(Then, "`then`")? && self.closes_if;
+        let is_closed = self.opens_body(Then, "`then`", self.closes_if)?;
         let s1 = self.body(is_closed)?;
         if self.tokens.ahead().take(2).eq([Semicolon, Else]) {
             self.tokens.advance();
@@ -158,18 +158,24 @@ impl Parser<'_> {
 
     fn repetition(&mut self, start: Span) -> Parsed<Statement> {
         let b = self.condition()?;
-        let is_closed = self.opens_body(Do, "`do`")? && self.closes_while;
+        let is_closed = self.opens_body(Do, "`do`", self.closes_while)?;
         let s = self.body(is_closed)?;
         self.end_body(start, is_closed, s, Od, "od")?;
         Ok(Statement::While(b, s))
     }
 
-    /// Takes `then` or `do`, and says whether it was there: before `{` it need not be.
-    fn opens_body(&mut self, word: Token, spelling: &str) -> Parsed<bool> {
-        if self.tokens.peek() == Some(OpenBrace) {
+    /// Takes `then` or `do`, and says whether the body is to have a closing word. As in C, a body
+    /// needs neither if it is in braces, or if the condition is in brackets.
+    fn opens_body(&mut self, word: Token, spelling: &str, closes: bool) -> Parsed<bool> {
+        let is_bracketed = matches!(self.tokens.previous(), Some((Close, _)));
+        let starts_statement = match self.tokens.peek() {
+            Some(Name) => matches!(self.tokens.ahead().nth(1), Some(Becomes | Equals)),
+            next => matches!(next, Some(Skip | If | While | Begin)),
+        };
+        if self.tokens.peek() == Some(OpenBrace) || (is_bracketed && starts_statement && !closes) {
             return Ok(false);
         }
-        self.tokens.expect(word, spelling).map(|()| true)
+        self.tokens.expect(word, spelling).map(|()| closes)
     }
 
     fn body(&mut self, is_closed: bool) -> Parsed<S> {
