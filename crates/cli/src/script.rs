@@ -7,7 +7,8 @@ use crate::progress::Spinner;
 use crate::remarks::report;
 use iswim::languages::{Ending, Observer, Script, Step, Translation};
 use iswim::{Limit, Limits, Run};
-use iswim_render::{count, derivation, json, progress};
+use iswim_render::{count, derivation, json, line, progress};
+use iswim_syntax::{Line, Role};
 use serde_json::{Value, json};
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -128,6 +129,16 @@ impl Finished {
         let mut object = self.object.clone();
         derivation::add_result_json(&mut object, self.language, &self.ending, &self.output);
         object
+    }
+
+    /// What it printed and how it ended, for the foot of a page.
+    pub fn summary(&self) -> Vec<Line> {
+        let mut lines = Vec::from_iter(self.output.lines().map(|text| line(Role::Plain, text)));
+        match &self.ending {
+            Ending::Answer(_) | Ending::State(_) => lines.extend(derivation::result(&self.ending)),
+            ending => lines.push(line(Role::Strong, &format!("after {}: {ending}", self.progress))),
+        }
+        lines
     }
 
     /// Explains on standard error why it has no value, unless it has one.

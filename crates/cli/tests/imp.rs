@@ -216,7 +216,10 @@ fn a_condition_in_brackets_needs_no_braces_after_it() {
         &[
             ("while (x < 3) x = x + 1;", "x = 3"),
             ("if (x < 3) y = 1; else y = 2;", "x = 0, y = 1"),
-            ("if (x > 0) y = 1;\nelse if (x == 0) y = 2;\nelse y = 3;\nz = y;", "x = 0, y = 2, z = 2"),
+            (
+                "if (x > 0) y = 1;\nelse if (x == 0) y = 2;\nelse y = 3;\nz = y;",
+                "x = 0, y = 2, z = 2",
+            ),
             ("while (x < 3)\n  if (x < 9) x = x + 2;\ny = x;", "x = 4, y = 4"),
         ],
     );
@@ -231,7 +234,10 @@ fn a_hash_that_is_no_relation_starts_a_comment() {
         &[
             ("# note\nx := 1", "x = 1"),
             ("x := 1 # note", "x = 1"),
-            ("x := 2; # it's /* two\nwhile x # 0 do # count\n x := x - 1 # down\nend # done", "x = 0"),
+            (
+                "x := 2; # it's /* two\nwhile x # 0 do # count\n x := x - 1 # down\nend # done",
+                "x = 0",
+            ),
             ("while x < 2 # a bound\ndo x := x + 1 od # y := 1", "x = 2"),
             ("# are they?\n1 # 2", "tt"),
         ],

@@ -41,7 +41,6 @@ fn derivations() {
         ("trace --lang matlab --width 100", "v = 2 * [1 2];\nfor k = 2:2\n  x = v(k);\nend"),
         ("trace --lang matlab --format json", "x = 1"),
         ("trace --lang imp --format latex", "-x"),
-        ("trace --lang imp --format html", "1"),
         ("trace --lang maya --only M_X", "."),
     ]));
 }
@@ -263,4 +262,22 @@ fn each_language_has_a_corpus_that_holds() {
         assert_eq!((ran.status, &report["counterexamples"]), (0, &json!([])));
         assert!(report["translations"][0]["held"].as_u64().unwrap() >= 10, "{report}");
     }
+}
+
+#[test]
+fn a_page_has_each_premise_under_its_conclusion() {
+    // The rules of the page, with brackets around each list of premises.
+    let shape = |language, program| {
+        let page = iswim(&["trace", "--lang", language, "--format", "html", "-e", program]).stdout;
+        let list = &page[page.find("<li").unwrap()..page.rfind("</ul>").unwrap()];
+        let tags = list.split('<').filter_map(|tag| match tag.trim_end() {
+            "ul>" => Some("("),
+            "/ul>" => Some(")"),
+            tag => tag.strip_prefix("b>").filter(|rule| !rule.is_empty()),
+        });
+        Vec::from_iter(tags).join(" ")
+    };
+    assert_eq!(shape("matlab", "x = 1 + 2"), "assign1 ( arith ( const const ) )");
+    assert_eq!(shape("matlab", "x = 1 + y"), "not reached ( const )");
+    assert_eq!(shape("imp", "skip; while x < x do skip end"), "S ( S ) S ( B ( A A ) )");
 }

@@ -1,169 +1,77 @@
-//! A language's own derivations, results and rules, as text, JSON and LaTeX.
+//! Derivations as text, JSON, a page and LaTeX.
+//!
+//! ```
+//! use iswim_syntax::Doc;
+//! use iswim_syntax::derivation::{Derivation, Node};
+//!
+//! let node = |depth, rule, judgment| Node::applied(depth, rule, Doc::from(judgment));
+//! let nodes = vec![node(0, "Add", "1 + 2 ⇓ 3"), node(1, "Num", "1 ⇓ 1"), node(1, "Num", "2 ⇓ 2")];
+//! let derivation = Derivation { nodes, definitions: Vec::new() };
+//! let text = |width| Vec::from_iter(iswim_render::derivation::text(&derivation, width).map(|line| line.text()));
+//! assert_eq!(text(80), [
+//!     "───── Num   ───── Num",
+//!     "1 ⇓ 1       2 ⇓ 2",
+//!     "───────────────── Add",
+//!     "    1 + 2 ⇓ 3",
+//! ]);
+//! assert_eq!(text(20), ["1 + 2 ⇓ 3  by Add", "  1 ⇓ 1  by Num", "  2 ⇓ 2  by Num"]);
+//! ```
 
-use crate::latex::{math, text};
-use crate::{Align, Table, line};
-use iswim_language::{Ending, Language, Step};
-use iswim_syntax::{Line, Role};
-use serde_json::{Map, Value, json};
+mod json;
+mod language;
+pub mod latex;
+mod outline;
+pub mod page;
+mod steps;
+mod tree;
 
-/// Deeper lines are indented no further.
-const DEEPEST_INDENT: usize = 20;
+pub use json::json;
+pub use language::{
+    add_result_json, result, result_latex, rules, rules_json, rules_latex, step, step_json,
+    step_latex,
+};
+pub use outline::outline;
+pub use steps::Reordering;
 
-/// The least room that is left for a line's text, however narrow the page.
-const LEAST_WIDTH: usize = 20;
+use crate::line;
+use iswim_syntax::derivation::{Derivation, Kind, Node};
+use iswim_syntax::{Doc, Line, Role};
 
-fn name_width(language: Language) -> usize {
-    language.rules.iter().map(|rule| rule.name.len()).max().unwrap_or(0)
+/// A tree with bars if that fits in `width` columns, and otherwise an outline. Then its definitions.
+pub fn text(derivation: &Derivation, width: usize) -> impl Iterator<Item = Line> {
+    let tree = tree::tree(derivation, width);
+    let outlined = if tree.is_some() { &[][..] } else { &derivation.nodes };
+    let outline = outlined.iter().flat_map(move |node| outline(node, width));
+    let gap = derivation.definitions.first().map(|_| Line::default());
+    let definitions = derivation.definitions.iter().enumerate();
+    let definitions = definitions.flat_map(move |(index, doc)| definition(index, doc, width));
+    tree.into_iter().flatten().chain(outline).chain(gap).chain(definitions)
 }
 
-/// A step's text and then its state, broken at spaces to fit `width`.
-fn body(step: &Step, width: usize) -> Vec<Line> {
-    let mut whole = line(Role::Plain, &step.text);
-    let state = line(Role::Name, step.state.as_deref().unwrap_or_default());
-    if whole.width() + 4 + state.width() <= width {
-        let gap = if step.text.is_empty() || step.state.is_none() { "" } else { "    " };
-        whole.push(Role::Plain, gap).append(&state);
-        return vec![whole];
-    }
-    let mut lines = wrapped(Role::Plain, &step.text, width);
-    lines.extend(wrapped(Role::Name, &state.text(), width));
-    lines
+fn definition(index: usize, definition: &Doc, width: usize) -> Vec<Line> {
+    const LEAD: &str = "where ";
+    let lead = line(Role::Faint, if index == 0 { LEAD } else { "" }).pad_to(LEAD.len()).clone();
+    outline::hanging(lead, definition, width)
 }
 
-/// Lines after the first are indented.
-fn wrapped(role: Role, text: &str, width: usize) -> Vec<Line> {
-    let mut lines: Vec<Line> = Vec::new();
-    for word in text.split_inclusive(' ').flat_map(|word| line(role, word).folded(width - 4)) {
-        match lines.last_mut() {
-            Some(last) if last.width() + word.width() <= width => last.append(&word),
-            Some(_) => lines.push_mut(line(Role::Plain, "    ")).append(&word),
-            None => lines.push_mut(word),
-        };
-    }
-    lines
-}
-
-/// A line of a derivation, after its rule's name and, if `numbered`, its step.
-pub fn step(language: Language, step: &Step, width: usize, numbered: bool) -> Vec<Line> {
-    let mut label =
-        line(Role::Faint, &if numbered { format!("#{:<6} ", step.number) } else { String::new() });
-    let indent = label.width() + name_width(language) + 2 + 2 * step.depth.min(DEEPEST_INDENT);
-    label.push(Role::Rule, step.rule.unwrap_or_default());
-    let labelled = |text: Line| std::mem::take(&mut label).pad_to(indent).append(&text).clone();
-    body(step, width.saturating_sub(indent).max(LEAST_WIDTH)).into_iter().map(labelled).collect()
-}
-
-/// The same, for between [`BEGIN_TRACE`](crate::latex::BEGIN_TRACE) and its end.
-pub fn step_latex(language: Language, step: &Step, width: usize, numbered: bool) -> String {
-    let mut label = if numbered { format!(r"\#{} ", step.number) } else { String::new() };
-    label += &format!(r"\textsf{{{}}}", text(step.rule.unwrap_or_default()));
-    let indent =
-        8 * usize::from(numbered) + name_width(language) + 3 + 2 * step.depth.min(DEEPEST_INDENT);
-    let set = |it: Line| {
-        let (label, ems) = (std::mem::take(&mut label), indent as f64 / 2.0);
-        format!("\\makebox[{ems:.1}em][l]{{{label}}}${}$\\par\n", formula(&it.text()))
+/// A node's judgment, in the role that shows what became of it.
+fn judgment(node: &Node) -> Doc {
+    let role = match node.kind {
+        Kind::Applied | Kind::Condition => Role::Plain,
+        Kind::Failed => Role::Redex,
+        Kind::Unreached => Role::Faint,
     };
-    body(step, width.saturating_sub(indent).max(LEAST_WIDTH)).into_iter().map(set).collect()
+    let mut doc = Doc::new();
+    doc.begin(role).append(&node.judgment).end();
+    doc
 }
 
-/// TeX has no Mayan numerals, so they are spelled in dots and bars.
-fn formula(source: &str) -> String {
-    let spelled = |c: char| match (c as usize).checked_sub(0x1d2e0) {
-        Some(0) => "∅".into(),
-        Some(value @ ..20) => ".".repeat(value % 5) + &"|".repeat(value / 5),
-        _ => c.to_string(),
-    };
-    let subscripted = |set: String, name| {
-        set.replace(&math(&format!("M_{name}(")), &format!(r"M_{{\mathit{{{name}}}}}("))
-    };
-    let set = math(&source.chars().map(spelled).collect::<String>());
-    ["C", "Num", "V", "Expr", "A", "I", "W"].into_iter().fold(set, subscripted)
-}
-
-/// The same, as an object. Scripts rely on these fields.
-pub fn step_json(step: &Step) -> Value {
-    json!({ "step": step.number, "rule": step.rule, "depth": step.depth, "text": step.text, "state": step.state })
-}
-
-/// The answer, or a line for each variable. A run with no value has no lines.
-pub fn result(ending: &Ending) -> Vec<Line> {
-    match ending {
-        Ending::Answer(value) => vec![line(Role::Plain, &value.readable())],
-        Ending::State(state) => state
-            .iter()
-            .map(|(name, it)| line(Role::Plain, &format!("{name} = {}", it.readable())))
-            .collect(),
-        _ => Vec::new(),
+/// What stands beside a node: the name of its rule, or why it has none.
+fn label(node: &Node) -> (Role, &str) {
+    match node.kind {
+        Kind::Applied => (Role::Rule, &node.rule),
+        Kind::Condition => (Role::Plain, ""),
+        Kind::Failed => (Role::Redex, "✗ fails"),
+        Kind::Unreached => (Role::Faint, "not reached"),
     }
-}
-
-/// The same, for the end of a derivation in LaTeX.
-pub fn result_latex(ending: &Ending, width: usize) -> String {
-    let lines = result(ending).into_iter().flat_map(|it| wrapped(Role::Plain, &it.text(), width));
-    lines.map(|it| format!("${}$\\par\n", formula(&it.text()))).collect()
-}
-
-/// Puts how a run ended into the object that `eval` prints. Scripts rely on these fields.
-pub fn add_result_json(object: &mut Value, language: Language, ending: &Ending, output: &str) {
-    object["outcome"] = ending.outcome().into();
-    object["answer"] = Value::Null;
-    object["language"] = language.name.into();
-    match ending {
-        Ending::Answer(value) => object["answer"] = value.plain().into(),
-        Ending::State(state) => {
-            let bindings = state.iter().map(|(name, it)| (name.clone(), it.plain().into()));
-            object["state"] = Map::from_iter(bindings).into();
-        }
-        Ending::Stuck(error) | Ending::Uncovered(error) => {
-            let (line, column) = error.place().map(|it| (it.line(), it.column())).unzip();
-            object["error"] = json!({ "message": error.message(), "line": line, "column": column });
-        }
-        _ => {}
-    }
-    if !output.is_empty() {
-        object["output"] = output.into();
-    }
-}
-
-/// A language's equations or rules. Where they are wider than `width`, a condition takes a line.
-pub fn rules(language: Language, width: usize) -> Vec<Line> {
-    let (mut wide, mut narrow) = (Table::new(&[Align::Left; 2]), Table::new(&[Align::Left; 2]));
-    for rule in language.rules {
-        let (name, mut text) = (line(Role::Rule, rule.name), line(Role::Plain, rule.text));
-        narrow.row([name.clone(), text.clone()]);
-        if !rule.condition.is_empty() {
-            let condition = line(Role::Faint, &format!("    where {}", rule.condition));
-            text.append(&condition);
-            narrow.row([Line::default(), condition]);
-        }
-        wide.row([name, text]);
-    }
-    let wide = wide.lines();
-    let table = if wide.iter().all(|line| line.width() <= width) { wide } else { narrow.lines() };
-    let title = line(Role::Strong, &format!("{}: {}", language.name, language.title));
-    [title].into_iter().chain(table).collect()
-}
-
-/// The same, as an object.
-pub fn rules_json(language: Language) -> Value {
-    let rules = language.rules.iter().map(|rule| {
-        let condition = Some(rule.condition).filter(|it| !it.is_empty());
-        json!({ "name": rule.name, "text": rule.text, "condition": condition })
-    });
-    json!({ "language": language.name, "rules": Value::from_iter(rules) })
-}
-
-/// The same, as a LaTeX fragment.
-pub fn rules_latex(language: Language) -> String {
-    let mut out = String::from("% Needs \\usepackage{amssymb}.\n\\begin{flushleft}\n");
-    out +=
-        &format!("\\textbf{{{}}}\\par\n", text(&format!("{}: {}", language.name, language.title)));
-    for rule in language.rules {
-        let (name, equation) = (text(rule.name), formula(rule.text));
-        out += &format!("\\makebox[5em][l]{{\\textsf{{{name}}}}}${equation}$\\par\n");
-        if !rule.condition.is_empty() {
-            out += &format!("\\makebox[7em]{{}}where ${}$\\par\n", formula(rule.condition));
-        }
-    }
-    out + "\\end{flushleft}\n"
 }

@@ -3,6 +3,7 @@
 //! [`Source`] → [`Program::parse`] → a [`Term`] in a [`Store`] → [`Doc`].
 //! Nothing here recurses on a term, so depth is bounded by memory alone.
 
+pub mod derivation;
 mod equality;
 mod name;
 mod number;

@@ -17,6 +17,9 @@ pub struct Step {
     pub rule: Option<&'static str>,
     /// How many equations or rules it serves.
     pub depth: usize,
+    /// The depth of the nearest premise that it is part of whose conclusion is shown later.
+    #[doc(hidden)]
+    pub early_depth: Option<usize>,
     /// The equation or judgement, for the phrases at hand.
     pub text: String,
     /// The state or heap, on the lines that show it.
@@ -74,6 +77,8 @@ pub struct Meter<'a> {
     is_traced: bool,
     steps: u64,
     depth: usize,
+    /// When traced, the depths that [`Meter::descend`] led to.
+    early_depths: Vec<usize>,
     held_bytes: usize,
     work_since_poll: usize,
 }
@@ -84,7 +89,16 @@ impl<'a> Meter<'a> {
     /// A meter that has counted nothing.
     pub fn new(limits: Limits, observer: &'a mut dyn Observer) -> Meter<'a> {
         let is_traced = observer.wants_steps();
-        Meter { limits, observer, is_traced, steps: 0, depth: 0, held_bytes: 0, work_since_poll: 0 }
+        Meter {
+            limits,
+            observer,
+            is_traced,
+            steps: 0,
+            depth: 0,
+            early_depths: Vec::new(),
+            held_bytes: 0,
+            work_since_poll: 0,
+        }
     }
 
     pub(crate) fn steps(&self) -> u64 {
@@ -114,7 +128,7 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn open(&mut self, rule: &'static str, text: Text) -> Evaluated<()> {
         self.apply(rule, text)?;
-        self.descend();
+        self.depth += 1;
         Ok(())
     }
 
@@ -130,15 +144,19 @@ impl<'a> Meter<'a> {
         self.show(None, text, Some(state))
     }
 
-    /// Makes the next lines premises.
+    /// Makes the next lines premises of a later one.
     #[inline]
     pub fn descend(&mut self) {
         self.depth += 1;
+        if self.is_traced {
+            self.early_depths.push(self.depth);
+        }
     }
 
-    /// Undoes [`Meter::descend`].
+    /// Undoes [`Meter::descend`] or [`Meter::open`].
     #[inline]
     pub fn ascend(&mut self) {
+        self.early_depths.pop_if(|depth| *depth == self.depth);
         self.depth -= 1;
     }
 
@@ -169,7 +187,15 @@ impl<'a> Meter<'a> {
         state: Option<Text>,
     ) -> Evaluated<()> {
         let (text, state) = (text(), state.map(|state| state()));
-        heed(self.observer.step(&Step { number: self.steps, rule, depth: self.depth, text, state }))
+        let (depth, early_depth) = (self.depth, self.early_depths.last().copied());
+        heed(self.observer.step(&Step {
+            number: self.steps,
+            rule,
+            depth,
+            early_depth,
+            text,
+            state,
+        }))
     }
 
     /// Notes work that is worth about this many steps, so that a slow step can be stopped too.

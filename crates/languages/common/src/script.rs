@@ -9,13 +9,18 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Script {
     language: Language,
+    source: Source,
     pub(crate) meaning: Arc<dyn Meaning>,
 }
 
 impl Language {
     /// Reads a program, and the state that it starts in.
     pub fn parse(self, source: &Source, settings: &[Setting]) -> Result<Script, Diagnostic> {
-        Ok(Script { language: self, meaning: (self.parser)(source, settings)? })
+        Ok(Script {
+            language: self,
+            source: source.clone(),
+            meaning: (self.parser)(source, settings)?,
+        })
     }
 }
 
@@ -23,6 +28,12 @@ impl Script {
     /// The language that it is written in.
     pub fn language(&self) -> Language {
         self.language
+    }
+
+    /// Its text.
+    #[doc(hidden)]
+    pub fn source(&self) -> &Source {
+        &self.source
     }
 
     /// What was read, but perhaps not as its author meant.

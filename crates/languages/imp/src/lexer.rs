@@ -184,7 +184,8 @@ struct Context {
 
 impl Context {
     fn lexeme<'a>(&mut self, input: Input<'a>) -> IResult<Input<'a>, Option<Token>> {
-        let note: IResult<Input, Input> = recognize((char('#'), take_till(|c| c == '\n'))).parse(input);
+        let note: IResult<Input, Input> =
+            recognize((char('#'), take_till(|c| c == '\n'))).parse(input);
         if let Ok((rest, note)) = note
             && !self.is_relation(&note)
         {

@@ -45,7 +45,11 @@ impl Elaborator<'_> {
         let is_short_word = |word: &str| word.len() <= 8 && word.chars().all(char::is_alphabetic);
 
         if let Some(definition) = tokens.definition_of(name, item) {
-            return Some(if definition.start < item.start { "only a function may refer to itself".into() } else { format!("`{name}` is defined further down; move its definition up") });
+            return Some(if definition.start < item.start {
+                "only a function may refer to itself".into()
+            } else {
+                format!("`{name}` is defined further down; move its definition up")
+            });
         }
         let unused = tokens.unused_parameters();
         let run_together = |word: &str| {
@@ -125,7 +129,8 @@ impl Tokens {
         };
         let lists = self.singly().take(item.start).filter(is_let);
         let lists = lists.filter_map(|keyword| self.inside(self.first(self.all().after(keyword))?));
-        let lists = Vec::from_iter(lists.filter(|list| (list.start..list.end).contains(&item.start)));
+        let lists =
+            Vec::from_iter(lists.filter(|list| (list.start..list.end).contains(&item.start)));
         let name = self.text(item);
         let binds_name = |&binding: &Items| {
             let bound = self.inside(binding).and_then(|inside| self.first(inside));
@@ -133,7 +138,9 @@ impl Tokens {
         };
         let binding = lists.iter().rev().find_map(|&list| self.each(list).find(binds_name))?;
         Some(if binding.end <= item.start {
-            format!("the bindings of one `let` do not see each other; for `{name}` here, use `let*`")
+            format!(
+                "the bindings of one `let` do not see each other; for `{name}` here, use `let*`"
+            )
         } else if binding.start > item.start {
             format!(
                 "`{name}` is bound further on, so move it up; `let rec` lets a function call only itself"
@@ -217,7 +224,8 @@ impl Tokens {
         };
         for item in self.each(items).filter(|item| item.start >= primitive.start) {
             if let Kind::Primitive(op) = self.kind(item)
-                && (item.start == primitive.start || (op.arity() == 2 && rest.start < item.start && item.end < items.end))
+                && (item.start == primitive.start
+                    || (op.arity() == 2 && rest.start < item.start && item.end < items.end))
             {
                 chain.operands.push(operand(Items { end: item.start, ..rest }));
                 chain.operators.push(op);

@@ -24,6 +24,20 @@ pub struct Doc {
     elided: bool,
 }
 
+/// Plain text, which may break at its spaces.
+impl From<&str> for Doc {
+    fn from(text: &str) -> Doc {
+        let mut doc = Doc::new();
+        for (index, word) in text.split(' ').enumerate() {
+            if index > 0 {
+                doc.space();
+            }
+            doc.text(word);
+        }
+        doc
+    }
+}
+
 impl Doc {
     /// An empty document.
     pub fn new() -> Doc {

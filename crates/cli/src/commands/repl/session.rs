@@ -272,8 +272,8 @@ fn bare_command(input: &str) -> Option<&'static str> {
 /// The first command that starts with `word`.
 fn command_named(word: &str) -> Result<&'static str, Diagnostic> {
     if let Some(command) = bare_command(&word[1..]) {
- return Ok(command);
-}
+        return Ok(command);
+    }
     let names = || COMMANDS.iter().map(|command| command.0);
     names().find(|name| word.len() > 1 && name.starts_with(word)).ok_or_else(|| {
         let help = nearest(word, names()).map(|near| format!("did you mean `{near}`?"));

@@ -4,70 +4,86 @@ use super::{Format, Trace};
 use crate::exit::{Exit, Failure};
 use crate::output::Output;
 use crate::script::{Finished, TRACE_FUEL, Watcher};
-use iswim::Diagnostic;
 use iswim::languages::{Script, Step};
-use iswim_render::{Selection, derivation, latex};
+use iswim_render::derivation::{self, Reordering, page::Page};
+use iswim_render::{Selection, latex};
+use iswim_syntax::derivation::Node;
+use std::mem::replace;
+
+/// Writes a line of a derivation.
+type Show<'a> = &'a mut dyn FnMut(&mut Output, &Step) -> Result<(), Failure>;
 
 impl Trace {
     pub(super) fn derivation(&self, script: &Script) -> Exit {
-        if self.format == Format::Html {
-            let error =
-                Diagnostic::new("a derivation comes as text, JSON or LaTeX, and not as HTML");
-            return Err(error
-                .with_help("for a page of the translation's run, name a machine with `-m`")
-                .into());
-        }
         let language = script.language();
         let mut names: Vec<&str> = language.rules.iter().map(|rule| rule.name).collect();
         names.dedup();
         let selection =
             self.selection(language.name, &names, |index, name| names[index] == name)?;
 
-        let mut out = self.output.open()?;
-        let is_latex = matches!(self.format, Format::Latex | Format::LatexDocument);
-        let is_document = self.format == Format::LatexDocument;
-        out.write(if is_document { latex::BEGIN_DOCUMENT } else { "" })?;
-        out.write(if is_latex { latex::BEGIN_TRACE } else { "" })?;
-        let finished = self.derive(script, &names, &selection, &mut out)?;
-        match self.format {
-            Format::Rules => out.text_line("")?,
-            Format::Json => out.text_line(finished.json())?,
-            Format::Text => super::result(&finished, &mut out)?,
-            _ => out.write(
-                derivation::result_latex(&finished.ending, self.page_width()) + latex::END_TRACE,
-            )?,
-        }
-        out.write(if is_document { latex::END_DOCUMENT } else { "" })?;
-        out.finish()?;
+        let mut output = self.output.open()?;
+        let out = &mut output;
+        let derive =
+            |out: &mut Output, show: Show| self.derive(script, &names, &selection, out, show);
+        let (numbered, width) = (selection.is_partial(), out.width().unwrap_or(usize::MAX));
+        let finished = match self.format {
+            Format::Text => {
+                let finished = derive(out, &mut |out, step| {
+                    out.lines(derivation::step(language, step, width, numbered))
+                })?;
+                super::result(&finished, out)?;
+                finished
+            }
+            Format::Json => {
+                let finished =
+                    derive(out, &mut |out, step| out.text_line(derivation::step_json(step)))?;
+                out.text_line(finished.json())?;
+                finished
+            }
+            Format::Rules => {
+                let mut separator = "";
+                let finished = derive(out, &mut |out, step| match step.rule {
+                    Some(rule) => out.write(format_args!("{}{rule}", replace(&mut separator, " "))),
+                    None => Ok(()),
+                })?;
+                out.text_line("")?;
+                finished
+            }
+            Format::Html => page(script, &selection, out, derive)?,
+            Format::Latex | Format::LatexDocument => {
+                let (is_document, width) =
+                    (self.format == Format::LatexDocument, self.page_width());
+                out.write(if is_document { latex::BEGIN_DOCUMENT } else { "" })?;
+                out.write(latex::BEGIN_TRACE)?;
+                let finished = derive(out, &mut |out, step| {
+                    out.write(derivation::step_latex(language, step, width, numbered))
+                })?;
+                out.write(derivation::result_latex(&finished.ending, width) + latex::END_TRACE)?;
+                out.write(if is_document { latex::END_DOCUMENT } else { "" })?;
+                finished
+            }
+        };
+        output.finish()?;
         Ok(finished.explain())
     }
 
+    /// Runs `script`, and shows the lines that are selected.
     fn derive(
         &self,
         script: &Script,
         names: &[&str],
         selection: &Selection,
         out: &mut Output,
+        show: Show,
     ) -> Result<Finished, Failure> {
-        let (language, numbered) = (script.language(), selection.is_partial());
-        let (width, mut separator) = (out.width().unwrap_or(usize::MAX), "");
-        let mut show = |out: &mut Output, step: &Step| {
-            let is_chosen = selection.only.iter().any(|&index| step.rule == Some(names[index]));
-            match (self.format, step.rule) {
-                _ if selection.to.is_some_and(|to| step.number > to) => return Ok(false),
-                _ if selection.from.is_some_and(|from| step.number < from) => {}
-                _ if !is_chosen && !selection.only.is_empty() => {}
-                (Format::Text, _) => {
-                    out.lines(derivation::step(language, step, width, numbered))?
-                }
-                (Format::Json, _) => out.text_line(derivation::step_json(step))?,
-                (Format::Rules, None) => {}
-                (Format::Rules, Some(rule)) => {
-                    out.write(format_args!("{}{rule}", std::mem::replace(&mut separator, " ")))?
-                }
-                _ => {
-                    out.write(derivation::step_latex(language, step, self.page_width(), numbered))?
-                }
+        let mut show_selected = |out: &mut Output, step: &Step| {
+            if selection.to.is_some_and(|to| step.number > to) {
+                return Ok(false);
+            }
+            let is_chosen = selection.only.is_empty()
+                || selection.only.iter().any(|&index| step.rule == Some(names[index]));
+            if is_chosen && selection.from.is_none_or(|from| step.number >= from) {
+                show(out, step)?;
             }
             Ok(true)
         };
@@ -76,7 +92,33 @@ impl Trace {
             self.fuel(TRACE_FUEL).saturating_add(self.to.is_some().into()),
         );
         Watcher::new(out, self.format == Format::Text, limits)
-            .showing(&mut show)
+            .showing(&mut show_selected)
             .run(script, limits)
     }
+}
+
+fn page(
+    script: &Script,
+    selection: &Selection,
+    out: &mut Output,
+    derive: impl FnOnce(&mut Output, Show) -> Result<Finished, Failure>,
+) -> Result<Finished, Failure> {
+    let title = format!("{}: {}", script.language().name, script.language().title);
+    let (mut page, head) = Page::begin(&title, script.source().text());
+    out.write(head)?;
+    let mut write = |out: &mut Output, nodes: Vec<Node>| {
+        nodes.iter().try_for_each(|node| out.write(page.node(node)))
+    };
+    let mut reordering = Reordering::default();
+    let finished = derive(out, &mut |out, step| {
+        if selection.only.is_empty() {
+            write(out, reordering.add(step))
+        } else {
+            // With the other rules left out, none of these is a premise of another.
+            write(out, vec![Node { depth: 0, ..Reordering::node(step) }])
+        }
+    })?;
+    write(out, reordering.finish())?;
+    out.write(page.end(&[], &finished.summary()))?;
+    Ok(finished)
 }
