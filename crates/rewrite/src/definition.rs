@@ -22,6 +22,7 @@ pub struct Definition {
     pub equations: Vec<Clause>,
     pub reductions: Option<Vec<String>>,
     pub registers: Vec<Register>,
+    pub sugar: Vec<Word>,
     pub refines: Option<(Word, Origin)>,
 }
 
@@ -113,6 +114,7 @@ impl Definition {
         if !file.registers.is_empty() || file.equations.iter().any(|it| it.name == "load") {
             self.registers = file.registers;
         }
+        self.sugar.extend(file.sugar);
         file.without.iter().try_for_each(|word| self.drop(word))?;
         let mut declared = Vec::new();
         for production in file.sorts {

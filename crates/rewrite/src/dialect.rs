@@ -1,6 +1,8 @@
 //! What the parser of programs must know of a grammar.
 
+use crate::file::Word;
 use crate::grammar::{Grammar, Sort};
+use crate::{Parsed, suggestion};
 use iswim_notation::{Bracket, Node, Pattern, Shape, ShapeId};
 use iswim_syntax::{Dialect, Op, Template};
 
@@ -19,12 +21,30 @@ pub fn is_written(pattern: &Pattern) -> bool {
     !pattern.all().iter().any(arises)
 }
 
-pub fn of(grammar: &Grammar) -> Dialect {
+pub fn of(grammar: &Grammar, sugar: &[Word]) -> Parsed<Dialect> {
     let mut builder = Builder { grammar, dialect: Dialect::default(), places: Vec::new() };
     builder.named(grammar.terms());
     // Application is left to ISWIM's parser, which curries it.
     builder.dialect.sorts[0].retain(|it| *it != Template::Form(vec![(0, false); 2]));
-    builder.dialect
+    for word in sugar {
+        check_sugar(word, &builder.dialect)?;
+        builder.dialect.sugar.push(word.text.clone());
+    }
+    Ok(builder.dialect)
+}
+
+/// A word of a `sugar` line must be one of ISWIM's, and the grammar must have a form for it.
+fn check_sugar(word: &Word, dialect: &Dialect) -> Parsed<()> {
+    let Some((_, form)) = Dialect::SUGAR.iter().find(|(known, _)| *known == word.text) else {
+        let known = Dialect::SUGAR.map(|(known, _)| known);
+        let error = word.error(format!("ISWIM has no sugar `{}` to give to a file", word.text));
+        return Err(error.with_help(suggestion(&word.text, "words of `sugar`", known)));
+    };
+    if dialect.usage(&word.text).is_none() {
+        let error = word.error(format!("the grammar has no form for `{}`", word.text));
+        return Err(error.with_help(format!("add `M, N ::= .... | {form}`")));
+    }
+    Ok(())
 }
 
 impl Builder<'_> {

@@ -10,7 +10,7 @@ use std::ops::Range;
 /// The most bytes in a rule file.
 const MOST_BYTES: usize = 1 << 18;
 const ARROWS: [&str; 7] = ["⟼", "↦", "⟶", "|->", "|-->", "-->", "->"];
-const DIRECTIVES: [&str; 5] = ["extends", "refines", "without", "reductions", "registers"];
+const DIRECTIVES: [&str; 6] = ["extends", "refines", "without", "reductions", "registers", "sugar"];
 
 #[derive(Default)]
 pub struct File {
@@ -21,6 +21,7 @@ pub struct File {
     pub without: Vec<Word>,
     pub reductions: Option<Vec<Word>>,
     pub registers: Vec<Register>,
+    pub sugar: Vec<Word>,
     pub sorts: Vec<Production>,
     pub rules: Vec<Clause>,
     pub equations: Vec<Clause>,
@@ -192,6 +193,7 @@ impl File {
                 self.registers =
                     registers::read(&directive.source, directive.span.range().end..end)?;
             }
+            "sugar" => self.sugar.extend_from_slice(words),
             _ if words.is_empty() => {
                 return Err(directive.error("this needs the names of some rules"));
             }

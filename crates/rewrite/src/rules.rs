@@ -199,8 +199,8 @@ impl Rules {
         let plugs = plugs.into_iter().map(search).collect();
         let mut heap = Heap::new(shapes.into());
         let slots = slots_with(constants, &mut heap);
-        let (Definition { name, title, sources, registers, .. }, dialect) =
-            (definition, dialect::of(&grammar).into());
+        let dialect = dialect::of(&grammar, &definition.sugar)?.into();
+        let Definition { name, title, sources, registers, .. } = definition;
         let (source, warnings) = (source.clone(), Vec::new());
         let rules = Rules {
             name,

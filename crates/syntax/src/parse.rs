@@ -17,6 +17,7 @@ mod infix;
 mod layout;
 mod lexer;
 mod liberal;
+mod own_sugar;
 mod prelude;
 mod reading;
 mod slips;

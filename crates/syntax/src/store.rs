@@ -213,12 +213,11 @@ impl Store {
         self.definitions.contains_key(&term)
     }
 
-    /// The name under which this very λ was defined, by the program or the prelude.
+    /// The name under which this very function was defined, by the program or the prelude.
     #[doc(hidden)]
     pub fn definition_name(&self, term: Term) -> Option<Name> {
-        let body = self.body(term)?;
         // Each recursive call builds `(λv.((W W) v))` afresh, so that is known by its W.
-        let rebuilt = || match self.view(body) {
+        let rebuilt = || match self.view(self.body(term)?) {
             View::App(call, v) if v == Term::var(0) => match self.view(call) {
                 View::App(w, again) if w == again => self.recursive.get(&w),
                 _ => None,

@@ -8,8 +8,9 @@ macro_rules! files {
 pub const GRAMMAR: &str = include_str!("../iswim.rules");
 
 /// Each machine's name and text, in the order of a course.
-pub const FILES: [(&str, &str); 17] = files! {
+pub const FILES: [(&str, &str); 19] = files! {
     "sr" "cc" "scc" "ck" "cek" "secd"
+    "rec" "cek-rec"
     "by-name" "krivine" "by-need" "normal"
     "errors" "handlers" "scc-handlers"
     "control" "cek-control"

@@ -13,8 +13,7 @@ impl Heap {
     /// The name under which this very λ was defined.
     pub fn definition_name(&self, tree: Tree) -> Option<&str> {
         let rebuilt = || self.recursive.get(&self.applied_to_itself(tree)?);
-        let name = || self.definitions.get(&tree).or_else(rebuilt);
-        (self.kind(tree) == Kind::Lambda).then(name).flatten().map(|name| &**name)
+        self.definitions.get(&tree).or_else(rebuilt).map(|name| &**name)
     }
 
     /// The W of `(λv.((W W) v))`.

@@ -27,7 +27,7 @@ impl Heap {
 
     /// What a form was written as, unless the grammar has taken that keyword for its own.
     pub(super) fn sugared(&self, form: Tree) -> Option<Sugared> {
-        let (function, last) = self.application(form)?;
+        let Some((function, last)) = self.application(form) else { return self.own_let(form) };
         let sugared = match self.sugar(function) {
             Some(Sugar::Letrec) => self.recursive_binding(function, last),
             Some(Sugar::LetStar | Sugar::LetStarMore) => Some(self.sequential_bindings(form)),
@@ -40,6 +40,17 @@ impl Heap {
         sugared.filter(|(Sugared::Choice(word, _) | Sugared::Binding(word, ..))| {
             !self.has_keyword(word)
         })
+    }
+
+    /// `(let (λx.N) M)`, which a rule file's `sugar` has made of `(let ([x M]) N)`.
+    pub(super) fn own_let(&self, form: Tree) -> Option<Sugared> {
+        let [head, scope, term] = self.elements(form).take(4).collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let is_let = self.kind(head) == Kind::Word && self.spelling(head) == "let";
+        let (variable, body) = self.parts(scope);
+        (is_let && self.sugar(scope) == Some(Sugar::Let))
+            .then(|| Sugared::Binding("let", vec![(variable, term)], body))
     }
 
     /// `(((test yes) no) 0)`

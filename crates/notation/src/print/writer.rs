@@ -231,7 +231,7 @@ impl<'a> Writer<'a> {
             // A context on its own shows each frame, as the rules see it.
             let choice = self.choice(rest).filter(|_| is_term);
             rest = &rest[if choice.is_some() { 3 } else { 1 }..];
-            match choice {
+            match choice.or_else(|| heap.own_let(frame).filter(|_| self.style.by_name)) {
                 Some(choice) => self.sugar(&mut side, choice, write),
                 None => self.form(&mut side, frame, write),
             }

@@ -97,9 +97,10 @@ impl Elaborator<'_> {
             }
             let level = self.level();
             // A variable that may be assigned to must be read now, and not at each use.
+            let is_function = self.is_function_value(term);
             let may_change =
-                !self.assigned.is_empty() && !term.is_lambda() && self.store.reach(term) > 0;
-            let is_copied = term.is_value()
+                !self.assigned.is_empty() && !is_function && self.store.reach(term) > 0;
+            let is_copied = (is_function || term.is_value())
                 && !may_change
                 && self.is_cheap_to_copy(term)
                 && !self.assigned.contains_key(&name);
@@ -157,8 +158,9 @@ impl Elaborator<'_> {
     pub(super) fn definition(&mut self, item: Items) -> Parsed<(Name, Term)> {
         let (name, plan, is_function) = self.definition_plan(item)?;
         self.calls_itself = false;
-        let term = if is_function { self.function(name, plan)? } else { self.build(plan)? };
-        if term.is_lambda() && self.store.reach(term) == 0 {
+        let span = self.tokens.span(item);
+        let term = if is_function { self.function(name, plan, span)? } else { self.build(plan)? };
+        if self.is_function_value(term) && self.store.reach(term) == 0 {
             let shown = self.printable_name(name);
             self.store.define(shown, term);
         }
@@ -194,13 +196,18 @@ impl Elaborator<'_> {
 
     /// A function f that calls itself is the value `(λv.((W W) v))`, where W is `(λself.M)` and
     /// each f in M is `(λv.((self self) v))`. So the f that a call meets is the f that was defined.
-    fn function(&mut self, name: Name, plan: Vec<Task>) -> Parsed<Term> {
+    /// If the dialect has its own recursion, it is `(rec (λf.M))`.
+    fn function(&mut self, name: Name, plan: Vec<Task>, span: Span) -> Parsed<Term> {
         self.bind_as(name, Meaning::Itself { level: self.level() });
         let body = self.build(plan.clone())?;
-        self.unbind();
+        let shown = self.unbind();
         if !self.calls_itself {
             // An open body was built under a λ that it turns out not to need.
             return if self.store.reach(body) == 0 { Ok(body) } else { self.build(plan) };
+        }
+        if self.has_own("rec") {
+            let generator = self.store.lam(shown, body);
+            return Ok(self.own_form("rec", &[generator], span));
         }
         let self_name = self.fresh("self");
         let generator = self.store.lam(self_name, body);

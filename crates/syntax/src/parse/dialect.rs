@@ -3,14 +3,14 @@
 //! A [`Term`] has no tag to spare for them. So a keyword is a free variable that no text can spell,
 //! and a form is a list of applications between two more of those.
 
-use super::Parsed;
 use super::elaborate::{Elaborator, Meaning, Task};
 use super::lexer::{Items, Kind};
+use super::{Parsed, own_sugar};
 use crate::{Diagnostic, Span, Store, Term, View};
 
-const OPENER: &str = "(";
-const CLOSER: &str = ")";
-const KEYWORD_MARK: char = ',';
+pub(super) const OPENER: &str = "(";
+pub(super) const CLOSER: &str = ")";
+pub(super) const KEYWORD_MARK: char = ',';
 
 /// A grammar of programs, as far as the parser must know it.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,8 @@ pub struct Dialect {
     pub keywords: Vec<(String, String)>,
     /// The alternatives of each sort. The first sort is that of programs.
     pub sorts: Vec<Vec<Template>>,
+    /// The words of [`Dialect::SUGAR`] that it has its own forms for.
+    pub sugar: Vec<String>,
 }
 
 /// An alternative of a sort.
@@ -73,6 +75,7 @@ impl Dialect {
     /// The kind that a token has in this dialect.
     pub(super) fn reserve(&self, kind: Kind, word: &str) -> Kind {
         match kind {
+            Kind::Keyword(_) if self.has_own(word) => kind,
             Kind::Name | Kind::Keyword(_) if self.usage(word).is_some() => Kind::Reserved,
             _ => kind,
         }
@@ -89,6 +92,12 @@ impl Elaborator<'_> {
         let (tokens, dialect) = (self.tokens, &self.tokens.dialect);
         let Some(templates) = dialect.sorts.get(sort) else { return Ok(None) };
         let items: Vec<Items> = tokens.terms(tokens.inside(whole).unwrap_or(whole)).collect();
+        if let Some(&head) = items.first()
+            && matches!(tokens.kind(head), Kind::Keyword(_))
+            && dialect.has_own(tokens.text(head))
+        {
+            return Ok(None);
+        }
         let is_primitive = |&it: &Items| matches!(tokens.kind(it), Kind::Primitive(_));
         // Neither a λ nor a term without brackets is a form of one part.
         let is_alone = matches!(items[..], [only] if only.start == whole.start || tokens.kind(only) == Kind::Lambda);
@@ -179,7 +188,7 @@ impl Elaborator<'_> {
             Kind::Primitive(op) => op.symbol(),
             _ => self.tokens.text(item),
         };
-        Term::free(self.store.name(&format!("{KEYWORD_MARK}{word}")))
+        own_sugar::keyword(self.store, word)
     }
 
     fn misused(&self, keyword: Items, whole: Items) -> Diagnostic {

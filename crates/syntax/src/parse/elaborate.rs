@@ -33,6 +33,10 @@ pub enum Task {
     Apply(Span),
     /// Apply a primitive to the last one or two terms.
     Operate(Op, Span),
+    /// Make the dialect's own form of this keyword, from so many of the last terms.
+    Form(&'static str, usize, Span),
+    /// Make the dialect's own `let`, from a function and so many terms after it.
+    Let(usize, Span),
 }
 
 /// What a name stands for. A `level` counts the λs that enclose the place where it was bound.
@@ -170,6 +174,14 @@ impl<'a> Elaborator<'a> {
                     self.places.insert(term, span);
                     term
                 }
+                Task::Form(word, count, span) => {
+                    let parts = built.split_off(built.len() - count);
+                    self.own_form(word, &parts, span)
+                }
+                Task::Let(count, span) => {
+                    let terms = built.split_off(built.len() - count);
+                    self.own_let(last(&mut built), &terms, span)
+                }
             };
             if self.store.bytes() > MAX_TERM_BYTES {
                 let limit = MAX_TERM_BYTES >> 30;
@@ -274,6 +286,9 @@ impl<'a> Elaborator<'a> {
             Some(Meaning::Value { term, level }) => Ok(self.moved_under(term, here - level)),
             Some(Meaning::Itself { level }) => {
                 self.calls_itself = true;
+                if self.has_own("rec") {
+                    return Ok(Term::var(here - 1 - level));
+                }
                 Ok(self.delayed_self_application(Term::var(here - level)))
             }
             None => self.outer(name, item),
@@ -285,6 +300,8 @@ impl<'a> Elaborator<'a> {
         let word = self.tokens.text(item);
         let is_new = self.mode == Mode::Open && self.outer_names.insert(name);
         if let Some(term) = self.global(name) {
+            // The prelude's sugar has become the dialect's forms too.
+            self.is_extended |= !self.globals.dialect.sugar.is_empty();
             return Ok(term);
         } else if let Some((digits, _)) = liberal::cornered(word).filter(|it| it.1 == word.len()) {
             return self.integer(item, digits);

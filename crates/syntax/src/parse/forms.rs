@@ -65,10 +65,10 @@ impl Elaborator<'_> {
         }
         let name = self.store.name(self.tokens.text(item));
         match self.scope.get(&name).and_then(|meanings| meanings.last()) {
-            Some(Meaning::Value { term, .. }) => term.is_lambda(),
+            Some(Meaning::Value { term, .. }) => self.is_function_value(*term),
             Some(Meaning::Itself { .. }) => true,
             Some(_) => self.functions.contains(&name),
-            None => self.global(name).is_some_and(Term::is_lambda),
+            None => self.global(name).is_some_and(|term| self.is_function_value(term)),
         }
     }
 

@@ -202,12 +202,12 @@ impl<'a> Scanner<'a> {
         }
         let (kind, length) = self.lexeme()?;
         let word = &rest[..length];
-        let kind = self.dialect.reserve(kind, word);
-        let is_let =
-            matches!(kind, Kind::Keyword(Keyword::Let | Keyword::LetStar | Keyword::Letrec));
         let is_rec = word == "rec"
             && self.found.tokens.last().is_some_and(|it| it.kind == Kind::Keyword(Keyword::Let))
             && definer(rest[length..].trim_start()).is_none();
+        let kind = if is_rec { kind } else { self.dialect.reserve(kind, word) };
+        let is_let =
+            matches!(kind, Kind::Keyword(Keyword::Let | Keyword::LetStar | Keyword::Letrec));
         self.line.open_lets = self.line.open_lets.saturating_sub((word == "in").into());
         if is_let || is_rec {
             (self.header, self.line.let_at) = (Some(index + 1), Some(index));

@@ -35,16 +35,36 @@ impl Elaborator<'_> {
         } else if keyword == Keyword::Define {
             return Err(self.tokens.inner_definition(whole));
         }
+        // The file's own `let`, as its rules write it.
+        if keyword == Keyword::Let
+            && self.has_own("let")
+            && let [scope, term] = self.tokens.terms(rest).collect::<Vec<_>>()[..]
+            && self.is_lambda(scope)
+        {
+            return Ok(vec![Read(scope), Read(term), Form("let", 2, span)]);
+        }
         let (bindings, body) = self.bindings(keyword, whole, rest)?;
         match keyword {
             Keyword::Let => self.parallel_let(&bindings, body, span),
-            Keyword::LetStar => Ok(sequential_let(&bindings, body, span)),
+            Keyword::LetStar => Ok(sequential_let(&bindings, body, self.let_of_one(span))),
             _ => self.recursive_let(&bindings, body, whole),
         }
     }
 
     /// `(if C M N)` is `(((C (λd.M)) (λd.N)) 0)`, and `if0` tests `(iszero C)`.
     fn choice(&mut self, keyword: Keyword, [test, yes, no]: [Items; 3], span: Span) -> Vec<Task> {
+        let word = if keyword == Keyword::If0 { "if0" } else { "if" };
+        if self.has_own(word) {
+            return vec![Read(test), Read(yes), Read(no), Form(word, 3, span)];
+        } else if self.has_own("if") {
+            return vec![
+                Read(test),
+                Operate(Op::IsZero, span),
+                Read(yes),
+                Read(no),
+                Form("if", 3, span),
+            ];
+        }
         let d = self.fresh("d");
         let mut plan = vec![Read(test)];
         if keyword == Keyword::If0 {
@@ -71,8 +91,18 @@ impl Elaborator<'_> {
                 .rev()
                 .map(|it| AbstractAs(if it == 0 { Sugar::Let } else { Sugar::LetMore })),
         );
-        plan.extend(bindings.iter().flat_map(|binding| [Read(binding.value), Apply(span)]));
+        if self.has_own("let") {
+            plan.extend(bindings.iter().map(|binding| Read(binding.value)));
+            plan.push(Let(bindings.len(), span));
+        } else {
+            plan.extend(bindings.iter().flat_map(|binding| [Read(binding.value), Apply(span)]));
+        }
         Ok(plan)
+    }
+
+    /// The task that makes a `let` of the last two terms: a λ, and what its variable stands for.
+    fn let_of_one(&self, span: Span) -> Task {
+        if self.has_own("let") { Let(1, span) } else { Apply(span) }
     }
 
     /// `(letrec ([f M]) N)` is `((λf.N) (Z (λf.M)))`.
@@ -90,18 +120,20 @@ impl Elaborator<'_> {
             let error = self.tokens.error(value, "`letrec` can bind only a λ");
             return Err(error.with_help("use `let` for a value that does not refer to itself"));
         }
-        let z = self.store.name("Z");
-        let z = prelude::lookup(z, self.store, self.globals).expect("the prelude defines Z");
         let span = self.tokens.span(whole);
         let mut plan = vec![Bind(name), Read(body), AbstractAs(Sugar::Letrec)];
-        plan.extend([
-            Push(z),
-            Bind(name),
-            Read(value),
-            AbstractAs(Sugar::Recursive),
-            Apply(span),
-            Apply(span),
-        ]);
+        let generator = [Bind(name), Read(value), AbstractAs(Sugar::Recursive)];
+        if self.has_own("rec") {
+            plan.extend(generator);
+            plan.push(Form("rec", 1, span));
+        } else {
+            let z = self.store.name("Z");
+            let z = prelude::lookup(z, self.store, self.globals).expect("the prelude defines Z");
+            plan.push(Push(z));
+            plan.extend(generator);
+            plan.push(Apply(span));
+        }
+        plan.push(self.let_of_one(span));
         Ok(plan)
     }
 
@@ -169,13 +201,13 @@ impl Elaborator<'_> {
 }
 
 /// `(let* ([x M1] [y M2]) N)` is `((λx.((λy.N) M2)) M1)`.
-fn sequential_let(bindings: &[Binding], body: Items, span: Span) -> Vec<Task> {
+fn sequential_let(bindings: &[Binding], body: Items, join: Task) -> Vec<Task> {
     let enter = bindings.iter().map(|binding| Bind(binding.name));
     let leave = bindings.iter().enumerate().rev().flat_map(|(index, it)| {
         [
             AbstractAs(if index == 0 { Sugar::LetStar } else { Sugar::LetStarMore }),
             Read(it.value),
-            Apply(span),
+            join,
         ]
     });
     enter.chain([Read(body)]).chain(leave).collect()

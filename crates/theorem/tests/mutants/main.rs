@@ -80,7 +80,7 @@ macro_rules! mutate {
     };
 }
 
-mutate! { cc scc ck cek secd krivine by_need scc_handlers cek_control cesk }
+mutate! { cc scc ck cek secd cek_rec krivine by_need scc_handlers cek_control cesk }
 
 #[test]
 fn every_shipped_file_passes_and_fires_every_rule() {
