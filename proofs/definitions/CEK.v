@@ -40,7 +40,7 @@ Inductive cek_rules : table cek_state :=
   (* cek4  ⟨v, ⟨ar, c, κ⟩⟩ ⟼ ⟨c, ⟨fn, v, κ⟩⟩ *)
   | CEK4 v c κ :
       cek_rules (Move "cek4") ⟪v, ar c κ⟫ ⟪c, fn v κ⟫
-  (* cek5  ⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨⟨δ(o, b1 ... bn), ∅⟩, κ⟩ *)
+  (* cek5  ⟨⟨b, ρ⟩, ⟨op, ⟨⟨b', ρ'⟩ ... o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨⟨δ(o, b' ..., b), ∅⟩, κ⟩ *)
   | CEK5 v vs o V κ : δ o (map code (rev (v :: vs))) = Some V ->
       cek_rules (Reduction "cek5") ⟪v, op vs o [] κ⟫ ⟪⟨V, []⟩, κ⟫
   (* cek6  ⟨v, ⟨op, ⟨v' ... o⟩, ⟨c c' ...⟩, κ⟩⟩ ⟼ ⟨c, ⟨op, ⟨v v' ... o⟩, ⟨c' ...⟩, κ⟩⟩ *)

@@ -30,7 +30,7 @@ Inductive ck_rules : table ck_state :=
   (* ck4  ⟨V, ⟨ar, N, κ⟩⟩ ⟼ ⟨N, ⟨fn, V, κ⟩⟩ *)
   | CK4 V N κ :
       ck_rules (Move "ck4") ⟨V, ar N κ⟩ ⟨N, fn V κ⟩
-  (* ck5  ⟨bn, ⟨op, ⟨... b1 o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨δ(o, b1 ... bn), κ⟩ *)
+  (* ck5  ⟨b, ⟨op, ⟨b' ... o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨δ(o, b' ..., b), κ⟩ *)
   | CK5 U Us o V κ : δ o (rev (U :: Us)) = Some V ->
       ck_rules (Reduction "ck5") ⟨U, op Us o [] κ⟩ ⟨V, κ⟩
   (* ck6  ⟨V, ⟨op, ⟨U ... o⟩, ⟨M N ...⟩, κ⟩⟩ ⟼ ⟨M, ⟨op, ⟨V U ... o⟩, ⟨N ...⟩, κ⟩⟩ *)

@@ -1,7 +1,9 @@
 //! What ISWIM programs mean: [`delta`], evaluation [`Context`]s and [`standard`] reduction.
 //!
 //! β is [`Store::instantiate`](iswim_syntax::Store::instantiate).
+//! The [`calculus`] contracts the same redexes, but anywhere.
 
+pub mod calculus;
 mod context;
 mod delta;
 mod halt;

@@ -1,9 +1,9 @@
 //! Every state that a machine can reach.
 
 use crate::Options;
-use iswim_calculus::Node;
 use iswim_machine::{Limits, Run, Semantics};
 use iswim_notation::{Fingerprints, Printer};
+use iswim_reduction::calculus::Node;
 use iswim_rewrite::Ending;
 use iswim_syntax::Program;
 use rustc_hash::FxHashMap;
@@ -43,11 +43,18 @@ pub fn states(
             let place = *places
                 .entry(fingerprints.of(engine.heap(), next))
                 .or_insert(trees.len().min(most));
-            trees.extend((place == trees.len() && place < most).then_some(next));
+            if place == most {
+                is_complete = false;
+                continue;
+            }
+            if place == trees.len() {
+                trees.push(next);
+            }
             let edge = (options.names.of(&machine.description().rules[rule]), place);
-            edges.extend((place < most && !edges.contains(&edge)).then_some(edge));
-            has_standard_edge |= index == 0 && place < most;
-            is_complete &= place < most;
+            if !edges.contains(&edge) {
+                edges.push(edge);
+            }
+            has_standard_edge |= index == 0;
         }
         nodes.push(Node { label, edges, has_standard_edge, is_complete, is_final });
     }

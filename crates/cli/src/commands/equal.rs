@@ -8,7 +8,9 @@ use crate::remarks::report;
 use crate::{input, interrupt};
 use clap::{Args, ValueEnum};
 use iswim::{Diagnostic, Program, Source, Style, View};
-use iswim_calculus::{Bound, Calculus, Derivation, Doubt, Equality, equal, next_to_equate, symbol};
+use iswim_reduction::calculus::{
+    Bound, Calculus, Derivation, Doubt, Equality, equal, next_to_equate, symbol,
+};
 use iswim_render::{Shown, count, line, text};
 use iswim_syntax::Role;
 use std::path::PathBuf;

@@ -10,7 +10,7 @@ use crate::remarks::report;
 use crate::{interrupt, machine};
 use clap::Args;
 use iswim::{Diagnostic, Semantics, Style};
-use iswim_calculus::Bound;
+use iswim_reduction::calculus::Bound;
 use iswim_render::{Options, count, graph};
 
 /// The columns of a node, and the most nodes of the term in it.
@@ -87,7 +87,7 @@ impl Graph {
             );
             let states = count(nodes.len() as u64, "state");
             interrupt::check(|| states.clone())?;
-            out.write(iswim_calculus::dot(&nodes, width))?;
+            out.write(iswim_reduction::calculus::dot(&nodes, width))?;
             out.finish()?;
             if nodes.iter().all(|node| node.is_complete) {
                 return Ok(Status::Success);
@@ -100,8 +100,12 @@ impl Graph {
             report("limit", &cut);
             return Ok(Status::Undecided);
         }
-        let graph =
-            iswim_calculus::Graph::of(program, self.calculus.into(), most, interrupt::is_requested);
+        let graph = iswim_reduction::calculus::Graph::of(
+            program,
+            self.calculus.into(),
+            most,
+            interrupt::is_requested,
+        );
         let terms = count(graph.terms() as u64, "term");
         interrupt::check(|| terms.clone())?;
 

@@ -1,6 +1,6 @@
 //! Two terms that are shown together must not use one name for two things.
 
-use crate::shapes::Shapes;
+use super::shapes::Shapes;
 use iswim_syntax::{Program, View};
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,6 @@
 //! The calculus, against examples and against a textbook one that works on names.
 
-use iswim_calculus::{Calculus, Doubt, Equality, Graph, equal, next_to_equate};
+use iswim_reduction::calculus::{Calculus, Doubt, Equality, Graph, equal, next_to_equate};
 use iswim_syntax::{Program, Source, Style};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;

@@ -3,7 +3,7 @@
 //! too, to compare it with.
 //!
 //! ```
-//! use iswim_calculus::{Calculus, Equality, equal};
+//! use iswim_reduction::calculus::{Calculus, Equality, equal};
 //! use iswim_syntax::{Program, Source};
 //!
 //! let open = |text| Program::parse_open(&Source::new("term", text));

@@ -1,8 +1,8 @@
 //! The one-step relation: `C[((λX.M) V)] ⟶ C[M[X←V]]` and `C[(o b ...)] ⟶ C[δ(o, b ...)]`.
 //! λβ takes any N for that V, and λβη adds `C[(λX.(M X))] ⟶ C[M]`.
 
-use crate::{Calculus, Reduction};
-use iswim_reduction::{Halt, delta};
+use super::{Calculus, Reduction};
+use crate::{Halt, delta};
 use iswim_syntax::{Store, Term, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,9 +1,9 @@
 //! `M = N`. By Church–Rosser, that holds just when the two have a common reduct.
 
-use crate::clashes::expand_clashes;
-use crate::graph::Wanted;
-use crate::shapes::Shapes;
-use crate::{Bound, Calculus, Graph, Reduction};
+use super::clashes::expand_clashes;
+use super::graph::Wanted;
+use super::shapes::Shapes;
+use super::{Bound, Calculus, Graph, Reduction};
 use iswim_syntax::{Program, Term};
 
 /// The terms of each side that are searched nearest first, for the shortest derivation.

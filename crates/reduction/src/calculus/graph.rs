@@ -1,8 +1,8 @@
 //! The terms that a term reduces to, found a node at a time.
 
-use crate::redexes::{Redexes, TooLarge};
-use crate::shapes::{Shape, Shapes};
-use crate::{Calculus, Reduction};
+use super::redexes::{Redexes, TooLarge};
+use super::shapes::{Shape, Shapes};
+use super::{Calculus, Reduction};
 use iswim_syntax::{Program, Store, Term};
 use rustc_hash::FxHashMap;
 use std::fmt;

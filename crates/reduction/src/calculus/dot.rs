@@ -1,6 +1,6 @@
 //! A graph in Graphviz's language.
 
-use crate::{Graph, symbol};
+use super::{Graph, symbol};
 use iswim_syntax::{Doc, Style};
 
 const STANDARD: &str = r##", color="#b3261e", fontcolor="#b3261e", penwidth=2.5"##;
@@ -53,10 +53,12 @@ pub fn dot(nodes: &[Node], width: usize) -> String {
         let lines =
             node.label.iter().flat_map(|doc| doc.lines(width)).flat_map(|line| line.folded(width));
         let label: String = lines.map(|line| escaped(&line.text()) + r"\l").collect();
-        let border = match node.is_complete {
-            true if node.is_final => ", peripheries=2",
-            true => "",
-            false => r#", style="rounded,dashed""#,
+        let border = if !node.is_complete {
+            r#", style="rounded,dashed""#
+        } else if node.is_final {
+            ", peripheries=2"
+        } else {
+            ""
         };
         dot += &format!("  n{index} [label=\"{label}\"{border}];\n");
     }
