@@ -58,7 +58,7 @@ fn is_near_miss(comment: &str) -> bool {
         comment.split_at(comment.find(|c: char| !c.is_alphabetic()).unwrap_or(comment.len()));
     let rest = rest.trim_start();
     let is_outcome = OUTCOMES.contains(&rest) || parse_integer(rest).is_some();
-    ["expect", "expects", "expected"].iter().any(|it| word.eq_ignore_ascii_case(it))
+    ["expect", "expects", "expected"].iter().any(|spelling| word.eq_ignore_ascii_case(spelling))
         && (rest.starts_with([':', '=']) || is_outcome)
 }
 
@@ -67,10 +67,12 @@ fn is_near_miss(comment: &str) -> bool {
 pub fn expected_outcome(source: &Source) -> Result<Option<String>, Diagnostic> {
     let source = source.retyped();
     let mut found = expectations(&source, ";")?;
-    for (comment, end) in other_comments(&source).into_iter().flat_map(|it| lines(&source, it)) {
+    for (comment, end) in
+        other_comments(&source).into_iter().flat_map(|remark| lines(&source, remark))
+    {
         found.extend(expectation(&source, ";", comment, end).transpose()?);
     }
-    found.sort_by_key(|it| it.span.range().start);
+    found.sort_by_key(|stated| stated.span.range().start);
     found.dedup();
     match found[..] {
         [] => Ok(None),

@@ -69,15 +69,17 @@ pub fn is_requested() -> bool {
     if is_pressed {
         IS_NOTICED.store(true, Relaxed);
     }
-    is_pressed || READER_LEFT.get().is_some_and(|it| it.elapsed() > TIME_TO_DECIDE)
+    is_pressed || READER_LEFT.get().is_some_and(|left| left.elapsed() > TIME_TO_DECIDE)
 }
 
 /// Fails if it is time to stop, with `progress` to follow the word "after".
 pub fn check(progress: impl FnOnce() -> String) -> Result<(), Failure> {
-    match is_requested() {
-        false => Ok(()),
-        true if !IS_PRESSED.load(Relaxed) => Err(Failure::ClosedPipe),
-        true => Err(Failure::Interrupted(format!("after {}", progress()))),
+    if !is_requested() {
+        Ok(())
+    } else if IS_PRESSED.load(Relaxed) {
+        Err(Failure::Interrupted(format!("after {}", progress())))
+    } else {
+        Err(Failure::ClosedPipe)
     }
 }
 
@@ -116,7 +118,9 @@ pub fn catch_signals() {
         WATCHER.call_once(|| {
             let (sender, caught) = mpsc::channel::<Signals>();
             let watcher = thread::Builder::new().spawn(move || {
-                if let Some(signal) = caught.recv().ok().and_then(|mut it| it.forever().next()) {
+                if let Some(signal) =
+                    caught.recv().ok().and_then(|mut signals| signals.forever().next())
+                {
                     let _ending = ENDING.lock();
                     terminal::restore();
                     let _ = emulate_default_handler(signal);

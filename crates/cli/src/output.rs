@@ -50,9 +50,15 @@ impl OutputArgs {
 
 impl Output {
     fn new(writer: Box<dyn Write>, name: String) -> Output {
-        let (replacement, is_terminal, is_unread, colour, width) = Default::default();
-        let writer = BufWriter::new(writer);
-        Output { writer, name, replacement, is_terminal, is_unread, colour, width }
+        Output {
+            writer: BufWriter::new(writer),
+            name,
+            replacement: None,
+            is_terminal: false,
+            is_unread: false,
+            colour: false,
+            width: None,
+        }
     }
 
     pub fn stdout() -> Output {
@@ -67,7 +73,8 @@ impl Output {
     /// A failure leaves whatever is at `path` as it was. No input is ever replaced.
     pub fn file(path: &Path) -> Result<Output, Failure> {
         let name = format!("`{}`", path.display());
-        let (writer, replacement) = file::open(path).map_err(|it| Failure::writing(&name, &it))?;
+        let (writer, replacement) =
+            file::open(path).map_err(|error| Failure::writing(&name, &error))?;
         Ok(Output { replacement, colour: colour::is_demanded(), ..Output::new(writer, name) })
     }
 

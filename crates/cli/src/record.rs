@@ -30,8 +30,8 @@ pub fn record(path: &Path, source: &Source) {
 /// Records the files that a shell command names, in quotes or not.
 pub fn record_files_of(command: &str) {
     let is_between = |c: char| c.is_whitespace() || ";&|<>()=".contains(c);
-    let words = command.split(['\'', '"']).flat_map(|it| it.split(is_between).chain([it]));
-    inputs().extend(words.map(PathBuf::from).filter(|it| it.is_file()));
+    let words = command.split(['\'', '"']).flat_map(|part| part.split(is_between).chain([part]));
+    inputs().extend(words.map(PathBuf::from).filter(|path| path.is_file()));
 }
 
 /// What to call the input that `path` is another name for, if it is one.

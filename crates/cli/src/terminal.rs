@@ -36,9 +36,10 @@ pub fn restore() {
 fn never_wait_to_read() -> io::Result<()> {
     use rustix::termios::{OptionalActions, SpecialCodeIndex, isatty, tcgetattr, tcsetattr};
     use std::os::fd::AsFd;
-    let keyboard = match isatty(io::stdin()) {
-        true => io::stdin().as_fd().try_clone_to_owned()?,
-        false => std::fs::File::open("/dev/tty")?.into(),
+    let keyboard = if isatty(io::stdin()) {
+        io::stdin().as_fd().try_clone_to_owned()?
+    } else {
+        std::fs::File::open("/dev/tty")?.into()
     };
     let mut modes = tcgetattr(&keyboard)?;
     modes.special_codes[SpecialCodeIndex::VMIN] = 0;

@@ -50,7 +50,7 @@ fn fresh_names_do_not_matter_but_which_is_which_does() {
     ]);
     for (file, status) in [("renamed.rules", 0), ("aliased.rules", 1)] {
         let both = format!("refs.rules,{file}");
-        for command in [["check", "-m", file], ["compare", "-m", &both]] {
+        for command in [["check", "-m", file], ["compare", "-m", &both], ["bench", "-m", &both]] {
             let (found, text) = folder.run(&[&command[..], &["-e", "(ref (ref 1))"]].concat());
             assert_eq!(found, status, "{text}");
         }

@@ -19,7 +19,9 @@ pub fn truth(run: &mut Run) -> Option<&'static str> {
         (true, "that function is `true`, (λx.(λy.x))"),
         (false, "that function is `false`, (λx.(λy.y)), which is also the Church numeral `zero`"),
     ];
-    sentences.into_iter().find(|it| store.equal(value, store.truth(it.0))).map(|it| it.1)
+    sentences
+        .into_iter()
+        .find_map(|(truth, sentence)| store.equal(value, store.truth(truth)).then_some(sentence))
 }
 
 /// Unloading a long list takes compiled code several times as long as making it did. Its listing
@@ -27,7 +29,7 @@ pub fn truth(run: &mut Run) -> Option<&'static str> {
 fn may_be_large(run: &Run) -> bool {
     run.peaks().bytes > 1 << 20
         && !run.semantics().follows_reductions()
-        && matches!(run.state(0), State::Code(it) if it.registers.iter().any(|it| it.1.starts_with('⟨')))
+        && matches!(run.state(0), State::Code(code) if code.registers.iter().any(|(_, held)| held.starts_with('⟨')))
 }
 
 /// For a run of `program` that was cut short: the likely cause, if it is one of the usual ones.

@@ -28,6 +28,6 @@ pub fn past_limit(limit: Limit, progress: &str) -> Diagnostic {
 
 /// The likely cause of a run that was cut short. The usual causes are those of calls by value.
 pub fn hint(program: &Program, run: &Run) -> Option<Diagnostic> {
-    let is_by_value = run.semantics().file().is_none_or(|it| it.definition().name == "sr");
+    let is_by_value = run.semantics().file().is_none_or(|rules| rules.definition().name == "sr");
     (is_by_value && !program.is_extended()).then(|| hints::runaway(program, run))?
 }

@@ -77,17 +77,18 @@ impl<T> Alignment<T> {
             if lane.cell.is_empty() {
                 let start = lane.focus;
                 lane.fill(&mut |run| note(index, run));
-                lane.is_in_place =
-                    lane.destination().is_some_and(|it| !it.is_reduction && it.focus <= start);
+                lane.is_in_place = lane
+                    .destination()
+                    .is_some_and(|place| !place.is_reduction && place.focus <= start);
             }
         }
         let placed = self.lanes.iter().filter(|lane| !lane.is_in_place);
-        let earliest = placed.filter_map(Lane::destination).min().filter(|it| !it.is_reduction);
+        let earliest =
+            placed.filter_map(Lane::destination).min().filter(|place| !place.is_reduction);
         let earliest = earliest.or(self.lanes.iter().filter_map(Lane::destination).min())?;
         let is_due = |lane: &Lane<T>| lane.is_in_place || lane.destination() == Some(earliest);
-        let take = |lane: &mut Lane<T>| match is_due(lane) {
-            true => std::mem::take(&mut lane.cell),
-            false => Vec::new(),
+        let take = |lane: &mut Lane<T>| {
+            if is_due(lane) { std::mem::take(&mut lane.cell) } else { Vec::new() }
         };
         Some(Row {
             cells: self.lanes.iter_mut().map(take).collect(),
@@ -135,9 +136,9 @@ impl<T> Lane<T> {
         let is_second = is_second.unwrap_or_else(|| {
             let is_replaced = has_moved && self.replaced.len() == depth;
             self.replaced.resize(depth, false);
-            self.replaced.last_mut().is_some_and(|it| {
-                *it |= is_replaced;
-                *it
+            self.replaced.last_mut().is_some_and(|innermost| {
+                *innermost |= is_replaced;
+                *innermost
             })
         });
         Some(Moved {

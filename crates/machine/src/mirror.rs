@@ -26,15 +26,14 @@ pub struct Mirror {
 
 impl Mirror {
     pub fn new(rules: &Arc<Rules>, notation: Notation) -> Mirror {
-        let (importer, closures, maps, environments, clear_at) = Default::default();
         Mirror {
             engine: Engine::new(rules.clone()),
             notation,
-            importer,
-            closures,
-            maps,
-            environments,
-            clear_at,
+            importer: Importer::default(),
+            closures: FxHashMap::default(),
+            maps: FxHashMap::default(),
+            environments: Vec::new(),
+            clear_at: 0,
         }
     }
 
@@ -42,7 +41,8 @@ impl Mirror {
     pub fn reflect(&mut self, store: &Store, state: &Configuration) {
         let is_cleared = self.engine.heap().size() > self.clear_at;
         if is_cleared {
-            (self.closures, self.maps) = Default::default();
+            self.closures.clear();
+            self.maps.clear();
             self.importer = self.engine.clear(store);
         }
         self.environments.clear();
@@ -50,17 +50,16 @@ impl Mirror {
             let (value, rest) =
                 (self.closure(store, state, binding.value), self.environment(binding.rest));
             let heap = self.engine.heap_mut();
-            self.environments.push(*self.maps.entry((rest, binding.name, value)).or_insert_with(
-                || {
-                    let key = heap.variable(store.spelling(binding.name));
-                    heap.bind(rest, key, value)
-                },
-            ));
+            let map = self.maps.entry((rest, binding.name, value)).or_insert_with(|| {
+                let key = heap.variable(store.spelling(binding.name));
+                heap.bind(rest, key, value)
+            });
+            self.environments.push(*map);
         }
         let is_context = matches!(self.notation, Notation::Program | Notation::Context);
         let mut context = if is_context { Tree::HOLE } else { self.engine.heap_mut().word("mt") };
         for frame in state.frames.iter().rev() {
-            let frame = frame.map(|it| self.closure(store, state, it));
+            let frame = frame.map(|part| self.closure(store, state, part));
             context = if is_context {
                 self.in_context(frame, context)
             } else {
@@ -87,8 +86,10 @@ impl Mirror {
             return self.importer.import(heap, store, closure.term, &[]);
         }
         *self.closures.entry((closure.term, environment)).or_insert_with(|| {
-            let scope =
-                state.scope(store, closure).into_iter().map(|it| heap.variable(store.spelling(it)));
+            let scope = state
+                .scope(store, closure)
+                .into_iter()
+                .map(|name| heap.variable(store.spelling(name)));
             let scope: Vec<Tree> = scope.collect();
             let term = self.importer.import(heap, store, closure.term, &scope);
             heap.list(Bracket::Tuple, &[term, environment], true)
@@ -98,7 +99,7 @@ impl Mirror {
     fn in_context(&mut self, frame: Frame<Tree>, context: Tree) -> Tree {
         let heap = self.engine.heap_mut();
         let (op, done, to_do) = parts(frame);
-        let op = op.map(|it| heap.word(it));
+        let op = op.map(|symbol| heap.word(symbol));
         let parts = Vec::from_iter([op, done, Some(Tree::HOLE), to_do].into_iter().flatten());
         let frame = heap.list(Bracket::Form, &parts, false);
         heap.push(context, frame)
@@ -109,8 +110,8 @@ impl Mirror {
         let mut parts = match parts(frame) {
             (Some(op), done, to_do) => {
                 let done = Vec::from_iter(done.into_iter().chain([heap.word(op)]));
-                let lists =
-                    [&done[..], to_do.as_slice()].map(|it| heap.list(Bracket::Tuple, it, false));
+                let lists = [&done[..], to_do.as_slice()]
+                    .map(|elements| heap.list(Bracket::Tuple, elements, false));
                 vec![heap.word("op"), lists[0], lists[1]]
             }
             (None, Some(function), _) => vec![heap.word("fn"), function],

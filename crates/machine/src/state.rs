@@ -129,7 +129,8 @@ impl Configuration {
             values.push(self.close(store, binding.value, &values));
         }
         let frames = self.frames.iter().rev();
-        let context = frames.map(|frame| frame.map(|it| self.close(store, it, &values))).collect();
+        let context =
+            frames.map(|frame| frame.map(|part| self.close(store, part, &values))).collect();
         (self.close(store, self.control, &values), context)
     }
 

@@ -39,7 +39,9 @@ impl<T> Frame<T> {
     #[inline(always)]
     pub fn sibling(self) -> Option<T> {
         match self {
-            Frame::Arg(it) | Frame::Fun(it) | Frame::Left(_, it) | Frame::Right(_, it) => Some(it),
+            Frame::Arg(part) | Frame::Fun(part) | Frame::Left(_, part) | Frame::Right(_, part) => {
+                Some(part)
+            }
             Frame::Only(_) => None,
         }
     }
@@ -54,20 +56,20 @@ impl<T> Frame<T> {
     #[inline(always)]
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Frame<U> {
         // With one call of `change`, what is left compiles to a copy and has no branch.
-        let (shape, it) = match self {
+        let (shape, part) = match self {
             Frame::Only(op) => return Frame::Only(op),
             Frame::Arg(n) => (Frame::Arg(()), n),
             Frame::Fun(v) => (Frame::Fun(()), v),
             Frame::Left(op, n) => (Frame::Left(op, ()), n),
             Frame::Right(op, v) => (Frame::Right(op, ()), v),
         };
-        let it = change(it);
+        let part = change(part);
         match shape {
             Frame::Only(op) => Frame::Only(op),
-            Frame::Arg(()) => Frame::Arg(it),
-            Frame::Fun(()) => Frame::Fun(it),
-            Frame::Left(op, ()) => Frame::Left(op, it),
-            Frame::Right(op, ()) => Frame::Right(op, it),
+            Frame::Arg(()) => Frame::Arg(part),
+            Frame::Fun(()) => Frame::Fun(part),
+            Frame::Left(op, ()) => Frame::Left(op, part),
+            Frame::Right(op, ()) => Frame::Right(op, part),
         }
     }
 }

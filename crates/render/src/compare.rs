@@ -1,10 +1,12 @@
 //! Several machines on one program, aligned on their reductions.
 
+mod answer;
 mod columns;
 mod parting;
 mod summary;
 mod verdict;
 
+pub use answer::{Decided, given_names};
 pub use columns::{Layout, rows};
 pub use summary::summary;
 pub use verdict::Verdict;
@@ -62,11 +64,12 @@ impl Comparison {
             Column { loaded: printer.show(run), printer }
         };
         let columns = aligned.iter_mut().map(column).collect();
+        let given = answer::given_names(&mut aligned);
         Comparison {
             options,
             columns,
-            given: verdict::given_names(&mut aligned),
-            parting: Parting::new(&mut aligned, options),
+            parting: Parting::new(&mut aligned, options, given.clone()),
+            given,
             alignment: Alignment::new(aligned),
             compiled,
             usage,
@@ -81,7 +84,10 @@ impl Comparison {
 
     /// The machine of each column, and its loaded state.
     pub fn columns(&self) -> impl Iterator<Item = (Semantics, &Shown)> {
-        self.alignment.runs().zip(&self.columns).map(|(run, it)| (run.semantics(), &it.loaded))
+        self.alignment
+            .runs()
+            .zip(&self.columns)
+            .map(|(run, column)| (run.semantics(), &column.loaded))
     }
 
     /// How states and rules are shown.

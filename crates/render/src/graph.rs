@@ -22,7 +22,7 @@ pub fn states(
     should_stop: impl Fn() -> bool,
 ) -> Vec<Node> {
     let mut run = Run::new(machine, program, Limits::default().with_memory(MOST_BYTES));
-    let Some(engine) = run.see(usize::MAX).map(|it| it.engine) else { return Vec::new() };
+    let Some(engine) = run.see(usize::MAX).map(|seen| seen.engine) else { return Vec::new() };
     let (mut printer, mut fingerprints) = (Printer::new(options.style), Fingerprints::default());
     let mut places = FxHashMap::from_iter([(fingerprints.of(engine.heap(), engine.state), 0)]);
     let (mut trees, mut nodes) = (vec![engine.state], Vec::new());

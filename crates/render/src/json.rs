@@ -38,7 +38,7 @@ pub fn rules(machine: &Description, names: RuleNames) -> Value {
             "name": names.of(rule),
             "left": rule.left,
             "right": rule.right,
-            "condition": Some(rule.condition).filter(|it| !it.is_empty()),
+            "condition": Some(rule.condition).filter(|condition| !condition.is_empty()),
             "reduction": rule.is_reduction,
         })
     });

@@ -52,7 +52,8 @@ pub fn entry(trace: &mut Trace, width: usize, numbered: bool) -> String {
     };
     let mut lead = label(&format!(r"\#{}", trace.step()), &rule_name(trace.rule_name()));
     let mut out = String::new();
-    for line in labelled(&Line::default(), &shown, 0, width).iter().flat_map(|it| it.folded(width))
+    for line in
+        labelled(&Line::default(), &shown, 0, width).iter().flat_map(|line| line.folded(width))
     {
         out += &format!("{lead}{}\\par\n", formula(&line));
         lead = label("", "");
@@ -65,9 +66,11 @@ pub fn entry(trace: &mut Trace, width: usize, numbered: bool) -> String {
 
 /// Why the last state of `trace` has no next, unless it is final or the trace was stopped.
 pub fn ending(trace: &Trace) -> String {
-    let outcome = trace.run().outcome().filter(|it| it.answer().is_none());
+    let outcome = trace.run().outcome().filter(|outcome| outcome.answer().is_none());
     let words = outcome.map(conclusion).map(|(heading, reason)| format!("{heading}: {reason}"));
-    words.map_or(String::new(), |it| format!("\\emph{{{}}}\\par\n", text(&it.replace('`', ""))))
+    words.map_or(String::new(), |words| {
+        format!("\\emph{{{}}}\\par\n", text(&words.replace('`', "")))
+    })
 }
 
 /// A machine's rule table.
@@ -95,11 +98,12 @@ fn side(source: &str) -> String {
 
 /// Words, among which whatever is not a plain word is mathematics.
 fn condition(source: &str) -> String {
-    let word = |word: &str| match word == "a"
-        || (word.len() > 1 && word.bytes().all(|it| it.is_ascii_lowercase()))
-    {
-        true => text(word),
-        false => format!("${}$", math(word)),
+    let word = |word: &str| {
+        if word == "a" || (word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_lowercase())) {
+            text(word)
+        } else {
+            format!("${}$", math(word))
+        }
     };
     source.split_whitespace().map(word).collect::<Vec<_>>().join(" ")
 }

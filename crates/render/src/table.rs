@@ -45,7 +45,8 @@ impl Table {
     pub fn lines(&self) -> Vec<Line> {
         let width =
             |column| self.rows.iter().filter_map(|row| row.get(column)).map(Line::width).max();
-        let widths: Vec<usize> = (0..self.aligns.len()).map(|it| width(it).unwrap_or(0)).collect();
+        let widths: Vec<usize> =
+            (0..self.aligns.len()).map(|column| width(column).unwrap_or(0)).collect();
         let lay_out = |row: &Vec<Line>| {
             let (mut line, mut start) = (Line::default(), 0);
             for ((cell, &width), &align) in row.iter().zip(&widths).zip(&self.aligns) {

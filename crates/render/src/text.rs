@@ -95,10 +95,10 @@ pub fn stack(layout: &Layout, width: usize) -> Vec<Line> {
 
 /// Environments and stores, with a binding on each line. `+` is before one that is new.
 pub fn tables(layout: &Layout, width: usize) -> Vec<Line> {
-    let rows = layout.tables.iter().flat_map(|it| &it.rows);
-    let names = layout.tables.iter().map(|it| it.name.width()).max().unwrap_or(0);
+    let rows = layout.tables.iter().flat_map(|table| &table.rows);
+    let names = layout.tables.iter().map(|table| table.name.width()).max().unwrap_or(0);
     let indent =
-        names + 3 + rows.map(|it| it.key.as_text().width()).max().unwrap_or(0).min(width / 3) + 2;
+        names + 3 + rows.map(|row| row.key.as_text().width()).max().unwrap_or(0).min(width / 3) + 2;
     let mut lines = Vec::new();
     for table in &layout.tables {
         for (index, row) in table.rows.iter().enumerate() {
@@ -121,9 +121,10 @@ pub fn statement(rule: &RuleText, names: RuleNames) -> Doc {
     doc.styled(role(rule), names.of(rule)).text(" ").open(" ");
     doc.text(rule.left).text(" ").space().text("⟼ ").open("");
     // An instruction's right side is a sentence, which may need to break.
-    match rule.right.starts_with(|c: char| c.is_ascii_lowercase()) {
-        true => rule.right.split(' ').fold(&mut doc, |doc, word| doc.firm_space().text(word)),
-        false => doc.text(" ").text(rule.right),
+    if rule.right.starts_with(|c: char| c.is_ascii_lowercase()) {
+        rule.right.split(' ').fold(&mut doc, |doc, word| doc.firm_space().text(word))
+    } else {
+        doc.text(" ").text(rule.right)
     }
     .close("");
     if !rule.condition.is_empty() {

@@ -46,7 +46,7 @@ impl Program {
         store.pin(term);
         // A name that the program defines no longer means what it did before, or in the prelude.
         store.retain_names(|name, term| {
-            globals.defined.get(&name).is_none_or(|&it| it == Some(term))
+            globals.defined.get(&name).is_none_or(|&defined| defined == Some(term))
         });
         Ok(Program { store, term, read, globals })
     }
@@ -58,7 +58,7 @@ impl Program {
         for Definition { name, text, .. } in earlier.read.definitions.iter().rev() {
             if wanted.remove(name) {
                 let alone = Program::parse_open(&Source::new("", &format!("{text} λx.x")));
-                wanted.extend(alone.into_iter().flat_map(|it| it.read.outer_names));
+                wanted.extend(alone.into_iter().flat_map(|program| program.read.outer_names));
                 taken.push(text.as_str());
             }
         }
@@ -151,7 +151,7 @@ impl Program {
     #[doc(hidden)]
     pub fn computed_definition(&self, function: Term) -> Option<(&str, Place)> {
         let span = *self.read.places.get(&function).filter(|_| function.is_lambda())?;
-        let definition = self.read.definitions.iter().find(|it| it.span == span)?;
+        let definition = self.read.definitions.iter().find(|definition| definition.span == span)?;
         Some((&definition.name, self.source().place(span)))
     }
 

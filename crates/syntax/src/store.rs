@@ -155,7 +155,7 @@ impl Store {
     pub(crate) fn node(&mut self, tag: u64, op: Op, left: Term, right: Term) -> Term {
         let reaches = [self.reach(left), self.reach(right)];
         let reach = reaches[0].saturating_sub((tag == tag::LAM).into()).max(reaches[1]);
-        let near_reaches = reaches.map(|it| it.min(255) as u8);
+        let near_reaches = reaches.map(|reach| reach.min(255) as u8);
         self.insert(tag, Node { left, right, reach, near_reaches, op, mark: 0 })
     }
 

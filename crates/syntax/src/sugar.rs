@@ -31,7 +31,7 @@ impl Sugar {
         use Sugar::*;
         [If, If0, Else, Let, LetMore, LetStar, LetStarMore, Letrec, Recursive]
             .into_iter()
-            .find(|&it| it as u8 == number)
+            .find(|&sugar| sugar as u8 == number)
     }
 }
 

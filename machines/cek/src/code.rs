@@ -159,8 +159,8 @@ impl Code {
     /// δ's booleans are compiled with the first primitive.
     pub fn add_truths(&mut self, store: &Store) {
         if self.truths[0] == self.truths[1] {
-            self.truths =
-                [false, true].map(|it| self.reserve(store, store.truth(it)).close(Env::EMPTY));
+            self.truths = [false, true]
+                .map(|truth| self.reserve(store, store.truth(truth)).close(Env::EMPTY));
         }
     }
 
@@ -187,9 +187,10 @@ impl Code {
             return template;
         }
         let open = Closure::of_form(form, self.terms.len());
-        let template = match is_closed_lambda && store.is_definition(term) {
-            true => Template { word: open.with_env(Env::EMPTY).0, env_mask: 0 },
-            false => Template { word: open.0, env_mask: ENV },
+        let template = if is_closed_lambda && store.is_definition(term) {
+            Template { word: open.with_env(Env::EMPTY).0, env_mask: 0 }
+        } else {
+            Template { word: open.0, env_mask: ENV }
         };
         self.terms.push(term);
         if may_be_shared {
@@ -238,9 +239,9 @@ impl Code {
             (Some(store), Some((a, b))) => delta_on_numbers(store, op, a, b)?,
             // Small integers are the even words.
             _ if (a.0 | b.0) & 1 == 0
-                && let Some(it) = delta_in_a_word(op, a.0 as i64 >> 1, b.0 as i64 >> 1) =>
+                && let Some(result) = delta_in_a_word(op, a.0 as i64 >> 1, b.0 as i64 >> 1) =>
             {
-                it
+                result
             }
             _ => return rare(),
         };

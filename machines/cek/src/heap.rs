@@ -22,8 +22,12 @@ pub struct Heap {
 
 impl Heap {
     pub fn new() -> Heap {
-        let (bindings, spare, shortcuts) = Default::default();
-        Heap { bindings, spare, due_at: NURSERY_BINDINGS, shortcuts }
+        Heap {
+            bindings: Vec::new(),
+            spare: Vec::new(),
+            due_at: NURSERY_BINDINGS,
+            shortcuts: Shortcuts::default(),
+        }
     }
 
     /// Makes sure that the next [`Heap::extend`] needs no memory.

@@ -142,7 +142,7 @@ impl Machine for Cek {
         if context.frames().iter().any(|frame| !matches!(frame, Arg(_) | Fun(_))) {
             code.add_truths(store);
         }
-        let kont = context.map(|it| code.add(store, it));
+        let kont = context.map(|term| code.add(store, term));
         Cek {
             control: code.add(store, term),
             kont,

@@ -12,7 +12,7 @@ use iswim_syntax::{Program, Store, Term};
 /// program's own text holds. They differ when it is stuck in the prelude. `None` if it is not stuck
 /// within `limits`.
 pub fn stuck_origins(program: &Program, limits: Limits) -> Option<(Term, Option<Term>)> {
-    replay(&mut program.store().clone(), program.term(), limits, |it| program.has_place(it))
+    replay(&mut program.store().clone(), program.term(), limits, |term| program.has_place(term))
 }
 
 /// The subterm of `term` that gets stuck. It may collect the store.
@@ -36,7 +36,7 @@ fn replay(
             Ok(CEK1 | CEK2) => origins.push(machine.code.term(control)),
             Ok(rule) if rule.is_reduction() => {
                 fuel = fuel.checked_sub(1)?;
-                last_written = origins.pop().filter(|&it| is_written(it)).or(last_written);
+                last_written = origins.pop().filter(|&origin| is_written(origin)).or(last_written);
                 if machine.is_crowded(store) {
                     store.collect(|roots| machine.collect(roots));
                     (store.bytes() + machine.bytes() <= limits.memory).then_some(())?;

@@ -18,14 +18,14 @@ pub fn of(machine: &Cek, max_frames: usize) -> State {
     let mut snapshot = Snapshot { machine, scratch: machine.scratch.take() };
     snapshot.scratch.places.resize(machine.heap.len(), None);
     let frames = &machine.kont.frames()[machine.kont.depth().saturating_sub(max_frames)..];
-    frames.iter().filter_map(|it| it.sibling()).for_each(|it| snapshot.include(it));
+    frames.iter().filter_map(|frame| frame.sibling()).for_each(|sibling| snapshot.include(sibling));
     snapshot.include(machine.control);
     let mut configuration = Configuration::new(
         machine.control,
         &machine.kont,
         max_frames,
         #[inline(always)]
-        |it| snapshot.closure(it),
+        |part| snapshot.closure(part),
     );
     let included = snapshot.scratch.included.iter();
     configuration.bindings = included.map(|&env| snapshot.binding(env)).collect();
@@ -53,10 +53,10 @@ impl Snapshot<'_> {
     /// Adds the bindings that a closure reaches, each after those that it refers to.
     #[inline(always)]
     fn include(&mut self, closure: Closure) {
-        let mut next = Some(env_of(closure)).filter(|&it| self.lacks(it));
+        let mut next = Some(env_of(closure)).filter(|&env| self.lacks(env));
         while let Some(env) = next {
             let binding = self.machine.heap.binding(env);
-            next = [binding.rest, env_of(binding.value)].into_iter().find(|&it| self.lacks(it));
+            next = [binding.rest, env_of(binding.value)].into_iter().find(|&env| self.lacks(env));
             let Scratch { places, included, pending } = &mut self.scratch;
             if next.is_some() {
                 pending.push(env);

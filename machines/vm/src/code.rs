@@ -264,7 +264,11 @@ impl Code {
     /// The free variables whose values are in a closure. If there are any, and the function calls
     /// itself, then the closure itself comes after them.
     pub fn captures(&self, function: FunctionId) -> impl Iterator<Item = Variable> {
-        self.tree[function].free.iter().copied().filter(|&it| self.constant(it).is_none())
+        self.tree[function]
+            .free
+            .iter()
+            .copied()
+            .filter(|&variable| self.constant(variable).is_none())
     }
 
     pub fn constant(&self, variable: Variable) -> Option<Value> {

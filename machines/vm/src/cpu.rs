@@ -60,9 +60,12 @@ pub fn run(vm: &mut Vm, store: &mut Store, meter: &mut Meter) -> Result<(), Halt
         if vm.is_crowded(store) || vm.stack.len() > stack_limit {
             return Ok(());
         }
-        Memory::of(vm, |memory| match memory.code.frame_size <= NARROW {
-            true => run_until_rare::<true>(memory, meter),
-            false => run_until_rare::<false>(memory, meter),
+        Memory::of(vm, |memory| {
+            if memory.code.frame_size <= NARROW {
+                run_until_rare::<true>(memory, meter)
+            } else {
+                run_until_rare::<false>(memory, meter)
+            }
         });
         if meter.counts.reductions >= meter.budget {
             return Ok(());
@@ -81,7 +84,7 @@ fn run_until_rare<const IS_NARROW: bool>(memory: &Memory, meter: &mut Meter) {
                 break;
             }
         } else {
-            memory.other_steps.update(|it| it + 1);
+            memory.other_steps.update(|steps| steps + 1);
         }
     }
     meter.counts.reductions += budget - left;
@@ -189,11 +192,10 @@ impl<'a, const IS_NARROW: bool> Cpu<'a, IS_NARROW> {
     /// A register, or one of the next few.
     #[inline(always)]
     fn cell(&self, register: Register, after: usize) -> &'a Cell<Value> {
-        match IS_NARROW {
-            true => &self.window[usize::from(register as u8) + after],
-            false => {
-                &self.memory.stack[self.memory.frame.get() as usize + register as usize + after]
-            }
+        if IS_NARROW {
+            &self.window[usize::from(register as u8) + after]
+        } else {
+            &self.memory.stack[self.memory.frame.get() as usize + register as usize + after]
         }
     }
 
@@ -217,9 +219,10 @@ impl<'a, const IS_NARROW: bool> Cpu<'a, IS_NARROW> {
     /// One of the first few registers of a list. Past its end, the value is arbitrary.
     #[inline(always)]
     fn nth(&self, list: &List, index: usize) -> Value {
-        self.get(match IS_NARROW {
-            true => list.bytes[index].into(),
-            false => self.memory.code.list(list).get(index).copied().unwrap_or(0),
+        self.get(if IS_NARROW {
+            list.bytes[index].into()
+        } else {
+            self.memory.code.list(list).get(index).copied().unwrap_or(0)
         })
     }
 
@@ -318,7 +321,7 @@ impl<'a, const IS_NARROW: bool> Cpu<'a, IS_NARROW> {
         }
         self.window = self.memory.window_at(callee);
         frame.set(callee);
-        depth.update(|it| it + 1);
+        depth.update(|depth| depth + 1);
         self.window[0].set(Link { address: return_to as Address, frame: caller }.into());
         Ok(())
     }
@@ -329,7 +332,7 @@ impl<'a, const IS_NARROW: bool> Cpu<'a, IS_NARROW> {
         let Link { address, frame } = self.window[0].replace(result).into();
         self.window = self.memory.window_at(frame);
         self.memory.frame.set(frame);
-        self.memory.depth.update(|it| it - 1);
+        self.memory.depth.update(|depth| depth - 1);
         address as usize
     }
 }

@@ -87,8 +87,8 @@ impl<const IS_NARROW: bool> Cpu<'_, IS_NARROW> {
                 (TESTK, branch(holds, next, otherwise))
             }
             Choose { condition, otherwise, neither } => match self.get(condition) {
-                it if it.is(true) => (CHOOSE, next),
-                it => (CHOOSE, branch(it.is(false), otherwise as usize, neither)),
+                tested if tested.is(true) => (CHOOSE, next),
+                tested => (CHOOSE, branch(tested.is(false), otherwise as usize, neither)),
             },
             Jump { to } => (JUMP, to as usize),
 

@@ -79,7 +79,7 @@ impl Machine for Vm {
             self.next,
             self.depth,
             &mut self.stack,
-            |it| collection.copy(it),
+            |value| collection.copy(value),
         );
         collection.finish(work + self.code.tree.roots.len());
     }

@@ -13,9 +13,11 @@ const LISTED: usize = 16;
 pub fn of(vm: &Vm, store: &Store) -> Listing {
     let (words, address) = (Words { code: &vm.code, store }, vm.next.address);
     let (live, _) = live_registers(&vm.code, address);
-    let shown =
-        live.iter().take(LISTED).map(|&it| (format!("r{it}"), words.value(vm, vm.read(it))));
-    let hidden = live.get(LISTED).map(|it| (format!("r{it}"), "…".into()));
+    let shown = live
+        .iter()
+        .take(LISTED)
+        .map(|&register| (format!("r{register}"), words.value(vm, vm.read(register))));
+    let hidden = live.get(LISTED).map(|register| (format!("r{register}"), "…".into()));
 
     let mut listing = Listing::default();
     listing.instruction = format!("@{address} {}", words.instruction(address));
@@ -87,7 +89,11 @@ impl Words<'_> {
         match value.shape().map(|id| self.code.shapes[id as usize]) {
             Some(shape) if shape.fields > 0 => {
                 let fields = vm.heap.fields_of(value, shape.fields).iter();
-                format!("⟨{}, {}⟩", self.name(shape), listed(fields.map(|&it| self.glance(it))))
+                format!(
+                    "⟨{}, {}⟩",
+                    self.name(shape),
+                    listed(fields.map(|&field| self.glance(field)))
+                )
             }
             _ => self.glance(value),
         }
@@ -124,7 +130,7 @@ impl Words<'_> {
 }
 
 fn registers(registers: impl Iterator<Item = Register>) -> String {
-    listed(registers.map(|it| format!("r{it}")))
+    listed(registers.map(|register| format!("r{register}")))
 }
 
 fn listed(mut items: impl Iterator<Item = String>) -> String {

@@ -41,7 +41,7 @@ pub fn live_registers(code: &Code, start: Address) -> (Vec<Register>, usize) {
                 read(&mut [function, a, b].into_iter());
             }
             Close { itself, fields, .. } => {
-                read(&mut code.list(&fields).iter().copied().filter(|&it| it != itself));
+                read(&mut code.list(&fields).iter().copied().filter(|&field| field != itself));
             }
             Call { frame, placed, rest, .. } => read(&mut code.passed(frame, placed, rest)),
             TailCall { placed, rest, .. } => read(&mut code.passed(0, placed, rest)),

@@ -92,7 +92,7 @@ impl Unloader<'_> {
         let (captured, arguments) = fields.split_at(fields.len() - usize::from(shape.held));
         let (free, mut captured) =
             (code.tree[shape.function].free.iter(), captured.iter().copied());
-        let free = free.filter_map(|&it| code.constant(it).or_else(|| captured.next()));
+        let free = free.filter_map(|&variable| code.constant(variable).or_else(|| captured.next()));
         free.chain(arguments.iter().copied()).collect()
     }
 
@@ -102,19 +102,19 @@ impl Unloader<'_> {
         let (free, arguments) = parts.split_at(function.free.len());
         let free = function.free.iter().zip(free);
         let free: Vec<Term> =
-            free.map(|(&it, &value)| self.meant(tree[it].meaning, value)).collect();
+            free.map(|(&variable, &value)| self.meant(tree[variable].meaning, value)).collect();
 
         let scope = std::iter::successors(function.scope, |&variable| tree[variable].outer);
         let scope: Vec<Variable> = scope.take(self.store.reach(function.source) as usize).collect();
         let source = self.store.replace_outer(function.source, |_, index, _| {
-            free[function.free.partition_point(|&it| it < scope[index as usize])]
+            free[function.free.partition_point(|&variable| variable < scope[index as usize])]
         });
         arguments.iter().fold(source, |call, &next| self.store.app(call, self.term(next)))
     }
 
     /// What the source binds a variable to, where the code binds it to `value`.
     fn meant(&mut self, meaning: Meaning, value: Value) -> Term {
-        let source = self.functions.get(&value).map(|it| self.store.view(it.source));
+        let source = self.functions.get(&value).map(|function| self.store.view(function.source));
         match (meaning, source) {
             (Meaning::Generator, Some(View::App(_, w))) => w,
             (Meaning::Knot(z), Some(View::App(_, f))) => passed_by(self.store, z, f),

@@ -97,7 +97,8 @@ struct Results {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.trim_end_matches('s').parse().ok().filter(|it| (1e-3..=1e6).contains(it));
+    let seconds =
+        text.trim_end_matches('s').parse().ok().filter(|number| (1e-3..=1e6).contains(number));
     seconds
         .map(Duration::from_secs_f64)
         .ok_or_else(|| "expected seconds, from 0.001 to 1000000".into())
@@ -105,11 +106,8 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 impl Bench {
     pub fn run(self) -> Exit {
-        let machines = &machine::told_apart(if self.machine.is_empty() {
-            machines::ALL
-        } else {
-            &self.machine
-        });
+        let named = if self.machine.is_empty() { machines::ALL } else { &self.machine };
+        let machines = &machine::told_apart(named);
         let programs = self.programs(machines)?;
         let share = (TOTAL_SECONDS / (programs.len() * machines.len()) as f64).clamp(0.2, 2.0);
         let time_box = self.time_box.unwrap_or(Duration::from_secs_f64(share));
@@ -156,7 +154,9 @@ impl Bench {
         let readings = |source| -> Result<Vec<Program>, Diagnostic> {
             machines
                 .iter()
-                .map(|&it| self.language.load(source, input::parser(Some(it)))?.into_program())
+                .map(|&machine| {
+                    self.language.load(source, input::parser(Some(machine)))?.into_program()
+                })
                 .collect()
         };
         sources.iter().map(|source| Ok((source.name().to_owned(), readings(source)?))).collect()
@@ -166,13 +166,11 @@ impl Bench {
 /// A time is worth nothing if the answer is wrong.
 fn status(all: &[Results]) -> Status {
     for results in all {
-        let outcomes = results.measurements.iter().filter_map(|it| it.outcome.as_ref());
-        let decided: Vec<_> = outcomes.filter(|outcome| outcome.is_decided()).collect();
-        if decided.iter().any(|outcome| !outcome.agrees_with(decided[0])) {
-            report(
-                "disagreement",
-                &Diagnostic::new(format!("the machines differ on `{}`", results.program)),
-            );
+        let decided =
+            Vec::from_iter(results.measurements.iter().flat_map(|measured| &measured.decided));
+        if decided.iter().any(|ending| ending.agrees_with(decided[0]) == Some(false)) {
+            let message = format!("the machines differ on `{}`", results.program);
+            report("disagreement", &Diagnostic::new(message));
             return Status::Negative;
         }
     }

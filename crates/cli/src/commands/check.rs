@@ -146,7 +146,7 @@ fn primitives(text: &str) -> Result<Primitives, String> {
         })
     };
     text.split([',', ' '])
-        .filter(|it| !it.is_empty())
+        .filter(|word| !word.is_empty())
         .map(read)
         .collect::<Result<_, _>>()
         .map(Primitives)
@@ -206,21 +206,23 @@ impl Check {
     fn held_machines(&self) -> Result<Vec<Semantics>, Diagnostic> {
         let machines = machine::told_apart(&self.machine);
         let Some(against) = self.against else { return Ok(machines) };
-        let file = |it: Semantics| {
-            it.as_file().ok_or_else(|| {
+        let file = |machine: Semantics| {
+            machine.as_file().ok_or_else(|| {
                 Diagnostic::new("vm has no rule file, so it cannot go with `--against`")
             })
         };
         machines
             .iter()
-            .map(|&it| Ok(Semantics::of_rules(file(it)?.held_to(file(against)?).into(), it.name)))
+            .map(|&machine| {
+                Ok(Semantics::of_rules(file(machine)?.held_to(file(against)?).into(), machine.name))
+            })
             .collect()
     }
 
     /// The machines that can run a translation.
     fn written_machines(&self) -> Vec<Semantics> {
         let all = if self.machine.is_empty() { machines::ALL } else { &self.machine };
-        all.iter().copied().filter(|it| it.file().is_none()).collect()
+        all.iter().copied().filter(|machine| machine.file().is_none()).collect()
     }
 
     /// Whether no source of terms is named.
@@ -324,6 +326,8 @@ impl Check {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
-    duration.filter(|it| !it.is_zero()).ok_or("expected a number of seconds above 0".into())
+    let duration = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or("expected a number of seconds above 0".into())
 }

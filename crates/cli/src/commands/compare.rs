@@ -13,6 +13,7 @@ use iswim::{Diagnostic, Program, Run, Semantics, machines};
 use iswim_render::compare::{self, Comparison, Verdict};
 use iswim_render::{count, derivation, html, json, line};
 use iswim_syntax::Role;
+use serde_json::Value;
 use std::borrow::Cow;
 
 /// The columns to fit when the output is not a terminal.
@@ -88,13 +89,8 @@ impl Compare {
         self.machine = machine::told_apart(&self.machine);
         match self.input.load(Some(self.machine[0]))? {
             Loaded::Iswim(first) => {
-                // Each rule file has keywords of its own.
-                let reread =
-                    |&machine: &Semantics| match machine.file().is_some() || first.is_extended() {
-                        true => machines::parse(machine, first.source()).map(Cow::Owned),
-                        false => Ok(Cow::Borrowed(&*first)),
-                    };
-                self.compare(&self.machine.iter().map(reread).collect::<Result<Vec<_>, _>>()?, None)
+                let readings = self.machine.iter().map(|&machine| reading(machine, &first));
+                self.compare(&readings.collect::<Result<Vec<_>, _>>()?, None)
             }
             Loaded::Script(script) => {
                 self.machine.iter().copied().try_for_each(machine::check_reads_back)?;
@@ -112,11 +108,8 @@ impl Compare {
         let is_cut_short = translation.is_some()
             && self.limits.fuel.is_none()
             && !matches!(self.format, Format::Html);
-        let limits = self.limits.limits_with_default_fuel(if is_cut_short {
-            TRANSLATION_FUEL
-        } else {
-            TRACE_FUEL
-        });
+        let fuel = if is_cut_short { TRANSLATION_FUEL } else { TRACE_FUEL };
+        let limits = self.limits.limits_with_default_fuel(fuel);
         let runs = self
             .machine
             .iter()
@@ -131,31 +124,18 @@ impl Compare {
             Format::Html => page(&programs[0], &mut comparison, &mut out)?,
             Format::Json => conclude(&mut comparison)?,
         };
-        let mut endings: Vec<Ending> = Vec::new();
         let mut object = json::comparison(&comparison, &verdict);
-        if let Some(translation) = translation {
-            for run in comparison.runs_mut() {
-                let (name, mut output) = (run.semantics().name, String::new());
-                let ending = endings.push_mut(translation.ending(run, &mut output));
-                let results = object["machines"].as_array_mut().into_iter().flatten();
-                for result in results.filter(|it| it["machine"] == name) {
-                    derivation::add_result_json(
-                        result,
-                        translation.script().language(),
-                        ending,
-                        &output,
-                    );
-                }
-            }
-        }
-        endings.retain(|it| it.is_decided() || matches!(it, Ending::Uncovered(_)));
+        let endings = match translation {
+            Some(translation) => read_back(translation, &mut comparison, &mut object),
+            None => Vec::new(),
+        };
         match (self.format, endings.first()) {
             (Format::Json, _) => out.text_line(object)?,
             (Format::Text, Some(ending)) => out.text_line(format!("read back: {ending}"))?,
             _ => {}
         }
         out.finish()?;
-        if let Some(other) = endings.iter().find(|it| !it.agrees_with(&endings[0])) {
+        if let Some(other) = endings.iter().find(|ending| !ending.agrees_with(&endings[0])) {
             report("disagreement", &Diagnostic::new(format!("another machine ends with {other}")));
             return Ok(Status::Negative);
         }
@@ -182,11 +162,8 @@ impl Compare {
         if let Some(layout) = layout {
             let mut rows =
                 compare::rows(comparison, layout, width).take_while(|_| !interrupt::is_requested());
-            out.lines(rows.by_ref().take(if is_cut_short {
-                TRANSLATION_LINES
-            } else {
-                usize::MAX
-            }))?;
+            let most = if is_cut_short { TRANSLATION_LINES } else { usize::MAX };
+            out.lines(rows.by_ref().take(most))?;
             if is_cut_short && rows.next().is_some() {
                 out.line(&line(Role::Faint, "… to see the rest, give `--fuel`"))?;
             }
@@ -196,6 +173,36 @@ impl Compare {
         out.lines(summary.into_iter().skip(usize::from(layout.is_none())))?;
         Ok(verdict)
     }
+}
+
+/// The program as `machine` reads it, since each rule file has keywords of its own.
+fn reading(machine: Semantics, first: &Program) -> Result<Cow<'_, Program>, Diagnostic> {
+    if machine.file().is_none() && !first.is_extended() {
+        return Ok(Cow::Borrowed(first));
+    }
+    machines::parse(machine, first.source()).map(Cow::Owned)
+}
+
+/// Adds to each machine's JSON how the translated program ended there, and gives the endings that
+/// are its own, and not a limit's.
+fn read_back(
+    translation: &Translation,
+    comparison: &mut Comparison,
+    object: &mut Value,
+) -> Vec<Ending> {
+    let (language, mut endings) = (translation.script().language(), Vec::new());
+    for run in comparison.runs_mut() {
+        let (name, mut output) = (run.semantics().name, String::new());
+        let ending = translation.ending(run, &mut output);
+        let results = object["machines"].as_array_mut().into_iter().flatten();
+        for result in results.filter(|result| result["machine"] == name) {
+            derivation::add_result_json(result, language, &ending, &output);
+        }
+        if ending.is_decided() || matches!(ending, Ending::Uncovered(_)) {
+            endings.push(ending);
+        }
+    }
+    endings
 }
 
 fn page(

@@ -89,7 +89,7 @@ impl Equal {
         interrupt::check(|| "a search that had found no common reduct".into())?;
 
         let (status, heading, reason) = match &equality {
-            Equality::Equal(both) if both.iter().all(|it| it.steps.is_empty()) => {
+            Equality::Equal(both) if both.iter().all(|side| side.steps.is_empty()) => {
                 (Status::Success, "equal", "they are the same term, up to renaming".into())
             }
             Equality::Equal(_) => (Status::Success, "equal", "they have a common reduct".into()),
@@ -105,9 +105,12 @@ impl Equal {
         }
         out.line(line(Role::Strong, heading).push(Role::Plain, &format!(": {reason}")))?;
         out.finish()?;
-        stronger.iter().for_each(|&stronger| report("note", &equal_in(stronger)));
-        let computed = programs.iter().filter_map(computed_first);
-        computed.filter(|_| stronger.is_some()).take(1).for_each(|it| report("note", &it));
+        if let Some(stronger) = stronger {
+            report("note", &equal_in(stronger));
+            if let Some(note) = programs.iter().find_map(computed_first) {
+                report("note", &note);
+            }
+        }
         Ok(status)
     }
 
@@ -149,9 +152,8 @@ impl Equal {
             .steps
             .iter()
             .map(|&(reduction, term)| (format!("⟶{}", symbol(reduction)), term));
-        for (index, (arrow, term)) in
-            [(String::new(), program.term())].into_iter().chain(steps).enumerate()
-        {
+        let terms = [(String::new(), program.term())].into_iter().chain(steps);
+        for (index, (arrow, term)) in terms.enumerate() {
             if out.is_unread() {
                 break;
             }

@@ -14,7 +14,8 @@ pub struct Contents {
 }
 
 pub fn has_one_of(extensions: &[&str], path: &Path) -> bool {
-    path.extension().is_some_and(|found| extensions.iter().any(|it| found.eq_ignore_ascii_case(it)))
+    path.extension()
+        .is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
 }
 
 /// The files that are `wanted`. Hidden files and folders, such as an editor's, are passed over, and
@@ -62,7 +63,7 @@ pub fn contents_unless(
 
 /// The programs under a folder. It is an error if there are none, or may be more.
 pub fn programs(root: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Diagnostic> {
-    let Contents { files, mut unread } = contents(root, |it| has_one_of(extensions, it));
+    let Contents { files, mut unread } = contents(root, |path| has_one_of(extensions, path));
     match unread.pop() {
         Some((_, error)) => Err(error),
         None if files.is_empty() => {

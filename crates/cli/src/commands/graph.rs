@@ -93,9 +93,10 @@ impl Graph {
                 return Ok(Status::Success);
             }
             let cut = Diagnostic::new(format!("the graph is cut at {states}"));
-            let cut = match nodes.len() < most {
-                true => cut.with_note("a step cannot be taken; `eval` on this machine says why"),
-                false => cut.with_help("to see more, give a larger `--max-nodes`"),
+            let cut = if nodes.len() < most {
+                cut.with_note("a step cannot be taken; `eval` on this machine says why")
+            } else {
+                cut.with_help("to see more, give a larger `--max-nodes`")
             };
             report("limit", &cut);
             return Ok(Status::Undecided);

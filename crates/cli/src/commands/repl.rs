@@ -1,5 +1,6 @@
 //! `iswim repl`
 
+mod commands;
 mod editor;
 mod it;
 mod session;
@@ -44,7 +45,7 @@ impl Repl {
             && READER_LEFT.get().is_none()
             && let Some(input) = editor.read(session.names())?
         {
-            let entered = input.map_err(Failure::from).and_then(|it| session.enter(it.trim()));
+            let entered = input.map_err(Failure::from).and_then(|text| session.enter(text.trim()));
             if let Err(failure) = entered {
                 failure.report();
             }

@@ -25,7 +25,7 @@ pub struct Replacement {
 pub fn open(path: &Path) -> io::Result<(Box<dyn Write>, Option<Replacement>)> {
     refuse_input(path)?;
     let is = |stream: io::Result<Handle>| {
-        path.is_file() && stream.is_ok_and(|it| Handle::from_path(path).ok() == Some(it))
+        path.is_file() && stream.is_ok_and(|stream| Handle::from_path(path).ok() == Some(stream))
     };
     // Whoever opened one of these for us may have written to it, and may write more.
     if is(Handle::stdout()) {
@@ -54,7 +54,7 @@ fn replaceable(path: &Path) -> io::Result<Option<PathBuf>> {
     let is_folder_name = path.to_string_lossy().ends_with(std::path::is_separator);
     // On Windows, this is how `NUL` and `CON` are known.
     let is_device = std::path::absolute(path)?.to_string_lossy().starts_with(r"\\.\");
-    if is_folder_name || is_device || fs::metadata(path).is_ok_and(|it| !it.is_file()) {
+    if is_folder_name || is_device || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
         return Ok(None);
     }
     let mut path = path.to_owned();
@@ -72,14 +72,14 @@ fn replaceable(path: &Path) -> io::Result<Option<PathBuf>> {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 impl Replacement {
     fn begin(target: Arc<Path>) -> io::Result<Replacement> {
         let mut targets = TARGETS.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same = |it: Arc<Path>| {
-            it == target || same_file::is_same_file(&it, &target).unwrap_or_default()
+        let is_same = |other: Arc<Path>| {
+            other == target || same_file::is_same_file(&other, &target).unwrap_or_default()
         };
         if targets.iter().filter_map(Weak::upgrade).any(is_same) {
             return Err(io::Error::other("it is named for two outputs"));
@@ -97,7 +97,7 @@ impl Replacement {
         self.draft.rewind()?;
         interrupt::deferring_signals(|| match existing(&self.target)? {
             Some(file) if names(&file)? > 1 => self.copy_over(file),
-            old => self.rename_over(old.map(|it| it.metadata()).transpose()?),
+            old => self.rename_over(old.map(|file| file.metadata()).transpose()?),
         })
     }
 
@@ -118,7 +118,7 @@ impl Replacement {
     fn rename_over(&mut self, old: Option<fs::Metadata>) -> io::Result<()> {
         let mut named = tempfile::Builder::new()
             .prefix(".iswim-")
-            .make_in(folder_of(&self.target), |it| File::create_new(it))?;
+            .make_in(folder_of(&self.target), |path| File::create_new(path))?;
         if let Some(old) = old {
             named.as_file().set_permissions(old.permissions())?;
         }

@@ -81,7 +81,8 @@ impl fmt::Display for Ending {
         match self {
             Ending::Answer(value) => f.write_str(&value.readable()),
             Ending::State(state) => {
-                let bindings = state.iter().map(|(name, it)| format!("{name} = {}", it.readable()));
+                let bindings =
+                    state.iter().map(|(name, value)| format!("{name} = {}", value.readable()));
                 write!(f, "{{{}}}", bindings.collect::<Vec<_>>().join(", "))
             }
             Ending::Stuck(error) => match error.place() {

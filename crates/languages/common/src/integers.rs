@@ -41,7 +41,7 @@ pub fn operate(op: Op, a: &IBig, b: &IBig, meter: &mut Meter) -> Evaluated<IBig>
         Op::Mod if a.signum() == b.signum() => Some(a % b),
         _ => by_delta(op, a, b),
     };
-    let result = result.filter(|it| bits(it) <= MAX_INTEGER_BITS);
+    let result = result.filter(|value| bits(value) <= MAX_INTEGER_BITS);
     let result = result.ok_or_else(|| Box::new(Ending::Limit(Limit::Integer)))?;
     meter.work(bytes(&result).max(bytes(a)) / 8)?;
     Ok(result)

@@ -37,7 +37,8 @@ pub trait Precedence {
         self.tokens().enter()?;
         let mut left = deeper(|| self.operand())?;
         while let Some(operator) = self.tokens().peek()
-            && let Some((_, right_level)) = self.levels(operator).filter(|it| it.0 >= least)
+            && let Some((_, right_level)) =
+                self.levels(operator).filter(|&(left_level, _)| left_level >= least)
         {
             self.tokens().advance();
             let right = deeper(|| self.binding_at(right_level))?;

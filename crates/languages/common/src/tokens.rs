@@ -77,7 +77,10 @@ impl<K: Copy + PartialEq> Tokens<K> {
     pub fn margin(&self, span: Span) -> Option<&str> {
         let before = &self.source.text()[..span.range().start];
         let near = &before[before.floor_char_boundary(before.len().saturating_sub(200))..];
-        near.rsplit_once('\n').map(|it| it.1).or((near.len() == before.len()).then_some(near))
+        match near.rsplit_once('\n') {
+            Some((_, margin)) => Some(margin),
+            None => (near.len() == before.len()).then_some(near),
+        }
     }
 
     /// How many tokens have been taken.

@@ -59,7 +59,7 @@ impl<N> Arena<N> {
         span: Span,
         children: &[Id<N>],
     ) -> Result<Id<N>, Box<Diagnostic>> {
-        let height = children.iter().map(|it| self.entry(*it).height + 1).max().unwrap_or(0);
+        let height = children.iter().map(|child| self.entry(*child).height + 1).max().unwrap_or(0);
         if height > MAX_DEPTH {
             return Err(too_deep().into());
         }
@@ -140,7 +140,8 @@ impl Variables {
     /// `{x ↦ 1, y ↦ 2}`
     pub fn show<T>(&self, cells: &[Option<T>], show: impl Fn(&T) -> String) -> String {
         let bound = self.bound(cells.iter().map(Option::as_ref)).take(SHOWN_BINDINGS + 1);
-        let mut shown: Vec<_> = bound.map(|(name, it)| format!("{name} ↦ {}", show(it))).collect();
+        let mut shown: Vec<_> =
+            bound.map(|(name, value)| format!("{name} ↦ {}", show(value))).collect();
         if let Some(extra) = shown.get_mut(SHOWN_BINDINGS) {
             *extra = "…".into();
         }

@@ -78,15 +78,17 @@ const BOOK_WORDS: &[(&str, Token)] = &[
 
 /// What a name stands for in the books, if anything.
 pub fn book_word(name: &str) -> Option<Token> {
-    let found = KEYWORDS.iter().chain(BOOK_WORDS).find(|it| it.0.eq_ignore_ascii_case(name));
+    let found = KEYWORDS.iter().chain(BOOK_WORDS).find(|(word, _)| word.eq_ignore_ascii_case(name));
     // These two are Software Foundations'.
-    found.map(|it| it.1).or(matches!(name, "IFB" | "TEST").then_some(Token::If))
+    found.map(|&(_, token)| token).or(matches!(name, "IFB" | "TEST").then_some(Token::If))
 }
 
 fn word(input: Input) -> IResult<Input, Token> {
     let first = satisfy(|c| c.is_alphabetic() || c == '_');
     let others = take_while(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
-    let keyword = |word: Input| KEYWORDS.iter().find(|it| it.0 == *word).map(|it| it.1);
+    let keyword = |word: Input| {
+        KEYWORDS.iter().find_map(|&(keyword, token)| (keyword == *word).then_some(token))
+    };
     recognize((first, others)).map(|word| keyword(word).unwrap_or(Token::Name)).parse(input)
 }
 

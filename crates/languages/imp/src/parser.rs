@@ -73,17 +73,17 @@ fn parse_tokens(tokens: Tokens<Token>, settings: &[Setting]) -> Parsed<Program> 
 
 /// No keyword comes before `:=` or `=`, so this needs no parsing.
 fn assigned_names<'a>(tokens: &'a Tokens<Token>, settings: &'a [Setting]) -> HashSet<&'a str> {
-    let has_becomes = tokens.ahead().any(|it| it == Token::Becomes);
+    let has_becomes = tokens.ahead().any(|token| token == Token::Becomes);
     let targets = tokens.all().array_windows().filter_map(|[(kind, span), (next, _)]| {
         let assigns = *next == Token::Becomes || *next == Token::Equals && !has_becomes;
         (*kind == Token::Name && assigns).then(|| tokens.text(*span))
     });
-    targets.chain(settings.iter().map(|it| it.name.as_str())).collect()
+    targets.chain(settings.iter().map(|setting| setting.name.as_str())).collect()
 }
 
 impl<'a> Parser<'a> {
     fn new(tokens: Tokens<Token>, assigned: &'a HashSet<&'a str>) -> Parser<'a> {
-        let has = |kind| tokens.ahead().any(|it| it == kind);
+        let has = |kind| tokens.ahead().any(|token| token == kind);
         let has_end = has(Token::End) && !has(Token::Begin);
         let (closes_if, closes_while) = (has_end || has(Token::Fi), has_end || has(Token::Od));
         let has_becomes = has(Token::Becomes);
@@ -103,13 +103,13 @@ impl<'a> Parser<'a> {
         use Token::*;
         self.tokens.refuse_empty("x := 1; y := x + 1")?;
         // Software Foundations writes `Definition p : com := <{ … }>.`
-        let words = self.tokens.all().iter().map(|it| self.tokens.text(it.1)).take(5);
+        let words = self.tokens.all().iter().map(|&(_, span)| self.tokens.text(span)).take(5);
         if let ["Definition", _, ":", "com", ":="] = Vec::from_iter(words)[..] {
             (0..5).for_each(|_| _ = self.tokens.advance());
         }
-        let is_statement = |it| {
-            matches!(it, Becomes | Semicolon | Skip | If | While | Then | Do)
-                || matches!(it, OpenBrace | Begin | Int)
+        let is_statement = |token| {
+            matches!(token, Becomes | Semicolon | Skip | If | While | Then | Do)
+                || matches!(token, OpenBrace | Begin | Int)
         };
         let (main, what) = if self.tokens.ahead().any(is_statement) {
             (Phrase::Statement(self.main_statement()?), "`;` or the end of the program")
@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
                 .then(|| {
                     self.tokens.error(first.to(second), "`--` is read here as two minus signs")
                 })
-                .map(|it| it.with_help("a comment starts with `//`"))
+                .map(|warning| warning.with_help("a comment starts with `//`"))
         })
     }
 

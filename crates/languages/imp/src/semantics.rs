@@ -47,13 +47,13 @@ pub fn run(program: &Program, meter: &mut Meter) -> Evaluated<Ending> {
     if !program.initial.is_empty() {
         meter.start(&String::new, &|| format!("σ0 = {}", state.show(variables)))?;
     }
-    let mut it = Semantics { program, tree: &program.tree, state, meter };
+    let mut semantics = Semantics { program, tree: &program.tree, state, meter };
     Ok(match program.main {
-        Phrase::Expression(e) => Ending::Answer(Box::new(it.expression(e)?)),
-        Phrase::Condition(b) => Ending::Answer(Box::new(Truth(it.condition(b)?))),
+        Phrase::Expression(e) => Ending::Answer(Box::new(semantics.expression(e)?)),
+        Phrase::Condition(b) => Ending::Answer(Box::new(Truth(semantics.condition(b)?))),
         Phrase::Statement(s) => {
-            it.statement(s)?;
-            Ending::state(variables.bound(it.state.into_cells()))
+            semantics.statement(s)?;
+            Ending::state(variables.bound(semantics.state.into_cells()))
         }
     })
 }
@@ -75,34 +75,37 @@ struct Semantics<'a, 'm> {
 
 /// Writes `A⟦e⟧σ`, `B⟦b⟧σ` and `S⟦s⟧σ` for the state with this number.
 #[derive(Clone, Copy)]
-struct Brackets<'a>(&'a Program, u64);
+struct Brackets<'a> {
+    program: &'a Program,
+    state: u64,
+}
 
 impl Brackets<'_> {
     fn of(self, function: char, span: Span) -> String {
-        format!("{function}⟦{}⟧σ{}", self.0.text.quote(span), self.1)
+        format!("{function}⟦{}⟧σ{}", self.program.text.quote(span), self.state)
     }
 
     fn a(self, e: Id<Expression>) -> String {
-        self.of('A', self.0.tree.expressions.span(e))
+        self.of('A', self.program.tree.expressions.span(e))
     }
 
     fn b(self, b: Id<Condition>) -> String {
-        self.of('B', self.0.tree.conditions.span(b))
+        self.of('B', self.program.tree.conditions.span(b))
     }
 
     fn s(self, s: Id<Statement>) -> String {
-        self.of('S', self.0.tree.statements.span(s))
+        self.of('S', self.program.tree.statements.span(s))
     }
 
     /// `S⟦rest⟧(S⟦first⟧σ)`
     fn s_after(self, rest: Span, first: Id<Statement>) -> String {
-        format!("S⟦{}⟧({})", self.0.text.quote(rest), self.s(first))
+        format!("S⟦{}⟧({})", self.program.text.quote(rest), self.s(first))
     }
 }
 
 impl<'a> Semantics<'a, '_> {
     fn brackets(&self) -> Brackets<'a> {
-        Brackets(self.program, self.state.number())
+        Brackets { program: self.program, state: self.state.number() }
     }
 
     /// N
@@ -141,8 +144,9 @@ impl<'a> Semantics<'a, '_> {
             Expression::Variable(x) => {
                 let name = &self.tree.variables[x];
                 let value = self.state.get(x).cloned().unwrap_or_default();
-                self.meter
-                    .apply("A", &|| format!("{} = σ{}({name}) = {}", w.a(e), w.1, show(&value)))?;
+                self.meter.apply("A", &|| {
+                    format!("{} = σ{}({name}) = {}", w.a(e), w.state, show(&value))
+                })?;
                 self.meter.work(integers::bytes(&value) / 64)?;
                 Ok(value)
             }
@@ -228,10 +232,10 @@ impl<'a> Semantics<'a, '_> {
         let (w, statements) = (self.brackets(), &self.tree.statements);
         match statements[s] {
             // S⟦skip⟧σ = σ
-            Statement::Skip => self.meter.apply("S", &|| format!("{} = σ{}", w.s(s), w.1)),
+            Statement::Skip => self.meter.apply("S", &|| format!("{} = σ{}", w.s(s), w.state)),
             // S⟦x := e⟧σ = σ[x ↦ A⟦e⟧σ]
             Statement::Assign(x, e) => {
-                let (variables, n) = (&self.tree.variables, w.1);
+                let (variables, n) = (&self.tree.variables, w.state);
                 let updated = |value: String| format!("σ{n}[{} ↦ {value}]", &variables[x]);
                 self.meter.open("S", &|| format!("{} = {}", w.s(s), updated(w.a(e))))?;
                 let value = self.expression(e)?;
@@ -263,9 +267,9 @@ impl<'a> Semantics<'a, '_> {
             // S⟦if b then s1 else s2 end⟧σ = S⟦s1⟧σ if B⟦b⟧σ = tt, else S⟦s2⟧σ
             Statement::If(b, s1, s2) => {
                 let branch = if self.test(b)? { Some(s1) } else { s2 };
-                let right = || branch.map_or(format!("σ{}", w.1), |it| w.s(it));
+                let right = || branch.map_or(format!("σ{}", w.state), |taken| w.s(taken));
                 self.meter.apply("S", &|| format!("{} = {}", w.s(s), right()))?;
-                branch.map_or(Ok(()), |it| deeper(|| self.statement(it)))
+                branch.map_or(Ok(()), |taken| deeper(|| self.statement(taken)))
             }
             // S⟦while b do s end⟧σ = S⟦while b do s end⟧(S⟦s⟧σ) if B⟦b⟧σ = tt, else σ
             Statement::While(b, body) => {
@@ -276,7 +280,7 @@ impl<'a> Semantics<'a, '_> {
                     self.meter.ascend();
                 }
                 let w = self.brackets();
-                self.meter.apply("S", &|| format!("{} = σ{}", w.s(s), w.1))
+                self.meter.apply("S", &|| format!("{} = σ{}", w.s(s), w.state))
             }
         }
     }

@@ -85,7 +85,8 @@ impl Parser {
         use Token::*;
         self.skip_separators();
         self.tokens.refuse_empty("v = [1 2 3]; x = v(2)")?;
-        let has_statement = self.tokens.ahead().any(|it| matches!(it, Equals | If | For | While));
+        let has_statement =
+            self.tokens.ahead().any(|token| matches!(token, Equals | If | For | While));
         if has_statement || self.is_at_call("disp") {
             let block = self.block()?;
             return match self.tokens.peek() {
@@ -105,7 +106,9 @@ impl Parser {
 
     fn skip_separators(&mut self) -> bool {
         let mut skipped = false;
-        while [Token::LineEnd, Token::Semicolon, Token::Comma].iter().any(|&it| self.tokens.eat(it))
+        while [Token::LineEnd, Token::Semicolon, Token::Comma]
+            .iter()
+            .any(|&separator| self.tokens.eat(separator))
         {
             skipped = true;
         }

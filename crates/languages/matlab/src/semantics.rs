@@ -67,15 +67,15 @@ struct Semantics<'a, 'm> {
 
 pub fn run(program: &Program, meter: &mut Meter) -> Evaluated<Ending> {
     meter.hold(program.initial.iter().flatten().map(Array::bytes).sum())?;
-    let mut it = Semantics { program, heap: program.initial.clone(), meter };
+    let mut semantics = Semantics { program, heap: program.initial.clone(), meter };
     match program.main {
         Main::Expression(e) => {
-            it.meter.start(&|| program.quote(e), &|| show_heap(program, &it.heap))?;
-            Ok(Ending::Answer(Box::new(it.evaluate(e)?)))
+            semantics.meter.start(&|| program.quote(e), &|| show_heap(program, &semantics.heap))?;
+            Ok(Ending::Answer(Box::new(semantics.evaluate(e)?)))
         }
         Main::Statements(ref block) => {
-            it.execute(block)?;
-            Ok(Ending::state(program.tree.variables.bound(it.heap)))
+            semantics.execute(block)?;
+            Ok(Ending::state(program.tree.variables.bound(semantics.heap)))
         }
     }
 }

@@ -29,8 +29,8 @@ type Term<'a> = Part<Phrase<'a>>;
 
 pub fn program(program: &Program) -> Result<Written, Diagnostic> {
     refuse_fractions(program)?;
-    let cell = |it: &Option<Array>| {
-        it.as_ref().map_or(form("unset", []), |it| form("(just {})", [literal(it)]))
+    let cell = |contents: &Option<Array>| {
+        contents.as_ref().map_or(form("unset", []), |array| form("(just {})", [literal(array)]))
     };
     let main = match program.main {
         Main::Expression(e) => value(e),
@@ -216,7 +216,7 @@ pub fn read_value(program: &Program, value: Datum, observer: &mut dyn Observer) 
 
 fn read_array(value: Datum) -> Option<Array> {
     let [kind, rows, columns, tree] = value.tuple()?;
-    let natural = |it: Datum| usize::try_from(it.small()?).ok();
+    let natural = |datum: Datum| usize::try_from(datum.small()?).ok();
     let (kind, size) = (KINDS.get(natural(kind)?)?.0, (natural(rows)?, natural(columns)?));
     let mut elements = vec![0.0; size.0.checked_mul(size.1).filter(|&count| count <= 1 << 24)?];
     let mut subtrees = vec![(tree, 0, 1)];

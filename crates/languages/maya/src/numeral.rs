@@ -32,9 +32,11 @@ pub fn write(n: &IBig) -> String {
 
 /// The value of a numeral, unless it is past the limit on integers.
 pub fn read(digits: &[Digit]) -> Option<IBig> {
-    let symbol = |it: &Digit| char::from_digit(u32::from(it.dots + 5 * it.bars), 20);
+    let symbol = |digit: &Digit| char::from_digit(u32::from(digit.dots + 5 * digit.bars), 20);
     let in_twenties: String = digits.iter().map(symbol).collect::<Option<_>>()?;
     // A digit is worth over four bits, so a longer numeral is refused without the work of reading it.
     (in_twenties.trim_start_matches('0').len() <= MAX_INTEGER_BITS / 4).then_some(())?;
-    IBig::from_str_radix(&in_twenties, 20).ok().filter(|it| integers::bits(it) <= MAX_INTEGER_BITS)
+    IBig::from_str_radix(&in_twenties, 20)
+        .ok()
+        .filter(|value| integers::bits(value) <= MAX_INTEGER_BITS)
 }

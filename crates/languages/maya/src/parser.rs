@@ -53,19 +53,20 @@ impl Parser {
         self.skip_separators();
         self.tokens.refuse_empty("x ← :|")?;
         let start = self.tokens.span();
-        let main = if self.tokens.ahead().any(|it| matches!(it, Arrow | If | While | OpenBlock)) {
-            let statements = self.statements()?;
-            Phrase::Statement(match statements[..] {
-                [only] => only,
-                _ => self.tree.statements.add(
-                    Statement::Block(statements),
-                    self.tokens.since(start),
-                    &[],
-                )?,
-            })
-        } else {
-            Phrase::Expression(self.sum()?)
-        };
+        let main =
+            if self.tokens.ahead().any(|token| matches!(token, Arrow | If | While | OpenBlock)) {
+                let statements = self.statements()?;
+                Phrase::Statement(match statements[..] {
+                    [only] => only,
+                    _ => self.tree.statements.add(
+                        Statement::Block(statements),
+                        self.tokens.since(start),
+                        &[],
+                    )?,
+                })
+            } else {
+                Phrase::Expression(self.sum()?)
+            };
         self.skip_separators();
         let (span, text) = (self.tokens.span(), self.tokens.text(self.tokens.span()));
         match self.tokens.peek() {
@@ -132,7 +133,7 @@ impl Parser {
 
     /// `∪ Block`
     fn after_cup(&mut self, what: &str) -> Parsed<Id<Statement>> {
-        if self.tokens.ahead().find(|&it| it != Token::LineEnd) == Some(Token::Cup) {
+        if self.tokens.ahead().find(|&token| token != Token::LineEnd) == Some(Token::Cup) {
             self.skip_line_ends();
         }
         self.tokens.expect(Token::Cup, what)?;

@@ -32,12 +32,12 @@ pub fn run(program: &Program, meter: &mut Meter) -> Evaluated<Ending> {
     if !program.initial.is_empty() {
         meter.start(&String::new, &|| format!("s0 = {}", state.show(&program.tree.variables)))?;
     }
-    let mut it = Semantics { program, tree: &program.tree, state, meter };
+    let mut semantics = Semantics { program, tree: &program.tree, state, meter };
     Ok(match program.main {
-        Phrase::Expression(e) => Ending::Answer(Box::new(Number(it.m_expr(e)?))),
+        Phrase::Expression(e) => Ending::Answer(Box::new(Number(semantics.m_expr(e)?))),
         Phrase::Statement(s) => {
-            it.m(s)?;
-            final_state(program, it.state.into_cells())
+            semantics.m(s)?;
+            final_state(program, semantics.state.into_cells())
         }
     })
 }
@@ -62,11 +62,14 @@ struct Semantics<'a, 'm> {
 
 /// Writes `M_Expr(e, s)` and its like, for the state with this number.
 #[derive(Clone, Copy)]
-struct Calls<'a>(&'a Program, u64);
+struct Calls<'a> {
+    program: &'a Program,
+    state: u64,
+}
 
 impl Calls<'_> {
     fn quote(self, span: Span) -> String {
-        self.0.text.quote(span)
+        self.program.text.quote(span)
     }
 
     fn num(self, digits: &[Digit]) -> String {
@@ -74,11 +77,11 @@ impl Calls<'_> {
     }
 
     fn expr(self, e: Id<Expression>) -> String {
-        format!("M_Expr({}, s{})", self.quote(self.0.tree.expressions.span(e)), self.1)
+        format!("M_Expr({}, s{})", self.quote(self.program.tree.expressions.span(e)), self.state)
     }
 
     fn of(self, function: &str, s: Id<Statement>) -> String {
-        format!("{function}({}, s{})", self.quote(self.0.tree.statements.span(s)), self.1)
+        format!("{function}({}, s{})", self.quote(self.program.tree.statements.span(s)), self.state)
     }
 }
 
@@ -95,7 +98,7 @@ fn unfolded(digits: &[Digit]) -> String {
 
 impl<'a> Semantics<'a, '_> {
     fn calls(&self) -> Calls<'a> {
-        Calls(self.program, self.state.number())
+        Calls { program: self.program, state: self.state.number() }
     }
 
     /// M_C(dots bars) = M(dots) + M(bars), and M_C(∅) = 0
@@ -140,7 +143,7 @@ impl<'a> Semantics<'a, '_> {
             // M_Expr(V, s) = M_V(V, s)
             Expression::Variable(v) => {
                 self.meter.open("M_Expr", &|| {
-                    format!("{} = M_V({}, s{})", w.expr(e), w.quote(span), w.1)
+                    format!("{} = M_V({}, s{})", w.expr(e), w.quote(span), w.state)
                 })?;
                 self.m_v(v, span)
             }
@@ -193,7 +196,8 @@ impl<'a> Semantics<'a, '_> {
             let w = self.calls();
             let from = |first| w.quote(all.span(first).to(all.span(last)));
             let right = || format!("M({}, {})", from(pair[1]), w.of("M", pair[0]));
-            self.meter.open("M", &|| format!("M({}, s{}) = {}", from(pair[0]), w.1, right()))?;
+            self.meter
+                .open("M", &|| format!("M({}, s{}) = {}", from(pair[0]), w.state, right()))?;
             self.m(pair[0])?;
             self.meter.ascend();
         }
@@ -206,8 +210,9 @@ impl<'a> Semantics<'a, '_> {
         let value = self.premise(e)?;
         self.state.update(v, value, self.meter)?;
         let value = || self.state.get(v).map(show).unwrap_or_default();
-        let updated = || format!("s{}[{} ↦ {}] = s{}", w.1, &variables[v], value(), w.1 + 1);
-        let state = || format!("s{} = {}", w.1 + 1, self.state.show(variables));
+        let updated =
+            || format!("s{}[{} ↦ {}] = s{}", w.state, &variables[v], value(), w.state + 1);
+        let state = || format!("s{} = {}", w.state + 1, self.state.show(variables));
         self.meter.apply_in("M_A", &|| format!("{} = {}", w.of("M_A", s), updated()), &state)
     }
 
@@ -234,7 +239,7 @@ impl<'a> Semantics<'a, '_> {
             self.meter.ascend();
         }
         let w = self.calls();
-        self.meter.apply("M_W", &|| format!("{} = s{}", w.of("M_W", s), w.1))
+        self.meter.apply("M_W", &|| format!("{} = s{}", w.of("M_W", s), w.state))
     }
 
     /// A derivation shows a statement's expression before the equation that needs its value.

@@ -61,7 +61,10 @@ pub fn read_value(program: &Program, value: Datum) -> Option<Ending> {
         Phrase::Expression(_) => Ending::Answer(Box::new(Number(value.integer()?))),
         Phrase::Statement(_) => {
             let leaves = value.leaves(program.initial.len())?.into_iter();
-            final_state(program, leaves.map(|it| it.cell(Datum::integer)).collect::<Option<_>>()?)
+            final_state(
+                program,
+                leaves.map(|leaf| leaf.cell(Datum::integer)).collect::<Option<_>>()?,
+            )
         }
     })
 }

@@ -61,7 +61,9 @@ pub fn equal(
             return Equality::Equal(derivations(graphs, ends));
         }
         // Half the memory is kept for the longer search, which reports any bound that matters.
-        for graph in graphs.iter_mut().filter(|it| next < it.nodes.len() && !it.is_half_full()) {
+        for graph in
+            graphs.iter_mut().filter(|graph| next < graph.nodes.len() && !graph.is_half_full())
+        {
             let _ = graph.expand(&mut shapes, next, Wanted::All);
         }
     }
@@ -82,9 +84,14 @@ pub fn next_to_equate(
     fuel: u64,
     should_stop: fn() -> bool,
 ) -> Option<Calculus> {
-    [Calculus::Beta, Calculus::BetaEta].into_iter().filter(|&it| it > calculus).find(|&it| {
-        matches!(equal(programs.clone(), it, fuel.min(ASIDE_FUEL), should_stop), Equality::Equal(_))
-    })
+    [Calculus::Beta, Calculus::BetaEta].into_iter().filter(|&stronger| stronger > calculus).find(
+        |&stronger| {
+            matches!(
+                equal(programs.clone(), stronger, fuel.min(ASIDE_FUEL), should_stop),
+                Equality::Equal(_)
+            )
+        },
+    )
 }
 
 fn normalise(graph: &mut Graph, shapes: &mut Shapes, fuel: usize) -> Result<usize, Doubt> {

@@ -100,7 +100,7 @@ impl Graph {
         let mut at = 0;
         while graph.expand(&mut shapes, at, Wanted::First).is_ok()
             && let Some(edge) =
-                graph.nodes[at].edges.first().filter(|it| it.is_standard && it.to > at)
+                graph.nodes[at].edges.first().filter(|edge| edge.is_standard && edge.to > at)
         {
             at = edge.to;
         }

@@ -87,7 +87,7 @@ impl Columns {
 
     fn heading(&self, loaded: &[&Shown]) -> Vec<Line> {
         let mut titles: Vec<_> =
-            self.machines.iter().map(|it| vec![line(Role::Strong, it.name)]).collect();
+            self.machines.iter().map(|machine| vec![line(Role::Strong, machine.name)]).collect();
         let mut states = vec![Vec::new(); self.widths.len()];
         match self.speaker {
             Some(speaker) => {
@@ -111,8 +111,9 @@ impl Columns {
         let mut lines = self.joined(match self.speaker {
             Some(speaker) => {
                 let state = row.cells[speaker].last().map(|last| {
-                    let environments =
-                        row.cells[speaker].iter().flat_map(|it| it.state.environments.clone());
+                    let environments = row.cells[speaker]
+                        .iter()
+                        .flat_map(|moved| moved.state.environments.clone());
                     self.shared_state(&Shown {
                         environments: environments.collect(),
                         ..last.state.clone()
@@ -141,7 +142,7 @@ impl Columns {
                 )
             };
             let (before, from_arrival) =
-                cell.split_at(cell.iter().take_while(|it| it.backs_out).count());
+                cell.split_at(cell.iter().take_while(|moved| moved.backs_out).count());
             halves.push(
                 [before, from_arrival].map(|steps| steps.iter().flat_map(step).collect::<Vec<_>>()),
             );
@@ -184,7 +185,7 @@ impl Columns {
     /// Sets cells side by side. Whatever is too wide for its column is folded.
     fn joined(&self, cells: Vec<Vec<Line>>) -> Vec<Line> {
         let fold = |(cell, &width): (&Vec<Line>, &usize)| {
-            cell.iter().flat_map(|it| it.folded(width)).collect()
+            cell.iter().flat_map(|line| line.folded(width)).collect()
         };
         let cells: Vec<Vec<Line>> = cells.iter().zip(&self.widths).map(fold).collect();
         let gap = if self.speaker.is_some() { "  " } else { " │ " };

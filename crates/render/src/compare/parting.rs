@@ -2,7 +2,7 @@
 
 use crate::{Options, count, line};
 use iswim_machine::Run;
-use iswim_notation::{Fingerprints, Printer};
+use iswim_notation::{GivenNames, Likeness, Printer};
 use iswim_syntax::{Doc, Line, Role, Style};
 use std::collections::VecDeque;
 use unicode_width::UnicodeWidthStr;
@@ -10,9 +10,12 @@ use unicode_width::UnicodeWidthStr;
 /// Each look costs as much as the program is large, so they end with these.
 const MOST_REDUCTIONS: u64 = 2000;
 const MOST_FRAMES: usize = 10_000;
+/// The most nodes of a program that are shown.
+const MOST_NODES: usize = 100;
 
 pub struct Parting {
     style: Style,
+    given: GivenNames,
     lanes: Vec<Lane>,
     /// The reductions on which all lanes have agreed, and the program after the last.
     agreed: u64,
@@ -26,72 +29,82 @@ struct Lane {
     column: usize,
     name: &'static str,
     reductions: u64,
-    /// The programs that not every other lane has come to yet, with their fingerprints.
-    programs: VecDeque<(u64, Doc)>,
+    /// The programs that not every other lane has come to yet.
+    programs: VecDeque<Program>,
+}
+
+/// What a state unloads to.
+struct Program {
+    likeness: Likeness,
+    text: Doc,
 }
 
 impl Parting {
     /// Hand-written machines never part, and only a state that unloads to a program can be held
     /// against another.
-    pub fn new(runs: &mut [Run], options: Options) -> Parting {
-        let unloads =
-            |run: &Run| run.semantics().as_file().is_some_and(|it| it.as_programs().is_some());
-        let lanes = runs.iter().enumerate().filter(|(_, run)| unloads(run));
-        let lanes = lanes.map(|(column, run)| Lane {
-            column,
-            name: run.semantics().name,
-            reductions: 0,
-            programs: VecDeque::new(),
-        });
-        let (lanes, style): (Vec<Lane>, _) =
-            (lanes.collect(), options.style.with_max_nodes(options.style.max_nodes.min(100)));
+    pub fn new(runs: &mut [Run], options: Options, given: GivenNames) -> Parting {
+        let mut lanes = Vec::new();
+        for (column, run) in runs.iter().enumerate() {
+            let machine = run.semantics();
+            if machine.as_file().is_some_and(|rules| rules.as_programs().is_some()) {
+                let programs = VecDeque::new();
+                lanes.push(Lane { column, name: machine.name, reductions: 0, programs });
+            }
+        }
+        let style = options.style.with_max_nodes(options.style.max_nodes.min(MOST_NODES));
         let is_over =
             lanes.len() < 2 || runs.iter().all(|run| run.semantics().follows_reductions());
-        let common = lanes
-            .first()
-            .filter(|_| !is_over)
-            .and_then(|it| Some(program(&mut runs[it.column], style)?.1));
-        Parting { style, lanes, agreed: 0, common, is_over, found: None }
+        let first = if is_over { None } else { program(&mut runs[lanes[0].column], style, &given) };
+        let common = first.map(|program| program.text);
+        Parting { style, given, lanes, agreed: 0, common, is_over, found: None }
     }
 
     /// Looks at a run that has just taken a step.
     pub fn note(&mut self, column: usize, run: &mut Run) {
         let reductions = run.counts().reductions;
-        let lane =
-            self.lanes.iter_mut().find(|it| it.column == column && it.reductions < reductions);
-        let Some(lane) = lane.filter(|_| !self.is_over) else { return };
-        lane.reductions = reductions;
-        match program(run, self.style).filter(|_| reductions <= MOST_REDUCTIONS) {
-            Some(program) => lane.programs.push_back(program),
-            None => self.is_over = true,
+        let Some(lane) = self.lanes.iter_mut().find(|lane| lane.column == column) else { return };
+        if self.is_over || lane.reductions == reductions {
+            return;
         }
-        if self.lanes.iter().all(|it| !it.programs.is_empty()) {
-            let next =
-                self.lanes.iter_mut().filter_map(|it| Some((it.name, it.programs.pop_front()?)));
-            let next: Vec<(&str, (u64, Doc))> = next.collect();
-            match next.iter().find(|it| it.1.0 != next[0].1.0) {
-                Some(other) => {
-                    (self.found, self.is_over) =
-                        (Some([&next[0], other].map(|it| (it.0, it.1.1.clone()))), true)
-                }
-                None => (self.agreed, self.common) = (self.agreed + 1, Some(next[0].1.1.clone())),
+        lane.reductions = reductions;
+        match program(run, self.style, &self.given) {
+            Some(program) if reductions <= MOST_REDUCTIONS => lane.programs.push_back(program),
+            _ => self.is_over = true,
+        }
+        if self.lanes.iter().all(|lane| !lane.programs.is_empty()) {
+            self.compare_next();
+        }
+    }
+
+    /// Takes the next program of each lane.
+    fn compare_next(&mut self) {
+        let lanes = self.lanes.iter_mut();
+        let mut next = lanes.filter_map(|lane| Some((lane.name, lane.programs.pop_front()?)));
+        let Some((first, ours)) = next.next() else { return };
+        match next.find(|(_, theirs)| ours.likeness.matches(theirs.likeness) == Some(false)) {
+            Some((second, theirs)) => {
+                self.found = Some([(first, ours.text), (second, theirs.text)]);
+                self.is_over = true;
+            }
+            None => {
+                self.agreed += 1;
+                self.common = Some(ours.text);
             }
         }
     }
 
+    /// A run that has gone on, and one that has ended and so parts from it.
+    fn outlasted(&self) -> Option<[(&'static str, Doc); 2]> {
+        let going = self.lanes.iter().find(|lane| !lane.programs.is_empty())?;
+        let ended = self.lanes.iter().find(|lane| lane.programs.is_empty())?;
+        let nothing = Doc::new().styled(Role::Faint, "no reduction").clone();
+        Some([(going.name, going.programs[0].text.clone()), (ended.name, nothing)])
+    }
+
     /// The last program that they had in common and what each made of it, if they have parted.
     pub fn lines(&self, width: usize) -> Vec<Line> {
-        // A run that ends while another goes on parts from it too.
-        let ended = || {
-            let (on, off): (Vec<&Lane>, Vec<&Lane>) =
-                self.lanes.iter().partition(|it| !it.programs.is_empty());
-            let (on, off) = (on.first().filter(|_| !self.is_over)?, off.first()?);
-            Some([
-                (on.name, on.programs[0].1.clone()),
-                (off.name, Doc::new().styled(Role::Faint, "no reduction").clone()),
-            ])
-        };
-        let Some([(a, ours), (b, theirs)]) = self.found.clone().or_else(ended) else {
+        let found = if self.is_over { self.found.clone() } else { self.outlasted() };
+        let Some([(a, ours), (b, theirs)]) = found else {
             return Vec::new();
         };
         let when = if self.agreed == 0 {
@@ -119,11 +132,10 @@ impl Parting {
     }
 }
 
-fn program(run: &mut Run, style: Style) -> Option<(u64, Doc)> {
-    let seen = run.see(MOST_FRAMES).filter(|it| it.depth <= MOST_FRAMES)?;
+fn program(run: &mut Run, style: Style, given: &GivenNames) -> Option<Program> {
+    let seen = run.see(MOST_FRAMES).filter(|seen| seen.depth <= MOST_FRAMES)?;
     let engine = seen.engine.program()?;
-    Some((
-        Fingerprints::default().of(engine.heap(), engine.state),
-        Printer::new(style).print(engine.heap(), engine.state),
-    ))
+    let (heap, state) = (engine.heap(), engine.state);
+    let text = Printer::new(style).print(heap, state);
+    Some(Program { likeness: Likeness::of(heap, state, given), text })
 }

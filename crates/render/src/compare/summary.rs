@@ -20,8 +20,10 @@ pub fn summary(comparison: &Comparison, verdict: &Verdict, width: usize) -> Vec<
     let (mut sequences, mut uses) = (Vec::new(), Vec::new());
     for tally in comparison.tallies() {
         let (machine, counts) = (tally.run.semantics(), tally.run.counts());
-        let outcome =
-            tally.run.outcome().map_or("stopped".into(), |it| abridged(&it.to_string(), 16));
+        let outcome = tally
+            .run
+            .outcome()
+            .map_or("stopped".into(), |outcome| abridged(&outcome.to_string(), 16));
         let figures = [grouped(counts.steps), grouped(counts.reductions), outcome];
         let figures = figures.map(|text| line(Role::Plain, &text));
         totals.row([line(Role::Strong, machine.name)].into_iter().chain(figures));

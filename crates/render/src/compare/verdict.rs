@@ -1,6 +1,6 @@
 //! Whether the machines agreed.
 
-use super::Comparison;
+use super::{Comparison, Decided};
 use crate::count;
 use crate::loops::is_looping;
 use iswim_machine::{Outcome, Run, Semantics, StandardReduction};
@@ -44,17 +44,9 @@ struct Ending {
     is_compiled: bool,
     /// Whether it was cut short, but is seen to come back to a state.
     never_ends: bool,
-    /// The tree that a rule file's `answer` gave.
-    answer: Option<Likeness>,
+    decided: Option<Decided>,
     /// The final program.
     value: Option<Likeness>,
-}
-
-/// The variables of the program, which are those that every loaded state has.
-pub(super) fn given_names(runs: &mut [Run]) -> GivenNames {
-    let states = runs.iter_mut().filter_map(|run| run.see(0));
-    let names = states.map(|seen| GivenNames::of(seen.engine.heap(), seen.engine.state));
-    names.reduce(GivenNames::shared_with).unwrap_or_default()
 }
 
 fn definition_of(machine: Semantics) -> Option<*const ()> {
@@ -68,16 +60,9 @@ fn definition_of(machine: Semantics) -> Option<*const ()> {
 impl Ending {
     fn of(run: &mut Run, given: &GivenNames) -> Ending {
         let (machine, outcome) = (run.semantics(), run.outcome().cloned());
-        let (mut answer, mut value) = (None, None);
-        if matches!(outcome, Some(Outcome::Value(_)))
-            && let Some(seen) = run.see(0)
-        {
-            if let Err(iswim_rewrite::Ending::Final(tree)) = seen.engine.successors(1) {
-                answer = Some(Likeness::of(seen.engine.heap(), tree, given));
-            }
-            let program = seen.engine.program();
-            value = program.map(|program| Likeness::of(program.heap(), program.state, given));
-        }
+        let last = run.see(0).filter(|_| matches!(outcome, Some(Outcome::Value(_))));
+        let program = last.and_then(|last| last.engine.program());
+        let value = program.map(|program| Likeness::of(program.heap(), program.state, given));
         Ending {
             machine: machine.name,
             reductions: run.counts().reductions,
@@ -85,21 +70,14 @@ impl Ending {
             is_compiled: machine.is_compiled(),
             never_ends: matches!(outcome, Some(Outcome::OutOfFuel)) && is_looping(run),
             outcome,
-            answer,
+            decided: Decided::of(run, given),
             value,
         }
     }
 
-    fn decided(&self) -> Option<&Outcome> {
-        self.outcome.as_ref().filter(|outcome| outcome.is_decided())
-    }
-
     /// Whether two runs that are decided have one outcome and answer, if that can be told.
     fn answers_as(&self, other: &Ending) -> Option<bool> {
-        if self.decided()?.agrees_with(other.decided()?) {
-            return Some(true);
-        }
-        self.answer.zip(other.answer).map_or(Some(false), |(ours, theirs)| ours.matches(theirs))
+        self.decided.as_ref()?.agrees_with(other.decided.as_ref()?)
     }
 
     /// What shows that `other` does not end as this one, which is decided, does.
@@ -108,7 +86,7 @@ impl Ending {
         let is_held =
             self.definition.is_some() && self.definition == other.definition && !self.is_compiled;
         let is_exact = is_held && !other.is_compiled;
-        if other.decided().is_none() {
+        if other.decided.is_none() {
             let fell_short = is_held && matches!(other.outcome, Some(Outcome::OutOfFuel));
             let went_past = is_exact && other.reductions > self.reductions;
             return (other.never_ends || fell_short || went_past).then_some("outcome");
@@ -132,7 +110,7 @@ impl Comparison {
     pub fn verdict(&mut self) -> Verdict {
         let runs = self.alignment.runs_mut().chain(&mut self.compiled);
         let endings = Vec::from_iter(runs.map(|run| Ending::of(run, &self.given)));
-        for ours in endings.iter().filter(|ending| ending.decided().is_some()) {
+        for ours in endings.iter().filter(|ending| ending.decided.is_some()) {
             for theirs in &endings {
                 if let Some(what) = ours.difference(theirs) {
                     let (a, b) = (ours.machine, theirs.machine);
@@ -140,20 +118,21 @@ impl Comparison {
                 }
             }
         }
-        let Some(first) = endings.iter().min_by_key(|ending| ending.decided().is_some()) else {
+        let Some(first) = endings.iter().min_by_key(|ending| ending.decided.is_some()) else {
             return Verdict::Undecided("there are no machines".into());
         };
-        if first.decided().is_some()
-            && endings.iter().any(|other| first.answers_as(other).is_none())
+        if first.decided.is_some() && endings.iter().any(|other| first.answers_as(other).is_none())
         {
             return Verdict::Undecided("the answers may differ only in their fresh names".into());
         }
-        let counts_differ = |it: &Ending| !it.is_compiled && it.reductions != first.reductions;
-        let after = match first.is_compiled
-            || (first.decided().is_some() && endings.iter().any(counts_differ))
+        let counts_differ =
+            |ending: &Ending| !ending.is_compiled && ending.reductions != first.reductions;
+        let after = if first.is_compiled
+            || (first.decided.is_some() && endings.iter().any(counts_differ))
         {
-            true => String::new(),
-            false => format!(" after {}", count(first.reductions, "reduction")),
+            String::new()
+        } else {
+            format!(" after {}", count(first.reductions, "reduction"))
         };
         let all = match endings.len() {
             1 => "the one machine",
@@ -179,12 +158,13 @@ impl Comparison {
 /// An answer, with the middle of a very long integer left out.
 pub(super) fn abridged(answer: &str, most: usize) -> String {
     let (head, tail) = (most / 2, answer.len().saturating_sub(most / 2 - 1));
-    match answer.chars().count() > most {
-        true => format!(
+    if answer.chars().count() > most {
+        format!(
             "{}…{}",
             &answer[..answer.floor_char_boundary(head)],
             &answer[answer.ceil_char_boundary(tail)..]
-        ),
-        false => answer.to_owned(),
+        )
+    } else {
+        answer.to_owned()
     }
 }

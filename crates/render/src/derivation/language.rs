@@ -59,9 +59,9 @@ pub fn step_latex(language: Language, step: &Step, width: usize, numbered: bool)
     label += &format!(r"\textsf{{{}}}", text(step.rule.unwrap_or_default()));
     let indent =
         8 * usize::from(numbered) + name_width(language) + 3 + 2 * step.depth.min(DEEPEST_INDENT);
-    let set = |it: Line| {
+    let set = |part: Line| {
         let (label, ems) = (std::mem::take(&mut label), indent as f64 / 2.0);
-        format!("\\makebox[{ems:.1}em][l]{{{label}}}${}$\\par\n", formula(&it.text()))
+        format!("\\makebox[{ems:.1}em][l]{{{label}}}${}$\\par\n", formula(&part.text()))
     };
     body(step, width.saturating_sub(indent).max(LEAST_WIDTH)).into_iter().map(set).collect()
 }
@@ -91,7 +91,7 @@ pub fn result(ending: &Ending) -> Vec<Line> {
         Ending::Answer(value) => vec![line(Role::Plain, &value.readable())],
         Ending::State(state) => state
             .iter()
-            .map(|(name, it)| line(Role::Plain, &format!("{name} = {}", it.readable())))
+            .map(|(name, value)| line(Role::Plain, &format!("{name} = {}", value.readable())))
             .collect(),
         _ => Vec::new(),
     }
@@ -99,8 +99,9 @@ pub fn result(ending: &Ending) -> Vec<Line> {
 
 /// The same, for the end of a derivation in LaTeX.
 pub fn result_latex(ending: &Ending, width: usize) -> String {
-    let lines = result(ending).into_iter().flat_map(|it| wrapped(Role::Plain, &it.text(), width));
-    lines.map(|it| format!("${}$\\par\n", formula(&it.text()))).collect()
+    let lines =
+        result(ending).into_iter().flat_map(|line| wrapped(Role::Plain, &line.text(), width));
+    lines.map(|line| format!("${}$\\par\n", formula(&line.text()))).collect()
 }
 
 /// Puts how a run ended into the object that `eval` prints. Scripts rely on these fields.
@@ -111,11 +112,11 @@ pub fn add_result_json(object: &mut Value, language: Language, ending: &Ending, 
     match ending {
         Ending::Answer(value) => object["answer"] = value.plain().into(),
         Ending::State(state) => {
-            let bindings = state.iter().map(|(name, it)| (name.clone(), it.plain().into()));
+            let bindings = state.iter().map(|(name, value)| (name.clone(), value.plain().into()));
             object["state"] = Map::from_iter(bindings).into();
         }
         Ending::Stuck(error) | Ending::Uncovered(error) => {
-            let (line, column) = error.place().map(|it| (it.line(), it.column())).unzip();
+            let (line, column) = error.place().map(|place| (place.line(), place.column())).unzip();
             object["error"] = json!({ "message": error.message(), "line": line, "column": column });
         }
         _ => {}
@@ -147,7 +148,7 @@ pub fn rules(language: Language, width: usize) -> Vec<Line> {
 /// The same, as an object.
 pub fn rules_json(language: Language) -> Value {
     let rules = language.rules.iter().map(|rule| {
-        let condition = Some(rule.condition).filter(|it| !it.is_empty());
+        let condition = Some(rule.condition).filter(|condition| !condition.is_empty());
         json!({ "name": rule.name, "text": rule.text, "condition": condition })
     });
     json!({ "language": language.name, "rules": Value::from_iter(rules) })

@@ -17,11 +17,12 @@ pub fn math(source: &str) -> String {
         let mut taken = c.len_utf8();
         if !word.is_empty() {
             taken = word.len();
-            out += &match word.is_ascii() {
-                _ if word.bytes().all(|byte| byte.is_ascii_digit()) => word.into(),
-                true if word.len() == 1 => word.into(),
-                true => format!(r"\mathit{{{word}}}"),
-                false => format!(r"\textit{{{}}}", text(word)),
+            out += &if !word.is_ascii() {
+                format!(r"\textit{{{}}}", text(word))
+            } else if word.len() == 1 || word.bytes().all(|byte| byte.is_ascii_digit()) {
+                word.into()
+            } else {
+                format!(r"\mathit{{{word}}}")
             };
         } else if rest.starts_with("...") {
             taken = 3;

@@ -19,7 +19,7 @@ pub fn may_open(word: &str) -> bool {
 
 /// The comment in brackets that `rest` starts with. They nest. The error is the missing closer.
 pub fn block(rest: &str) -> Result<Option<Comment>, &'static str> {
-    let Some(&(opener, closer)) = BLOCKS.iter().find(|it| rest.starts_with(it.0)) else {
+    let Some(&(opener, closer)) = BLOCKS.iter().find(|(opener, _)| rest.starts_with(opener)) else {
         return Ok(starred(rest));
     };
     let (mut at, mut depth) = (2, 1);

@@ -41,7 +41,10 @@ const FORMS: &[(&str, &str)] = &[
 
 /// What `table` says of a word.
 fn entry(table: &[(&str, &'static str)], word: &str) -> Option<&'static str> {
-    table.iter().find(|(words, _)| words.split(' ').any(|it| it == word)).map(|it| it.1)
+    table
+        .iter()
+        .find(|(words, _)| words.split(' ').any(|listed| listed == word))
+        .map(|&(_, meaning)| meaning)
 }
 
 /// Our word for someone else's.
@@ -106,7 +109,7 @@ impl Tokens {
 
     fn where_clause(&self) -> Option<Diagnostic> {
         let item = self.singly().find(|&item| self.text(item) == "where")?;
-        let mut after = self.singly().skip(item.end).map(|it| self.kind(it));
+        let mut after = self.singly().skip(item.end).map(|token| self.kind(token));
         (after.find(|&kind| kind != Kind::Name)? == Kind::Primitive(Op::Eq)).then(|| {
             self.error(item, "`where` is not read")
                 .with_help("for `N where x = M`, write `let x = M in N`")

@@ -48,9 +48,17 @@ struct Layout<'a> {
 
 /// The tokens with every form in brackets. Those that were written must match already.
 pub fn bracketed(source: &Source, scanned: &Scanned) -> Parsed<Vec<Token>> {
-    let (output, open, depth, margin, awaiting, end, redefined) = Default::default();
-    let mut layout =
-        Layout { source, scanned, output, open, depth, margin, awaiting, end, redefined };
+    let mut layout = Layout {
+        source,
+        scanned,
+        output: Vec::new(),
+        open: Vec::new(),
+        depth: 0,
+        margin: 0,
+        awaiting: None,
+        end: 0,
+        redefined: FxHashSet::default(),
+    };
     let (with_in, mut index) = (layout.lets_with_in(), 0);
     while index < scanned.tokens.len() {
         index = layout.next(index, with_in.contains(&index))?;
@@ -66,7 +74,7 @@ impl<'a> Layout<'a> {
 
     fn is_word(&self, index: usize, words: &[&str]) -> bool {
         let token = self.scanned.tokens.get(index);
-        token.is_some_and(|&it| it.kind == Kind::Name && words.contains(&self.text(it)))
+        token.is_some_and(|&token| token.kind == Kind::Name && words.contains(&self.text(token)))
     }
 
     /// If `let x =` or `let rec f x =` is here: the keyword that it means, and its first header.
@@ -97,7 +105,7 @@ impl<'a> Layout<'a> {
                 Kind::Close => while waiting.pop().flatten().is_some() {},
                 _ if self.let_at(index).is_some() => waiting.push(Some(index)),
                 _ if self.is_word(index, &["in"]) => {
-                    found.extend(waiting.pop_if(|it| it.is_some()).flatten());
+                    found.extend(waiting.pop_if(|waiter| waiter.is_some()).flatten());
                 }
                 _ => {}
             }
@@ -108,12 +116,15 @@ impl<'a> Layout<'a> {
     /// The column of a token that is the first on its line.
     fn column(&self, index: usize) -> Option<usize> {
         let gap = &self.scanned.code[self.end..self.scanned.tokens[index].span.range().start];
-        gap.rsplit_once('\n').map(|it| it.1).or((index == 0).then_some(gap)).map(str::len)
+        match gap.rsplit_once('\n') {
+            Some((_, margin)) => Some(margin.len()),
+            None => (index == 0).then_some(gap.len()),
+        }
     }
 
     /// The innermost bracket or binding.
     fn enclosing(&self) -> Option<Open> {
-        self.open.iter().rev().find(|it| matches!(it, Open::Bracket | Open::Binding)).copied()
+        self.open.iter().rev().find(|open| matches!(open, Open::Bracket | Open::Binding)).copied()
     }
 
     /// Lays out the token at `index`, or the header that starts there, and gives the next index.
@@ -122,7 +133,7 @@ impl<'a> Layout<'a> {
             (self.scanned.tokens[index], self.scanned.headers.contains_key(&index));
         let let_form = self.let_at(index);
         if let Some(column) = self.column(index).filter(|_| self.depth == 0) {
-            let header = let_form.map(|it| it.1).or(is_header.then_some(index));
+            let header = let_form.map(|(_, start)| start).or(is_header.then_some(index));
             if let Some(start) = header.filter(|_| !has_in) {
                 self.close_terms()?;
                 let gap = &self.source.text()[self.end..token.span.range().start];
@@ -134,7 +145,7 @@ impl<'a> Layout<'a> {
             }
             let last = self.output.last().copied().flatten();
             let goes_on = self.awaiting.is_some()
-                || last.is_some_and(|it| it.kind == Kind::Dot || self.text(it) == "then")
+                || last.is_some_and(|last| last.kind == Kind::Dot || self.text(last) == "then")
                 || self.is_word(index, &["then", "else"]);
             if column <= self.margin && !goes_on {
                 self.close_terms()?;
@@ -209,7 +220,7 @@ impl<'a> Layout<'a> {
     /// At an `else`: brackets the `if` and `then` that it belongs to, if there are any.
     fn choice(&mut self, word: Token) -> Parsed<bool> {
         let owner =
-            self.open.iter().rposition(|it| !matches!(it, Open::Last | Open::Choice(_, None)));
+            self.open.iter().rposition(|open| !matches!(open, Open::Last | Open::Choice(_, None)));
         let Some((owner, Open::Choice(start, Some(then)))) = owner.map(|at| (at, self.open[at]))
         else {
             return Ok(false);
@@ -219,7 +230,7 @@ impl<'a> Layout<'a> {
         }
         self.close_to(owner + 1)?;
         self.open.pop();
-        let span = |at: usize| self.output[at].map_or(0..0, |it| it.span.range());
+        let span = |at: usize| self.output[at].map_or(0..0, |token| token.span.range());
         let (keyword, middle) = (span(start), span(then));
         self.output[start - 1] = Some(added(OPEN, keyword.start));
         self.output[start + 1] = Some(added(OPEN, keyword.end));
@@ -272,7 +283,7 @@ impl<'a> Layout<'a> {
         let next = self
             .scanned
             .tokens
-            .partition_point(|it| it.span.range().start <= word.span.range().start);
+            .partition_point(|token| token.span.range().start <= word.span.range().start);
         self.add(&[OPEN], self.scanned.tokens.get(next).copied().unwrap_or(word));
         self.open.push(Open::Last);
         self.await_term(word);
@@ -284,7 +295,7 @@ impl<'a> Layout<'a> {
 
     /// Ends whatever is open within the innermost bracket or binding.
     fn close_terms(&mut self) -> Parsed<()> {
-        let kept = self.open.iter().rposition(|it| matches!(it, Open::Bracket | Open::Binding));
+        let kept = self.open.iter().rposition(|open| matches!(open, Open::Bracket | Open::Binding));
         self.close_to(kept.map_or(0, |at| at + 1))
     }
 
@@ -293,7 +304,7 @@ impl<'a> Layout<'a> {
             let message = format!("a term should follow this `{}`", self.text(word));
             return Err(self.source.error(word.span, message));
         }
-        let terms = self.open.drain(kept..).filter(|it| matches!(it, Open::Last)).count();
+        let terms = self.open.drain(kept..).filter(|open| matches!(open, Open::Last)).count();
         self.close(2 * terms);
         Ok(())
     }

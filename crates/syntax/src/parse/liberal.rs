@@ -185,8 +185,8 @@ impl<'a> Scanner<'a> {
     fn token(&mut self) -> Parsed<()> {
         let (index, rest) = (self.found.tokens.len(), self.rest());
         let may_define = self.line.has_token || self.before().ends_with([' ', '\t']);
-        if let Some(definer) = definer(rest).filter(|it| self.dialect.usage(it).is_none())
-            && let Some(start) = self.header.filter(|&it| may_define && self.is_header(it))
+        if let Some(definer) = definer(rest).filter(|word| self.dialect.usage(word).is_none())
+            && let Some(start) = self.header.filter(|&start| may_define && self.is_header(start))
         {
             self.defines_numerals |= self.found.tokens[start].kind == Kind::Integer;
             self.found.headers.insert(start, index);
@@ -203,7 +203,11 @@ impl<'a> Scanner<'a> {
         let (kind, length) = self.lexeme()?;
         let word = &rest[..length];
         let is_rec = word == "rec"
-            && self.found.tokens.last().is_some_and(|it| it.kind == Kind::Keyword(Keyword::Let))
+            && self
+                .found
+                .tokens
+                .last()
+                .is_some_and(|last| last.kind == Kind::Keyword(Keyword::Let))
             && definer(rest[length..].trim_start()).is_none();
         let kind = if is_rec { kind } else { self.dialect.reserve(kind, word) };
         let is_let =
@@ -229,10 +233,7 @@ impl<'a> Scanner<'a> {
         self.found.tokens.push(Token { kind, span: self.span(0..length) });
         self.line.has_token = true;
         self.is_after_lambda = kind == Kind::Lambda || (self.is_after_lambda && kind == Kind::Name);
-        match kind == Kind::Dot && length == 2 {
-            true => self.replace(". "),
-            false => self.keep(length),
-        }
+        if kind == Kind::Dot && length == 2 { self.replace(". ") } else { self.keep(length) }
     }
 
     /// The kind and length of the next token, which may be only the start of a word.
@@ -251,7 +252,7 @@ impl<'a> Scanner<'a> {
         }
         // In `(λ a->b M)` and `λa->b.M` the arrow is part of the name.
         let is_redex_style = self.before().ends_with(' ')
-            && self.found.tokens.last().is_some_and(|it| it.kind == Kind::Lambda);
+            && self.found.tokens.last().is_some_and(|last| last.kind == Kind::Lambda);
         let may_have_arrow = self.is_after_lambda
             && !is_redex_style
             && (!rest[length..].starts_with('.') || word.contains("->λ"));
@@ -263,7 +264,7 @@ impl<'a> Scanner<'a> {
                     && definer(tail).is_some()
                     && !word[..at].ends_with(['<', '>', '=', '!', ':']))
         };
-        let end = word.char_indices().skip(1).map(|it| it.0).find(ends_at);
+        let end = word.char_indices().skip(1).map(|(at, _)| at).find(ends_at);
         Ok(end.map_or((kind, length), |end| (lexer::classify(&word[..end]), end)))
     }
 
@@ -286,6 +287,6 @@ impl<'a> Scanner<'a> {
 
 /// The `=`, `:=` or the like that `text` starts with.
 fn definer(text: &str) -> Option<&'static str> {
-    let ends_word = |it: &&str| !text[it.len()..].starts_with(['=', '>', '?']);
-    DEFINERS.into_iter().find(|it| text.starts_with(it)).filter(ends_word)
+    let ends_word = |definer: &&str| !text[definer.len()..].starts_with(['=', '>', '?']);
+    DEFINERS.into_iter().find(|definer| text.starts_with(definer)).filter(ends_word)
 }

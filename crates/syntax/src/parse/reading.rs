@@ -90,7 +90,8 @@ impl Elaborator<'_> {
             Some(warning) => vec![(String::new(), warning)],
             None => self.slips.into_iter().map(|(name, slip)| (spelled(name), slip)).collect(),
         };
-        let term_text = tokens.term_text(definitions.last().map_or(0, |it| it.span.range().end));
+        let term_text =
+            tokens.term_text(definitions.last().map_or(0, |last| last.span.range().end));
         let source = tokens.source.clone();
         Elaborated {
             term,
@@ -131,13 +132,15 @@ impl Elaborated {
             self.source.error(*span, "there are definitions, but no term to run after them");
         let (text, span) = (self.source.text(), span.range());
         let rest_of_line = text[span.end..].lines().next().unwrap_or_default();
-        let error = match text[span.clone()].starts_with(['(', '[']) {
-            true => return error.with_help("add the term that uses them"),
-            false if text[span].contains('\n') => error.with_note(INDENTED_LINE),
-            false if rest_of_line.trim_start().starts_with(';') => {
-                error.with_note("`;` starts a comment")
-            }
-            false => error,
+        if text[span.clone()].starts_with(['(', '[']) {
+            return error.with_help("add the term that uses them");
+        }
+        let error = if text[span].contains('\n') {
+            error.with_note(INDENTED_LINE)
+        } else if rest_of_line.trim_start().starts_with(';') {
+            error.with_note("`;` starts a comment")
+        } else {
+            error
         };
         error.with_help(format!(
             "add the term that uses them on a line of its own, such as `{name}`"
@@ -148,7 +151,8 @@ impl Elaborated {
 /// What each comment says that does not start with `;`. The spans are of the retyped source.
 pub fn other_comments(source: &Source) -> Vec<Span> {
     let source = source.retyped();
-    let comments = liberal::scan(&source, &Dialect::default()).map_or(vec![], |it| it.comments);
+    let comments =
+        liberal::scan(&source, &Dialect::default()).map_or(vec![], |scanned| scanned.comments);
     let is_strict = || {
         let (store, globals) = (&mut Store::new(), &mut Globals::default());
         read_as(Reading::Strict, &source, store, globals, &[], Mode::Closed).is_ok()
@@ -170,11 +174,11 @@ pub fn is_unfinished(text: &str) -> bool {
         Err(error) => return error.message() == liberal::UNCLOSED_COMMENT,
     };
     let ends_in_in =
-        scanned.tokens.last().is_some_and(|it| &source.text()[it.span.range()] == "in");
+        scanned.tokens.last().is_some_and(|last| &source.text()[last.span.range()] == "in");
     let awaits_term =
         scanned.headers.values().any(|&end| ends_in_in || end + 1 == scanned.tokens.len());
     // An earlier input may have made `--` a name, so the strict reading has its say.
     awaits_term
         || (is_open(&scanned.tokens)
-            && lexer::scan(source.text()).ok().is_none_or(|it| is_open(&it)))
+            && lexer::scan(source.text()).ok().is_none_or(|tokens| is_open(&tokens)))
 }

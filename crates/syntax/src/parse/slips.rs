@@ -99,8 +99,8 @@ impl Tokens {
     /// The definition of `name` that `item` is in or before.
     fn definition_of(&self, name: &str, item: Items) -> Option<Items> {
         self.each(self.all()).find(|&definition| {
-            let defined = self.definition(definition).and_then(|it| self.defined_name(it));
-            definition.end > item.start && defined.is_some_and(|it| self.text(it) == name)
+            let defined = self.definition(definition).and_then(|inside| self.defined_name(inside));
+            definition.end > item.start && defined.is_some_and(|defined| self.text(defined) == name)
         })
     }
 
@@ -110,9 +110,9 @@ impl Tokens {
         let line_end = text[span.end..].find('\n').map_or(text.len(), |at| span.end + at);
         let mut line = self
             .each(self.all().after(item))
-            .take_while(|&it| self.span(it).range().start < line_end);
+            .take_while(|&next| self.span(next).range().start < line_end);
         let starts_line = span.start == 0 || text[..span.start].ends_with('\n');
-        if starts_line && line.any(|it| ["=", ":="].contains(&self.text(it))) {
+        if starts_line && line.any(|next| ["=", ":="].contains(&self.text(next))) {
             return Some(format!(
                 "to define it, write `{name} x y = M`, with only names before the `=`"
             ));
@@ -264,9 +264,10 @@ impl Tokens {
     pub fn malformed_lambda(&self, lambda: Items, rest: Items, problem: &str) -> Diagnostic {
         let error = self.error(Items { start: lambda.start, end: rest.end }, problem);
         let mut names = self.each(rest).filter(|&item| self.kind(item) == Kind::Name);
-        error.with_help(match names.any(|name| self.text(name).contains("->")) {
-            true => "`->` can be part of a name, so put spaces around it: `\\x -> M`",
-            false => "write `λx.M`, `λx y.M`, `(λ x M)` or `(λ (x y) M)`",
+        error.with_help(if names.any(|name| self.text(name).contains("->")) {
+            "`->` can be part of a name, so put spaces around it: `\\x -> M`"
+        } else {
+            "write `λx.M`, `λx y.M`, `(λ x M)` or `(λ (x y) M)`"
         })
     }
 

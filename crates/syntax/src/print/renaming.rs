@@ -61,9 +61,10 @@ impl<'a> Renaming<'a> {
     /// Enters the next binder, and gives its name.
     pub fn bind(&mut self, name: Name) -> &str {
         self.binders_seen += 1;
-        let spelling = match self.capturing.contains(&self.binders_seen) {
-            true => self.fresh().into(),
-            false => self.store.spelling(name).into(),
+        let spelling = if self.capturing.contains(&self.binders_seen) {
+            self.fresh().into()
+        } else {
+            self.store.spelling(name).into()
         };
         self.scope.push(spelling);
         self.of_index(0)

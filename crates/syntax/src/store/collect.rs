@@ -153,15 +153,16 @@ impl Store {
         // Older terms have this mark already, so marking stops at them.
         self.mark(keep_roots);
         young.retain(|&term| {
-            let mark = match term.is_compound() {
-                true => &mut self.nodes[term.key()].mark,
-                false => &mut self.bigs[term.key()].mark,
+            let mark = if term.is_compound() {
+                &mut self.nodes[term.key()].mark
+            } else {
+                &mut self.bigs[term.key()].mark
             };
             let is_kept = std::mem::take(mark) != 0;
             if !is_kept && term.is_compound() {
                 self.nodes.remove(term.key());
             } else if !is_kept {
-                self.big_bytes -= self.bigs.remove(term.key()).map_or(0, |it| it.bytes());
+                self.big_bytes -= self.bigs.remove(term.key()).map_or(0, |big| big.bytes());
             }
             is_kept
         });

@@ -49,8 +49,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
     let evidence = |unit: fn([u8; 2]) -> u16| {
         let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
-        let blanks = units.clone().filter(|it| matches!(it, 0x0A | 0x0D | 0x20)).count();
-        (blanks, units.filter(|it| (0x01..0x80).contains(it)).count())
+        let blanks = units.clone().filter(|unit| matches!(unit, 0x0A | 0x0D | 0x20)).count();
+        (blanks, units.filter(|unit| (0x01..0x80).contains(unit)).count())
     };
     let orders =
         [(evidence(u16::from_be_bytes), UTF_16BE), (evidence(u16::from_le_bytes), UTF_16LE)];

@@ -179,7 +179,7 @@ impl Analysis<'_> {
             return Ok(None);
         }
         let (a, b) = self.operands(m, n)?;
-        let dummy = rest.first().copied().filter(|it| self.is_atom(it.term));
+        let dummy = rest.first().copied().filter(|argument| self.is_atom(argument.term));
         let arms = [self.arm(u.term, dummy)?, self.arm(v.term, dummy)?];
         let branch = self.tree.add_expr(Expr::If { op, a, b, origin: head, arms });
         Ok(Some((branch, 2 + usize::from(dummy.is_some()))))
@@ -203,7 +203,9 @@ impl Analysis<'_> {
         self.copies = 0;
         let variable = self.tree.add_binder(Binder::default());
         let named = self.tree.add_expr(Expr::Variable(variable));
-        let neither = [u, v, dummy].into_iter().try_fold(named, |it, next| self.apply(it, next))?;
+        let neither = [u, v, dummy]
+            .into_iter()
+            .try_fold(named, |function, next| self.apply(function, next))?;
         self.copies = copies;
         let body = self.tree.add_expr(Expr::Choose { condition: named, arms, neither });
         Ok(Some(self.tree.add_expr(Expr::Let { variable, value: condition, body })))

@@ -103,9 +103,10 @@ impl Emitter {
             }
         }
         let (rest, entry) = (self.list(rest), shape);
-        self.push(match is_tail {
-            true => Instruction::TailCall { entry, placed, rest },
-            false => Instruction::Call { frame, entry, placed, rest },
+        self.push(if is_tail {
+            Instruction::TailCall { entry, placed, rest }
+        } else {
+            Instruction::Call { frame, entry, placed, rest }
         });
         (!is_tail).then_some(frame)
     }
@@ -126,16 +127,18 @@ impl Emitter {
             let b = self.register(second.expr, &mut free);
             frame = frame.max(b + 1);
             self.reserve(frame);
-            let both = match is_tail {
-                true => Instruction::TailApply2 { frame, function, a, b },
-                false => Instruction::Apply2 { frame, function, a, b },
+            let both = if is_tail {
+                Instruction::TailApply2 { frame, function, a, b }
+            } else {
+                Instruction::Apply2 { frame, function, a, b }
             };
             self.push_from(first.origin, both);
             (function, a) = (frame, b);
         }
-        let last = match is_tail {
-            true => Instruction::TailApply { function, a },
-            false => Instruction::Apply { frame, function, a },
+        let last = if is_tail {
+            Instruction::TailApply { function, a }
+        } else {
+            Instruction::Apply { frame, function, a }
         };
         self.push_from(arguments[arguments.len() - 1].origin, last);
         (!is_tail).then_some(frame)

@@ -244,7 +244,8 @@ impl Emitter {
     pub fn list(&mut self, registers: &[Register]) -> List {
         let start = self.code.lists.len() as u32;
         self.code.lists.extend(registers);
-        let bytes = std::array::from_fn(|index| registers.get(index).map_or(0, |&it| it as u8));
+        let bytes =
+            std::array::from_fn(|index| registers.get(index).map_or(0, |&register| register as u8));
         List { start, count: registers.len() as u32, bytes }
     }
 
@@ -323,5 +324,5 @@ impl Emitter {
 /// A constant that fits in an instruction, even when it is negated.
 fn immediate(place: Place) -> Option<i32> {
     let small = place.constant?.as_number()?.as_small()?;
-    i32::try_from(small).ok().filter(|&it| it != i32::MIN)
+    i32::try_from(small).ok().filter(|&value| value != i32::MIN)
 }

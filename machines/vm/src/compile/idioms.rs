@@ -45,16 +45,19 @@ impl Idioms<'_> {
     /// `(λx.(f D))`, `(λx.(λv.((f D) v)))` or `(λx.(λv.((f (x x)) v)))`, where D is `(λv.((x x) v))`.
     fn is_half(&self, term: Term, f: u32) -> bool {
         let argument_of = |f: u32, term: Term| {
-            self.sides(term).filter(|&(function, _)| function == Term::var(f)).map(|(_, it)| it)
+            self.sides(term)
+                .filter(|&(function, _)| function == Term::var(f))
+                .map(|(_, argument)| argument)
         };
         let is_delayed = |term: Term, x: u32| {
             self.eta(term).is_some_and(|inner| self.is_self_application(inner, x + 1))
         };
         let Some(body) = self.0.body(term) else { return false };
         match self.eta(body) {
-            None => argument_of(f + 1, body).is_some_and(|it| is_delayed(it, 0)),
-            Some(call) => argument_of(f + 2, call)
-                .is_some_and(|it| is_delayed(it, 1) || self.is_self_application(it, 1)),
+            None => argument_of(f + 1, body).is_some_and(|argument| is_delayed(argument, 0)),
+            Some(call) => argument_of(f + 2, call).is_some_and(|argument| {
+                is_delayed(argument, 1) || self.is_self_application(argument, 1)
+            }),
         }
     }
 

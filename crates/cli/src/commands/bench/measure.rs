@@ -4,6 +4,7 @@ use crate::exit::Failure;
 use crate::progress::Spinner;
 use iswim::{Counts, Limits, Outcome, Program, Run, Semantics};
 use iswim_machine::Peaks;
+use iswim_render::compare::{Decided, given_names};
 use iswim_render::progress;
 use iswim_syntax::printable;
 use std::time::{Duration, Instant};
@@ -23,6 +24,7 @@ pub struct Measurement {
     pub machine: Semantics,
     /// `None` if the time box closed first. The other figures are then of the part that ran.
     pub outcome: Option<Outcome>,
+    pub decided: Option<Decided>,
     pub counts: Counts,
     pub peaks: Peaks,
     /// The time of each sample, from the shortest to the longest.
@@ -46,24 +48,16 @@ impl Plan {
         };
         let deadline = Instant::now() + self.time_box;
         let (mut run, first) = self.time(machine, program, deadline, &mut tick)?;
-        let mut seconds = Vec::new();
+        let (mut seconds, mut decided) = (Vec::new(), None);
         if run.outcome().is_some() {
-            let repeats = (SHORTEST_SAMPLE.div_duration_f64(first).ceil() as u32).clamp(1, 1000);
-            'sampling: while seconds.len() < self.samples && Instant::now() + first < deadline {
-                let mut total = Duration::ZERO;
-                for _ in 0..repeats {
-                    match self.time(machine, program, deadline, &mut tick)? {
-                        (run, time) if run.outcome().is_some() => total += time,
-                        _ => break 'sampling,
-                    }
-                }
-                seconds.push(total.as_secs_f64() / f64::from(repeats));
-            }
+            seconds = self.samples(machine, program, first, deadline, &mut tick)?;
             // Watching the depth slows a run, so that has a run of its own.
             run = Run::new(machine, program, self.limits);
+            let given = given_names(std::slice::from_mut(&mut run));
             while run.advance_watched().is_none() {
                 tick(&run)?;
             }
+            decided = Decided::of(&mut run, &given);
         }
         // The first run warms the caches, and counts only if there is no time for enough others.
         if seconds.len() < self.samples {
@@ -72,7 +66,40 @@ impl Plan {
         seconds.sort_by(f64::total_cmp);
         let (outcome, counts, peaks) = (run.outcome().cloned(), run.counts(), run.peaks());
         let uses = self.counts_rules.then(|| self.uses(machine, program, counts.steps, &mut tick));
-        Ok(Measurement { machine, outcome, counts, peaks, seconds, uses: uses.transpose()? })
+        Ok(Measurement {
+            machine,
+            outcome,
+            decided,
+            counts,
+            peaks,
+            seconds,
+            uses: uses.transpose()?,
+        })
+    }
+
+    /// The seconds of as many samples as there is time for, given that a run takes about `expected`.
+    fn samples(
+        &self,
+        machine: Semantics,
+        program: &Program,
+        expected: Duration,
+        deadline: Instant,
+        tick: &mut impl FnMut(&Run) -> Result<(), Failure>,
+    ) -> Result<Vec<f64>, Failure> {
+        let repeats = (SHORTEST_SAMPLE.div_duration_f64(expected).ceil() as u32).clamp(1, 1000);
+        let mut seconds = Vec::new();
+        while seconds.len() < self.samples && Instant::now() + expected < deadline {
+            let mut total = Duration::ZERO;
+            for _ in 0..repeats {
+                let (run, time) = self.time(machine, program, deadline, tick)?;
+                if run.outcome().is_none() {
+                    return Ok(seconds);
+                }
+                total += time;
+            }
+            seconds.push(total.as_secs_f64() / f64::from(repeats));
+        }
+        Ok(seconds)
     }
 
     /// Counts the rules in the first `steps` of a run.

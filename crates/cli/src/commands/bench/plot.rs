@@ -15,9 +15,14 @@ const COLOURS: [&str; 7] =
 
 pub fn svg(all: &[Results]) -> String {
     let measurements = || all.iter().flat_map(|results| &results.measurements);
-    let first =
-        measurements().map(|it| (it.range().0 / 1.5).log10()).fold(f64::MAX, f64::min).floor();
-    let last = measurements().map(|it| it.range().1.log10()).fold(first + 1.0, f64::max).ceil();
+    let first = measurements()
+        .map(|measured| (measured.range().0 / 1.5).log10())
+        .fold(f64::MAX, f64::min)
+        .floor();
+    let last = measurements()
+        .map(|measured| measured.range().1.log10())
+        .fold(first + 1.0, f64::max)
+        .ceil();
     let x =
         |seconds: f64| LEFT + (seconds.log10() - first) / (last - first) * (WIDTH - LEFT - RIGHT);
     let height = TOP + ROW * (measurements().count() as f64 + 1.6 * all.len() as f64) + 10.0;
@@ -45,17 +50,17 @@ pub fn svg(all: &[Results]) -> String {
     for results in all {
         y += 1.6 * ROW;
         parts.push(text(12.0, y - 6.0, r#"font-weight="bold""#, &results.program));
-        for (it, colour) in results.measurements.iter().zip(COLOURS.iter().cycle()) {
-            let (length, (shortest, longest)) = (x(it.median()) - LEFT, it.range());
+        for (measured, colour) in results.measurements.iter().zip(COLOURS.iter().cycle()) {
+            let (length, (shortest, longest)) = (x(measured.median()) - LEFT, measured.range());
             let (from, to, middle) = (x(shortest), x(longest), y + 6.5);
-            let time = duration(it.median());
-            let (opacity, label) = match &it.outcome {
+            let time = duration(measured.median());
+            let (opacity, label) = match &measured.outcome {
                 Some(outcome) if outcome.is_decided() => (1.0, time),
                 Some(outcome) => (0.35, format!("over {time} ({})", outcome.name())),
                 None => (0.35, format!("over {time} (time box)")),
             };
             parts.extend([
-                text(LEFT - 6.0, y + 11.0, r#"text-anchor="end""#, it.machine.name),
+                text(LEFT - 6.0, y + 11.0, r#"text-anchor="end""#, measured.machine.name),
                 format!(r#"<rect x="{LEFT}" y="{y:.1}" width="{length:.1}" height="13" fill="{colour}" opacity="{opacity}"/>"#),
                 format!(r#"<path d="M{from:.1} {middle:.1}H{to:.1}" stroke="black"/>"#),
                 text(to + 6.0, y + 11.0, "", &label),

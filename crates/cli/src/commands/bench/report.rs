@@ -10,8 +10,9 @@ use std::time::Duration;
 
 pub fn tables(all: &[Results], time_box: Duration) -> Vec<Line> {
     let headings = ["steps", "time", "spread", "steps/s", "reductions/s", "depth", "heap"];
-    let columns =
-        [("machine", Align::Left)].into_iter().chain(headings.map(|it| (it, Align::Right)));
+    let columns = [("machine", Align::Left)]
+        .into_iter()
+        .chain(headings.map(|heading| (heading, Align::Right)));
     let mut table = Table::with_headings(&columns.collect::<Vec<_>>());
     let measurements = || all.iter().flat_map(|results| &results.measurements);
     measurements().for_each(|measurement| table.row(cells(measurement)));
@@ -21,7 +22,7 @@ pub fn tables(all: &[Results], time_box: Duration) -> Vec<Line> {
     let mut lines = Vec::from_iter(rows.next());
     for results in all {
         let mut title = line(Role::Strong, &printable(&results.program));
-        let outcomes = results.measurements.iter().filter_map(|it| it.outcome.as_ref());
+        let outcomes = results.measurements.iter().filter_map(|measured| measured.outcome.as_ref());
         if let Some(outcome) = outcomes.min_by_key(|outcome| !outcome.is_decided()) {
             let outcome = outcome.to_string();
             let shown =
@@ -41,7 +42,7 @@ pub fn tables(all: &[Results], time_box: Duration) -> Vec<Line> {
             "* stopped at its time box of {time_box} (--time-box); figures are of the part that ran"
         ));
     }
-    if measurements().any(|it| !it.machine.follows_reductions()) {
+    if measurements().any(|measured| !measured.machine.follows_reductions()) {
         notes.push(
             "a compiled machine's steps are instructions, and its reductions are calls and primitives".into(),
         );
@@ -56,40 +57,43 @@ fn shares(measurements: &[Measurement]) -> Vec<Line> {
     const IN_A_ROW: usize = 7;
     let aligns = [[Align::Left].as_slice(), &[Align::Right; IN_A_ROW]].concat();
     let mut table = Table::new(&aligns);
-    for it in measurements {
-        let mut fired = Vec::from_iter(it.rules().into_iter().flatten().filter(|it| it.1 > 0));
+    for measured in measurements {
+        let mut fired =
+            Vec::from_iter(measured.rules().into_iter().flatten().filter(|&(_, uses)| uses > 0));
         fired.sort_by_key(|&(_, uses)| Reverse(uses));
         let cell = |&(rule, uses): &(&str, u64)| {
-            let share = 100.0 * uses as f64 / it.counts.steps as f64;
+            let share = 100.0 * uses as f64 / measured.counts.steps as f64;
             let mut cell = line(Role::Strong, rule);
             cell.push(Role::Plain, &format!(" {share:4.1}%"));
             cell
         };
         for (row, rules) in fired.chunks(IN_A_ROW).enumerate() {
-            let name = line(Role::Plain, if row == 0 { it.machine.name } else { "" });
+            let name = line(Role::Plain, if row == 0 { measured.machine.name } else { "" });
             table.row([name].into_iter().chain(rules.iter().map(cell)));
         }
     }
-    let rows = table.lines();
-    let title = (!rows.is_empty()).then(|| line(Role::Faint, "share of steps"));
-    title.into_iter().chain(rows).collect()
+    let mut lines = table.lines();
+    if !lines.is_empty() {
+        lines.insert(0, line(Role::Faint, "share of steps"));
+    }
+    lines
 }
 
-fn cells(it: &Measurement) -> [Line; 8] {
-    let (mark, more) = match &it.outcome {
+fn cells(measured: &Measurement) -> [Line; 8] {
+    let (mark, more) = match &measured.outcome {
         None => ("*".to_owned(), ">"),
         Some(outcome) if !outcome.is_decided() => (format!(" ({})", outcome.name()), ""),
         Some(_) => (String::new(), ""),
     };
     [
-        format!("{}{mark}", it.machine.name),
-        grouped(it.counts.steps),
-        format!("{more}{}", duration(it.median())),
-        it.spread().map_or("-".into(), |spread| format!("±{:.0}%", 100.0 * spread)),
-        scaled(it.per_second(it.counts.steps), 1000.0, &["", "k", "M", "G"]),
-        scaled(it.per_second(it.counts.reductions), 1000.0, &["", "k", "M", "G"]),
-        grouped(it.peaks.depth as u64),
-        scaled(it.peaks.bytes as f64, 1024.0, &[" B", " KiB", " MiB", " GiB"]),
+        format!("{}{mark}", measured.machine.name),
+        grouped(measured.counts.steps),
+        format!("{more}{}", duration(measured.median())),
+        measured.spread().map_or("-".into(), |spread| format!("±{:.0}%", 100.0 * spread)),
+        scaled(measured.per_second(measured.counts.steps), 1000.0, &["", "k", "M", "G"]),
+        scaled(measured.per_second(measured.counts.reductions), 1000.0, &["", "k", "M", "G"]),
+        grouped(measured.peaks.depth as u64),
+        scaled(measured.peaks.bytes as f64, 1024.0, &[" B", " KiB", " MiB", " GiB"]),
     ]
     .map(|text| line(Role::Plain, &text))
 }
@@ -107,31 +111,31 @@ fn scaled(value: f64, step: f64, units: &[&str]) -> String {
 }
 
 fn records(all: &[Results]) -> impl Iterator<Item = Value> {
-    let record = |program: &str, it: &Measurement| {
+    let record = |program: &str, measured: &Measurement| {
         let mut record = json!({
             "program": program,
-            "machine": it.machine.name,
-            "outcome": it.outcome.as_ref().map(Outcome::name),
-            "answer": it.outcome.as_ref().and_then(Outcome::answer).map(ToString::to_string),
-            "time_boxed": it.is_boxed(),
-            "steps": it.counts.steps,
-            "reductions": it.counts.reductions,
-            "samples": it.seconds.len(),
-            "seconds": it.median(),
-            "min_seconds": it.range().0,
-            "max_seconds": it.range().1,
-            "steps_per_second": it.per_second(it.counts.steps).round(),
-            "reductions_per_second": it.per_second(it.counts.reductions).round(),
-            "max_depth": it.peaks.depth,
-            "max_heap_bytes": it.peaks.bytes,
+            "machine": measured.machine.name,
+            "outcome": measured.outcome.as_ref().map(Outcome::name),
+            "answer": measured.outcome.as_ref().and_then(Outcome::answer).map(ToString::to_string),
+            "time_boxed": measured.is_boxed(),
+            "steps": measured.counts.steps,
+            "reductions": measured.counts.reductions,
+            "samples": measured.seconds.len(),
+            "seconds": measured.median(),
+            "min_seconds": measured.range().0,
+            "max_seconds": measured.range().1,
+            "steps_per_second": measured.per_second(measured.counts.steps).round(),
+            "reductions_per_second": measured.per_second(measured.counts.reductions).round(),
+            "max_depth": measured.peaks.depth,
+            "max_heap_bytes": measured.peaks.bytes,
         });
-        if let Some(rules) = it.rules() {
+        if let Some(rules) = measured.rules() {
             record["uses"] = Value::from_iter(rules);
         }
         record
     };
     all.iter().flat_map(move |results| {
-        results.measurements.iter().map(move |it| record(&results.program, it))
+        results.measurements.iter().map(move |measured| record(&results.program, measured))
     })
 }
 
@@ -143,11 +147,13 @@ pub fn csv(all: &[Results]) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for (index, record) in records(all).enumerate() {
         let fields = || record.as_object().into_iter().flatten();
-        let headings = (index == 0).then(|| fields().map(|(name, _)| name.clone()).collect());
-        let cells: Vec<String> = fields().map(|(name, value)| csv_cell(name, value)).collect();
-        for row in headings.into_iter().chain([cells]) {
+        let mut write = |row: Vec<String>| {
             writer.write_record(row).expect("rows are alike, and memory takes any write");
+        };
+        if index == 0 {
+            write(fields().map(|(name, _)| name.clone()).collect());
         }
+        write(fields().map(|(name, value)| csv_cell(name, value)).collect());
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

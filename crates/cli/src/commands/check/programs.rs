@@ -9,12 +9,16 @@ use std::path::{Path, PathBuf};
 /// that is named is read whatever its extension.
 pub fn sources(paths: &[PathBuf], chosen: Option<Choice>) -> Result<Vec<Source>, Diagnostic> {
     let extensions = match chosen {
-        Some(language) => vec![language.map_or("iswim", |it| it.extension)],
-        None => ["iswim"].into_iter().chain(languages::ALL.iter().map(|it| it.extension)).collect(),
+        Some(language) => vec![language.map_or("iswim", |language| language.extension)],
+        None => ["iswim"]
+            .into_iter()
+            .chain(languages::ALL.iter().map(|language| language.extension))
+            .collect(),
     };
     if paths.is_empty() {
-        let entries =
-            iswim_corpus::ENTRIES.iter().filter(|it| has_one_of(&extensions, Path::new(it.path)));
+        let entries = iswim_corpus::ENTRIES
+            .iter()
+            .filter(|entry| has_one_of(&extensions, Path::new(entry.path)));
         return Ok(entries.map(|entry| entry.source()).collect());
     }
     let mut files = Vec::new();

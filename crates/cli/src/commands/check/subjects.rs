@@ -46,7 +46,7 @@ impl Check {
                 "another language is checked only on the hand-written machines, with all primitives and integers",
             ));
         }
-        let terms = terms.map(|it| self.restricted(it));
+        let terms = terms.map(|terms| self.restricted(terms));
         Ok((terms, programs.filter(|_| self.external.is_none() && can_translate)))
     }
 
@@ -94,7 +94,8 @@ impl Check {
         if stated.is_some() || self.is_usual() {
             return input::parser(stated)(source);
         }
-        let files = self.machine.iter().copied().filter(|it| it.file().is_some()).map(Some);
+        let files =
+            self.machine.iter().copied().filter(|machine| machine.file().is_some()).map(Some);
         let mut readers = files.chain(self.written_machines().first().map(|_| None));
         let first = input::parser(readers.next().flatten())(source)?;
         readers.try_fold(first, |_, machine| input::parser(machine)(source))

@@ -28,7 +28,7 @@ pub struct Case {
 impl Case {
     pub fn new(source: Source, script: Script) -> Result<Case, Diagnostic> {
         let stated = iswim_corpus::expectations(&source, script.language().comment)?;
-        let expected = stated.iter().map(|it| it.text.to_owned()).collect();
+        let expected = stated.iter().map(|expectation| expectation.text.to_owned()).collect();
         Ok(Case { source, script, expected })
     }
 }
@@ -196,13 +196,13 @@ impl Checker<'_> {
         let is_met = |expected: &str| match (&ending, expected.split_once('=')) {
             _ if ending.outcome() == Some(expected) => true,
             (Ending::Answer(value), _) => value.plain() == expected,
-            (Ending::State(state), Some((name, value))) => {
-                state.iter().any(|it| it.0 == name.trim() && it.1.plain() == value.trim())
-            }
+            (Ending::State(state), Some((name, value))) => state
+                .iter()
+                .any(|(variable, held)| variable == name.trim() && held.plain() == value.trim()),
             // Given more, it might yet meet it.
             _ => !ending.is_decided(),
         };
-        let unmet = case.expected.iter().find(|it| !is_met(it))?;
+        let unmet = case.expected.iter().find(|expected| !is_met(expected))?;
         Some(format!("it expects `{unmet}`, but gives {ending}"))
     }
 }

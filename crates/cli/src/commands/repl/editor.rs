@@ -1,6 +1,6 @@
 //! The prompt: editing, completion, history, and input that goes on over several lines.
 
-use super::session::COMMANDS;
+use super::commands::COMMANDS;
 use iswim::{Diagnostic, Op, Source};
 use iswim_syntax::{MAX_INPUT_BYTES, is_unfinished, prelude_names};
 use rustyline::error::ReadlineError;
@@ -45,7 +45,11 @@ impl Editor {
             Ok(input) => input,
             Err(ReadlineError::Interrupted) => String::new(),
             Err(ReadlineError::Eof) => {
-                return Ok(self.editor.helper().and_then(|it| it.unfinished.take()).map(Ok));
+                return Ok(self
+                    .editor
+                    .helper()
+                    .and_then(|helper| helper.unfinished.take())
+                    .map(Ok));
             }
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 let error = Diagnostic::new("the terminal sent a key that is not UTF-8");
@@ -97,7 +101,8 @@ fn unreadable(error: ReadlineError) -> Diagnostic {
 }
 
 fn history_file() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
+    let state =
+        std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
     let folder = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("iswim");
     std::fs::create_dir_all(&folder).ok()?;
     Some(folder.join("history"))
@@ -119,12 +124,11 @@ impl rustyline::hint::Hinter for Helper {
 
 impl Validator for Helper {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(match is_unfinished(context.input()) {
-            true => {
-                self.unfinished.set(Some(context.input().into()));
-                ValidationResult::Incomplete
-            }
-            false => ValidationResult::Valid(None),
+        Ok(if is_unfinished(context.input()) {
+            self.unfinished.set(Some(context.input().into()));
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
         })
     }
 }
@@ -140,7 +144,7 @@ impl rustyline::completion::Completer for Helper {
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let word = line[..at].rsplit(|c: char| c.is_whitespace() || "()[].\\λ".contains(c)).next();
         let word = word.unwrap_or_default();
-        let commands = COMMANDS.iter().map(|command| command.0);
+        let commands = COMMANDS.iter().map(|&(name, ..)| name);
         let built_in = commands.chain(prelude_names()).chain(Op::ALL.iter().map(|op| op.symbol()));
         let names = built_in
             .chain(["define", "lambda", "letrec"])

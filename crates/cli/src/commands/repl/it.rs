@@ -20,9 +20,10 @@ impl It {
         let by_name = Style::READABLE.with_max_nodes(MOST_NODES);
         // A trace can say `f/self` or `iszero'`, but a program cannot.
         let named = store.print(value, by_name);
-        let text = match named.contains("/self") || named.contains('\'') {
-            true => store.print(value, by_name.with_names(false)),
-            false => named,
+        let text = if named.contains("/self") || named.contains('\'') {
+            store.print(value, by_name.with_names(false))
+        } else {
+            named
         };
         let text = Some(text).filter(|text| !text.contains('…'));
         It { position, text }

@@ -1,6 +1,7 @@
 //! What the prompt remembers, and what each input does. A command at the prompt is the command of
 //! the same name, given the definitions and the last term as its program.
 
+use super::commands::{bare_command, command_named, help, split_options};
 use super::it::{self, It};
 use crate::colour;
 use crate::evaluation::Evaluation;
@@ -10,27 +11,8 @@ use crate::output::Output;
 use crate::{Cli, input, machine};
 use clap::Parser;
 use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, Style};
-use iswim_render::{Align, Table, line};
-use iswim_syntax::{Role, is_unfinished, nearest, printable};
+use iswim_syntax::{is_unfinished, printable};
 use std::path::Path;
-
-/// Each command, its arguments, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 14] = [
-    (":eval", "[OPTIONS] [TERM]", "run the last term, or this one"),
-    (":trace", "[OPTIONS] [TERM]", "show each of its states"),
-    (":step", "[OPTIONS] [TERM]", "step through it, forward and back"),
-    (":compare", "[OPTIONS] [TERM]", "show machines side by side on it"),
-    (":check", "[OPTIONS] [TERM]", "test the theorems on it"),
-    (":graph", "[OPTIONS] [TERM]", "draw its reductions, as DOT"),
-    (":equal", "TERM", "decide whether the last term equals this one"),
-    (":rules", "[OPTIONS]", "print a machine's rule table"),
-    (":grade", "[OPTIONS] FILE", "mark a trace"),
-    (":machine", "NAME", "use this machine from now on"),
-    (":load", "FILE", "take a file's definitions, and its term"),
-    (":definitions", "", "list the definitions"),
-    (":help", "", "list the commands; see also `:trace --help`"),
-    (":quit", "", "leave"),
-];
 
 #[derive(Default)]
 pub struct Session {
@@ -77,17 +59,17 @@ impl Session {
         if !self.is_it_taken {
             program.expand(it::NAME);
         }
-        let (mut run, mut out) = (self.run(&program)?, Output::stdout());
-        if let Some(text) = run.value(Style::READABLE) {
+        let mut run = self.run(&program)?;
+        let Some(text) = run.value(Style::READABLE) else { return Ok(()) };
+        if !self.is_it_taken {
             // A rule file's value may be no term, or one that needs its store.
-            let is_term = run.semantics().as_file().is_none_or(|it| it.as_programs().is_some())
-                && !program.is_extended();
-            let value = Some(run.unload()).filter(|it| is_term || it.as_number().is_some());
-            if !self.is_it_taken {
-                self.it = Some(It::new(run.store(), value, self.definitions.len()));
-            }
-            out.text_line(text)?;
+            let is_term = !program.is_extended()
+                && run.semantics().as_file().is_none_or(|rules| rules.as_programs().is_some());
+            let value = Some(run.unload()).filter(|term| is_term || term.as_number().is_some());
+            self.it = Some(It::new(run.store(), value, self.definitions.len()));
         }
+        let mut out = Output::stdout();
+        out.text_line(text)?;
         out.finish()
     }
 
@@ -118,7 +100,9 @@ impl Session {
             }
         };
         // A definition that has no value would spoil every later term.
-        if !has_term && self.run(&program)?.outcome().is_none_or(|it| it.answer().is_none()) {
+        if !has_term
+            && self.run(&program)?.outcome().is_none_or(|outcome| outcome.answer().is_none())
+        {
             return Err(Diagnostic::new("nothing was defined, as that has no value").into());
         }
         self.is_it_taken |=
@@ -156,11 +140,11 @@ impl Session {
         match command {
             ":quit" => self.is_over = true,
             ":help" => out.lines(help())?,
-            ":definitions" => self
-                .definitions
-                .iter()
-                .flat_map(|it| it.lines())
-                .try_for_each(|it| out.text_line(printable(it)))?,
+            ":definitions" => {
+                for text in self.definitions.iter().flat_map(|definition| definition.lines()) {
+                    out.text_line(printable(text))?;
+                }
+            }
             ":load" if rest.is_empty() => {
                 return Err(Diagnostic::new("`:load` needs a file").into());
             }
@@ -178,22 +162,26 @@ impl Session {
             ":rules" | ":grade" => {
                 self.delegate(command, &Vec::from_iter(rest.split_whitespace()))?
             }
-            _ => {
-                let (options, term) = split_options(rest);
-                let asks_for_help = options.contains(&"--help") || options.contains(&"-h");
-                if command == ":graph" && !term.is_empty() {
-                    // It may be open, so it is not run.
-                    self.definitions = self.definitions_for(term)?;
-                    self.it.take_if(|_| It::is_mentioned_in(term));
-                    self.term = Some(term.into());
-                } else if !term.is_empty() {
-                    self.take(&Source::new("repl", term))?;
-                }
-                let program = if asks_for_help { String::new() } else { self.last_program()? };
-                self.delegate(command, &[&options[..], &[&program]].concat())?;
-            }
+            _ => self.command_on_term(command, rest)?,
         }
         out.finish()
+    }
+
+    /// `:trace --to 5 M`, where M may be left out for the last term.
+    fn command_on_term(&mut self, command: &str, rest: &str) -> Result<(), Failure> {
+        let (mut args, term) = split_options(rest);
+        if command == ":graph" && !term.is_empty() {
+            // It may be open, so it is not run.
+            self.definitions = self.definitions_for(term)?;
+            self.it.take_if(|_| It::is_mentioned_in(term));
+            self.term = Some(term.into());
+        } else if !term.is_empty() {
+            self.take(&Source::new("repl", term))?;
+        }
+        let asks_for_help = args.contains(&"--help") || args.contains(&"-h");
+        let program = if asks_for_help { String::new() } else { self.last_program()? };
+        args.push(&program);
+        self.delegate(command, &args)
     }
 
     /// The argument that gives a command the last term.
@@ -205,22 +193,28 @@ impl Session {
         Ok(format!("--expr={}", joined(&self.definitions, term)))
     }
 
+    /// The machines that a command gets from `:machine`, if it names none.
+    fn machines_for(&self, command: &str) -> Vec<Semantics> {
+        let Some(machine) = self.machine else { return Vec::new() };
+        match (command, machine.file()) {
+            (":eval" | ":trace" | ":step" | ":rules" | ":grade", _) => vec![machine],
+            // These would use the hand-written machines, which know nothing of a file's forms.
+            (":check", Some(_)) => vec![machine],
+            (":compare", Some(rules)) => {
+                let refined = rules.refines.as_ref();
+                let refined = refined.and_then(|refined| iswim::machines::named(&refined.name));
+                refined.into_iter().chain([machine]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     fn delegate(&self, command: &str, args: &[&str]) -> Result<(), Failure> {
         let mut words = [&["iswim", &command[1..]], args].concat();
-        let takes_one = matches!(command, ":eval" | ":trace" | ":step" | ":rules" | ":grade");
-        let names_one = args.iter().any(|it| it.starts_with("-m") || it.starts_with("--machine"));
-        let machine = self.machine.filter(|_| !names_one);
-        // The hand-written machines know nothing of a rule file's forms.
-        let file =
-            machine.and_then(Semantics::file).filter(|_| matches!(command, ":compare" | ":check"));
-        if let Some(refined) =
-            file.and_then(|it| iswim::machines::named(&it.refines.as_ref()?.name))
-            && command == ":compare"
-        {
-            words.extend(["-m", refined.name]);
-        }
-        if let Some(machine) = machine.filter(|_| takes_one || file.is_some()) {
-            words.extend(["-m", machine::word(machine)]);
+        if !args.iter().any(|arg| arg.starts_with("-m") || arg.starts_with("--machine")) {
+            for machine in self.machines_for(command) {
+                words.extend(["-m", machine::word(machine)]);
+            }
         }
         colour::as_asked(&words, || match Cli::try_parse_from(&words) {
             Ok(cli) => cli.command.run().map(drop),
@@ -240,56 +234,4 @@ fn placed(error: Diagnostic, earlier: &[String], source: &Source) -> Diagnostic 
         Some((line, column)) => error.at(source.place(source.span_at(line, column))),
         None => error,
     }
-}
-
-/// The options at the start of `text`, and the term after them.
-fn split_options(text: &str) -> (Vec<&str>, &str) {
-    const SWITCHES: [&str; 4] = ["--expand", "--value", "--help", "-h"];
-    let (mut options, mut rest, mut wants_value) = (Vec::new(), text, false);
-    while let Some(word) = rest.split_whitespace().next() {
-        let is_option =
-            word.starts_with('-') && word.trim_start_matches('-').starts_with(char::is_alphabetic);
-        if !is_option && !wants_value {
-            break;
-        }
-        let has_value = word.contains('=') || (!word.starts_with("--") && word.len() > 2);
-        wants_value = is_option && !has_value && !SWITCHES.contains(&word);
-        options.push(word);
-        rest = rest[word.len()..].trim_start();
-    }
-    (options, rest)
-}
-
-/// The command that other prompts spell this way. It is taken for that only if it is no term.
-fn bare_command(input: &str) -> Option<&'static str> {
-    match input.trim_matches(['(', ')', ';', '.', '#']).to_lowercase().as_str() {
-        "help" | "?" => Some(":help"),
-        "quit" | "exit" => Some(":quit"),
-        _ => None,
-    }
-}
-
-/// The first command that starts with `word`.
-fn command_named(word: &str) -> Result<&'static str, Diagnostic> {
-    if let Some(command) = bare_command(&word[1..]) {
-        return Ok(command);
-    }
-    let names = || COMMANDS.iter().map(|command| command.0);
-    names().find(|name| word.len() > 1 && name.starts_with(word)).ok_or_else(|| {
-        let help = nearest(word, names()).map(|near| format!("did you mean `{near}`?"));
-        Diagnostic::new(format!("there is no command `{word}`"))
-            .with_help(help.unwrap_or("`:help` lists them".into()))
-    })
-}
-
-fn help() -> Vec<iswim_syntax::Line> {
-    let mut table = Table::new(&[Align::Left; 3]);
-    for (name, arguments, meaning) in COMMANDS {
-        table.row([
-            line(Role::Strong, name),
-            line(Role::Faint, arguments),
-            line(Role::Plain, meaning),
-        ]);
-    }
-    table.lines()
 }

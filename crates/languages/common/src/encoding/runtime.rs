@@ -36,7 +36,7 @@ pub fn used_by(program: &str, runtime: &str) -> String {
 fn words(text: &str) -> impl Iterator<Item = &str> {
     let code = text.lines().filter_map(|line| line.split(';').next());
     code.flat_map(|line| line.split([' ', '(', ')', '[', ']', '.', 'λ']))
-        .filter(|it| !it.is_empty())
+        .filter(|word| !word.is_empty())
 }
 
 #[cfg(test)]

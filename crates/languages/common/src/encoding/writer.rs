@@ -190,11 +190,11 @@ impl Writer {
         {
             let path: Vec<&str> = path(index, self.variables.len()).collect();
             if *has_getter {
-                let leaf = path.iter().fold("σ".into(), |it, side| format!("({side} {it})"));
+                let leaf = path.iter().fold("σ".into(), |inner, side| format!("({side} {inner})"));
                 text += &format!("(define (get-{suffix} σ) {leaf})\n");
             }
             if *has_setter {
-                let wrap = |it, side| format!("in-{side} ({it})");
+                let wrap = |inner, side| format!("in-{side} ({inner})");
                 let change = path.iter().rfold("becomes v".into(), wrap);
                 text += &format!("(define (set-{suffix} v σ) ({change} σ))\n");
             }

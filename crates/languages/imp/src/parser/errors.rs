@@ -52,7 +52,7 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn with_cause(&self, error: Diagnostic) -> Diagnostic {
         let (next, previous) = (self.tokens.span(), self.tokens.previous());
-        if let Some(error) = previous.and_then(|it| self.foreign_word(it.1)) {
+        if let Some(error) = previous.and_then(|(_, span)| self.foreign_word(span)) {
             return error;
         }
         let is_attached = !self.tokens.is_spaced(0);
@@ -82,9 +82,10 @@ impl Parser<'_> {
     }
 
     fn foreign_word(&self, span: Span) -> Option<Diagnostic> {
-        let word = Some(self.tokens.text(span)).filter(|it| !self.assigned.contains(it))?;
-        let is_listed = |words: &str| words.split(' ').any(|it| it.eq_ignore_ascii_case(word));
-        let (_, construct, help) = OUTSIDE.iter().find(|it| is_listed(it.0))?;
+        let word = Some(self.tokens.text(span)).filter(|word| !self.assigned.contains(word))?;
+        let is_listed =
+            |words: &str| words.split(' ').any(|listed| listed.eq_ignore_ascii_case(word));
+        let (_, construct, help) = OUTSIDE.iter().find(|(words, ..)| is_listed(words))?;
         Some(self.outside(span, &format!("{construct}, `{word}`,"), help))
     }
 
@@ -111,13 +112,13 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn missing_semicolon(&self) -> Box<Diagnostic> {
         let starts_line =
-            self.tokens.margin(self.tokens.span()).is_some_and(|it| it.trim().is_empty());
-        Box::new(match starts_line {
-            true => self
-                .tokens
+            self.tokens.margin(self.tokens.span()).is_some_and(|margin| margin.trim().is_empty());
+        Box::new(if starts_line {
+            self.tokens
                 .expected("`;`")
-                .with_help("a line end does not separate statements: put `;` between them"),
-            false => self.tokens.expected("an operator or `;`"),
+                .with_help("a line end does not separate statements: put `;` between them")
+        } else {
+            self.tokens.expected("an operator or `;`")
         })
     }
 
@@ -136,7 +137,8 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn not_an_assignment(&self, name: Span) -> Box<Diagnostic> {
         let (word, error) = (self.tokens.text(name), self.tokens.expected("`:=`"));
-        let help = self.like_keyword(name).map(|it| format!("is `{word}` meant to be `{it}`?"));
+        let help =
+            self.like_keyword(name).map(|keyword| format!("is `{word}` meant to be `{keyword}`?"));
         help.into_iter().fold(error, Diagnostic::with_help).into()
     }
 

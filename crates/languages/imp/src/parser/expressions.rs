@@ -85,11 +85,12 @@ impl Precedence for Parser<'_> {
             self.tokens.close(Token::Close, ")", start)?;
             Ok(inside)
         } else if self.tokens.eat(Token::Not) {
-            let b = self.binding_at(Level::Not).and_then(|it| self.as_condition(it))?;
+            let b = self.binding_at(Level::Not).and_then(|phrase| self.as_condition(phrase))?;
             let span = self.tokens.since(start);
             self.tree.conditions.add(Condition::Not(b), span, &[b]).map(Phrase::Condition)
         } else if self.tokens.eat(Token::Operator(Op::Sub)) {
-            let e = self.binding_at(Level::Negation).and_then(|it| self.as_expression(it))?;
+            let e =
+                self.binding_at(Level::Negation).and_then(|phrase| self.as_expression(phrase))?;
             let span = self.tokens.since(start);
             self.tree.expressions.add(Expression::Negation(e), span, &[e]).map(Phrase::Expression)
         } else if let Some(Token::Truth(truth)) = self.tokens.peek() {
@@ -107,11 +108,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn expression(&mut self) -> Parsed<Id<Expression>> {
-        self.phrase().and_then(|it| self.as_expression(it))
+        self.phrase().and_then(|phrase| self.as_expression(phrase))
     }
 
     pub(super) fn condition(&mut self) -> Parsed<Id<Condition>> {
-        self.phrase().and_then(|it| self.as_condition(it))
+        self.phrase().and_then(|phrase| self.as_condition(phrase))
     }
 
     #[inline(never)]

@@ -61,7 +61,7 @@ impl Parser<'_> {
     fn gather(&mut self, statements: &mut Vec<S>) -> Parsed<()> {
         loop {
             statements.push(self.statement()?);
-            let is_braced = self.tokens.previous().is_some_and(|it| it.0 == CloseBrace);
+            let is_braced = matches!(self.tokens.previous(), Some((CloseBrace, _)));
             let is_separated = self.tokens.eat(Semicolon) || is_braced;
             match self.tokens.peek() {
                 next if ends_sequence(next) => return Ok(()),
@@ -123,7 +123,7 @@ impl Parser<'_> {
     /// What follows the variable in `x := e` or `x = e`.
     #[inline(never)]
     fn assignment(&mut self, name: Span) -> Parsed<Statement> {
-        let back = |by| self.tokens.position().checked_sub(by).map(|it| self.tokens.all()[it].0);
+        let back = |by| self.tokens.position().checked_sub(by).map(|at| self.tokens.all()[at].0);
         let (before, may_be_body) = (back(2), matches!(back(3), Some(Then | Else | Do | Close)));
         let has_equals = self.tokens.eat(Equals);
         if !has_equals && !self.tokens.eat(Becomes) {
@@ -201,7 +201,7 @@ impl Parser<'_> {
             }
             return Ok(());
         }
-        let is_own = self.tokens.all().iter().any(|it| it.0 == own);
+        let is_own = self.tokens.all().iter().any(|&(kind, _)| kind == own);
         self.tokens.close(End, if is_own { spelling } else { "end" }, keyword)
     }
 
@@ -218,8 +218,8 @@ impl Parser<'_> {
         let width = |margin: &str| margin.chars().count() + 7 * margin.matches('\t').count();
         let column = self.tokens.margin(keyword).map_or(usize::MAX, width);
         let is_indented = |span| {
-            let margin = self.tokens.margin(span).filter(|it| it.trim().is_empty());
-            margin.map(|it| width(it) > column)
+            let margin = self.tokens.margin(span).filter(|margin| margin.trim().is_empty());
+            margin.map(|margin| width(margin) > column)
         };
         match (is_indented(body), is_indented(next)) {
             (_, Some(true)) => return Err(self.never_closed(keyword)),

@@ -13,7 +13,7 @@ pub fn contents(text: &str) -> Vec<Range<usize>> {
         let follows_value = previous.is_ascii_alphanumeric() || matches!(previous, ')' | ']' | '_');
         previous = c;
         if c == '%' {
-            previous = chars.find(|it| it.1 == '\n').map_or(c, |it| it.1);
+            previous = chars.find(|&(_, next)| next == '\n').map_or(c, |(_, line_end)| line_end);
         } else if DOUBLE.contains(&c) || (SINGLE.contains(&c) && !follows_value) {
             let family = if DOUBLE.contains(&c) { DOUBLE } else { SINGLE };
             let closers = if c.is_ascii() { &family[..1] } else { family };

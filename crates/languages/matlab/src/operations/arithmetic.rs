@@ -55,7 +55,8 @@ impl Site<'_, '_> {
         let Some((rows, columns)) = side(a.rows, b.rows).zip(side(a.columns, b.columns)) else {
             return Err(self.fault(Fault::Mismatch(a.size(), b.size())));
         };
-        let stretched = |it: &Array, k| it.at(k % rows % it.rows, k / rows % it.columns);
+        let stretched =
+            |array: &Array, k| array.at(k % rows % array.rows, k / rows % array.columns);
         self.make(kind, (rows, columns), |k| apply(stretched(a, k), operator, stretched(b, k)))
     }
 

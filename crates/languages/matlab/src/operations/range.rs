@@ -49,15 +49,16 @@ fn count(first: f64, step: f64, limit: f64) -> usize {
 impl Site<'_, '_> {
     /// Only the first element of each operand counts.
     pub fn range(&self, a: &Array, s: &Array, b: &Array) -> Evaluated<Range> {
-        if [a, s, b].iter().any(|it| it.kind == Kind::Logical) {
+        if [a, s, b].iter().any(|operand| operand.kind == Kind::Logical) {
             return Err(self.fault(Fault::RangeOfTruths));
         }
         let is_text = a.kind == Kind::Text && b.kind == Kind::Text;
         let kind = if is_text { Kind::Text } else { Kind::Double };
-        let (first, step, limit) = match [a, s, b].map(|it| it.elements().first().copied()) {
-            [Some(first), Some(step), Some(limit)] => (first, step, limit),
-            _ => (1.0, 1.0, 0.0),
-        };
+        let (first, step, limit) =
+            match [a, s, b].map(|operand| operand.elements().first().copied()) {
+                [Some(first), Some(step), Some(limit)] => (first, step, limit),
+                _ => (1.0, 1.0, 0.0),
+            };
         if [first, step, limit].iter().any(|x| x.is_nan()) {
             return Ok(Range { kind: Kind::Double, first: f64::NAN, step, limit, count: 1 });
         }

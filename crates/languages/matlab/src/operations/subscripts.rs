@@ -36,8 +36,10 @@ impl Site<'_, '_> {
         self.meter.work(subscript.count())?;
         let numbers = if subscript.kind == Kind::Logical {
             let numbered = (1_u32..).zip(subscript.elements());
-            let found: Vec<f64> =
-                numbered.filter(|it| *it.1 != 0.0).map(|it| it.0.into()).collect();
+            let found: Vec<f64> = numbered
+                .filter(|&(_, &truth)| truth != 0.0)
+                .map(|(place, _)| place.into())
+                .collect();
             let size = match subscript.size() {
                 (1, 1) => (found.len(), found.len()),
                 (1, _) => (1, found.len()),
@@ -70,10 +72,12 @@ impl Site<'_, '_> {
             return Ok(v.clone().into_column());
         }
         let i = self.within(v.count(), i)?;
-        let size = match v.is_vector() && i.numbers.is_vector() {
-            true if v.rows == 1 => (1, i.count()),
-            true => (i.count(), 1),
-            false => i.numbers.size(),
+        let size = if !v.is_vector() || !i.numbers.is_vector() {
+            i.numbers.size()
+        } else if v.rows == 1 {
+            (1, i.count())
+        } else {
+            (i.count(), 1)
         };
         self.make(v.kind, size, |k| v.elements()[i.get(k)])
     }

@@ -47,8 +47,8 @@ impl Parser {
     #[cold]
     pub(super) fn wrong_subscripts(&self, name: Span, construct: &str) -> Box<Diagnostic> {
         match self.tokens.text(name) {
-            it if subset::is_other_function(it) => {
-                self.outside(name, &format!("the function `{it}`"))
+            other if subset::is_other_function(other) => {
+                self.outside(name, &format!("the function `{other}`"))
             }
             _ => self.outside(self.tokens.span(), construct),
         }

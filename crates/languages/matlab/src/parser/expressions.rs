@@ -34,7 +34,9 @@ impl Precedence for Parser {
             _ if self.is_at_signed_element() => return None,
             Token::Or => (Level::Or, Level::And),
             Token::And => (Level::And, Level::Comparison),
-            Token::Operator(it) if it.is_comparison() => (Level::Comparison, Level::Range),
+            Token::Operator(operator) if operator.is_comparison() => {
+                (Level::Comparison, Level::Range)
+            }
             Token::Colon => (Level::Range, Level::Sum),
             Token::Operator(Add | Subtract) => (Level::Sum, Level::Product),
             Token::Operator(_) => (Level::Product, Level::Prefix),
@@ -200,7 +202,7 @@ impl Parser {
             match self.tokens.peek() {
                 // A row may start with one comma, as it may end with one.
                 Some(Token::Comma)
-                    if self.tokens.previous().is_some_and(|it| it.0 != Token::Comma) => {}
+                    if self.tokens.previous().is_some_and(|(last, _)| last != Token::Comma) => {}
                 Some(Token::Semicolon | Token::LineEnd) => rows.push(std::mem::take(&mut row)),
                 None | Some(Token::CloseBracket | Token::Close | Token::Equals) => break,
                 Some(_) if needs_blank && !self.tokens.is_spaced(0) => break,

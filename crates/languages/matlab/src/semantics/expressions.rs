@@ -79,7 +79,7 @@ impl Semantics<'_, '_> {
     /// The first value counts as memory in use while the second is worked out.
     pub(super) fn both(&mut self, e1: E, e2: E) -> Evaluated<(Array, Array)> {
         let u = self.evaluate(e1)?;
-        let v = self.holding(u.bytes(), |it| it.evaluate(e2))?;
+        let v = self.holding(u.bytes(), |semantics| semantics.evaluate(e2))?;
         Ok((u, v))
     }
 
@@ -110,9 +110,9 @@ impl Semantics<'_, '_> {
     #[inline(never)]
     pub(super) fn range(&mut self, e: E, a: E, s: Option<E>, b: E) -> Evaluated<Range> {
         let a = self.evaluate(a)?;
-        let (s, b) = self.holding(a.bytes(), |it| match s {
-            Some(s) => it.both(s, b),
-            None => Ok((Array::number(1.0), it.evaluate(b)?)),
+        let (s, b) = self.holding(a.bytes(), |semantics| match s {
+            Some(s) => semantics.both(s, b),
+            None => Ok((Array::number(1.0), semantics.evaluate(b)?)),
         })?;
         self.site(self.program.tree.expressions.span(e)).range(&a, &s, &b)
     }

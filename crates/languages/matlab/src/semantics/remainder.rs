@@ -131,12 +131,12 @@ impl Pending<'_> {
             }
             _ => "ssep".into(),
         };
-        let rest = |it: &Loop, round| {
+        let rest = |looping: &Loop, round| {
             format!(
                 "for {} = {}; {}; end",
-                &variables[it.variable],
-                it.show(round)[2],
-                block(it.body)
+                &variables[looping.variable],
+                looping.show(round)[2],
+                block(looping.body)
             )
         };
         match self {
@@ -154,13 +154,14 @@ impl Pending<'_> {
             Pending::UnrolledWhile(whole, e, body) => {
                 format!("if {}; {}; {}; end", program.quote(*e), block(body), block(&[**whole]))
             }
-            Pending::For(it) => rest(it, it.round),
-            Pending::UnrolledFor(it) => {
-                let ([test, value, _], x) = (it.show(it.round), &variables[it.variable]);
+            Pending::For(looping) => rest(looping, looping.round),
+            Pending::UnrolledFor(looping) => {
+                let ([test, value, _], x) =
+                    (looping.show(looping.round), &variables[looping.variable]);
                 format!(
                     "if {test}; {x} = {value}; {}; {}; end",
-                    block(it.body),
-                    rest(it, it.round + 1)
+                    block(looping.body),
+                    rest(looping, looping.round + 1)
                 )
             }
             Pending::Assign(x, value) => format!("{} = {}", &variables[*x], brief(value)),

@@ -62,23 +62,25 @@ impl<'a> Semantics<'a, '_> {
             Pending::If(arms, otherwise) => self.choose(arms, otherwise, rest),
             Pending::Assign(x, value) => self.assign(x, value, rest),
             // [for]  for x = a:b s end → if a <= b x = a ssep s ssep for x = a+1:b s end end
-            Pending::For(it) => {
-                rest.stack.push(Pending::UnrolledFor(it));
+            Pending::For(looping) => {
+                rest.stack.push(Pending::UnrolledFor(looping));
                 Ok("for")
             }
-            Pending::UnrolledFor(it) if it.round < it.rounds() => {
-                let value = match &it.over {
-                    Over::Range(range) => range.element(it.round),
-                    Over::Columns(array) => self.site(Span::default()).column(array, it.round)?,
+            Pending::UnrolledFor(looping) if looping.round < looping.rounds() => {
+                let value = match &looping.over {
+                    Over::Range(range) => range.element(looping.round),
+                    Over::Columns(array) => {
+                        self.site(Span::default()).column(array, looping.round)?
+                    }
                 };
-                let (x, body) = (it.variable, it.body);
-                rest.stack.push(Pending::For(Loop { round: it.round + 1, ..it }));
+                let (x, body) = (looping.variable, looping.body);
+                rest.stack.push(Pending::For(Loop { round: looping.round + 1, ..looping }));
                 rest.stack.extend((!body.is_empty()).then_some(Pending::Written(body)));
                 rest.stack.push(Pending::Assign(x, value));
                 Ok("if1")
             }
-            Pending::UnrolledFor(it) => {
-                self.meter.release(it.bytes());
+            Pending::UnrolledFor(looping) => {
+                self.meter.release(looping.bytes());
                 then("if2", &[], rest)
             }
             Pending::UnrolledWhile(whole, e, body) => {
@@ -110,18 +112,18 @@ impl<'a> Semantics<'a, '_> {
             Statement::If(ref arms, ref otherwise) => self.choose(arms, otherwise.as_ref(), rest),
             // [for]  The range is evaluated once. If it is empty, it becomes x's value.
             Statement::For(variable, e, ref body) => {
-                let it = Loop { variable, over: self.over(e)?, round: 0, body };
-                match &it.over {
-                    Over::Columns(empty) if it.rounds() == 0 => {
+                let looping = Loop { variable, over: self.over(e)?, round: 0, body };
+                match &looping.over {
+                    Over::Columns(empty) if looping.rounds() == 0 => {
                         self.bind(variable, empty.clone())?
                     }
-                    Over::Range(empty) if it.rounds() == 0 => {
+                    Over::Range(empty) if looping.rounds() == 0 => {
                         let empty = self.site(statements.span(*s)).write_out(empty)?;
                         self.bind(variable, empty)?;
                     }
-                    _ => self.meter.hold(it.bytes())?,
+                    _ => self.meter.hold(looping.bytes())?,
                 }
-                self.reduce(Pending::For(it), rest)
+                self.reduce(Pending::For(looping), rest)
             }
             // [while]  while e s end → if e s ssep while e s end end
             Statement::While(e, ref body) => {
@@ -179,8 +181,9 @@ impl<'a> Semantics<'a, '_> {
             Subscripts::One(i) => (self.evaluate(i)?, None),
             Subscripts::Two(i, j) => self.both(i, j).map(|(i, j)| (i, Some(j)))?,
         };
-        let new =
-            self.holding(i.bytes() + j.as_ref().map_or(0, Array::bytes), |it| it.evaluate(e))?;
+        let new = self.holding(i.bytes() + j.as_ref().map_or(0, Array::bytes), |semantics| {
+            semantics.evaluate(e)
+        })?;
         let mut array = self.unbind(x).unwrap_or_else(|| Array::new(new.kind, (0, 0), Vec::new()));
         match j {
             None => self.site(span).update(&mut array, &i, &new)?,

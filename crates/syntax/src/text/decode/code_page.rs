@@ -35,18 +35,21 @@ pub fn guess(bytes: &[u8]) -> &'static Encoding {
     });
     let with_lambda = Vec::from_iter(WIDE_PAGES.into_iter().chain([WINDOWS_1253]).filter(fits));
     let pages = if with_lambda.is_empty() { &WIDE_PAGES[..] } else { &with_lambda };
-    let mut found = Vec::from_iter(pages.iter().filter_map(|&it| Some((it, signs(bytes, it)?))));
-    let most = found.iter().map(|it| it.1.len()).max();
-    found.retain(|it| Some(it.1.len()) == most);
+    let mut found =
+        Vec::from_iter(pages.iter().filter_map(|&page| Some((page, signs(bytes, page)?))));
+    let most = found.iter().map(|(_, signs)| signs.len()).max();
+    found.retain(|(_, signs)| Some(signs.len()) == most);
     let Some((first, signs)) = found.first() else {
         return with_lambda.first().copied().unwrap_or_else(|| *by_prose);
     };
-    let has_words = sample.iter().filter(|it| !it.is_ascii()).count() > 2 * (signs.len() + 1);
-    match found.iter().find(|it| it.0 == *by_prose) {
-        Some(&(page, _)) if has_words => page,
-        _ if !with_lambda.is_empty() || found.iter().all(|it| it.1 == *signs) => first,
+    let has_words = sample.iter().filter(|byte| !byte.is_ascii()).count() > 2 * (signs.len() + 1);
+    if has_words && found.iter().any(|&(page, _)| page == *by_prose) {
+        *by_prose
+    } else if !with_lambda.is_empty() || found.iter().all(|(_, others)| others == signs) {
+        first
+    } else {
         // GBK's `×` is EUC-KR's `≠`. As Western text it is an error, and harmless in a comment.
-        _ => WINDOWS_1252,
+        WINDOWS_1252
     }
 }
 
@@ -63,8 +66,8 @@ fn signs(bytes: &[u8], page: &'static Encoding) -> Option<Vec<char>> {
             return None;
         }
         // In IMP, `;` starts no comment.
-        let runs = [code, rest].into_iter().flat_map(|it| it.split(|c: char| c.is_ascii()));
-        signs.extend(runs.filter(|it| is_signs(it)).flat_map(str::chars));
+        let runs = [code, rest].into_iter().flat_map(|part| part.split(|c: char| c.is_ascii()));
+        signs.extend(runs.filter(|run| is_signs(run)).flat_map(str::chars));
     }
     (!signs.is_empty()).then_some(signs)
 }
@@ -97,9 +100,12 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 fn sample(bytes: &[u8]) -> Vec<u8> {
     const EDGE: usize = 40;
     let runs = lines(bytes).flat_map(|line| line.chunk_by(|a, b| a.is_ascii() == b.is_ascii()));
-    let edges = runs.flat_map(|run| match run.len() > 2 * EDGE && run.is_ascii() {
-        true => [&run[..EDGE], &run[run.len() - EDGE..]],
-        false => [run, &[]],
+    let edges = runs.flat_map(|run| {
+        if run.len() > 2 * EDGE && run.is_ascii() {
+            [&run[..EDGE], &run[run.len() - EDGE..]]
+        } else {
+            [run, &[]]
+        }
     });
     edges.flatten().copied().take(SAMPLE_BYTES).collect()
 }

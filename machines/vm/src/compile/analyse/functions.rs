@@ -29,10 +29,11 @@ impl Analysis<'_> {
 
     #[inline(never)]
     pub fn lambda(&mut self, lambda: Term) -> Analysed {
-        let function = match [false, true].into_iter().find(|&it| lambda == self.store.truth(it)) {
-            Some(truth) => FunctionId(truth.into()),
-            None => self.shared_function(lambda, Meaning::Plain, lambda)?,
-        };
+        let function =
+            match [false, true].into_iter().find(|&truth| lambda == self.store.truth(truth)) {
+                Some(truth) => FunctionId(truth.into()),
+                None => self.shared_function(lambda, Meaning::Plain, lambda)?,
+            };
         Ok(self.tree.add_expr(Expr::Function(function)))
     }
 
@@ -81,7 +82,7 @@ impl Analysis<'_> {
 
         // Variables are numbered as they are bound, so the free ones are those from before.
         let mut free: Vec<_> =
-            self.used.drain(used_before..).filter(|&it| it < first_own).collect();
+            self.used.drain(used_before..).filter(|&variable| variable < first_own).collect();
         free.sort_unstable();
         free.dedup();
         self.used.extend(&free);

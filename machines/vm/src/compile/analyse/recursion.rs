@@ -11,7 +11,8 @@ impl Analysis<'_> {
     pub fn delayed_recursion(&mut self, operator: Term) -> Analysed<Option<ExprId>> {
         let lambda = self.look_through(operator);
         let idioms = Idioms(self.store);
-        let is_of_values = |&it: &Term| idioms.sides(it).is_some_and(|(m, _)| m.is_value());
+        let is_of_values =
+            |&candidate: &Term| idioms.sides(candidate).is_some_and(|(m, _)| m.is_value());
         let Some(inner) = idioms.eta(lambda).filter(is_of_values) else { return Ok(None) };
         if !idioms.uses_at_most(Use::Never, inner, &mut self.patience) {
             return Ok(None);
@@ -30,9 +31,9 @@ impl Analysis<'_> {
         if m == n && self.lookup(m).is_some_and(|x| self.tree[x].meaning == Meaning::Generator) {
             return self.variable(m).map(Some);
         }
-        let [left, generator] = [m, n].map(|it| self.look_through(it));
+        let [left, generator] = [m, n].map(|side| self.look_through(side));
         let idioms = Idioms(self.store);
-        let Some(inner) = self.store.body(generator).filter(|it| it.is_lambda()) else {
+        let Some(inner) = self.store.body(generator).filter(|body| body.is_lambda()) else {
             return Ok(None);
         };
         if let Some((first, second)) = idioms.fixed_point_combinator(left) {
@@ -96,7 +97,8 @@ impl Analysis<'_> {
 
     /// Whether a term is the f of some `(Z (λf.M))`.
     pub fn is_knot(&self, term: Term) -> bool {
-        self.lookup(term).is_some_and(|it| matches!(self.tree[it].meaning, Meaning::Knot(_)))
+        self.lookup(term)
+            .is_some_and(|variable| matches!(self.tree[variable].meaning, Meaning::Knot(_)))
     }
 
     /// Such an f does what `(Z F)` does, but is another term. So where it is more than called, it is
