@@ -148,6 +148,7 @@ fn a_keyword_of_a_dialect_is_no_comment_and_no_equation() {
     let form = |word| Template::Form(vec![(0, false), (word, false), (0, false)]);
     let word = |it: &str| vec![Template::Word(it.into())];
     let dialect = Arc::new(Dialect {
+        sugar: Vec::new(),
         keywords: ["#", ":="].map(|it| (it.into(), format!("(M {it} N)"))).into(),
         sorts: vec![vec![Template::Term, form(1), form(2)], word("#"), word(":=")],
     });
