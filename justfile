@@ -55,6 +55,10 @@ lint-web: web-packages
 test-playground: build playground
     ISWIM={{iswim}} {{selenium}} tests/playground.py
 
+# Try the pages in a second browser (needs what test-playground does, and firefox-esr)
+test-firefox: build playground
+    ISWIM={{iswim}} {{selenium}} tests/firefox.py
+
 # Compile the LaTeX and read the PDF back (needs texlive-latex-base and poppler-utils)
 test-latex: build
     tests/latex.sh {{iswim}}

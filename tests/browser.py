@@ -11,6 +11,8 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.remote.webelement import WebElement
 
 EXAMPLE = "(+ ((λx.x) 3) ((λy.y) 4))"
+# Only a test that fails waits so long.
+PATIENCE = 180
 QUIET = "--disable-background-networking --disable-component-update --disable-sync --disable-quic"
 
 
@@ -54,9 +56,13 @@ class BrowserTest(unittest.TestCase):
         return self.browser.find_element(By.CSS_SELECTOR, selector)
 
     def texts(self, selector: str) -> list[str]:
-        """Of those that are shown, all taken at one moment."""
-        shown = "[...document.querySelectorAll(arguments[0])].filter((it) => it.checkVisibility())"
+        """Of those that are shown, all taken at one moment. A state in one line counts, though it is folded."""
+        shown = "[...document.querySelectorAll(arguments[0])].filter((it) => (it.closest('.whole') ?? it).checkVisibility())"
         return self.browser.execute_script(f"return {shown}.map((it) => it.textContent.trim())", selector)
+
+    def step(self) -> int:
+        """That of a machine on its own."""
+        return int(self.texts("#position")[0].split()[1].replace(",", ""))
 
     def press(self, *keys: str) -> None:
         webdriver.ActionChains(self.browser).send_keys(*keys).perform()

@@ -26,19 +26,21 @@ class Page(BrowserTest):
                 self.assertEqual(self.texts(".state"), [entry["state"]])
                 lit = [entry["rule"]] if entry["rule"] else []
                 self.assertEqual(self.texts(".lit td:first-child"), lit)
-                self.assertTrue(self.texts("#legend span")[0].endswith(f" {entry['depth']}"))
+                self.assertEqual(self.texts(".line[aria-current] .badge"), lit)
                 self.press(Keys.RIGHT)
             self.assertIn("the answer is 7", self.texts("#summary")[0])
 
     def test_keys_buttons_slider_and_plot_move_through_the_run(self) -> None:
         self.open("trace", "-m", "scc", "-e", EXAMPLE, fragment="#3")
-        self.assertEqual("".join(self.texts(".state .redex")), "3((λx.x))")
+        self.assertEqual("".join(self.texts(".register .redex")), "3((λx.x))")
         for key, step in [("n", 4), ("n", 8), ("p", 4), (Keys.LEFT, 3), (Keys.END, 9), (Keys.HOME, 0)]:
             self.press(key)
-            self.assertEqual(self.texts(".step"), [f"step {step}"])
+            self.assertEqual(self.step(), step)
         for name, steps in [("last", [9]), ("back", [8]), ("slider", [4, 5]), ("first", [0]), ("plot", [4, 5])]:
             self.find(f"#{name}").click()
-            self.assertIn(self.texts(".step")[0], [f"step {step}" for step in steps])
+            self.assertIn(self.step(), steps)
+        self.find(".line:nth-child(8)").click()
+        self.assertEqual(self.texts("#position"), ["step 7 of 9"])
         points = self.find("polyline").get_dom_attribute("points")
         heights = [float(point.split(",")[1]) for point in points.split()]
         self.assertEqual([round(heights[0] - it) for it in heights], [0, 1, 2, 2, 1, 1, 2, 2, 1, 0])
@@ -56,7 +58,7 @@ class Page(BrowserTest):
         self.open("trace", "-m", "scc", "-e", EXAMPLE)
         for step in [4, 8, 4]:
             self.find(".table tr:nth-child(3) button").click()
-            self.assertEqual(self.texts(".step"), [f"step {step}"])
+            self.assertEqual(self.step(), step)
 
     def test_the_continuation_is_a_stack_with_the_last_step_marked(self) -> None:
         self.open("trace", "-m", "ck", "-e", "(add1 ((λx.x) 3))")
@@ -68,20 +70,21 @@ class Page(BrowserTest):
 
     def test_steps_that_are_taken_together_are_marked_together(self) -> None:
         self.open("compare", "-m", "scc,cek", "-e", "(add1 ((λx.x) 3))", fragment="#4")
-        self.assertEqual(self.texts("[data-machine=cek] .states .badge"), ["cek3", "cek7"])
+        self.assertEqual(self.texts("[data-machine=cek] .fired .badge"), ["cek3", "cek7"])
         self.assertEqual(len(self.texts("[data-machine=cek] .popped")), 1)
 
     def test_environments_and_stores_are_tables(self) -> None:
         self.open("trace", "-m", "cek", "-e", "((λx.λy.+ x y) 1 2)", fragment="#6")
-        self.assertEqual(self.texts(".map .name, .map :is(th, td)"), ["ρ2", "y", "⟨2, ∅⟩", "x", "⟨1, ∅⟩"])
+        self.assertEqual(self.texts("h3 .name, .map :is(th, td)"), ["ρ2", "y", "⟨2, ∅⟩", "x", "⟨1, ∅⟩"])
         self.assertEqual(self.texts(".map .new th"), ["y"])
         self.open("trace", "-m", "cesk", "-e", "((λx.x) 1)", fragment="#3")
-        self.assertEqual(self.texts(".map :is(th, td)"), ["x", "σ1", "σ1", "⟨1, ∅⟩"])
+        self.assertEqual(self.texts("[data-register=environment] :is(th, td)"), ["x", "σ1"])
+        self.assertEqual(self.texts("[data-register=store] :is(th, td)"), ["σ1", "⟨1, ∅⟩"])
 
     def test_a_comparison_works_on_a_phone(self) -> None:
         emulate(self.browser, 400, 800)
         self.open("compare", "-e", "(define (fact n) (if0 n 1 (* n (fact (sub1 n))))) (fact 3)", fragment="#90")
-        self.assertEqual(len(self.texts(".machine .stack")), 5)
+        self.assertEqual(len(self.texts(".machine .registers")), 5)
         self.assert_fits_the_width()
         # The controls stay in reach beside the last machine.
         self.browser.execute_script("document.querySelector('[data-machine=cek]').scrollIntoView()")

@@ -1,6 +1,7 @@
 """Uses the playground in headless Chromium, from disk. $ISWIM is the binary to hold it against."""
 
 import json
+import re
 import time
 import unittest
 from collections.abc import Callable
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from browser import EXAMPLE, BrowserTest, emulate, iswim
+from browser import EXAMPLE, PATIENCE, BrowserTest, emulate, iswim
 from selenium import webdriver
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
@@ -19,8 +20,16 @@ SCC = (ROOT / "machines/rules/scc.rules").read_text()
 OMEGA = "(λx.x x) (λx.x x)"
 GROWING = "(λx.x x x) (λx.x x x)"
 FACT = "(define (fact n) (if0 n 1 (* n (fact (sub1 n))))) (fact 3)"
-# Only a test that fails waits so long.
-PATIENCE = 180
+EXAMPLES = [
+    ("sr", "answer 10"),
+    ("sr", "answer 9"),
+    ("scc", "answer 7"),
+    ("cek-rec", "answer 101"),
+    ("cek-rec", "(fact 3)"),
+    ("cek-rec", "((fact 3) 1)"),
+    ("secd", "answer 4"),
+    ("cesk", "answer 5"),
+]
 # Chromium ignores a page that changes its address 200 times in ten seconds, and saving changes it too.
 SECONDS_BETWEEN_LINKS = 0.07
 # Follows a link while the export is open, and gives the ending's heading, the answer and the export.
@@ -103,14 +112,16 @@ class Playground(BrowserTest):
 
     # Type a term, and see it run.
 
-    def test_it_is_one_small_file_and_opens_on_the_worked_example_already_stepping(self) -> None:
+    def test_it_is_one_small_file_and_opens_paused_on_one_machine_with_one_counter(self) -> None:
         self.assertLessEqual(PAGE.stat().st_size, 3 << 20)
         self.open("term=1")
         self.browser.execute_script("localStorage.clear()")
         self.open("")
-        self.expect("#term .cm-content", EXAMPLE)
-        self.expect("#ending .answer", "7")
-        self.assertTrue(self.wait(lambda: int(self.texts("#position")[0].split()[0]) >= 2))
+        self.expect("#ending", "answer 10")
+        self.expect(".machine h2 b", "sr")
+        self.expect("#position, .step", "step 0 of 3")
+        self.expect("#play:not([aria-pressed=true])", "")
+        self.expect_words("#watch", "redex")
         self.assertEqual(self.browser.execute_script("return performance.getEntriesByType('resource')"), [])
 
     def test_the_editor_shows_lambdas_matches_brackets_and_underlines_errors(self) -> None:
@@ -130,13 +141,43 @@ class Playground(BrowserTest):
         self.expect_words("#ending", "division by zero")
         self.assertEqual("".join(self.texts("#term .cm-lintRange-error")).replace(" ", ""), "(/20)")
 
-    def test_examples_come_from_the_corpus_with_their_machines(self) -> None:
-        self.open("machine=ck")
-        Select(self.find("#examples")).select_by_value("state/counter")
-        self.expect("#ending .answer", "210")
-        self.expect(".machine h2 b", "cs")
-        Select(self.find("#examples")).select_by_value("church/plus")
-        self.expect("#ending .answer", "5")
+    def test_each_example_runs_and_says_what_to_watch(self) -> None:
+        self.open("machine=ck,cek")
+        menu = Select(self.find("#examples"))
+        self.assertEqual(len(menu.options), 1 + len(EXAMPLES))
+        for index, (machine, result) in enumerate(EXAMPLES, start=1):
+            menu.select_by_index(index)
+            self.wait(lambda: self.find("#machine").get_property("value") == machine)
+            self.expect_words("#results", result)
+            self.expect("#problems")
+            self.assertGreater(len(self.texts("#watch")[0]), 40)
+        self.enter("#term", "1")
+        self.expect("#watch")
+
+    def test_recursion_shows_nothing_that_was_not_written(self) -> None:
+        self.open(link(machine="cek", term=FACT))
+        self.expect_words("#ending", "the machine cek-rec runs this as it is written")
+        Select(self.find("#machine")).select_by_value("cek-rec")
+        self.expect("#ending", "answer 6")
+        words = set(re.findall(r"[a-z][\w/]*", self.exported("text")))
+        rules = {rule for line in self.texts(".line .badge") for rule in line.split("-")}
+        self.assertEqual(words - rules - set(re.findall(r"\w+", FACT)), {"mt", "ar", "fn", "op", "where"})
+
+    def test_the_keys_the_manual_and_the_licences_are_in_the_file(self) -> None:
+        self.open("term=1")
+        self.press("?")
+        self.expect_words("#keys", "play or pause")
+        self.press(Keys.ESCAPE)
+        self.find("#show-manual").click()
+        self.expect_words("#pages h2", "The prelude")
+        self.find("#chapters button:nth-child(2)").click()
+        self.expect_words("#pages h2", "Patterns")
+        self.find("article:not([hidden]) a[href='#manual/language']").click()
+        self.expect("#pages h1", "The language")
+        self.assertNotIn("manual", self.browser.current_url.split("#")[1])
+        self.find("#chapters button:last-child").click()
+        for holder in ["slotmap 1.", "dashu-int 0.", "@lezer/common 1.", "@dagrejs/graphlib", "Marijn Haverbeke", "Orson Peters"]:
+            self.expect_words("#pages pre", holder)
 
     # Step and compare.
 
@@ -147,14 +188,14 @@ class Playground(BrowserTest):
             self.open(link(machine=machine, term=EXAMPLE))
             for key, order in [(Keys.RIGHT, entries), (Keys.LEFT, entries[::-1])]:
                 for entry in order:
-                    self.expect(".step", f"step {entry['step']}")
+                    self.expect("#position", f"step {entry['step']} of {len(entries) - 1}")
                     self.expect(".state", entry["state"])
                     self.expect(".table .lit .badge", *([entry["rule"]] if entry["rule"] else []))
                     self.press(key)
 
     def test_machines_are_aligned_and_moved_by_keys_and_the_slider(self) -> None:
         self.open("machine=scc")
-        self.find(".chip[value=sr]").click()
+        Select(self.find("#more")).select_by_value("sr")
         Select(self.find("#more")).select_by_value("secd")
         self.expect(".machine h2 b", "scc", "sr", "secd")
         self.find(".chip[value=secd]").click()
@@ -166,22 +207,56 @@ class Playground(BrowserTest):
         self.find("#slider").click()
         self.assertTrue(self.wait(lambda: self.texts("#position")[0] in ["4 / 9", "5 / 9"]))
 
-    def test_a_step_shows_its_metavariables_its_stack_and_its_tables(self) -> None:
+    def test_a_step_shows_its_metavariables_and_each_register_once(self) -> None:
         self.open(link(machine="cesk", step=4, term="(add1 ((λx.x) 3))"))
         self.expect(".fired .badge", "cesk3")
         meanings = dict(zip(self.texts("dt"), self.texts("dd")))
-        self.assertEqual([meanings[it] for it in ["X", "M", "v"]], ["x", "x", "⟨3, ∅⟩"])
+        self.assertEqual([meanings.get(name) for name in ["X", "M", "v", "κ"]], ["x", "x", "⟨3, ∅⟩", None])
+        self.expect(".register .label", "control", "environment", "store", "continuation")
         self.assertEqual([len(self.texts(it)) for it in [".frame.popped", ".frame.kept"]], [1, 1])
-        self.expect(".map :is(th, td)", "x", "σ1", "σ1", "⟨3, ∅⟩")
+        self.expect("[data-register=store] .new :is(th, td)", "σ1", "⟨3, ∅⟩")
+        self.press(Keys.RIGHT)
+        self.expect(".register.changed .label", "control", "environment")
+
+    def test_every_register_fits_a_laptop_screen(self) -> None:
+        emulate(self.browser, 1366, 660)
+        for machine, names in [("secd", "stack environment control dump"), ("cesk", "control environment store continuation")]:
+            self.open(link(machine=machine, step=150, term=FACT.replace("3", "5")))
+            self.expect(".register .label", *names.split())
+            self.assertLess(self.browser.execute_script("return document.querySelector('.registers').getBoundingClientRect().bottom"), 660)
+
+    def test_the_name_of_an_environment_leads_to_its_contents(self) -> None:
+        self.open(link(machine="cek-rec", step=16, term=FACT.replace("(* n (fact (sub1 n)))", "(* (fact (sub1 n)) n)")))
+        self.expect(".followed")
+        self.find(".frame:last-child .link").click()
+        self.expect(".followed :is(.name, th, td)", "ρ1", "n", "⟨3, ∅⟩", "fact", "⟨fact, ∅⟩", "fact")
+
+    def test_the_whole_trace_is_a_list_to_click_in(self) -> None:
+        term = FACT.replace("3", "7")
+        rules = iswim("trace", "-m", "cek", "-e", term, "--format", "rules").split()
+        self.open(link(machine="cek", term=term))
+        self.expect(".line .badge", *rules[:199])
+        self.find(".line:nth-of-type(6)").click()
+        self.expect("#position", f"step 5 of {len(rules)}")
+        self.find(".lines .more").click()
+        self.expect(".line .badge", *rules[199:])
+        self.expect(".line[aria-current] small", "200")
+
+    def test_a_file_with_choices_has_a_graph(self) -> None:
+        either = "either: any order\nextends sr\nE ::= □ | (o M ... E N ...)"
+        self.open(link(rules=either, term="(+ (add1 1) (add1 2))"))
+        self.find("#view-graph").click()
+        self.expect(".vertex", "(+ (add1 1) (add1 2))", "(+ 2 (add1 2))", "(+ (add1 1) 3)", "(+ 2 3)", "5")
+        self.assertEqual([len(self.texts(part)) for part in [".edge-label", "path.standard", ".final"]], [5, 3, 1])
 
     def test_a_run_of_over_a_million_steps_can_be_seen_anywhere(self) -> None:
         term = "(define (count n) (if0 n 0 (count (sub1 n)))) (count 50000)"
         steps = json.loads(iswim("eval", "-m", "ck", "-e", term, "--format", "json"))["steps"]
         self.assertGreater(steps, 1_000_000)
         self.open(link(machine="ck", step=1_000_000, term=term))
-        self.expect("#position", f"1,000,000 / {steps:,}")
+        self.expect("#position", f"step 1,000,000 of {steps:,}")
         self.press(Keys.LEFT)
-        self.expect(".step", "step 999,999")
+        self.expect_words("#position", "step 999,999 ")
         entry = iswim("trace", "-m", "ck", "-e", term, "--from", "999999", "--to", "999999", "--format", "json")
         self.expect(".state", json.loads(entry.splitlines()[0])["state"])
 
@@ -225,9 +300,9 @@ class Playground(BrowserTest):
         self.browser.execute_script("location.hash = 'machine=ck&term=(+ 1 2)'")
         self.expect(".machine h2 b", "ck")
         self.find("#forward").click()
-        self.expect(".step", "step 1")
+        self.expect_words("#position", "step 1 ")
         self.open("")
-        self.expect_words(".chip", "scc*")
+        self.expect_words("#machine", "scc*")
 
     def test_check_passes_shipped_machines_whose_states_grow_deep(self) -> None:
         for machine in ["secd", "by-need", "cek-control"]:
@@ -278,7 +353,28 @@ class Playground(BrowserTest):
         pick("none")
         self.expect("#score", "4 right of 8")
 
+    def test_practice_hides_the_answer_and_sets_new_exercises(self) -> None:
+        self.open(link(machine="cek", mode="practise", term="(* 6 7)"))
+        self.press(Keys.END, Keys.RIGHT, "n", Keys.SPACE)
+        self.find("#reveal").click()
+        self.expect("#position", "step 1")
+        self.assertNotIn("42", self.find("body").text)
+        self.find("#another").click()
+        self.expect("#position", "step 0")
+        [term] = self.texts("#term .cm-content")
+        self.assertNotEqual(term, "(* 6 7)")
+        first, _ = iswim("trace", "-m", "cek", "-e", term).split("\n", 1)
+        self.expect("#given", first.strip())
+
     # Share and export.
+
+    def test_links_that_the_released_playground_made_still_work(self) -> None:
+        for case in map(json.loads, Path(__file__).with_name("released-links.jsonl").read_text().splitlines()):
+            with self.subTest(case["what"]):
+                self.open(case["fragment"])
+                for selector, texts in case["shows"].items():
+                    self.expect(selector, *texts)
+                self.expect("#slips, #problems")
 
     def test_a_link_written_by_hand_shows_the_answer(self) -> None:
         self.open("machine=scc&term=(+ 3 ((\\x.x) 4))&step=end")
@@ -354,7 +450,7 @@ class Playground(BrowserTest):
         self.expect("#ending b", "stopped")
         self.expect("#running")
         self.find("#forward").click()
-        self.expect(".step", "step 1")
+        self.expect_words("#position", "step 1 ")
 
         self.open(slow + "&mode=edit", settle=False)
         self.expect("#stop", "Stop")
@@ -422,12 +518,14 @@ class Playground(BrowserTest):
         self.browser.set_script_timeout(PATIENCE)
         self.find("#export").click()
         Select(self.find("#format")).select_by_value("rules")
+        followed = 0.0
         for case, machine, rules in runs:
-            time.sleep(SECONDS_BETWEEN_LINKS)
+            time.sleep(max(followed + SECONDS_BETWEEN_LINKS - time.monotonic(), 0))
+            followed = time.monotonic()
             fragment = link(machine=machine, fuel=case["fuel"], term=case["term"])
             heading, answer, fired = self.browser.execute_async_script(FOLLOW_LINK, fragment)
             outcome = {"answer": "value", "out of fuel": "out-of-fuel"}.get(heading, heading)
-            self.assertEqual([outcome, answer, fired], [case["outcome"], case["answer"], rules], (machine, case["term"]))
+            self.assertEqual([outcome, answer, fired.strip()], [case["outcome"], case["answer"], rules], (machine, case["term"]))
 
 
 if __name__ == "__main__":

@@ -7,11 +7,16 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { notices } from "./licences.js";
+import { escaped, manual } from "./manual.js";
 
 const MOST_BYTES = 3 << 20;
 
 /** @param {string} path */
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** @type {string[]} Every file that has gone into a bundle. */
+const bundled = [];
 
 /**
  * @param {string} entry
@@ -19,7 +24,7 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
  * @returns {string}
  */
 function bundle(entry, options = {}) {
-  const { outputFiles } = buildSync({
+  const { outputFiles, metafile } = buildSync({
     absWorkingDir: here("."),
     entryPoints: [`src/${entry}`],
     bundle: true,
@@ -28,7 +33,9 @@ function bundle(entry, options = {}) {
     target: "es2022",
     ...options,
     write: false,
+    metafile: true,
   });
+  bundled.push(...Object.keys(metafile.inputs));
   const text = outputFiles?.[0]?.text ?? "";
   if (/<\/(script|style)|<!--/i.test(text)) throw new Error(`${entry} cannot stand in a page`);
   return text;
@@ -50,7 +57,8 @@ function playground() {
   const engine = readFileSync(here("../target/playground/engine.wasm"));
   /** @type {Record<string, string>} */
   const parts = {
-    licence: readFileSync(here("node_modules/@codemirror/view/LICENSE"), "utf8"),
+    licences: escaped(notices(bundled)),
+    manual: manual(),
     hash: createHash("sha256").update(script).digest("base64"),
     style: bundle("playground/playground.css"),
     engine: gzipSync(engine, { level: 9 }).toString("base64"),

@@ -137,6 +137,11 @@ impl Output {
         interrupt::check(progress)
     }
 
+    /// Text that has its own line ends.
+    pub fn piece(&mut self, piece: &Line) -> Result<(), Failure> {
+        self.write(if self.colour { iswim_render::paint(piece) } else { piece.text() })
+    }
+
     pub fn line(&mut self, line: &Line) -> Result<(), Failure> {
         let text = if self.colour { iswim_render::paint(line) } else { line.text() };
         self.text_line(text.trim_end())

@@ -1,10 +1,13 @@
-//! What to say of a run that gave no value, in any front end.
+//! What the terminal and the page both need: what to say of how a run ended, and the corpus.
 
+pub mod corpus;
 mod hints;
+mod recursion;
 
 pub use hints::truth;
 use iswim::{Diagnostic, Limit, Outcome, Program, Run, explain_stuck};
 use iswim_render::progress;
+pub use recursion::plainer_machine;
 
 /// Why a run ended as it did, under a heading, unless it has a value or has not ended.
 pub fn cause(program: &Program, run: &Run) -> Option<(&'static str, Diagnostic)> {

@@ -181,6 +181,11 @@ impl Heap {
         std::iter::successors(link(list), move |cell| link(cell.tail))
     }
 
+    /// Whether a comma follows the first element of a list.
+    pub fn has_comma(&self, list: Tree) -> bool {
+        self.links(list).next().is_some_and(|link| link.flag == 1)
+    }
+
     /// The elements of a list. Any other tree has none.
     pub fn elements(&self, list: Tree) -> impl Iterator<Item = Tree> + Clone {
         self.links(list).map(|cell| cell.head)

@@ -1,9 +1,10 @@
 //! The theorems about one machine, tested as `iswim check` tests a rule file.
 
+use crate::problem;
 use crate::setup::{Choice, MOST_BYTES};
-use crate::{catalogue, problem};
-use iswim::theorem::{Case, Check, Terms};
+use iswim::theorem::{Check, Terms};
 use iswim::{Diagnostic, Semantics, machines};
+use iswim_explain::corpus;
 use serde_json::Value;
 use std::ops::ControlFlow;
 
@@ -35,11 +36,7 @@ fn held_to_something(machine: Semantics) -> Semantics {
 }
 
 fn corpus() -> Result<Terms, Diagnostic> {
-    let cases = catalogue::programs().map(|(entry, stated)| {
-        let (source, meant) = (entry.source(), stated.unwrap_or(machines::SR));
-        let case = Case::new(meant.parse(&source)?, iswim_corpus::expected_outcome(&source)?);
-        let file = Semantics::as_file(meant);
-        Ok(file.iter().fold(case, |case, it| case.of_semantics(&it.definition().name)))
-    });
+    let cases = corpus::programs()
+        .map(|(source, meant)| corpus::case(&source, meant.parse(&source)?, Some(meant)));
     cases.collect::<Result<_, _>>().map(Terms::cases)
 }

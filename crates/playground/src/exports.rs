@@ -23,7 +23,12 @@ extern "C" fn buffer(length: usize) -> *mut u8 {
 #[unsafe(no_mangle)]
 extern "C" fn answer() -> usize {
     BUFFER.with_borrow_mut(|buffer| {
-        *buffer = ENGINE.with_borrow_mut(|it| it.answer(&String::from_utf8_lossy(buffer))).into();
+        let request = String::from_utf8_lossy(buffer);
+        // `stacker` cannot tell how much of a module's own stack is left, so each outermost `deeper`
+        // allocates another. With this one around them, a request does that once.
+        let reply =
+            iswim_notation::deeper(|| ENGINE.with_borrow_mut(|engine| engine.answer(&request)));
+        *buffer = reply.into();
         buffer.len()
     })
 }

@@ -13,10 +13,11 @@
 
 mod catalogue;
 mod check;
+mod column;
 mod export;
 #[cfg(target_family = "wasm")]
 mod exports;
-mod follower;
+mod graph;
 mod practice;
 mod problem;
 mod session;
@@ -31,7 +32,7 @@ use setup::{Choice, Setup};
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "lowercase")]
 enum Request {
-    /// The machines and the examples.
+    /// The machines.
     Catalogue,
     /// Tests the theorems about a machine, with the usual fuel or this much.
     Check { machine: Choice, fuel: Option<u64> },
@@ -41,6 +42,12 @@ enum Request {
     Survey { setup: Setup, rows: usize },
     /// The states at a position.
     Frame { setup: Setup, position: usize },
+    /// The lines of the list of steps, from one position to just before another.
+    List { setup: Setup, from: usize, to: usize },
+    /// The states that the first machine can reach.
+    Graph { setup: Setup },
+    /// A program to practise on.
+    Exercise { machine: Choice, seed: u64 },
     /// The position of something, looked for at least as far as `last`.
     Find { setup: Setup, goal: survey::Goal, last: usize },
     /// Marks what a student says follows this step of the first machine.
@@ -71,6 +78,9 @@ impl Engine {
             Request::Load { setup } => Ok(self.session(setup)?.description()),
             Request::Survey { setup, rows } => Ok(self.session(setup)?.survey(rows)),
             Request::Frame { setup, position } => Ok(self.session(setup)?.frame(position)),
+            Request::List { setup, from, to } => Ok(self.session(setup)?.list(from..to)),
+            Request::Graph { setup } => graph::states(self.session(setup)?.subject(0)?),
+            Request::Exercise { machine, seed } => practice::exercise(&machine, seed),
             Request::Find { setup, goal, last } => Ok(self.session(setup)?.find(goal, last)),
             Request::Grade { setup, step, answer } => {
                 practice::grade(self.session(setup)?.subject(0)?, step, &answer)

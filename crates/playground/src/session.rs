@@ -1,12 +1,13 @@
 //! One term on some machines: its states, its course and its end.
 
-use crate::follower::{self, Follower};
+use crate::column::{self, Column};
 use crate::problem;
 use crate::setup::{Setup, Subject};
-use crate::survey::{Goal, Survey};
+use crate::survey::{Goal, Survey, Track};
 use iswim::{Diagnostic, Limit, Notation, Outcome, Run};
 use iswim_render::{Comparison, Trace, compare, html, progress};
 use serde_json::{Value, json};
+use std::ops::Range;
 
 /// A run that passes this position is searched for a loop, within its first steps.
 const LOOK_FOR_LOOPS_AT: usize = 5000;
@@ -17,7 +18,7 @@ pub struct Session {
     pub setup: Setup,
     subjects: Vec<Subject>,
     survey: Survey,
-    followers: Vec<Follower>,
+    columns: Vec<Column>,
     /// For each machine, once they have been looked for: the step that closes a loop, in words too.
     loops: Option<Vec<Option<(usize, String)>>>,
     /// Once the survey is over, several machines are run again for a verdict.
@@ -27,9 +28,9 @@ pub struct Session {
 impl Session {
     pub fn new(setup: Setup) -> Result<Session, Value> {
         let subjects = setup.subjects()?;
-        let (survey, followers) = (Survey::new(&subjects), subjects.iter().map(Follower::new));
-        let followers = followers.collect();
-        Ok(Session { setup, subjects, survey, followers, loops: None, comparison: None })
+        let (survey, columns) =
+            (Survey::new(&subjects), subjects.iter().map(Column::new).collect());
+        Ok(Session { setup, subjects, survey, columns, loops: None, comparison: None })
     }
 
     pub fn subject(&self, column: usize) -> Result<&Subject, Value> {
@@ -39,7 +40,7 @@ impl Session {
     /// The machines' rules, each with its place in its file, and any warnings.
     pub fn description(&self) -> Value {
         let machines = self.subjects.iter().map(|Subject { machine, .. }| {
-            let mut table = html::machine(*machine, follower::options().names);
+            let mut table = html::machine(*machine, column::options().names);
             for (index, rule) in machine.as_file().iter().flat_map(|it| &it.rules).enumerate() {
                 let (source, span) = (&rule.clause.source, rule.clause.span);
                 if let Some(it) = table["rules"].get_mut(index) {
@@ -61,17 +62,34 @@ impl Session {
     pub fn frame(&mut self, position: usize) -> Value {
         self.extend_to(position);
         let position = position.min(self.survey.last());
-        let columns = self.followers.iter_mut().zip(&self.subjects).zip(&self.survey.tracks);
-        let cells = columns.map(|((follower, subject), track)| {
+        let cells = self.columns.iter_mut().zip(&self.survey.tracks).map(|(column, track)| {
             let steps = track.steps(position);
             let is_waiting = position > 0 && steps.is_empty();
             let steps = if is_waiting { steps.end.saturating_sub(1)..steps.end } else { steps };
             let is_over = self.survey.is_over && steps.end == track.rules.len();
-            let mut cell = follower.show(subject, &track.rules, steps);
+            let mut cell = column.cell(&track.rules, steps);
             (cell["isWaiting"], cell["isOver"]) = (is_waiting.into(), is_over.into());
             cell
         });
         json!({ "position": position, "cells": Value::from_iter(cells) })
+    }
+
+    /// At each position: the rules that each machine fires, and the first machine's state and depth.
+    pub fn list(&mut self, positions: Range<usize>) -> Value {
+        self.extend_to(positions.end);
+        let tracks = &self.survey.tracks;
+        let line = |position| {
+            let fired = |track: &Track| {
+                Value::from_iter(track.fired(position).iter().map(|rule| rule.index()))
+            };
+            json!({
+                "rules": Value::from_iter(tracks.iter().map(fired)),
+                "outline": self.columns[0].outline(tracks[0].steps(position).end),
+                "depth": tracks[0].depth(position),
+            })
+        };
+        let end = positions.end.min(self.survey.last() + 1);
+        json!({ "lines": Value::from_iter((positions.start..end).map(line)) })
     }
 
     pub fn find(&mut self, goal: Goal, last: usize) -> Value {
@@ -134,7 +152,7 @@ impl Session {
 
     fn verdict(&mut self, rows: usize) -> Option<Value> {
         let comparison = self.comparison.get_or_insert_with(|| {
-            Comparison::new(self.subjects.iter().map(Subject::start).collect(), follower::options())
+            Comparison::new(self.subjects.iter().map(Subject::start).collect(), column::options())
         });
         if (0..rows).all(|_| comparison.skip_row()) {
             return None;
@@ -147,7 +165,7 @@ impl Session {
 }
 
 fn first_loop(subject: &Subject) -> Option<(usize, String)> {
-    let mut trace = Trace::new(subject.start(), follower::options());
+    let mut trace = Trace::new(subject.start(), column::options());
     loop {
         trace.show();
         if let Some(remark) = trace.loop_remark() {
@@ -177,12 +195,14 @@ fn ending_of(
         (None, None) => Some(("limit", stopped())),
         (None, Some(_)) => iswim_explain::cause(&subject.program, run),
     };
-    let hint = iswim_explain::hint(&subject.program, run).map(|it| ("hint", it));
+    let hint = iswim_explain::hint(&subject.program, run)
+        .or_else(|| iswim_explain::plainer_machine(&subject.program, run))
+        .map(|hint| ("hint", hint));
     let problems = cause.into_iter().chain(hint).map(|(heading, it)| problem::of(heading, &it));
     json!({
         "outcome": run.outcome().map(Outcome::name),
         "answer": run.outcome().and_then(Outcome::answer).map(ToString::to_string),
-        "value": run.value(follower::options().style),
+        "value": run.value(column::options().style),
         "steps": run.counts().steps,
         "reductions": run.counts().reductions,
         "problems": Value::from_iter(problems),

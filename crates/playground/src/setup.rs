@@ -2,8 +2,10 @@
 
 use crate::problem;
 use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, machines};
+use iswim_render::{Follower, Options};
 use serde::Deserialize;
 use serde_json::Value;
+use std::rc::Rc;
 
 /// A browser has less memory to give than a terminal, and several runs are alive at once.
 pub const MOST_BYTES: usize = 64 << 20;
@@ -25,7 +27,7 @@ pub struct Choice {
 /// A machine, with its own reading of the term.
 pub struct Subject {
     pub machine: Semantics,
-    pub program: Program,
+    pub program: Rc<Program>,
     pub limits: Limits,
 }
 
@@ -38,7 +40,7 @@ impl Setup {
         let source = Source::new("term", &self.term);
         let subject = |choice: &Choice| {
             let machine = choice.machine()?;
-            Ok(Subject { machine, program: machines::parse(machine, &source)?, limits })
+            Ok(Subject { machine, program: machines::parse(machine, &source)?.into(), limits })
         };
         self.machines.iter().map(subject).collect::<Result<_, _>>().map_err(problem::error)
     }
@@ -61,5 +63,9 @@ impl Choice {
 impl Subject {
     pub fn start(&self) -> Run {
         Run::new(self.machine, &self.program, self.limits)
+    }
+
+    pub fn follow(&self, options: Options) -> Follower {
+        Follower::new(self.machine, self.program.clone(), self.limits, options)
     }
 }

@@ -126,7 +126,11 @@ impl Track {
         self.places[position.saturating_sub(1)].0 as usize..self.places[position].0 as usize
     }
 
-    fn fired(&self, position: usize) -> &[Rule] {
+    pub fn depth(&self, position: usize) -> u32 {
+        self.places[position].1
+    }
+
+    pub fn fired(&self, position: usize) -> &[Rule] {
         &self.rules[self.steps(position)]
     }
 

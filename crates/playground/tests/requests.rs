@@ -85,8 +85,81 @@ fn a_step_has_the_meanings_of_its_metavariables() {
     let meanings = meanings.map(|it| format!("{}={}", it[0].as_str().unwrap(), text(&it[1])));
     let mut meanings = Vec::from_iter(meanings);
     meanings.sort();
-    assert_eq!(meanings, ["E=(+ □ ((λy.y) 4))", "M=x", "V=3", "X=x"]);
-    assert_eq!(text(&cells[0]["before"]), "⟨3, (+ ((λx.x) □) ((λy.y) 4))⟩");
+    assert_eq!(meanings, ["M=x", "V=3", "X=x"]);
+}
+
+/// Each register's name, with `*` if the step changed it.
+fn registers(machine: &str, term: &str, position: usize) -> Vec<String> {
+    let cells = Page::new(term, &[machine]).cells(position);
+    let registers = cells[0]["steps"][0]["registers"].as_array().unwrap().iter();
+    let mark = |register: &Value| if register["isChanged"] == true { "*" } else { "" };
+    registers
+        .map(|register| format!("{}{}", register["name"].as_str().unwrap(), mark(register)))
+        .collect()
+}
+
+#[test]
+fn each_register_has_its_name_and_says_if_the_step_changed_it() {
+    let term = "((λx.x) 1)";
+    assert_eq!(registers("secd", term, 0), ["stack", "environment", "control", "dump"]);
+    assert_eq!(registers("secd", term, 2), ["stack*", "environment", "control*", "dump"]);
+    assert_eq!(registers("secd", term, 4), ["stack*", "environment*", "control*", "dump*"]);
+    assert_eq!(registers("cesk", term, 2), ["control*", "environment", "store", "continuation*"]);
+    assert_eq!(registers("cesk", term, 3), ["control*", "environment*", "store*", "continuation*"]);
+    assert_eq!(registers("sr", term, 1), ["state*"]);
+}
+
+#[test]
+fn every_environment_that_is_named_has_a_table() {
+    let term = "(define (f n) (if0 n (λx.x) (let ([g (f (sub1 n))]) (λy.g (+ n y))))) (f 3 1)";
+    for machine in ["cek", "cek-rec", "secd", "cesk", "krivine"] {
+        let mut page = Page::new(term, &[machine]);
+        for position in 0..60 {
+            let mut step = page.cells(position)[0]["steps"][0].take();
+            let registers = step["registers"].as_array_mut().unwrap().iter_mut();
+            for lines in registers.filter_map(|register| register.pointer_mut("/stack/lines")) {
+                lines.as_array_mut().unwrap().retain(|line| line["change"] != "popped");
+            }
+            let shown = format!("{}{}", step["registers"], step["maps"]);
+            for rest in shown.split(r#"["name","ρ"#).skip(1) {
+                let name = format!(r#""name":"ρ{}""#, rest.split('"').next().unwrap());
+                assert_eq!(shown.matches(&name).count(), 1, "{machine} at {position}: {name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_list_has_a_line_for_each_position() {
+    let mut page = Page::new("((λx.x) 3)", &["scc", "sr"]);
+    let lines = page.ask("list", json!({ "from": 1, "to": 100 }))["lines"].take();
+    let lines = lines.as_array().unwrap().iter();
+    let lines =
+        lines.map(|line| format!("{} {} {}", line["rules"], line["depth"], text(&line["outline"])));
+    assert_eq!(Vec::from_iter(lines), ["[[0],[]] 1 (λx.x)", "[[1],[]] 1 3", "[[2],[0]] 0 3"]);
+}
+
+#[test]
+fn a_graph_has_every_choice() {
+    let rules = "either: any order\nextends sr\nE ::= □ | (o M ... E N ...)";
+    let mut page = Page::of("(+ (add1 1) (add1 2))", json!([{ "name": "either", "rules": rules }]));
+    let nodes = page.ask("graph", json!({}))["nodes"].take();
+    let edges =
+        nodes.as_array().unwrap().iter().map(|node| node["edges"].as_array().unwrap().len());
+    assert_eq!(Vec::from_iter(edges), [2, 1, 1, 1, 0]);
+    assert_eq!((text(&nodes[4]["label"][0]), &nodes[4]["isFinal"]), ("5".into(), &json!(true)));
+}
+
+#[test]
+fn an_exercise_runs_to_an_answer_and_depends_on_its_seed() {
+    for name in ["sr", "cek", "cek-rec"] {
+        let terms = [1, 2].map(|seed| {
+            let request = json!({ "machine": { "name": name }, "seed": seed });
+            Page::new("", &[]).ask("exercise", request)["term"].as_str().unwrap().to_owned()
+        });
+        assert_ne!(terms[0], terms[1]);
+        assert!(start(name, &terms[0]).finish().answer().is_some(), "{name}: {}", terms[0]);
+    }
 }
 
 #[test]
@@ -148,7 +221,9 @@ fn a_check_finds_a_planted_fault_and_no_other() {
     let report = check(scc_with("M[X←V]", "M"));
     let found = &report["counterexamples"][0];
     assert_eq!((&report["refines"], &found["term"]), (&json!("sr"), &json!("((λx.x) 0)")));
-    assert_eq!(found["rules"], json!([{ "name": "C", "file": "scc*.rules", "line": line_of_c() }]));
+    let [rule] = &found["rules"].as_array().unwrap()[..] else { panic!("{found}") };
+    let place = json!([rule["name"], rule["file"], rule["line"]]);
+    assert_eq!(place, json!(["C", "scc*.rules", line_of_c()]));
 }
 
 #[test]

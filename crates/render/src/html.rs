@@ -6,8 +6,8 @@
 //! The script and the style are built from `web/src`, where the playground shares them.
 
 use crate::{
-    Comparison, Layout, MapTable, RuleNames, Shown, StackLine, Trace, conclusion, json, line,
-    progress,
+    Comparison, Contents, MapTable, Register, RuleNames, Shown, StackLine, Trace, conclusion, json,
+    line, progress,
 };
 use iswim_machine::{Row, Semantics};
 use iswim_syntax::{Line, Program, Role, printable};
@@ -82,24 +82,38 @@ pub fn lines(lines: &[Line]) -> Value {
 
 /// A state, and the place in its table of the rule that gave it.
 pub fn step(rule: Option<usize>, shown: &Shown) -> Value {
-    let Layout { control, stack, hidden_frames, tables } = &shown.layout;
-    let frame = |it: &StackLine| json!({ "text": runs(&it.text.line()), "change": format!("{:?}", it.change).to_lowercase() });
     json!({
         "rule": rule,
         "state": runs(&shown.state.line()),
+        "outline": runs(&shown.outline.line()),
         "depth": shown.depth,
-        "control": runs(&control.line()),
-        "stack": Value::from_iter(stack.iter().map(frame)),
-        "hiddenFrames": hidden_frames,
-        "tables": Value::from_iter(tables.iter().map(table)),
+        "registers": Value::from_iter(shown.layout.registers.iter().map(register)),
+        "maps": Value::from_iter(shown.layout.maps.iter().map(table)),
     })
 }
 
+fn register(register: &Register) -> Value {
+    let frame = |frame: &StackLine| {
+        let change = format!("{:?}", frame.change).to_lowercase();
+        json!({ "text": runs(&frame.text.line()), "change": change })
+    };
+    let mut value = json!({ "name": register.name, "isChanged": register.is_changed });
+    match &register.contents {
+        Contents::Tree(text) => value["tree"] = runs(&text.line()),
+        Contents::Map(map) => value["map"] = table(map),
+        Contents::Stack(stack) => {
+            let lines = Value::from_iter(stack.lines.iter().map(frame));
+            value["stack"] = json!({ "lines": lines, "hidden": stack.hidden });
+        }
+    }
+    value
+}
+
 fn table(table: &MapTable) -> Value {
-    let rows = table.rows.iter().map(|it| {
-        json!({ "key": runs(&it.key.line()), "value": runs(&it.value.line()), "isNew": it.is_new })
+    let rows = table.rows.iter().map(|row| {
+        json!({ "key": runs(&row.key.line()), "value": runs(&row.value.line()), "isNew": row.is_new })
     });
-    json!({ "name": table.name, "rows": Value::from_iter(rows), "unused": table.unused })
+    json!({ "name": table.name, "rows": Value::from_iter(rows), "hidden": table.hidden })
 }
 
 /// Plain text is a string, and any other is its class and a string.

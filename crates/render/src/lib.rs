@@ -6,6 +6,7 @@
 mod ansi;
 pub mod compare;
 pub mod derivation;
+mod follower;
 pub mod graph;
 pub mod html;
 pub mod json;
@@ -18,14 +19,17 @@ mod state;
 mod table;
 pub mod text;
 mod trace;
+mod transcript;
 mod words;
 
 pub use ansi::paint;
 pub use compare::{Comparison, Verdict};
-pub use layout::{Change, Layout, MapTable, Row, StackLine};
+pub use follower::Follower;
+pub use layout::{Change, Contents, Layout, MapTable, Register, Row, Stack, StackLine};
 pub use lookout::Lookout;
 pub use options::{Options, RuleNames};
 pub use state::{Explained, Shown, StatePrinter};
 pub use table::{Align, Table, line};
 pub use trace::{Selection, Trace};
+pub use transcript::{Form, Transcript};
 pub use words::{conclusion, count, grouped, progress};

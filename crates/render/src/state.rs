@@ -1,7 +1,7 @@
 //! A state in its machine's notation, with the redex and the hole marked.
 
 use crate::Options;
-use crate::layout::{Drafter, Layout, Parts};
+use crate::layout::{Contents, Drafter, Layout, Register, Stack};
 use iswim_machine::{Counts, Listing, Rule, Run, Seen, State};
 use iswim_notation::{Heap, Kind, Printer, Tree};
 use iswim_syntax::{Doc, Role, Style};
@@ -21,11 +21,13 @@ pub struct Shown {
     pub control: Doc,
     /// Its context or continuation alone, or whatever else it has beside its control and its maps.
     pub context: Doc,
+    /// What stands for it in a list of steps: the part of it that holds the program.
+    pub outline: Doc,
     /// The environments and stores that appear here for the first time, as `ρ2 = ρ1[x←v]`.
     pub environments: Vec<Doc>,
     /// The number of frames.
     pub depth: usize,
-    /// It again, as a stack and tables.
+    /// It again, a register at a time.
     pub layout: Layout,
 }
 
@@ -35,12 +37,10 @@ pub struct Shown {
 pub struct Explained {
     /// The state, with all the environments that it mentions, the control's first.
     pub shown: Shown,
-    /// What each metavariable of the rule stands for. Compiled code has none.
+    /// What each metavariable of the rule stands for, unless that is the rest of the continuation.
     pub metavariables: Vec<(String, Doc)>,
     /// The program that the state stands for, if it can be unloaded, with its next redex marked.
     pub program: Option<Doc>,
-    /// The state as a stack and tables.
-    pub layout: Layout,
 }
 
 /// Shows the states of one run. It remembers which environments it has defined.
@@ -94,14 +94,20 @@ impl StatePrinter {
     }
 
     pub(crate) fn show_at(&mut self, mut seen: Seen, counts: Counts) -> Shown {
-        let (shown, parts) = self.parts(&mut seen);
+        let marked = seen.engine.marked();
+        let shown = self.parts(&seen, marked);
         let environments = self.printer.definitions(seen.engine.heap(), false);
-        Shown { environments, layout: self.draw(&mut seen, &parts, counts, STACK_LINES), ..shown }
+        Shown { environments, layout: self.draw(&mut seen, marked, counts, STACK_LINES), ..shown }
     }
 
-    /// Lays out the state that `run` is in. If the last was the one before, what changed is marked.
-    pub fn layout(&mut self, run: &mut Run) -> Layout {
-        self.explain(run, None).layout
+    /// [`Shown::outline`] alone, of the state that `run` is in.
+    pub fn outline(&mut self, run: &mut Run) -> Doc {
+        self.pass(run);
+        let Some(seen) = run.see(self.style.max_frames()) else { return self.show(run).outline };
+        let marked = seen.engine.marked();
+        let outline = self.parts(&seen, marked).outline;
+        self.printer.drop_mentions();
+        outline
     }
 
     /// Shows the state that `run` is in, whatever was shown before, and matches `rule` against it.
@@ -109,74 +115,72 @@ impl StatePrinter {
         self.pass(run);
         let counts = run.counts();
         let Some(mut seen) = run.see(self.style.max_frames()) else {
-            let shown = self.show(run);
-            return Explained {
-                layout: shown.layout.clone(),
-                shown,
-                metavariables: Vec::new(),
-                program: None,
-            };
+            return Explained { shown: self.show(run), metavariables: Vec::new(), program: None };
         };
         self.printer.forget_definitions();
-        let (mut shown, parts) = self.parts(&mut seen);
-        let meanings = rule.map(|rule| seen.engine.metavariables(rule.index())).unwrap_or_default();
+        let marked = seen.engine.marked();
+        let mut shown = self.parts(&seen, marked);
+        let mut meanings =
+            rule.map(|rule| seen.engine.metavariables(rule.index())).unwrap_or_default();
+        meanings.retain(
+            |(_, trees)| !matches!(trees[..], [tree] if seen.engine.ends_continuation(tree)),
+        );
         let heap = seen.engine.heap();
-        let meaning = |(label, trees): (String, Vec<Tree>)| match trees.is_empty() {
-            true => (label, Doc::new().styled(Role::Faint, "nothing").clone()),
-            false => (label, self.joined(heap, &trees, "")),
+        let meaning = |(label, trees): (String, Vec<Tree>)| {
+            if trees.is_empty() {
+                return (label, Doc::new().styled(Role::Faint, "nothing").clone());
+            }
+            (label, self.joined(heap, &trees, ""))
         };
         let metavariables = meanings.into_iter().map(meaning).collect();
         shown.environments = self.printer.definitions(heap, true);
-        shown.layout = self.draw(&mut seen, &parts, counts, self.style.max_frames());
-        let program = seen.engine.program().map(|engine| {
+        shown.layout = self.draw(&mut seen, marked, counts, self.style.max_frames());
+        let is_program = shown.layout.registers.len() == 1;
+        let program = seen.engine.program().filter(|_| !is_program).map(|engine| {
             let marked = engine.marked();
             Printer::new(self.style).print(engine.heap(), marked)
         });
-        Explained { layout: shown.layout.clone(), shown, metavariables, program }
+        Explained { shown, metavariables, program }
     }
 
     fn draw(
         &mut self,
         seen: &mut Seen,
-        parts: &Parts,
+        marked: Tree,
         counts: Counts,
         most_frames: usize,
     ) -> Layout {
         let most_frames = most_frames.min(self.style.max_frames());
-        let layout = self.drafter.draw(seen.engine, &mut self.printer, parts, counts, most_frames);
+        let layout = self.drafter.draw(seen, marked, &mut self.printer, counts, most_frames);
         self.printer.drop_mentions();
         layout
     }
 
-    fn parts(&mut self, seen: &mut Seen) -> (Shown, Parts) {
-        let (marked, place) = (seen.engine.marked(), seen.engine.rules().control());
+    fn parts(&mut self, seen: &Seen, marked: Tree) -> Shown {
         let (heap, mut depth) = (seen.engine.heap(), seen.depth);
-        let all = Vec::from_iter(heap.elements(marked).take(8));
-        let (mut control, mut others) =
-            match place.filter(|&it| it < all.len() && heap.kind(marked) == Kind::Tuple) {
-                Some(place) => (all[place], [&all[..place], &all[place + 1..]].concat()),
-                None => (marked, Vec::new()),
-            };
-        others.retain(|&it| !heap.is_map(it));
-        let mut controls = Vec::from_iter(all.iter().copied().filter(|&it| !heap.is_map(it)));
+        let mut others = Vec::from_iter(heap.elements(marked).take(8));
+        let place = seen.engine.rules().control();
+        let place = place.filter(|&place| place < others.len() && heap.kind(marked) == Kind::Tuple);
+        let outline = match place {
+            Some(place) => others.remove(place),
+            None => marked,
+        };
+        others.retain(|&part| place.is_some() && !heap.is_map(part));
+        let mut control = outline;
         if others.is_empty() {
-            let context;
-            (context, control) = if heap.kind(control) == Kind::Filled {
-                heap.parts(control)
-            } else {
-                (Tree::HOLE, control)
-            };
+            let mut context = Tree::HOLE;
+            if heap.kind(control) == Kind::Filled {
+                (context, control) = heap.parts(control);
+            }
             depth = if seen.is_whole { heap.frames(context).count() } else { depth };
-            (others, controls) = (vec![context], vec![control, context]);
+            others = vec![context];
         }
-        let continuation = controls.pop().filter(|_| !controls.is_empty()).unwrap_or(Tree::HOLE);
-        let (state, control) =
-            (self.printer.print_state(heap, marked), self.printer.print(heap, control));
+        let state = self.printer.print_state(heap, marked);
+        let is_split = control != outline;
+        let control = self.printer.print(heap, control);
+        let outline = if is_split { self.printer.print(heap, outline) } else { control.clone() };
         let context = self.joined(heap, &others, ",");
-        (
-            Shown { state, control, context, depth, ..Shown::default() },
-            Parts { controls, continuation, depth },
-        )
+        Shown { state, control, context, outline, depth, ..Shown::default() }
     }
 
     fn joined(&mut self, heap: &Heap, trees: &[Tree], separator: &str) -> Doc {
@@ -210,7 +214,21 @@ fn show_listing(listing: &Listing) -> Shown {
         .text(&" ".repeat(36_usize.saturating_sub(control.line().width())))
         .space()
         .append(&context);
-    let layout =
-        Layout { control: state.clone(), hidden_frames: listing.depth, ..Layout::default() };
-    Shown { state, control, context, environments: Vec::new(), depth: listing.depth, layout }
+    let register =
+        |name: &str, contents| Register { name: name.into(), is_changed: false, contents };
+    let registers = vec![
+        register("instruction", Contents::Tree(control.clone())),
+        register("registers", Contents::Tree(context.clone())),
+        register("calls", Contents::Stack(Stack { lines: Vec::new(), hidden: listing.depth })),
+    ];
+    let (layout, outline) = (Layout { registers, maps: Vec::new() }, control.clone());
+    Shown {
+        state,
+        control,
+        context,
+        outline,
+        environments: Vec::new(),
+        depth: listing.depth,
+        layout,
+    }
 }

@@ -1,6 +1,6 @@
 //! Traces and rule tables as lines of text.
 
-use crate::{Align, Change, Layout, RuleNames, Shown, Table, Trace, conclusion, count, line};
+use crate::{Align, RuleNames, Shown, Table, Trace, conclusion, line};
 use iswim_machine::{Description, RuleText};
 use iswim_syntax::{Doc, Line, Program, Role, printable};
 use unicode_width::UnicodeWidthStr;
@@ -61,58 +61,6 @@ pub fn labelled(label: &Line, shown: &Shown, indent: usize, width: usize) -> Vec
         lead
     };
     body.iter().enumerate().map(indented).collect()
-}
-
-/// A continuation, with a frame on each line: `+` is before one that was pushed, and `−` before one
-/// that was popped.
-pub fn stack(layout: &Layout, width: usize) -> Vec<Line> {
-    let mut lines = Vec::new();
-    for frame in &layout.stack {
-        let (sign, most) = match frame.change {
-            Change::Kept => (line(Role::Faint, "│ "), usize::MAX),
-            Change::Pushed => (line(Role::Rule, "+ "), usize::MAX),
-            Change::Popped => (line(Role::Faint, "− "), 1),
-        };
-        let all = frame.text.lines(width.saturating_sub(4).max(LEAST_WIDTH));
-        for (index, text) in all.iter().take(most).enumerate() {
-            let lead =
-                lines.push_mut(if index == 0 { sign.clone() } else { line(Role::Faint, "│ ") });
-            match frame.change {
-                Change::Popped => lead
-                    .push(Role::Faint, &text.text())
-                    .push(Role::Faint, if all.len() > 1 { " …" } else { "" }),
-                _ => lead.append(text),
-            };
-        }
-    }
-    let hidden = layout.hidden_frames as u64;
-    lines.push(line(
-        Role::Faint,
-        &if hidden > 0 { format!("… {} more", count(hidden, "frame")) } else { "└─".into() },
-    ));
-    lines
-}
-
-/// Environments and stores, with a binding on each line. `+` is before one that is new.
-pub fn tables(layout: &Layout, width: usize) -> Vec<Line> {
-    let rows = layout.tables.iter().flat_map(|table| &table.rows);
-    let names = layout.tables.iter().map(|table| table.name.width()).max().unwrap_or(0);
-    let indent =
-        names + 3 + rows.map(|row| row.key.as_text().width()).max().unwrap_or(0).min(width / 3) + 2;
-    let mut lines = Vec::new();
-    for table in &layout.tables {
-        for (index, row) in table.rows.iter().enumerate() {
-            let mut lead = line(Role::Name, if index == 0 { &table.name } else { "" });
-            lead.pad_to(names + 1)
-                .push(Role::Rule, if row.is_new { "+ " } else { "  " })
-                .append(&row.key.line())
-                .push(Role::Plain, " ");
-            for text in row.value.lines(width.saturating_sub(indent).max(LEAST_WIDTH)) {
-                lines.push_mut(std::mem::take(&mut lead)).pad_to(indent).append(&text);
-            }
-        }
-    }
-    lines
 }
 
 /// A rule in full: its name, its two sides and its condition.

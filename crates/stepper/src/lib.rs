@@ -5,15 +5,15 @@
 
 mod keys;
 mod pane;
-mod scene;
+mod registers;
 mod screen;
 mod timeline;
 
 use iswim::{Counts, Limits, Program, Semantics};
-use iswim_render::{Options, StatePrinter};
+use iswim_render::Options;
 use keys::Prompt;
 use pane::Scroll;
-use scene::Scene;
+use std::rc::Rc;
 use timeline::{Goal, Timeline};
 
 /// One program, on one machine at a time.
@@ -21,10 +21,6 @@ pub struct Stepper {
     machines: Vec<Semantics>,
     timeline: Timeline,
     options: Options,
-    /// It lasts as long as the machine does, so an environment keeps its name from step to step.
-    printer: StatePrinter,
-    /// The current state, once it has been drawn.
-    scene: Option<Scene>,
     /// Where it is going, and the step that it set out from.
     journey: Option<(Goal, u64)>,
     /// The place that each change of machine goes to, until the user moves.
@@ -45,10 +41,8 @@ impl Stepper {
     ) -> Stepper {
         Stepper {
             machines: machines.to_vec(),
-            timeline: Timeline::new(program, machine, limits),
+            timeline: Timeline::new(Rc::new(program), machine, limits, options),
             options,
-            printer: StatePrinter::new(options),
-            scene: None,
             journey: None,
             anchor: None,
             prompt: None,
@@ -65,7 +59,7 @@ impl Stepper {
     /// Takes a few more steps towards that state.
     pub fn work(&mut self) {
         let Some((goal, start)) = self.journey else { return };
-        if !self.timeline.approach(goal, |run| self.printer.pass(run)) {
+        if !self.timeline.approach(goal) {
             return;
         }
         self.journey = None;
@@ -88,7 +82,6 @@ impl Stepper {
     fn go(&mut self, goal: Goal) {
         self.journey = Some((goal, self.counts().steps));
         self.timeline.turn_towards(goal);
-        self.scene = None;
         self.scroll.reset();
     }
 
@@ -105,7 +98,6 @@ impl Stepper {
                 Some(format!("{}'s reductions are its own, so it is at its start", machine.name));
         }
         self.timeline.load(machine);
-        self.printer = StatePrinter::new(self.options);
         self.go(goal);
     }
 }

@@ -1,72 +1,72 @@
 //! A titled box of lines, which scrolls if they are too many.
 
-use iswim_syntax::{Doc, Line, Role};
+use iswim_syntax::{Line, Role};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{self, Span};
 use ratatui::widgets::{Block, Borders, Padding, Paragraph};
 
-/// In the order that Tab visits them.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Pane {
-    #[default]
-    Control,
-    Environment,
-    Context,
-    Rule,
-    Program,
-}
-
-const PANES: [Pane; 5] =
-    [Pane::Control, Pane::Environment, Pane::Context, Pane::Rule, Pane::Program];
-
+/// The panes are known by the order in which they are drawn, which is the order that Tab visits.
 #[derive(Default)]
 pub struct Scroll {
-    focus: Pane,
-    /// The first line that each pane shows, once it has been drawn in this state.
-    tops: [Option<usize>; PANES.len()],
+    focus: usize,
+    /// How many have been drawn in this frame.
+    drawn: usize,
+    /// The first line that each shows, once it has been drawn in this state.
+    tops: Vec<usize>,
 }
 
 impl Scroll {
     pub fn reset(&mut self) {
-        self.tops = Default::default();
+        self.tops.clear();
     }
 
-    pub fn has_focus(&self, pane: Pane) -> bool {
-        self.focus == pane
+    pub fn begin_frame(&mut self) {
+        // Another machine may have fewer panes.
+        if self.focus >= self.drawn {
+            self.focus = 0;
+        }
+        self.drawn = 0;
+    }
+
+    pub fn next_has_focus(&self) -> bool {
+        self.focus == self.drawn
     }
 
     pub fn focus_by(&mut self, offset: isize) {
-        self.focus =
-            PANES[(self.focus as isize + offset).rem_euclid(PANES.len() as isize) as usize];
+        self.focus = (self.focus as isize + offset).rem_euclid(self.drawn.max(1) as isize) as usize;
     }
 
     pub fn by(&mut self, lines: isize) {
-        let top = &mut self.tops[self.focus as usize];
-        *top = top.map(|top| top.saturating_add_signed(lines));
+        if let Some(top) = self.tops.get_mut(self.focus) {
+            *top = top.saturating_add_signed(lines);
+        }
     }
 
-    /// Draws a pane. `lines` is given the columns and rows that there are to fill.
+    /// Draws the next pane. `lines` is given the columns and rows that there are to fill.
     pub fn draw(
         &mut self,
         frame: &mut Frame,
-        (pane, area): (Pane, Rect),
+        area: Rect,
         title: &str,
         lines: impl FnOnce(usize, usize) -> Vec<Line>,
     ) {
-        let mut block = boxed(title, self.has_focus(pane));
+        let mut block = boxed(title, self.next_has_focus());
         let inner = block.inner(area);
         let (width, height) = (usize::from(inner.width).max(1), usize::from(inner.height));
         let lines: Vec<Line> =
             lines(width, height).iter().flat_map(|it| it.folded(width)).collect();
 
-        let centred = || place_of_interest(&lines).saturating_sub(height.saturating_sub(1) / 2);
-        let top = self.tops[pane as usize].unwrap_or_else(centred);
-        let top = top.min(lines.len().saturating_sub(height));
-        self.tops[pane as usize] = Some(top);
-        if lines.len() > height {
-            let range = format!(" lines {}–{} of {} ", top + 1, top + height, lines.len());
+        if self.tops.len() <= self.drawn {
+            self.tops.push(place_of_interest(&lines).saturating_sub(height.saturating_sub(1) / 2));
+        }
+        let top = self.tops[self.drawn].min(lines.len().saturating_sub(height));
+        self.tops[self.drawn] = top;
+        self.drawn += 1;
+        let range = format!(" {}–{} of {} ", top + 1, top + height, lines.len());
+        let has_room = title.chars().count() + range.chars().count() + 2 <= area.width.into();
+        if lines.len() > height && has_room {
             block = block.title(text::Line::from(range).right_aligned());
         }
         let shown: Vec<_> = lines.iter().skip(top).take(height).map(styled).collect();
@@ -74,11 +74,10 @@ impl Scroll {
     }
 }
 
-/// The line on which the redex starts, or else the hole.
+/// The line on which the redex starts, or else the first.
 fn place_of_interest(lines: &[Line]) -> usize {
     let has_redex = |line: &Line| line.0.iter().any(|(role, _)| *role == Role::Redex);
-    let has_hole = |line: &Line| line.0.contains(&(Role::Hole, "□".into()));
-    lines.iter().position(has_redex).or_else(|| lines.iter().position(has_hole)).unwrap_or(0)
+    lines.iter().position(has_redex).unwrap_or(0)
 }
 
 pub fn boxed(title: &str, has_focus: bool) -> Block<'static> {
@@ -88,10 +87,6 @@ pub fn boxed(title: &str, has_focus: bool) -> Block<'static> {
         .border_style(Style::new().dark_gray())
         .padding(Padding::horizontal(1))
         .title(Span::styled(format!(" {title} "), style.fg(ratatui::style::Color::Reset)))
-}
-
-pub fn wrapped<'a>(docs: impl IntoIterator<Item = &'a Doc>, width: usize) -> Vec<Line> {
-    docs.into_iter().flat_map(|doc| doc.lines(width)).collect()
 }
 
 /// The colours of `iswim trace`. The redex is underlined too, for a terminal that has none.

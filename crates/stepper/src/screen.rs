@@ -2,10 +2,10 @@
 
 use crate::Stepper;
 use crate::keys::{HELP, Question};
-use crate::pane::{Pane, boxed, styled, wrapped};
-use crate::scene::Scene;
-use iswim_render::text::{self, statement};
-use iswim_render::{count, grouped, line};
+use crate::pane::{boxed, styled};
+use crate::registers;
+use iswim_render::text::statement;
+use iswim_render::{conclusion, grouped, line};
 use iswim_syntax::{Doc, Line, Role};
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
@@ -38,20 +38,17 @@ impl Stepper {
         let [panes, table] = Layout::horizontal([Fill(1), Length(table_width)])
             .spacing(table_width.min(1))
             .areas(body);
-        let scene = self.scene.take();
-        let scene = scene.unwrap_or_else(|| Scene::of(&mut self.timeline, &mut self.printer));
-        self.panes(frame, panes, &scene);
+        self.panes(frame, panes);
         self.table(frame, table);
-        self.scene = Some(scene);
     }
 
     fn header(&self, frame: &mut Frame, area: Rect) {
-        let (machine, counts) = (self.timeline.machine(), self.counts());
-        let mut place = format!("step {}", grouped(counts.steps));
+        let machine = self.timeline.machine();
+        let mut place = format!("step {}", grouped(self.counts().steps));
         if let Some(rule) = self.timeline.last {
             place += &format!(" by {}", self.options.names.of(machine.rule(rule)));
         }
-        let place = Span::raw(format!(" {place} · {} ", count(counts.reductions, "reduction")));
+        let place = Span::raw(format!(" {place} "));
         let tab = |name: &str| match name == machine.name {
             true => Span::raw(format!("[{name}]")).bold().green(),
             false => Span::raw(format!(" {name} ")).dim(),
@@ -85,66 +82,39 @@ impl Stepper {
         }
     }
 
-    fn panes(&mut self, frame: &mut Frame, area: Rect, scene: &Scene) {
-        let (machine, shown) = (self.timeline.machine(), &scene.state.shown);
-        // A machine that never has a program to show needs the room for its store.
-        let heights = match machine.file().is_none_or(|it| it.as_programs().is_some()) {
-            true => [Fill(5), Fill(6), Fill(7), Fill(4)],
-            false => [Fill(9), Fill(6), Fill(7), Length(0)],
-        };
-        let [top, context, rule, program] = Layout::vertical(heights).areas(area);
-        let has_environments =
-            machine.as_file().is_none_or(|it| it.grammar.sorts.iter().any(|sort| sort.is_map));
-        let widths = if has_environments { [Fill(1), Fill(1)] } else { [Fill(1), Length(14)] };
-        let [control, environment] = Layout::horizontal(widths).spacing(1).areas(top);
-        let remark = |text: &str| vec![line(Role::Faint, text)];
-        let scroll = &mut self.scroll;
+    fn panes(&mut self, frame: &mut Frame, area: Rect) {
+        let (machine, ending) = (self.timeline.machine(), self.ending());
+        let next = self.timeline.next.map(|rule| machine.rule(rule));
+        let (state, scroll) = (self.timeline.state(), &mut self.scroll);
+        let program_height = if state.program.is_some() { Fill(3) } else { Length(0) };
+        let [registers, rule, program] =
+            Layout::vertical([Fill(13), Fill(6), program_height]).areas(area);
 
-        scroll.draw(frame, (Pane::Control, control), "control", |width, _| {
-            match machine.is_compiled() {
-                true => shown.control.lines(width),
-                false => shown.layout.control.lines(width),
-            }
+        scroll.begin_frame();
+        registers::draw(frame, registers, &state.shown.layout, scroll);
+        let is_whole = scroll.next_has_focus();
+        scroll.draw(frame, rule, "next rule", |width, height| {
+            let Some(next) = next else { return ending.lines(width) };
+            let mut lines = statement(next, self.options.names).lines(width);
+            let room = if is_whole { usize::MAX } else { height.saturating_sub(lines.len()) };
+            lines.extend(meanings(&state.metavariables, width, room));
+            lines
         });
-        if machine.is_compiled() {
-            scroll.draw(frame, (Pane::Environment, environment), "registers", |width, _| {
-                shown.context.lines(width)
-            });
-            scroll.draw(frame, (Pane::Context, context), "context", |_, _| {
-                remark(&format!("{} yet to return", count(shown.depth as u64, "call")))
-            });
-        } else {
-            scroll.draw(frame, (Pane::Environment, environment), "environment", |width, _| {
-                match shown.layout.tables.is_empty() {
-                    true => {
-                        remark(if has_environments { "nothing here needs one" } else { "none" })
-                    }
-                    false => text::tables(&shown.layout, width),
-                }
-            });
-            let title = format!("context, {}", count(shown.depth as u64, "frame"));
-            scroll.draw(frame, (Pane::Context, context), &title, |width, _| {
-                text::stack(&shown.layout, width)
-            });
+        if let Some(text) = &state.program {
+            scroll.draw(frame, program, "program", |width, _| text.lines(width));
         }
-        let (next, names) = (self.timeline.next.map(|it| machine.rule(it)), self.options.names);
-        let is_whole = scroll.has_focus(Pane::Rule);
-        scroll.draw(frame, (Pane::Rule, rule), "next rule", |width, height| match next {
-            Some(next) => {
-                let mut lines = statement(next, names).lines(width);
-                let room = if is_whole { usize::MAX } else { height.saturating_sub(lines.len()) };
-                lines.extend(meanings(&scene.state.metavariables, width, room));
-                lines
-            }
-            None => wrapped(&scene.ending, width),
-        });
-        scroll.draw(frame, (Pane::Program, program), "program", |width, _| {
-            match &scene.state.program {
-                Some(program) => program.lines(width),
-                None if machine.is_compiled() => remark("compiled code stands for no term"),
-                None => remark("no `unload` leads from this state to a program"),
-            }
-        });
+    }
+
+    /// How the run ends, once that is known.
+    fn ending(&self) -> Doc {
+        let (scout, mut doc) = (&self.timeline.scout, Doc::new());
+        let Some((heading, reason)) = scout.outcome().map(conclusion) else { return doc };
+        let reason = scout.explanation().map_or(reason, |stuck| stuck.message().into());
+        doc.styled(Role::Strong, heading).text(":");
+        for word in reason.split(' ') {
+            doc.space().text(word);
+        }
+        doc
     }
 
     /// The rule table, with the next rule lit and in view.

@@ -1,7 +1,8 @@
-//! A run that can go both ways. It keeps no history: to go back, it runs again from the start.
-//! So a run of any length opens at once, in the memory of three states.
+//! Finding the state that a key asks for, a slice of the run at a time.
 
 use iswim::{Counts, Limits, Program, Rule, Run, Semantics};
+use iswim_render::{Explained, Follower, Options};
+use std::rc::Rc;
 
 /// The steps between two looks at the keyboard. One of sr's can cost as much as the whole program.
 const SLICE: usize = 16;
@@ -23,36 +24,44 @@ pub enum Goal {
 }
 
 pub struct Timeline {
-    pub program: Program,
-    pub run: Run,
+    program: Rc<Program>,
+    options: Options,
+    follower: Follower,
     /// The same run, a step ahead. It finds the next rule, and at the end has the outcome.
     pub scout: Run,
-    /// And a step behind, to show what the last step changed.
-    pub trail: Run,
+    counts: Counts,
     pub last: Option<Rule>,
     pub next: Option<Rule>,
 }
 
 impl Timeline {
-    pub fn new(program: Program, machine: Semantics, limits: Limits) -> Timeline {
-        let [run, mut scout, trail] = [(); 3].map(|()| Run::new(machine, &program, limits));
-        Timeline { next: scout.step(), last: None, program, run, scout, trail }
+    pub fn new(
+        program: Rc<Program>,
+        machine: Semantics,
+        limits: Limits,
+        options: Options,
+    ) -> Timeline {
+        let follower = Follower::new(machine, program.clone(), limits, options);
+        let mut scout = Run::new(machine, &program, limits);
+        let (counts, next) = (scout.counts(), scout.step());
+        Timeline { program, options, follower, scout, counts, last: None, next }
     }
 
     /// Starts again, on `machine`.
     pub fn load(&mut self, machine: Semantics) {
-        self.run = Run::new(machine, &self.program, self.run.limits());
-        self.scout = Run::new(machine, &self.program, self.run.limits());
-        self.trail = Run::new(machine, &self.program, self.run.limits());
-        (self.last, self.next) = (None, self.scout.step());
+        *self = Timeline::new(self.program.clone(), machine, self.scout.limits(), self.options);
     }
 
     pub fn machine(&self) -> Semantics {
-        self.run.semantics()
+        self.scout.semantics()
     }
 
     pub fn counts(&self) -> Counts {
-        self.run.counts()
+        self.counts
+    }
+
+    pub fn state(&mut self) -> &Explained {
+        self.follower.show(self.counts.steps, self.next)
     }
 
     pub fn is_reducing(&self) -> bool {
@@ -92,22 +101,20 @@ impl Timeline {
             Goal::Rule { .. } | Goal::End => false,
         };
         if is_behind {
-            self.load(self.machine());
+            self.scout = Run::new(self.machine(), &self.program, self.scout.limits());
+            (self.counts, self.last, self.next) = (self.scout.counts(), None, self.scout.step());
         }
     }
 
     /// Takes a slice of steps, and says whether it has reached `goal` or can go no further.
-    /// `leaves` is given each state that it steps on from.
-    pub fn approach(&mut self, goal: Goal, mut leaves: impl FnMut(&mut Run)) -> bool {
+    pub fn approach(&mut self, goal: Goal) -> bool {
         for _ in 0..SLICE {
             if self.is_at(goal) || self.next.is_none() {
                 return true;
             }
-            leaves(&mut self.run);
-            if self.last.is_some() {
-                self.trail.step();
-            }
-            (self.last, self.next) = (self.run.step(), self.scout.step());
+            (self.counts, self.last, self.next) =
+                (self.scout.counts(), self.next, self.scout.step());
+            self.follower.approach(self.counts.steps);
         }
         false
     }

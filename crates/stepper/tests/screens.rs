@@ -16,7 +16,7 @@ const TERM_MACHINES: &[Semantics] =
     &[machines::SR, machines::CC, machines::SCC, machines::CK, machines::CEK];
 
 fn open(machine: Semantics, program: &str) -> Stepper {
-    let program = iswim::parse(program).unwrap();
+    let program = machine.parse(&iswim::Source::new("program", program)).unwrap();
     Stepper::new(program, machine, TERM_MACHINES, Limits::default(), Options::default())
 }
 
@@ -79,7 +79,17 @@ fn a_wide_screen_has_the_rule_table() {
 #[test]
 fn long_panes_open_at_the_redex_and_scroll() {
     let program = "(define (f n) (if0 n 0 (+ (f (sub1 n)) (* n 1000000)))) (f 30)";
-    insta::assert_snapshot!(screens(machines::CC, program, (80, 24), &["g500\nn", "\t\tjj"]));
+    insta::assert_snapshot!(screens(machines::CC, program, (80, 24), &["g500\nn", "\tjj"]));
+}
+
+#[test]
+fn each_register_has_a_pane() {
+    let counter = "(let ([n 1]) (add1 ((λx.set n (+ n x)) 5)))";
+    let shown = [("cek-rec", FACT, "g28\n"), ("secd", EXAMPLE, "g5\n"), ("cesk", counter, "g8\n")];
+    let shown = shown.map(|(name, program, keys)| {
+        screens(machines::named(name).unwrap(), program, (80, 24), &[keys])
+    });
+    insta::assert_snapshot!(shown.concat());
 }
 
 #[test]
@@ -181,7 +191,7 @@ fn the_left_side_of_each_rule_matches_the_states_that_it_fires_in() {
         while let Some(rule) = scout.step() {
             let explained = StatePrinter::new(Options::default()).explain(&mut run, Some(rule));
             let rule = machine.rule(rule);
-            assert!(explained.metavariables.len() >= 2, "{}", rule.name);
+            assert!(!explained.metavariables.is_empty(), "{}", rule.name);
             unfired.retain(|name| *name != rule.name);
             run.step();
         }

@@ -1,7 +1,8 @@
 /** The page that `--format html` writes, which holds every state of its run. */
 
 import { byId, fill, lines } from "../viewer/dom";
-import type { Cell, Film, Goal, Machine, Runs, Step } from "../viewer/model";
+import { keysButton, VIEWER_KEYS } from "../viewer/keys";
+import type { Cell, Film, Goal, ListLine, Machine, Runs, Step } from "../viewer/model";
 import { themeButton } from "../viewer/theme";
 import { Viewer } from "../viewer/viewer";
 
@@ -29,24 +30,31 @@ function cell(steps: Step[], previous: Cell | undefined): Cell {
   steps.forEach((step, index) => {
     step.number ??= next + index;
   });
-  const before = latest && steps[0]?.number === next ? latest.state : null;
-  return { before, steps, isWaiting: false };
+  return { steps, isWaiting: false };
+}
+
+/** The rules that a machine fires to reach a cell. */
+const fired = (cell: Cell | undefined): number[] =>
+  cell && !cell.isWaiting ? cell.steps.flatMap((step) => step.rule ?? []) : [];
+
+function line(cells: Cell[]): ListLine {
+  const { number, outline = [], depth = 0 } = cells[0]?.steps.at(-1) ?? {};
+  return { ...(cells.length === 1 && { number }), rules: cells.map(fired), outline, depth };
 }
 
 function find(goal: Goal): number | null {
-  const fired = (at: number, column: number) => {
-    const found = rows[at]?.[column];
-    return found && !found.isWaiting ? found.steps.map((it) => it.rule ?? -1) : [];
-  };
   const positions = [...rows.keys()];
   const later = positions.slice(goal.from + 1);
   if (goal.kind === "rule") {
     return (
-      [...later, ...positions].find((at) => fired(at, goal.column).includes(goal.rule)) ?? null
+      [...later, ...positions].find((at) => fired(rows[at]?.[goal.column]).includes(goal.rule)) ??
+      null
     );
   }
   const reduces = (at: number) =>
-    machines.some(({ rules }, column) => fired(at, column).some((it) => rules[it]?.reduction));
+    machines.some(({ rules }, column) =>
+      fired(rows[at]?.[column]).some((it) => rules[it]?.reduction),
+    );
   return goal.forward
     ? (later.find(reduces) ?? rows.length - 1)
     : (positions.slice(0, goal.from).findLast(reduces) ?? 0);
@@ -59,16 +67,17 @@ const film: Film = {
     const cells = rows[position];
     return cells ? { position, cells } : null;
   },
+  lines: async (from, to) => rows.slice(from, to).map(line),
   find: async (goal) => find(goal),
 };
 
 document.title = `${machines.map((it) => it.machine).join(", ")}: ${source.slice(0, 60)}`;
 byId("source").textContent = source;
-byId("source").after(themeButton());
+byId("source").after(keysButton(VIEWER_KEYS), themeButton());
 fill(byId("summary"), ...lines(summary));
 
 if (rows.length) {
-  const viewer = new Viewer(byId("viewer"));
+  const viewer = new Viewer(byId("viewer"), byId("trace"));
   const linked = () => Math.round(Number(location.hash.slice(1))) || 0;
   const depths = machines.map((_, at) => rows.map((row) => row[at]?.steps.at(-1)?.depth ?? 0));
   const deepest = depths.flat().reduce((most, it) => Math.max(most, it), 0);

@@ -1,9 +1,15 @@
 /** An editor for a term, a rule file or a state. */
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import {
+  Compartment,
+  EditorState,
+  type Extension,
+  StateEffect,
+  StateField,
+} from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -16,24 +22,9 @@ import {
 } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { button, byId, element } from "../viewer/dom";
-import type { Problem } from "./protocol";
-
-const KEYWORD = /^(define|lambda|let\*?|letrec|if0?|extends|refines|reductions|without)$/;
-
-/** Only for colour. The engine does the reading. */
-const colouring = StreamLanguage.define({
-  token(stream) {
-    if (stream.match(/^;.*/)) return "comment";
-    if (stream.match(/^(λ|\\|⟼|\|->|::=)/)) return "keyword";
-    if (stream.match(/^(□|\[\])/)) return "atom";
-    if (stream.match(/^[^\s()[\]{}⟨⟩,.;λ\\□←]+/)) {
-      const word = stream.current();
-      return /^-?\d+$/.test(word) ? "number" : KEYWORD.test(word) ? "keyword" : null;
-    }
-    stream.next();
-    return null;
-  },
-});
+import { type Content, colouring, ISWIM } from "./colouring";
+import type { Problem, Vocabulary } from "./protocol";
+import { signsByName } from "./signs";
 
 class Lambda extends WidgetType {
   toDOM(): HTMLElement {
@@ -42,7 +33,8 @@ class Lambda extends WidgetType {
 }
 
 const backslashes = new MatchDecorator({
-  regexp: /\\/g,
+  // Letters up to the end of a word may be the name of a sign that is being typed.
+  regexp: /\\(?![A-Za-z]{2,}$)/g,
   decoration: Decoration.replace({ widget: new Lambda() }),
 });
 
@@ -79,8 +71,26 @@ function lineMarks(name: string) {
 
 const MARKS = { lit: lineMarks("lit"), changed: lineMarks("changed"), blamed: lineMarks("blamed") };
 
+/** Marks one stretch of the text, until another is marked or the text changes. */
+const pointing = (() => {
+  const set = StateEffect.define<{ from: number; to: number } | null>();
+  const mark = Decoration.mark({ class: "pointed" });
+  const field = StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update(marks, { effects, docChanged }) {
+      const range = effects.find((effect) => effect.is(set))?.value;
+      if (range === undefined && !docChanged) return marks;
+      return Decoration.set(range && range.from < range.to ? mark.range(range.from, range.to) : []);
+    },
+    provide: (marks) => EditorView.decorations.from(marks),
+  });
+  return { set, field };
+})();
+
 export interface Settings {
   label: string;
+  content: Content;
+  signs: Record<string, string>;
   /** Told of what the user changes, and not of `text` being set. */
   onChange?(text: string): void;
   keys?: Record<string, () => void>;
@@ -90,9 +100,19 @@ export interface Settings {
 export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
+  /** What depends on the grammar. */
+  private readonly grammar = new Compartment();
+  private vocabulary = ISWIM;
 
-  constructor(parent: HTMLElement, { label, onChange, keys, extensions }: Settings) {
-    const actions = Object.entries({ Escape: () => byId("slider").focus(), ...keys });
+  constructor(
+    parent: HTMLElement,
+    private readonly settings: Settings,
+  ) {
+    const { label, onChange, keys, extensions } = settings;
+    const actions = Object.entries({
+      Escape: () => byId("results").focus({ preventScroll: true }),
+      ...keys,
+    });
     const bindings = actions.map(([key, action]) => ({
       key,
       run() {
@@ -104,10 +124,10 @@ export class Editor {
       extensions,
       history(),
       keymap.of([...bindings, ...defaultKeymap, ...historyKeymap]),
-      colouring,
       syntaxHighlighting(classHighlighter),
       bracketMatching({ brackets: "()[]{}⟨⟩" }),
       lambdas,
+      pointing.field,
       Object.values(MARKS).map((it) => it.field),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": label }),
@@ -116,7 +136,22 @@ export class Editor {
         if (isTyped) onChange?.(this.text);
       }),
     ];
-    this.view = new EditorView({ parent, extensions: this.extensions });
+    this.view = new EditorView({ parent });
+    this.open("");
+  }
+
+  /** Colours the text by a grammar. */
+  setVocabulary(vocabulary: Vocabulary): void {
+    if (JSON.stringify(vocabulary) === JSON.stringify(this.vocabulary)) return;
+    this.vocabulary = vocabulary;
+    this.view.dispatch({ effects: this.grammar.reconfigure(this.ofGrammar()) });
+  }
+
+  /** In a term of ISWIM, `\succ zero.` is a λ. */
+  private ofGrammar(): Extension {
+    const { content, signs } = this.settings;
+    const hasSigns = content === "rules" || this.vocabulary.isOwnLanguage;
+    return [colouring(this.vocabulary, content), hasSigns ? signsByName(signs) : []];
   }
 
   get text(): string {
@@ -132,7 +167,8 @@ export class Editor {
 
   /** Starts on another text, with nothing to undo. */
   open(doc: string): void {
-    this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
+    const extensions = [this.extensions, this.grammar.of(this.ofGrammar())];
+    this.view.setState(EditorState.create({ doc, extensions }));
   }
 
   focus(): void {
@@ -151,6 +187,25 @@ export class Editor {
       return [{ from: line.from + from, to: line.from + to, severity, message }];
     });
     this.view.dispatch(setDiagnostics(state, marks));
+  }
+
+  /** Lights a part of the text, which is given in characters from its start. */
+  point(part: [from: number, to: number] | null): void {
+    const characters = [...this.text];
+    const offset = (count: number) => characters.slice(0, count).join("").length;
+    const range = part && { from: offset(part[0]), to: offset(part[1]) };
+    this.view.dispatch({ effects: pointing.set.of(range) });
+  }
+
+  /** Brings a line into view, and leaves the page around the editor where it is. */
+  reveal(line: number): void {
+    const { state, scrollDOM } = this.view;
+    if (line > state.doc.lines) return;
+    const { top } = this.view.lineBlockAt(state.doc.line(line).from);
+    const offset = top - scrollDOM.scrollTop;
+    const isInView =
+      offset >= 0 && offset < scrollDOM.clientHeight - 4 * this.view.defaultLineHeight;
+    if (!isInView) scrollDOM.scrollTop = top - scrollDOM.clientHeight / 3;
   }
 
   mark(kind: keyof typeof MARKS, lines: number[]): void {

@@ -2,47 +2,59 @@
 
 import { placeholder } from "@codemirror/view";
 import { byId, fill } from "../viewer/dom";
+import { type KeyUse, keysButton, VIEWER_KEYS } from "../viewer/keys";
 import { themeButton } from "../viewer/theme";
 import { Viewer } from "../viewer/viewer";
 import type { Desk } from "./desk";
 import { Editor } from "./editor";
 import { compile, Engine } from "./engine";
+import { Graph } from "./graph";
+import { offerManual } from "./manual";
 import { problem } from "./notices";
-import { offerExamples, showMachines } from "./pickers";
+import { offerExamples, showExample, showMachines } from "./pickers";
 import { Practice } from "./practice";
 import type { Catalogue, StepGoal } from "./protocol";
 import { Runner } from "./runner";
 import { offerSharing } from "./sharing";
-import { MODES, type Mode, read, recall, save, setupOf, type Work } from "./work";
+import { MODES, type Mode, read, recall, save, setupOf, VIEWS, type View, type Work } from "./work";
 import { Workshop } from "./workshop";
 
 /** Browsers limit how often the address may change. */
 const SAVE_MILLISECONDS = 350;
 
+const EDITOR_KEYS: KeyUse[] = [
+  ["Esc", "leave an editor"],
+  ["Ctrl+Enter", "Check, from the rule file"],
+  ["\\vdash", "⊢, and any other sign by its name in LaTeX"],
+];
+
 class Playground implements Desk {
   work = read("").work;
-  readonly viewer = new Viewer(byId("viewer"));
+  readonly viewer = new Viewer(byId("viewer"), byId("trace"));
   readonly runner: Runner;
   private readonly workshop: Workshop;
   private readonly practice: Practice;
-  private readonly editor = new Editor(byId("term"), {
-    label: "Term",
-    onChange: (term) => this.change({ term }),
-    extensions: placeholder("a term, such as (\\x.x) 3"),
-  });
+  private readonly graph: Graph;
+  readonly editor: Editor;
   private saving: "idle" | "resting" | "due" = "idle";
   /** Whether the run opens wherever some step is, and not at the work's position. */
   private hasGoal = false;
-  /** Whether it is playing the worked example of its own accord, which is no work to keep. */
-  private isIntroducing = false;
 
   constructor(
     readonly module: WebAssembly.Module,
     readonly catalogue: Catalogue,
     engine: Engine,
   ) {
+    this.editor = new Editor(byId("term"), {
+      label: "Term",
+      content: "term",
+      signs: catalogue.signs,
+      onChange: (term) => this.change({ term }),
+      extensions: placeholder("a term, such as (\\x.x) 3"),
+    });
     this.workshop = new Workshop(this);
     this.practice = new Practice(this);
+    this.graph = new Graph(this);
     this.runner = new Runner(engine, this.viewer, (problems) => {
       this.editor.underline("term", problems);
       this.workshop.underline(problems);
@@ -53,12 +65,10 @@ class Playground implements Desk {
       // A run that is shorter for a moment, while something is retyped, does not lose the place.
       if (isFirst && !this.hasGoal) return;
       this.work.step = frame.position;
-      if (!this.isIntroducing) this.save();
+      this.save();
     };
-    for (const touch of ["keydown", "pointerdown"]) {
-      addEventListener(touch, () => Object.assign(this, { isIntroducing: false }), true);
-    }
     for (const mode of MODES) byId(`mode-${mode}`).onclick = () => this.enter(mode);
+    for (const view of VIEWS) byId(`view-${view}`).onclick = () => this.change({ view });
     offerExamples(this);
     offerSharing(this);
     // By the time of the event, a save that was due may have put the old work back in the address.
@@ -66,7 +76,6 @@ class Playground implements Desk {
     window.onpagehide = () => this.saving === "due" && save(this.work);
   }
 
-  /** With no link and no earlier visit, it plays the worked example. */
   follow(fragment: string): void {
     const { work, slips } = read(fragment);
     this.work = work;
@@ -76,14 +85,11 @@ class Playground implements Desk {
       byId("slips"),
       ...slips.slice(0, 3).map((message) => problem({ heading: "warning", message })),
     );
-    this.isIntroducing = !fragment;
-    this.viewer.play(!fragment && !matchMedia("(prefers-reduced-motion: reduce)").matches);
   }
 
   change(changes: Partial<Work>, goal?: StepGoal): void {
     this.viewer.play(false);
     if ("step" in changes) this.runner.setup = null;
-    if ("term" in changes) byId<HTMLSelectElement>("examples").value = "";
     Object.assign(this.work, changes);
     fill(byId("slips"));
     this.update(goal);
@@ -100,10 +106,14 @@ class Playground implements Desk {
     document.body.dataset.mode = work.mode;
     for (const mode of MODES) {
       byId(`mode-${mode}`).ariaPressed = `${mode === work.mode}`;
-      byId(`panel-${mode}`).hidden = mode !== work.mode;
     }
+    byId("panel-edit").hidden = work.mode !== "edit";
+    byId("panel-practise").hidden = work.mode !== "practise";
     this.editor.text = work.term;
+    viewer.conceal(work.mode === "practise");
+    showExample(work);
     showMachines(this);
+    this.showView();
     this.workshop.update();
     const setup = setupOf(work);
     if (JSON.stringify(setup) !== JSON.stringify(runner.setup)) {
@@ -113,6 +123,13 @@ class Playground implements Desk {
     } else if (viewer.frame) {
       this.workshop.light(viewer.frame);
     }
+  }
+
+  private showView(): void {
+    const view: View = this.work.mode === "practise" ? "steps" : (this.work.view ?? "steps");
+    document.body.dataset.view = view;
+    for (const known of VIEWS) byId(`view-${known}`).ariaPressed = `${known === view}`;
+    if (view === "graph") void this.graph.draw(setupOf(this.work));
   }
 
   /** Saves at once, and then at most once in each interval. */
@@ -132,8 +149,8 @@ class Playground implements Desk {
 }
 
 async function start(): Promise<void> {
-  byId("export").after(themeButton());
-  byId<HTMLDetailsElement>("guide").open = matchMedia("(min-width: 60rem)").matches;
+  byId("export").after(keysButton([...VIEWER_KEYS, ...EDITOR_KEYS]), themeButton());
+  offerManual();
   const module = await compile();
   const engine = new Engine(module);
   const catalogue = await engine.ask("catalogue", {});

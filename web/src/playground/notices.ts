@@ -50,15 +50,18 @@ export function conclusion({ endings, verdict }: Survey, machines: Machine[]): H
   });
   const hints = new Set<string>();
   const said = [...groups.values()].flatMap(({ ending, names }) => {
-    const aside = names.join(" · ");
+    // One machine has its name and its steps on show already.
+    const aside = machines.length > 1 ? names.join(" · ") : "";
     const value = shownValue(ending);
     const isNew = ({ heading, message }: Problem) =>
       heading !== "hint" || (!hints.has(message) && hints.add(message));
-    if (value === null) return ending.problems.filter(isNew).map((it) => problem(it, aside));
+    const remarks = ending.problems.filter(isNew);
+    if (value === null) return remarks.map((remark) => problem(remark, aside));
     const kind = ending.answer === "function" && "the function ";
     const answer = element("code", "answer", abridged(value));
     const tone = groups.size > 1 ? "plain" : "good";
-    return [notice(tone, "answer", kind, answer, element("small", "", aside))];
+    const answered = notice(tone, "answer", kind, answer, element("small", "", aside));
+    return [answered, ...remarks.map((remark) => problem(remark))];
   });
   const isSplit = verdict?.name === "disagree";
   return isSplit ? [notice("bad", verdict.name, verdict.explanation), ...said] : said;

@@ -1,80 +1,71 @@
 /** The menu of examples, and the choice of machines. */
 
-import { button, byId, element, fill } from "../viewer/dom";
+import { button, byId, fill } from "../viewer/dom";
 import type { Desk } from "./desk";
-import { edited, inUse, USUAL_MACHINES } from "./work";
+import { EXAMPLES } from "./examples";
+import { prose } from "./notices";
+import { edited, inUse, type Work } from "./work";
 
-/** These have a button even when they are not chosen. */
-const PROMINENT = ["sr", "cc", "scc", "ck", "cek"];
-
-export function offerExamples(desk: Desk): void {
-  const menu = byId<HTMLSelectElement>("examples");
-  const { examples } = desk.catalogue;
-  const folders = new Map<string, HTMLOptGroupElement>();
-  for (const { path } of examples) {
-    const [label = "", name = ""] = path.split("/");
-    const folder = folders.get(label) ?? Object.assign(element("optgroup"), { label });
-    folder.append(new Option(name.replaceAll("-", " "), path));
-    folders.set(label, folder);
-  }
-  menu.append(...folders.values());
-
-  // An example that needs a machine of its own takes it away again.
-  let borrowed: string[] | null = null;
+/** After a choice, the keys belong to the run again. */
+function onChoice(menu: HTMLSelectElement, choose: (value: string) => void): void {
   menu.onchange = () => {
-    const example = examples.find((it) => it.path === menu.value);
-    if (!example) return;
-    const usual = desk.work.machines === borrowed ? USUAL_MACHINES : desk.work.machines;
-    borrowed = example.machine ? [example.machine] : null;
-    const term = example.text.replace(/^; (expect|semantics):.*\n/gm, "").trimEnd();
-    desk.change({ term, machines: borrowed ?? usual, step: 0 });
-    menu.value = example.path;
+    if (menu.value) choose(menu.value);
+    byId("results").focus({ preventScroll: true });
   };
-}
-
-export function showMachines(desk: Desk): void {
-  const { work, catalogue } = desk;
-  const chosen = inUse(work);
-  const toggle = (name: string) => {
-    const others = work.machines.filter((it) => it !== name);
-    if (work.mode === "practise") {
-      desk.change({
-        machines: [name, ...work.machines.slice(1).filter((it) => it !== name)],
-        step: 0,
-      });
-    } else {
-      desk.change({ machines: chosen.includes(name) ? others : [...others, name] });
-    }
-    byId("chips")
-      .querySelector<HTMLElement>(`[value="${CSS.escape(name)}"]`)
-      ?.focus();
-  };
-
-  const names = new Set([...PROMINENT, ...[...work.edits.keys()].map(edited), ...chosen]);
-  const chips = [...names].map((name) =>
-    Object.assign(
-      button(name, () => toggle(name), "chip"),
-      {
-        value: name,
-        title: catalogue.machines.find((it) => it.name === name)?.title ?? "your edited copy",
-        ariaPressed: `${chosen.includes(name)}`,
-      },
-    ),
-  );
-  fill(byId("chips"), ...chips);
-
-  const menu = byId<HTMLSelectElement>("more");
-  const rest = catalogue.machines.filter((it) => !names.has(it.name));
-  fill(
-    menu,
-    new Option("more…", ""),
-    ...rest.map((it) => new Option(`${it.name}: ${it.title}`, it.name)),
-  );
-  menu.onchange = () => menu.value && toggle(menu.value);
-  // In a menu that is closed, an arrow would choose the next machine unseen.
+  // In a menu that is closed, an arrow would choose the next entry unseen.
   menu.onkeydown = (event) => {
     if (!/^Arrow(Up|Down)$/.test(event.key) || !menu.showPicker) return;
     event.preventDefault();
     menu.showPicker();
   };
+}
+
+export function offerExamples(desk: Desk): void {
+  const menu = byId<HTMLSelectElement>("examples");
+  menu.append(...EXAMPLES.map(({ title }, index) => new Option(`${index + 1}. ${title}`, title)));
+  onChoice(menu, (title) => {
+    const { term, machines } = EXAMPLES.find((example) => example.title === title) ?? EXAMPLES[0];
+    desk.change({ term, machines, file: machines[0], view: null, step: 0 });
+  });
+}
+
+/** An example's line stays for as long as its term and its machine do. */
+export function showExample(work: Work): void {
+  const example = EXAMPLES.find(
+    ({ term, machines }) => term === work.term && machines[0] === work.machines[0],
+  );
+  byId<HTMLSelectElement>("examples").value = example?.title ?? "";
+  fill(byId("watch"), ...prose(work.mode === "practise" ? "" : (example?.watch ?? "")));
+}
+
+export function showMachines(desk: Desk): void {
+  const { work, catalogue } = desk;
+  const [first = "", ...others] = inUse(work);
+  const own = [...work.edits.keys()].map((file) => ({ name: edited(file), title: "your rules" }));
+  const known = [...own, ...catalogue.machines];
+  const option = ({ name, title }: (typeof known)[number]) => new Option(`${name}: ${title}`, name);
+
+  const menu = fill(byId<HTMLSelectElement>("machine"), ...known.map(option));
+  menu.value = first;
+  onChoice(menu, (chosen) => {
+    const rest = work.machines.slice(1).filter((name) => name !== chosen);
+    desk.change({ machines: [chosen, ...rest], step: 0 });
+  });
+
+  const more = byId<HTMLSelectElement>("more");
+  const unused = known.filter(({ name }) => !work.machines.includes(name));
+  fill(more, new Option("compare…", ""), ...unused.map(option)).hidden = work.mode === "practise";
+  onChoice(more, (chosen) => desk.change({ machines: [...work.machines, chosen] }));
+
+  const chip = (name: string) => {
+    const drop = () => {
+      desk.change({ machines: work.machines.filter((kept) => kept !== name) });
+      byId("results").focus({ preventScroll: true });
+    };
+    return Object.assign(button(`${name} ×`, drop, "chip"), {
+      value: name,
+      title: `Take ${name} away`,
+    });
+  };
+  fill(byId("chips"), ...others.map(chip));
 }

@@ -7,6 +7,7 @@ import type { Desk } from "./desk";
 import { Editor, STATE_SYMBOLS } from "./editor";
 import { Engine } from "./engine";
 import { notice, problem, prose } from "./notices";
+import { choice } from "./work";
 
 export class Practice {
   private readonly editor: Editor;
@@ -23,11 +24,14 @@ export class Practice {
     this.engine = new Engine(desk.module);
     this.editor = new Editor(byId("answer"), {
       label: "The next state",
+      content: "term",
+      signs: desk.catalogue.signs,
       keys: { Enter: () => void this.submit() },
       extensions: placeholder("ASCII will do: \\ for λ, < > for ⟨ ⟩, [] for □"),
     });
     fill(byId("answer-symbols"), ...this.editor.palette([...STATE_SYMBOLS, ["ρ"]]));
     byId("submit").onclick = () => this.submit();
+    byId("another").onclick = () => this.setAnother();
     byId("reveal").onclick = () => {
       this.editor.text = "";
       desk.viewer.go(desk.viewer.position + 1);
@@ -66,6 +70,17 @@ export class Practice {
     fill(byId("given"), styled(this.step?.state ?? []));
     if (number !== this.praised) fill(byId("feedback"));
     this.praised = null;
+  }
+
+  private async setAnother(): Promise<void> {
+    const { work } = this.desk;
+    const machine = choice(work, work.machines[0] ?? "");
+    const seed = Math.floor(Math.random() * 2 ** 32);
+    this.engine.abandon();
+    fill(byId("feedback"), notice("plain", "looking", "for an exercise…"));
+    const exercise = await this.engine.ask("exercise", { machine, seed });
+    if ("term" in exercise) this.desk.change({ term: exercise.term, step: 0 });
+    else fill(byId("feedback"), ...exercise.problems.map((found) => problem(found)));
   }
 
   private async pick(name: string | null): Promise<void> {

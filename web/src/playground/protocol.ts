@@ -1,6 +1,6 @@
 /** What the engine is asked, and what it replies. `crates/playground` is the other side. */
 
-import type { Course, Frame, Goal, Machine, Runs } from "../viewer/model";
+import type { Course, Frame, Goal, ListLine, Machine, Runs } from "../viewer/model";
 
 /** A machine by its name, or the text of a rule file and the name to give it. */
 export interface Choice {
@@ -31,7 +31,15 @@ export interface Problem {
 
 export interface Catalogue {
   machines: { name: string; title: string; rules: string | null }[];
-  examples: { path: string; text: string; machine: string | null }[];
+  /** By their names in LaTeX. */
+  signs: Record<string, string>;
+}
+
+/** The words of a grammar. */
+export interface Vocabulary {
+  isOwnLanguage: boolean;
+  keywords: string[];
+  sorts: string[];
 }
 
 export interface Ending {
@@ -66,6 +74,16 @@ export interface Report {
   refines: string | null;
 }
 
+export interface GraphNode {
+  label: Runs[];
+  /** The rule and the place of each successor. */
+  edges: [string, number][];
+  /** Whether its first edge is the one that a run takes. */
+  hasStandardEdge: boolean;
+  isComplete: boolean;
+  isFinal: boolean;
+}
+
 export type Format = "text" | "latex" | "rules";
 export type StepGoal = { kind: "step"; column: number; step: number };
 
@@ -76,6 +94,9 @@ export interface Asks {
   load: [{ setup: Setup }, { machines: Machine[]; warnings: Problem[] }];
   survey: [{ setup: Setup; rows: number }, Survey];
   frame: [{ setup: Setup; position: number }, Frame];
+  list: [{ setup: Setup; from: number; to: number }, { lines: ListLine[] }];
+  graph: [{ setup: Setup }, { nodes: GraphNode[] }];
+  exercise: [{ machine: Choice; seed: number }, { term: string }];
   find: [{ setup: Setup; goal: Goal | StepGoal; last: number }, { position: number | null }];
   grade: [
     { setup: Setup; step: number; answer: string },

@@ -44,7 +44,7 @@ export class Runner {
     if (setup !== this.setup || this.isStopped) return;
     const isRefused = "problems" in loaded;
     const problems = isRefused ? loaded.problems : loaded.warnings;
-    byId("results").classList.toggle("stale", isRefused);
+    document.body.classList.toggle("stale", isRefused);
     fill(byId("problems"), ...problems.map((it) => problem(it)));
     fill(byId("ending"));
     byId("totals").hidden = true;
@@ -56,7 +56,12 @@ export class Runner {
       const found = setup === this.setup && (await this.engine.ask("find", { setup, goal, last }));
       return found && "position" in found ? found.position : null;
     };
-    const film: Film = { machines: loaded.machines, frame: (it) => this.frame(setup, it), find };
+    const list = async (from: number, to: number) => {
+      const found = setup === this.setup && (await this.engine.ask("list", { setup, from, to }));
+      return found && "lines" in found ? found.lines : null;
+    };
+    const frame = (position: number) => this.frame(setup, position);
+    const film: Film = { machines: loaded.machines, frame, lines: list, find };
     // Another machine takes only a few steps to each of this one's.
     const position = typeof start === "number" ? start : await find(start, 20 * start.step);
     if (setup !== this.setup) return;

@@ -1,9 +1,13 @@
 /** All that the user has chosen, and how it is written in a link and kept between visits. */
 
+import { EXAMPLES } from "./examples";
 import type { Choice, Setup } from "./protocol";
 
 export const MODES = ["step", "edit", "practise"] as const;
 export type Mode = (typeof MODES)[number];
+
+export const VIEWS = ["steps", "graph", "derivation"] as const;
+export type View = (typeof VIEWS)[number];
 
 export interface Work {
   term: string;
@@ -14,12 +18,15 @@ export interface Work {
   /** The rule file that is open. */
   file: string;
   mode: Mode;
+  /** If it is not the one that suits the first machine. */
+  view: View | null;
   step: number;
   fuel: number;
 }
 
-const EXAMPLE = "(+ ((λx.x) 3) ((λy.y) 4))";
-export const USUAL_MACHINES = ["scc", "cek"];
+/** What a link means if it leaves these out. */
+const USUAL_TERM = "(+ ((λx.x) 3) ((λy.y) 4))";
+const USUAL_MACHINES = ["scc", "cek"];
 const USUAL_FUEL = 1_000_000;
 const MOST_MACHINES = 12;
 /** Past any run's end, and within the engine's integers. */
@@ -63,7 +70,7 @@ export function read(fragment: string): { work: Work; slips: string[] } {
     const [start = "", ...rest] = field.split("=");
     const [key, value] = [decode(start), decode(rest.join("="))];
     if (/^rules(\.[\w-]+)?$/.test(key)) edits.set(key.slice(6) || "mine", value);
-    else if (/^(term|machine|file|mode|step|fuel)$/.test(key)) fields.set(key, value);
+    else if (/^(term|machine|file|mode|view|step|fuel)$/.test(key)) fields.set(key, value);
     else slips.push(`the link has \`${key.slice(0, 40)}\`, which means nothing here`);
   }
   const refuse = (key: string, wanted: string) => {
@@ -82,15 +89,19 @@ export function read(fragment: string): { work: Work; slips: string[] } {
   if (machines.splice(MOST_MACHINES).length) refuse("machine", `at most ${MOST_MACHINES} names`);
   const mode = MODES.find((it) => it === fields.get("mode"));
   if (!mode) refuse("mode", `one of ${MODES.join(", ")}`);
+  const view = VIEWS.find((known) => known === fields.get("view"));
+  if (!view) refuse("view", `one of ${VIEWS.join(", ")}`);
   const work: Work = {
-    term: fields.get("term") ?? EXAMPLE,
+    term: fields.get("term") ?? USUAL_TERM,
     machines,
     edits,
     file: fields.get("file") ?? fileOf(machines[0] ?? ""),
     mode: mode ?? "step",
+    view: view ?? null,
     step: fields.get("step") === "end" ? END : number("step", 0, END),
     fuel: number("fuel", USUAL_FUEL, Number.MAX_SAFE_INTEGER),
   };
+  if (!fragment) Object.assign(work, { term: EXAMPLES[0].term, machines: EXAMPLES[0].machines });
   touched.set(work, new Set(edits.keys()));
   return { work, slips };
 }
@@ -100,6 +111,7 @@ function write(work: Work): string {
     ["machine", work.machines.join(",")],
     ["mode", work.mode !== "step" && work.mode],
     ["file", work.mode === "edit" && work.file],
+    ["view", work.view ?? false],
     ["step", work.step === END ? "end" : work.step > 0 && `${work.step}`],
     ["fuel", work.fuel !== USUAL_FUEL && `${work.fuel}`],
     ["term", work.term],

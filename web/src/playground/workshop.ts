@@ -31,6 +31,8 @@ export class Workshop {
     this.engine = new Engine(desk.module);
     this.editor = new Editor(byId("rules"), {
       label: "Rule file",
+      content: "rules",
+      signs: desk.catalogue.signs,
       onChange: (text) => this.edit(text),
       keys: { "Mod-Enter": () => void this.check() },
       extensions: lineNumbers(),
@@ -187,7 +189,7 @@ export class Workshop {
     const goal = { kind: "step", column: machines.length - 1, step } as const;
     this.desk.change({ term, machines, step: END }, step ? goal : undefined);
     byId("results").scrollIntoView({ block: "nearest" });
-    byId("slider").focus({ preventScroll: true });
+    byId("results").focus({ preventScroll: true });
   }
 }
 

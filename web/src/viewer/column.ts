@@ -1,11 +1,11 @@
-/** One machine: the step that it has just taken, the state that it is in, and its rules. */
+/** One machine: the state that it is in, the step that it has just taken, and its rules. */
 
 import { button, type Child, colour, element, fill, grouped, ruleName, styled } from "./dom";
 import type { Cell, Machine, Rule, Step } from "./model";
-import { parts } from "./parts";
+import { registers } from "./registers";
 
 /** A block keeps the greatest height that it has had, up to this, so that the page stays still. */
-const MOST_KEPT_PIXELS = 190;
+const MOST_KEPT_PIXELS = 240;
 
 /** For each machine whose table of rules the user has opened or closed: which. */
 const unfolded = new Map<string, boolean>();
@@ -13,9 +13,11 @@ const unfolded = new Map<string, boolean>();
 export class Column {
   readonly root: HTMLElement;
   private readonly counter = element("span", "step");
-  private readonly states = element("div", "states");
+  private readonly registers = element("div", "registers");
   private readonly why = element("div", "why");
-  private readonly parts = element("div", "parts");
+  private readonly state = element("code", "state");
+  /** The greatest height so far of each row of registers. */
+  private readonly kept: number[] = [];
   private readonly rows: HTMLElement[];
   private readonly table: HTMLElement;
   private readonly rules: HTMLDetailsElement;
@@ -39,7 +41,14 @@ export class Column {
     this.rules = rules;
     const title = element("span", "title", machine.title);
     const heading = element("h2", "", element("b", "", machine.machine), title, this.counter);
-    this.root = element("section", "machine", heading, this.states, this.why, this.parts, rules);
+    const whole = element(
+      "details",
+      "whole",
+      element("summary", "", "The state in one line"),
+      this.state,
+    );
+    const more = element("div", "more", whole, rules);
+    this.root = element("section", "machine", heading, this.registers, this.why, more);
     this.root.dataset.machine = machine.machine;
     this.root.style.setProperty("--series", colour(index));
   }
@@ -49,22 +58,10 @@ export class Column {
     this.rules.open = unfolded.get(this.machine.machine) ?? isOpen;
   }
 
-  show({ before, steps, isWaiting, isOver }: Cell): void {
-    const rule = (step: Step) => this.machine.rules[step.rule ?? -1];
-    const state = (step: Step): Child[] => {
-      const fired = rule(step);
-      return [
-        fired ? ruleName(fired) : element("small", "", "start"),
-        element("code", "state", styled(step.state)),
-      ];
-    };
-    const earlier = before && [
-      element("small", "", "from"),
-      element("code", "before", styled(before)),
-    ];
-    fill(this.states, ...(earlier ?? []), ...steps.flatMap(state));
-    fill(this.why, ...steps.map((step) => reason(rule(step), step)));
-    fill(this.parts, ...parts(steps));
+  show({ steps, isWaiting, isOver }: Cell): void {
+    fill(this.registers, ...registers(steps));
+    fill(this.why, ...steps.map((step) => reason(this.machine.rules[step.rule ?? -1], step)));
+    fill(this.state, styled(steps.at(-1)?.state ?? []));
 
     const number = grouped(steps.at(-1)?.number ?? 0);
     this.counter.textContent = `step ${number}${isWaiting ? (isOver ? ", its last" : ", waiting") : ""}`;
@@ -74,9 +71,11 @@ export class Column {
         this.table.scrollTop = row.offsetTop - this.table.clientHeight / 2;
       }
     });
-    for (const block of [this.states, this.why, this.parts]) {
-      block.style.setProperty("--kept", `${Math.min(block.offsetHeight, MOST_KEPT_PIXELS)}px`);
-    }
+    this.registers.querySelectorAll<HTMLElement>(":scope > *").forEach((row, index) => {
+      const height = Math.min(row.offsetHeight, MOST_KEPT_PIXELS);
+      this.kept[index] = Math.max(this.kept[index] ?? 0, height);
+      row.style.setProperty("--kept", `${this.kept[index]}px`);
+    });
   }
 
   /** The table is one stop for Tab, and ↑ and ↓ move within it. */
@@ -102,13 +101,11 @@ function reason(rule: Rule | undefined, { metavariables = [] }: Step): Child {
   const meanings = metavariables.map(([name, meaning]) =>
     element("div", "", element("dt", "", name), element("dd", "", styled(meaning))),
   );
-  return (
-    rule &&
-    element(
-      "div",
-      "fired",
-      element("code", "", ruleName(rule), " ", ...sides(rule)),
-      meanings.length > 0 && element("dl", "metavariables", ...meanings),
-    )
+  if (!rule) return element("p", "aside", "This is the first state. Press → to take a step.");
+  return element(
+    "div",
+    "fired",
+    element("code", "", element("small", "", "by the rule "), ruleName(rule), " ", ...sides(rule)),
+    meanings.length > 0 && element("dl", "metavariables", ...meanings),
   );
 }

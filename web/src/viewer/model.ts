@@ -26,7 +26,22 @@ export interface StackLine {
 export interface MapTable {
   name: string;
   rows: { key: Runs; value: Runs; isNew: boolean }[];
-  unused: number;
+  hidden: number;
+}
+
+export interface Stack {
+  /** Its top first, after any frames that were popped. */
+  lines: StackLine[];
+  hidden: number;
+}
+
+/** It holds one of a tree, a stack and a map. */
+export interface Register {
+  name: string;
+  isChanged: boolean;
+  tree?: Runs;
+  stack?: Stack;
+  map?: MapTable;
 }
 
 /** A state, with the step that gave it. */
@@ -36,16 +51,14 @@ export interface Step {
   metavariables?: [string, Runs][];
   state: Runs;
   depth: number;
-  control: Runs;
-  /** Innermost first, after any that were popped. */
-  stack: StackLine[];
-  hiddenFrames: number;
-  tables: MapTable[];
+  outline: Runs;
+  registers: Register[];
+  /** The environments that are named in the state, and are no register. */
+  maps: MapTable[];
 }
 
 /** One machine at one position. If it is waiting for the others, this is the last step it took. */
 export interface Cell {
-  before: Runs | null;
   steps: Step[];
   isWaiting: boolean;
   /** Whether it is known to take no more steps. */
@@ -64,6 +77,15 @@ export interface Course {
   depths: number[][];
 }
 
+/** A position in the list of steps: the rules that each machine fires, and the first one's state. */
+export interface ListLine {
+  /** If it is not the position. */
+  number?: number;
+  rules: number[][];
+  outline: Runs;
+  depth: number;
+}
+
 export type Goal =
   | { kind: "reduction"; from: number; forward: boolean }
   | { kind: "rule"; from: number; column: number; rule: number };
@@ -73,5 +95,7 @@ export interface Film {
   machines: Machine[];
   /** The frame at this position, or else the last. */
   frame(position: number): Promise<Frame | null>;
+  /** Up to just before `to`, or else to the end. */
+  lines(from: number, to: number): Promise<ListLine[] | null>;
   find(goal: Goal): Promise<number | null>;
 }

@@ -1,7 +1,7 @@
 /** The depth of each machine's continuation over the run. A click goes to that place. */
 
 import { colour, element, fill, grouped, svg } from "./dom";
-import type { Course, Frame, Machine } from "./model";
+import type { Course } from "./model";
 
 export class Plot {
   private readonly legend = Object.assign(element("figcaption"), { id: "legend" });
@@ -37,18 +37,12 @@ export class Plot {
       return curve;
     });
     fill(this.image, ...curves, this.cursor);
+    this.root.hidden = course.deepest === 0;
+    fill(this.legend, `Depth of the continuation, at most ${grouped(course.deepest)}`);
   }
 
-  mark({ position, cells }: Frame, machines: Machine[]): void {
+  mark(position: number): void {
     const x = Math.min(position / Math.max(this.course.last, 1), 1);
     for (const end of ["x1", "x2"]) this.cursor.setAttribute(end, `${x}`);
-    const depths = cells.map(({ steps }, column) => {
-      const depth = grouped(steps.at(-1)?.depth ?? 0);
-      const label = element("span", "", `━ ${machines[column]?.machine} ${depth}`);
-      label.style.color = colour(column);
-      return label;
-    });
-    const caption = `Depth of the continuation, at most ${grouped(this.course.deepest)}`;
-    fill(this.legend, caption, ...depths);
   }
 }

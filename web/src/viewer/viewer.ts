@@ -2,6 +2,8 @@
 
 import { Column } from "./column";
 import { button, element, fill, grouped, named, svg } from "./dom";
+import { isCommand } from "./keys";
+import { Listing } from "./listing";
 import type { Course, Film, Frame, Goal } from "./model";
 import { Plot } from "./plot";
 import { toggleTheme } from "./theme";
@@ -25,6 +27,8 @@ export class Viewer {
   /** Told of each frame that is shown, and whether it is its film's first. */
   onShow: (frame: Frame, isFirst: boolean) => void = () => {};
   frame: Frame | null = null;
+  /** Whether it may be moved by keys, and may tell how long the run is. */
+  private isOpen = true;
 
   private film: Film | null = null;
   private columns: Column[] = [];
@@ -51,13 +55,19 @@ export class Viewer {
   private readonly slider = named(element("input"), "slider", "Position in the run");
   private readonly counter = Object.assign(element("span"), { id: "position" });
   private readonly plot = new Plot((position) => this.go(position));
+  private readonly listing = new Listing((position) => this.go(position));
   private readonly machines = element("div", "machines");
 
-  constructor(root: HTMLElement) {
+  /** The list of steps goes in `trace`. */
+  constructor(
+    private readonly root: HTMLElement,
+    trace: HTMLElement,
+  ) {
     Object.assign(this.slider, { type: "range", min: 0, max: 0, value: 0 });
     this.slider.oninput = () => this.go(this.slider.valueAsNumber);
     const controls = element("nav", "", ...Object.values(this.buttons), this.slider, this.counter);
-    fill(root, controls, this.plot.root, this.machines, keyHelp());
+    fill(root, controls, this.machines);
+    fill(trace, element("h3", "", "Every step"), this.listing.root, this.plot.root);
     document.addEventListener("keydown", (event) => this.press(event));
   }
 
@@ -75,11 +85,20 @@ export class Viewer {
         ),
     );
     this.frame = null;
+    this.listing.open(film);
     void this.move(position);
+  }
+
+  /** While a student says what comes next, nothing leads there or tells how far the run goes. */
+  conceal(isConcealed: boolean): void {
+    this.isOpen = !isConcealed;
+    this.root.classList.toggle("concealed", isConcealed);
+    this.showPosition();
   }
 
   setCourse(course: Course): void {
     this.last = course.last;
+    this.listing.setLast(course.last);
     this.plot.draw(course);
     if (this.frame && this.frame.position > this.last) void this.move(this.last);
     this.showPosition();
@@ -132,6 +151,7 @@ export class Viewer {
       this.columns[index]?.show(cell);
     });
     this.showPosition();
+    this.listing.show(frame.position);
     this.onShow(frame, isFirst);
   }
 
@@ -139,21 +159,30 @@ export class Viewer {
     const roots = this.columns.map((it) => it.root);
     fill(this.machines, ...roots).dataset.count = `${roots.length}`;
     this.machines.classList.toggle("crowded", roots.length > 3);
-    // A table of rules should not stand between one machine and another.
+    // A table of rules should not stand between one machine and another, nor fill a phone.
     const isOneRow = roots[0]?.offsetTop === roots.at(-1)?.offsetTop;
-    for (const column of this.columns) column.unfold(isOneRow);
+    const isWide = matchMedia("(min-width: 48rem)").matches;
+    for (const column of this.columns) column.unfold(isOneRow && isWide);
   }
 
   private showPosition(): void {
-    if (!this.frame || !this.film) return;
+    if (!this.frame) return;
     const { position } = this.frame;
     const last = Math.max(this.last, position);
     Object.assign(this.slider, { max: last, value: this.position });
-    this.counter.textContent = `${grouped(position)} / ${grouped(last)}`;
+    this.counter.textContent = this.count(this.frame, last);
     // A button that is truly disabled would lose the keyboard's focus.
     this.buttons.first.ariaDisabled = this.buttons.back.ariaDisabled = `${position === 0}`;
     this.buttons.last.ariaDisabled = this.buttons.forward.ariaDisabled = `${position === last}`;
-    this.plot.mark(this.frame, this.film.machines);
+    this.plot.mark(position);
+  }
+
+  /** Several machines each count their own steps. So does one whose trace leaves some out. */
+  private count({ position, cells }: Frame, last: number): string {
+    const step = cells[0]?.steps.at(-1)?.number ?? 0;
+    if (cells.length > 1) return `${grouped(position)} / ${grouped(last)}`;
+    const total = this.isOpen && step === position ? ` of ${grouped(last)}` : "";
+    return `step ${grouped(step)}${total}`;
   }
 
   private button(name: keyof Viewer["moves"], label: string): HTMLButtonElement {
@@ -162,34 +191,24 @@ export class Viewer {
 
   private press(event: KeyboardEvent): void {
     const target = event.target instanceof Element ? event.target : document.body;
-    const typing = "[contenteditable], textarea, select, dialog, input:not(#slider)";
-    if (event.ctrlKey || event.metaKey || event.altKey || target.closest(typing)) return;
+    if (!isCommand(event)) return;
     const reduction = (forward: boolean) => () =>
       this.seek({ kind: "reduction", from: this.position, forward });
-    const keys: Record<string, (() => void) | undefined> = {
-      Home: this.moves.first,
-      ArrowLeft: this.moves.back,
+    const back = { Home: this.moves.first, ArrowLeft: this.moves.back, p: reduction(false) };
+    const forward = {
       ArrowRight: this.moves.forward,
       End: this.moves.last,
       " ": target.closest("button, summary") ? undefined : this.moves.play,
       n: reduction(true),
-      p: reduction(false),
+    };
+    const isShown = this.root.checkVisibility();
+    const keys: Record<string, (() => void) | undefined> = {
       t: toggleTheme,
+      ...(isShown && back),
+      ...(isShown && this.isOpen && forward),
     };
     const action = keys[event.key];
     if (action) event.preventDefault();
     action?.();
   }
-}
-
-function keyHelp(): HTMLElement {
-  const uses: [string, string][] = [
-    ["← →", "step"],
-    ["n p", "next and previous reduction"],
-    ["Home End", "first and last"],
-    ["Space", "play"],
-    ["t", "light or dark"],
-  ];
-  const keys = (names: string) => names.split(" ").map((it) => element("kbd", "", it));
-  return element("p", "keys", ...uses.map(([it, use]) => element("span", "", ...keys(it), use)));
 }

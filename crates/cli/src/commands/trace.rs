@@ -14,7 +14,7 @@ use crate::{ending, interrupt};
 use clap::{Args, ValueEnum};
 use iswim::languages::Translation;
 use iswim::{Diagnostic, Program, Run, Semantics};
-use iswim_render::{self as render, Selection, html, json, latex, progress, text};
+use iswim_render::{self as render, Form, Selection, Transcript, html, json, latex, progress};
 
 /// Show each state of a run, with the rule that led to it
 #[derive(Args)]
@@ -116,8 +116,8 @@ impl Trace {
         let mut out = self.output.open()?;
         interrupt::watch();
         match self.format {
-            Format::Text => self.text(program, &mut trace, &selection, &mut out)?,
-            Format::Rules => rules(&mut trace, &selection, &mut out)?,
+            Format::Text => self.write(Form::Text, program, &mut trace, &selection, &mut out)?,
+            Format::Rules => self.write(Form::Rules, program, &mut trace, &selection, &mut out)?,
             Format::Html => {
                 out.write(html::begin(program, &[machine], trace.options().names))?;
                 each_state(
@@ -131,7 +131,7 @@ impl Trace {
             }
             Format::Latex | Format::LatexDocument => {
                 crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
-                    self.latex(program, &mut trace, &selection, out)
+                    self.write(Form::Latex, program, &mut trace, &selection, out)
                 })?
             }
             Format::Json => {
@@ -159,42 +159,32 @@ impl Trace {
             report("it loops", &Diagnostic::new(stopped).with_help(help));
             return Ok(Status::Undecided);
         }
+        let is_read_whole = self.format == Format::Text && !selection.is_partial();
+        if is_read_whole
+            && translation.is_none()
+            && let Some(hint) = iswim_explain::plainer_machine(program, trace.run())
+        {
+            report("hint", &hint);
+        }
         Ok(finished.map_or_else(|| ending::explain(program, trace.run()), |it| it.explain()))
     }
 
-    fn text(
+    fn write(
         &self,
+        form: Form,
         program: &Program,
         trace: &mut render::Trace,
         selection: &Selection,
         out: &mut Output,
     ) -> Result<(), Failure> {
-        if !self.notation.expand {
-            out.lines(text::definitions(program))?;
-        }
-        let width = out.width().unwrap_or(usize::MAX);
+        let width =
+            if form == Form::Latex { self.page_width() } else { out.width().unwrap_or(usize::MAX) };
+        let mut transcript = Transcript::new(form, width, selection.is_partial());
+        out.piece(&transcript.begin(program, trace))?;
         each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
-            out.lines(text::entry(trace, width, selection.is_partial()))
+            out.piece(&transcript.entry(trace))
         })?;
-        out.lines(text::ending(trace))
-    }
-
-    fn latex(
-        &self,
-        program: &Program,
-        trace: &mut render::Trace,
-        selection: &Selection,
-        out: &mut Output,
-    ) -> Result<(), Failure> {
-        let width = self.page_width();
-        out.write(latex::BEGIN_TRACE)?;
-        if !self.notation.expand {
-            out.write(latex::listing(&text::definitions(program), width))?;
-        }
-        each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
-            out.write(latex::entry(trace, width, selection.is_partial()))
-        })?;
-        out.write(latex::ending(trace) + latex::END_TRACE)
+        out.piece(&transcript.end(trace))
     }
 
     fn stops_at_loop(&self) -> bool {
@@ -229,23 +219,6 @@ fn result(finished: &Finished, out: &mut Output) -> Result<(), Failure> {
     let lines = render::derivation::result(&finished.ending);
     out.write(if lines.is_empty() { "" } else { "\n" })?;
     out.lines(lines)
-}
-
-fn rules(
-    trace: &mut render::Trace,
-    selection: &Selection,
-    out: &mut Output,
-) -> Result<(), Failure> {
-    let mut separator = "";
-    each_state(trace, selection, false, out, |trace, out| match trace.rule() {
-        Some(_) => out.write(format_args!(
-            "{}{}",
-            std::mem::replace(&mut separator, " "),
-            trace.rule_name()
-        )),
-        None => Ok(()),
-    })?;
-    out.text_line("")
 }
 
 /// Steps to the end of the selection, and visits each state in it.

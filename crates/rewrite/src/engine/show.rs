@@ -68,6 +68,21 @@ impl Engine {
         frames
     }
 
+    /// Whether a tree is a context, a continuation or a list, and so has frames.
+    pub fn is_stack(&self, tree: Tree) -> bool {
+        let (heap, sorts) = (self.heap(), &self.rules.grammar.sorts);
+        let is_list = heap.bracket(tree) == Some(Bracket::Tuple) && !heap.has_comma(tree);
+        is_list
+            || heap.has_hole(tree)
+            || sorts.iter().any(|sort| sort.is_continuation && heap.is(tree, sort.shape))
+    }
+
+    /// Whether a tree is its continuation, or that without a few frames.
+    pub fn ends_continuation(&self, tree: Tree) -> bool {
+        let stack = self.continuation().filter(|&stack| self.is_stack(stack));
+        std::iter::successors(stack, |&stack| self.outer(stack)).take(8).any(|rest| rest == tree)
+    }
+
     /// A context, a continuation or a stack, without its innermost frame.
     fn outer(&self, tree: Tree) -> Option<Tree> {
         let (heap, sorts) = (self.heap(), &self.rules.grammar.sorts);

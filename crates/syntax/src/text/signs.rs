@@ -21,6 +21,11 @@ pub fn of_latex_name(name: &str) -> Option<char> {
     Some(*sign)
 }
 
+/// Every name that [`of_latex_name`] knows.
+pub fn latex_names() -> impl Iterator<Item = &'static str> {
+    SIGNS.iter().flat_map(|(_, names)| names.iter().copied())
+}
+
 /// A sign is written by its first name. A name that two signs share is read as the first of them.
 const SIGNS: &[(char, &[&str])] = &[
     // Letters

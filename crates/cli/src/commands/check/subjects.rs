@@ -4,8 +4,9 @@ use super::translations::{self, Programs};
 use super::{Check, programs};
 use crate::input::{self, Loaded};
 use crate::machine::built_in;
-use iswim::theorem::{Case, Terms};
-use iswim::{Diagnostic, Program, Semantics, Source, machines};
+use iswim::theorem::Terms;
+use iswim::{Diagnostic, Program, Semantics, Source};
+use iswim_explain::corpus;
 
 impl Check {
     /// The programs that are written out, unless they are to be generated.
@@ -66,17 +67,11 @@ impl Check {
     fn written(&self, sources: &[Source]) -> Result<(Option<Terms>, Option<Programs>), Diagnostic> {
         let (mut terms, mut scripts) = (Vec::new(), Vec::new());
         for source in sources {
-            let stated = iswim_corpus::stated_semantics(source).and_then(machines::named);
+            let stated = corpus::stated_machine(source);
             match self.language.load(source, |source| self.read(source, stated))? {
                 Loaded::Iswim(program) => {
-                    let case = Case::new(*program, iswim_corpus::expected_outcome(source)?);
-                    let meant = stated
-                        .or(self.is_usual().then_some(built_in("sr")))
-                        .and_then(Semantics::as_file);
-                    terms.push(match meant {
-                        Some(rules) => case.of_semantics(&rules.definition().name),
-                        None => case,
-                    });
+                    let meant = stated.or(self.is_usual().then_some(built_in("sr")));
+                    terms.push(corpus::case(source, *program, meant)?);
                 }
                 Loaded::Script(script) => {
                     scripts.push(translations::Case::new(source.clone(), script)?)
