@@ -184,21 +184,34 @@ fn exercises_are_set_and_their_keys_are_right_for_a_rule_file() {
 }
 
 #[test]
-fn a_name_with_several_numbers_answers_the_program_that_it_starts_with() {
-    let trace = "<(add1 7), []>\n<7, (add1 [])>\n<8, []>";
-    let programs = [("01.iswim", "(add1 1)"), ("02.iswim", "(add1 2)"), ("07.iswim", "(add1 7)")];
-    let answers = [("ada-07 (1).txt", trace), ("07-v2.txt", trace), ("ada-02.txt", trace)];
-    let folder = Folder::with(&[programs, answers].concat());
-    let status = |file| folder.run(&["grade", "-m", "scc", "--program", ".", file]).0;
-    assert_eq!(answers.map(|it| status(it.0)), [0, 0, 1]);
+fn a_file_of_any_name_may_answer_a_whole_sheet() {
+    let (first, second) =
+        ("<(add1 1), []>\n<1, (add1 [])>\n<2, []>", "<(sub1 7), []>\n<7, (sub1 [])>\n<6, []>");
+    let sheet = format!(
+        "Ada\n\nQuestion 2\n{second}\nAnswer: 6\n\nQuestion 1\n{first}\nAnswer: 3\n\n<(* 4 5), []>"
+    );
+    let files = [
+        ("01.iswim", "(add1 1)"),
+        ("02.iswim", "(sub1 7)"),
+        ("03.iswim", "(+ 1 2)"),
+        ("ada.txt", &sheet),
+        ("bo-ex1.txt", second),
+        ("bo-03 (1).txt", "<(+ 1 2), []>\n<1, (+ [] 2)>"),
+    ];
+    let commands = [
+        "grade -m scc --program . ada.txt",
+        "grade --program . .",
+        "grade -m scc --program . --format totals --points 10 .",
+    ];
+    insta::assert_snapshot!(in_folder(&files, &commands));
 }
 
 #[test]
-fn leaving_out_the_state_that_was_given_costs_one_step() {
+fn leaving_out_the_state_that_was_given_costs_a_point() {
     let folder = Folder::with(&[("p.iswim", "(add1 7)"), ("trace", "D <7, (add1 [])>\nF <8, []>")]);
     let (_, text) =
         folder.run(&["grade", "-m", "scc", "--program", "p.iswim", "--format", "csv", "trace"]);
-    assert!(text.contains("trace,wrong-start,0.5,"), "{text}");
+    assert!(text.contains("trace,wrong-start,0.75,"), "{text}");
 }
 
 #[test]

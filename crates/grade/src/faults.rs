@@ -1,59 +1,61 @@
 //! What can be wrong with a state, beside its not following from the one before.
 
-use crate::script::{Script, words};
+use crate::compare::{Comparer, is_dots};
+use crate::readings::Reading;
+use crate::reference::Reference;
+use crate::script::Script;
 use crate::states::Written;
-use iswim_notation::{Bracket, Fingerprints, Heap, Importer, Kind, Printer, Shape, Tree};
-use iswim_rewrite::{Engine, Rules};
+use iswim_notation::{Heap, Importer, Kind, Printer, Tree};
+use iswim_rewrite::Engine;
 use iswim_syntax::{Diagnostic, Number, Span, Store, Style};
 use rustc_hash::FxHashSet;
 
-/// A word that is unbound and was never a variable. It is more likely a notation that is not known
-/// here than a mistake, so its line counts as unread.
-pub fn unknown_name(rules: &Rules, script: &Script, written: &Written) -> Option<Diagnostic> {
-    let is_variable = |name: &str, span: Span| {
+/// A word that is unbound, was in no state before and does not look like a variable. It is more likely
+/// a notation that is not known here than a mistake, so its line counts as unread.
+pub fn unknown_name(
+    script: &Script,
+    written: &Written,
+    met: &FxHashSet<&str>,
+) -> Option<Diagnostic> {
+    let is_variable = |name: &str| {
         let stem = name.trim_end_matches(|c: char| c.is_numeric() || c == '\'');
-        let is_location = rules.grammar.metavariable(name).is_some_and(|(sort, _)| {
-            let mut sorts = sort.alternatives.iter().filter_map(|it| rules.grammar.sort_of(&it.0));
-            !stem.is_ascii()
-                && sorts.all(|it| it.built_in == Some(Shape::Variable))
-                && !sort.is_map
-                && !sort.is_continuation
-        });
-        let first = script
-            .entries
-            .first()
-            .map(|it| it.span)
-            .filter(|it| it.range().end <= span.range().start);
-        let was_bound = first.is_some_and(|it| words(script.text(it)).any(|it| it == name));
-        is_location || was_bound || script.knows(name) || matches!(stem.as_bytes(), [b'a'..=b'z'])
+        let is_letter = stem.chars().count() == 1 && stem.starts_with(char::is_lowercase);
+        is_letter || met.contains(name) || script.vocabulary.knows(name)
     };
-    written
-        .unbound
-        .iter()
-        .find(|(name, span)| !is_variable(name, *span))
-        .map(|it| unbound(script, it).with_note(&script.shape))
+    let unknown = written.unbound.iter().find(|(name, _)| !is_variable(name))?;
+    Some(unbound(script, unknown).with_note(&script.shape))
 }
 
 fn unbound(script: &Script, (name, span): &(String, Span)) -> Diagnostic {
     script.error(*span, format!("`{name}` is not bound"))
 }
 
-/// Why no run has such a state. One that has a store may have free variables, its locations.
-pub fn flaw(
-    engine: &mut Engine,
+/// Why a state cannot be taken on trust as the first.
+pub fn of_first_state(
+    reference: &mut Reference,
     script: &Script,
-    span: Span,
-    written: &Written,
+    reading: &Reading,
 ) -> Option<Diagnostic> {
-    let is_free = |(name, _): &&(String, Span)| {
-        engine.rules().grammar.metavariable(name).is_none() || name.is_ascii()
-    };
-    let free = written.unbound.iter().find(is_free).map(|it| unbound(script, it));
-    free.or_else(|| Some(script.error(span, missorted(engine, written.tree)?)))
+    if let Some(dots) = reading.written.elision {
+        let error = script.error(dots, "part of this state was elided");
+        return Some(error.with_help("print it with a larger `--max-size`"));
+    }
+    let engine = &mut reference.states.engine;
+    engine.state = reading.written.tree;
+    let is_stuck = engine.successors(1).is_ok_and(|next| next.is_empty());
+    let is_suspect = is_stuck || reference.grader.machine.follows_reductions();
+    reading.written.slip.clone().or_else(|| flaw(engine, script, reading).filter(|_| is_suspect))
+}
+
+/// Why no run has such a state.
+pub fn flaw(engine: &mut Engine, script: &Script, reading: &Reading) -> Option<Diagnostic> {
+    let written = Some(&reading.written).filter(|written| written.elision.is_none())?;
+    let free = written.unbound.first().map(|name| unbound(script, name));
+    free.or_else(|| Some(script.error(reading.span, missorted(engine, written.tree)?)))
 }
 
 /// A part of a state that is of no sort that the part of a first state is.
-fn missorted(engine: &mut Engine, written: Tree) -> Option<String> {
+pub fn missorted(engine: &mut Engine, written: Tree) -> Option<String> {
     let (rules, state) = (engine.rules().clone(), engine.state);
     let zero =
         Importer::default().import(engine.heap_mut(), &Store::new(), Number::ZERO.into(), &[]);
@@ -68,41 +70,48 @@ fn missorted(engine: &mut Engine, written: Tree) -> Option<String> {
             .grammar
             .sorts
             .iter()
-            .filter(|it| it.built_in.is_none() && heap.is(like, it.shape));
-        let widest = sorts.clone().next().filter(|_| !sorts.any(|it| heap.is(part, it.shape)))?;
+            .filter(|sort| sort.built_in.is_none() && heap.is(like, sort.shape));
+        let widest =
+            sorts.clone().next().filter(|_| !sorts.any(|sort| heap.is(part, sort.shape)))?;
         let shown = Printer::whole(heap, part, Style::READABLE.with_max_nodes(24));
-        Some(match widest.has_hole {
-            true => format!("`{shown}` is not an evaluation context"),
-            false => format!("`{shown}` is not of the sort {}", widest.names[0]),
-        })
+        let sort = format!("of the sort {}", widest.names[0]);
+        Some(format!(
+            "`{shown}` is not {}",
+            if widest.has_hole { "an evaluation context" } else { &sort }
+        ))
     })
 }
 
 /// For two states that agree on all that their terms use: a variable that a closure of `written`
 /// binds, and that of `actual` does not bind to the same.
-pub fn invented(heap: &mut Heap, written: Tree, actual: Tree) -> Option<String> {
+pub fn invented(
+    heap: &mut Heap,
+    comparer: &mut Comparer,
+    written: Tree,
+    actual: Tree,
+) -> Option<String> {
     let (mut pending, mut seen) = (vec![(written, actual)], FxHashSet::default());
-    let mut prints = Fingerprints::of_closures();
-    let mut print = |heap: &mut Heap, value| {
-        let tuple = heap.list(Bracket::Tuple, &[value], false);
-        prints.of(heap, tuple)
-    };
     while let Some((written, actual)) = pending.pop() {
         if heap.kind(written) != Kind::Tuple || !seen.insert((written, actual)) {
             continue;
         }
         let parts = Vec::from_iter(heap.elements(written).zip(heap.elements(actual)));
         for &(map, other) in &parts {
-            for (key, value) in heap.bindings(map) {
+            let mut bindings = heap.bindings(map);
+            bindings.retain(|&(key, value)| !is_dots(heap, key) && !is_dots(heap, value));
+            for (key, value) in bindings {
                 // A variable that its term uses may have been renamed.
                 let is_used =
                     heap.kind(key) == Kind::Variable && heap.mentions(parts[0].0, key, false);
-                let (bits, wanted) = (heap.key(key), print(heap, value));
-                let mut known = Vec::from_iter(heap.lookup(other, bits));
+                let mut known = Vec::from_iter(heap.lookup(other, heap.key(key)));
                 known.extend(
-                    is_used.then(|| heap.bindings(other)).into_iter().flatten().map(|it| it.1),
+                    is_used
+                        .then(|| heap.bindings(other))
+                        .into_iter()
+                        .flatten()
+                        .map(|(_, value)| value),
                 );
-                match known.into_iter().find(|&it| print(heap, it) == wanted) {
+                match known.into_iter().find(|&known| comparer.same(heap, known, value)) {
                     Some(known) => pending.push((value, known)),
                     None => return Some(Printer::whole(heap, key, Style::READABLE)),
                 }

@@ -16,10 +16,16 @@
 //! what they give from the one before (`marking`), up to renaming. Each that follows earns a point
 //! (`score`).
 
-mod cursor;
+mod alignment;
+mod compare;
 pub mod exercise;
 mod faults;
+mod labels;
 mod marking;
+mod notes;
+mod parts;
+mod plain;
+mod readings;
 mod reference;
 mod score;
 mod script;
@@ -27,13 +33,16 @@ mod states;
 mod terms;
 mod verdict;
 
+pub use parts::Part;
 pub use verdict::{Mark, Mistake, Verdict};
 
 use iswim_machine::{Limits, Semantics};
 use iswim_render::Options;
 use iswim_rewrite::Rules;
 use iswim_syntax::{Diagnostic, Program, Source};
+use script::Script;
 use std::cmp::Reverse;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Marks traces of one machine.
@@ -44,6 +53,8 @@ pub struct Grader<'a> {
     limits: Limits,
     options: Options,
     steps: Option<u64>,
+    /// The lines to mark, from 0, and without the last.
+    lines: (usize, usize),
     is_strict: bool,
     should_stop: fn() -> bool,
 }
@@ -51,13 +62,13 @@ pub struct Grader<'a> {
 impl<'a> Grader<'a> {
     /// A grader that takes the first state as given, and accepts an excerpt that says it is one.
     pub fn new(machine: Semantics) -> Grader<'a> {
-        let (limits, options) = Default::default();
         Grader {
             machine,
             program: None,
-            limits,
-            options,
+            limits: Limits::default(),
+            options: Options::default(),
             steps: None,
+            lines: (0, usize::MAX),
             is_strict: false,
             should_stop: || false,
         }
@@ -71,6 +82,11 @@ impl<'a> Grader<'a> {
     /// Wants only so many steps, unless the run is shorter, and reads no further.
     pub fn of_first_steps(self, steps: u64) -> Grader<'a> {
         Grader { steps: Some(steps), ..self }
+    }
+
+    /// Marks only these lines, which are counted from 0. Definitions on any other still count.
+    pub fn of_lines(self, lines: Range<usize>) -> Grader<'a> {
+        Grader { lines: (lines.start, lines.end), ..self }
     }
 
     /// Wants the name of every rule, and refuses a binding that no rule made.
@@ -101,7 +117,13 @@ impl<'a> Grader<'a> {
 
     /// Like [`Grader::grade`], but that error is a verdict too, with a score for the other lines.
     pub fn assess(&self, trace: &Source) -> Verdict {
-        let mark = |rules| marking::mark(self, rules, &script::Script::of(trace, self, rules));
+        let mark = |rules| {
+            marking::mark(
+                self,
+                rules,
+                &Script::of(trace, self.machine, rules, self.program.as_slice()),
+            )
+        };
         let unreadable =
             |error| Verdict { machine: self.machine.name, ..Verdict::unreadable(error) };
         file_of(self.machine).and_then(mark).unwrap_or_else(unreadable)

@@ -1,109 +1,142 @@
-//! The machine's own rules, which the trace is held against. A hand-written machine cannot be put
+//! The machine's own rules, which the work is held against. A hand-written machine cannot be put
 //! in just any state, so its rule file stands in for it.
 
 use crate::Grader;
+use crate::compare::Comparer;
+use crate::states::{States, Written};
 use iswim_machine::{Answer, Limit, RuleText, Seen};
-use iswim_notation::{Fingerprints, Importer, Tree};
+use iswim_notation::{Importer, Tree};
 use iswim_reduction::Reason;
 use iswim_render::{Shown, StatePrinter};
 use iswim_rewrite::{Ending, Engine, Exceeded};
 use iswim_syntax::Program;
-use rustc_hash::FxHashSet;
 
-/// Nobody is set more steps than this, so a score is out of no more, unless they are written.
-const LONGEST: u64 = 1000;
+pub type Rule = &'static RuleText;
 
-/// A state's fingerprint, and those of its control and of the rest.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Print {
-    pub whole: u64,
-    pub control: u64,
-    pub context: u64,
+/// Some steps of the machine, and the state that they give.
+#[derive(Clone)]
+pub struct Route {
+    pub rules: Vec<Rule>,
+    pub state: Tree,
 }
 
+/// Every tree that it gives is kept through every collection.
 pub struct Reference<'a> {
-    grader: &'a Grader<'a>,
-    fingerprints: Fingerprints,
+    pub grader: &'a Grader<'a>,
+    pub states: States<'a>,
+    pub comparer: Comparer,
 }
 
 impl<'a> Reference<'a> {
-    pub fn new(grader: &'a Grader, engine: &mut Engine) -> Reference<'a> {
-        engine.set_effort(grader.limits.memory);
-        Reference { grader, fingerprints: Fingerprints::of_closures() }
+    pub fn new(grader: &'a Grader, mut states: States<'a>) -> Reference<'a> {
+        states.engine.set_effort(grader.limits.memory);
+        Reference { grader, states, comparer: Comparer::new() }
     }
 
-    /// Puts the engine in the first state of `program`.
-    pub fn start(engine: &mut Engine, program: &Program) {
-        let tree =
-            Importer::default().import(engine.heap_mut(), program.store(), program.term(), &[]);
-        engine.heap_mut().pin();
-        engine.start(tree);
+    pub fn engine(&mut self) -> &mut Engine {
+        &mut self.states.engine
     }
 
-    pub fn step(&self, engine: &mut Engine) -> Result<&'static RuleText, Ending> {
+    /// The first state of `program`.
+    pub fn load(&mut self, program: &Program) -> Tree {
+        let heap = self.engine().heap_mut();
+        let tree = Importer::default().import(heap, program.store(), program.term(), &[]);
+        heap.pin();
+        self.engine().start(tree);
+        self.kept()
+    }
+
+    /// The state that the engine is in.
+    pub fn kept(&mut self) -> Tree {
+        self.engine().heap_mut().pin();
+        self.engine().state
+    }
+
+    /// Takes a step from the state that the engine is in.
+    pub fn advance(&mut self) -> Result<Rule, Ending> {
+        let (memory, engine) = (self.grader.limits.memory, &mut self.states.engine);
         if engine.heap().is_crowded() {
-            engine.collect(engine.heap().bytes() > self.grader.limits.memory);
-            if engine.heap().bytes() > self.grader.limits.memory {
+            engine.collect(engine.heap().bytes() > memory);
+            if engine.heap().bytes() > memory {
                 return Err(Exceeded::Memory.into());
             }
         }
         engine.step().map(|index| &self.grader.machine.description().rules[index])
     }
 
-    pub fn print(&mut self, engine: &mut Engine, state: Tree) -> Print {
-        let (place, heap) = (engine.rules().control(), engine.heap_mut());
-        let control = place.and_then(|place| Some((place, heap.elements(state).nth(place)?)));
-        // Each is hashed within a tuple, where a closure is known as one.
-        let parts = control.map_or([state; 2], |(place, control)| {
-            [
-                heap.list(iswim_notation::Bracket::Tuple, &[control], false),
-                heap.replace(state, place, Tree::HOLE),
-            ]
-        });
-        let [whole, control, context] =
-            [state, parts[0], parts[1]].map(|it| self.fingerprints.of(heap, it));
-        Print { whole, control, context }
+    /// The rule that applies to a state, and what it gives.
+    pub fn step(&mut self, from: Tree) -> Result<(Rule, Tree), Ending> {
+        self.engine().state = from;
+        self.advance().map(|rule| (rule, self.kept()))
     }
 
-    pub fn show(&self, engine: &mut Engine) -> Shown {
-        StatePrinter::new(self.grader.options).show_seen(Seen {
-            depth: engine.depth(),
-            engine,
-            is_whole: true,
-        })
+    /// Likewise, with the names that `written` has for any new places in a store.
+    pub fn step_towards(&mut self, from: Tree, written: Tree) -> Result<(Rule, Tree), Ending> {
+        let keys = self.engine().new_keys(from, written).pop().unwrap_or_default();
+        self.engine().choose_keys(keys);
+        self.step(from)
     }
 
-    /// Why it took no step, as a clause.
-    pub fn explain(&self, engine: &mut Engine, stop: Ending) -> String {
+    /// The way from a state to one that was written, if it takes from 1 to `most` steps. New places
+    /// in a store may have any names.
+    pub fn route(&mut self, from: Tree, to: &Written, most: u64) -> Option<Route> {
+        let added = self.engine().new_keys(from, to.tree).into_iter();
+        let orders = added.flat_map(|keys| [keys.iter().rev().copied().collect(), keys]);
+        for keys in std::iter::once(Vec::new()).chain(orders) {
+            self.engine().choose_keys(keys);
+            self.engine().state = from;
+            let mut rules = Vec::new();
+            while (rules.len() as u64) < most
+                && let Ok(rule) = self.advance()
+            {
+                rules.push(rule);
+                let state = self.engine().state;
+                if self.is(to, state) {
+                    return Some(Route { rules, state: self.kept() });
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether what was written is this state, but for any parts that it leaves out.
+    pub fn is(&mut self, written: &Written, state: Tree) -> bool {
+        let heap = self.states.engine.heap_mut();
+        match written.elision {
+            Some(_) => self.comparer.elided(heap, written.tree, state).is_some(),
+            None => self.print(written.tree) == self.print(state),
+        }
+    }
+
+    /// A number that two states share if they are the same, up to renaming.
+    pub fn print(&mut self, state: Tree) -> u64 {
+        self.comparer.print(self.states.engine.heap(), state)
+    }
+
+    pub fn show(&mut self, state: Tree) -> Shown {
+        let engine = &mut self.states.engine;
+        engine.state = state;
+        let seen = Seen { depth: engine.depth(), engine, is_whole: true };
+        StatePrinter::new(self.grader.options).show_seen(seen)
+    }
+
+    /// Why the engine has just taken no step, as a clause.
+    pub fn explain(&mut self, stop: Ending) -> String {
         match stop {
             Ending::Final(answer) => {
-                format!("the answer is {}", Answer::of_tree(engine.heap(), answer))
+                format!("the answer is {}", Answer::of_tree(self.engine().heap(), answer))
             }
             Ending::Exceeded(Exceeded::Integer) => Limit::Integer.to_string(),
             Ending::Exceeded(Exceeded::Effort) => Limit::Effort.to_string(),
             Ending::Exceeded(Exceeded::Memory) => {
                 Limit::Memory(self.grader.limits.memory).to_string()
             }
-            Ending::Stuck => match engine.explain_stuck() {
+            Ending::Stuck => match self.engine().explain_stuck() {
                 stuck if stuck.reason == Reason::NoRule => {
                     format!("it is stuck: {}", stuck.explanation.message())
                 }
                 stuck => format!("it is stuck: {}", stuck.reason),
             },
         }
-    }
-
-    /// How many steps a right trace has from `start`: up to its end, a repeat, or those asked for.
-    pub fn length(&mut self, engine: &mut Engine, start: Tree) -> u64 {
-        let (asked, mut seen, mut length) = (self.grader.steps, FxHashSet::default(), 0);
-        engine.state = start;
-        while length < asked.unwrap_or(LONGEST).min(LONGEST)
-            && (asked.is_some() || seen.insert(self.print(engine, engine.state).whole))
-            && !(self.grader.should_stop)()
-            && self.step(engine).is_ok()
-        {
-            length += 1;
-        }
-        length
     }
 }

@@ -5,15 +5,17 @@ mod maps;
 mod tuples;
 mod written_out;
 
-use crate::cursor::Parsed;
-use crate::script::{Entry, Script};
+use crate::compare::DOTS;
+use crate::script::{Abbreviation, Parsed, Script};
 use crate::terms::Terms;
 use expected::Expected;
-use iswim_notation::{Group, Heap, Items, Symbol, Tree, deeper};
+use iswim_notation::{Bracket, Group, Heap, Items, Symbol, Tree, deeper};
 use iswim_rewrite::{Engine, Rules};
-use iswim_syntax::{Diagnostic, Op, Program, Span};
+use iswim_syntax::{Diagnostic, Op, Span, parse_integer};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 use std::sync::Arc;
+use tuples::Tuple;
 
 /// What other books call the frames, and the empty continuation.
 const SYNONYMS: [(&str, &[&str]); 4] = [
@@ -23,14 +25,19 @@ const SYNONYMS: [(&str, &[&str]); 4] = [
     ("mt", &["halt", "ret", "stop", "done"]),
 ];
 
+/// What says, like `...`, that a part is as it was.
+const DITTOS: [&str; 4] = ["\"", "''", "〃", "same"];
+
 /// A state as it was written.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Written {
     pub tree: Tree,
     /// The names in it that nothing binds, each with the term that it is in.
     pub unbound: Vec<(String, Span)>,
     /// Whether it has a substitution or a δ that is yet to be carried out.
     pub is_written_out: bool,
+    /// Its first `...`.
+    pub elision: Option<Span>,
     /// A mistake within it, such as an `=` whose sides differ.
     pub slip: Option<Diagnostic>,
 }
@@ -42,12 +49,11 @@ pub struct States<'a> {
     script: &'a Script,
     terms: Terms<'a>,
     keywords: FxHashSet<String>,
-    /// What each `where` has named.
-    named: FxHashMap<&'a str, Tree>,
-    /// The entry's definitions that are yet to be read. They may be in any order.
-    pending: FxHashMap<&'a str, Span>,
-    /// The first definition of each name, for a state that uses it before its `where` has come.
-    later: FxHashMap<&'a str, Span>,
+    /// The part of the script that is marked, and where the state in hand ends.
+    range: Range<usize>,
+    end: usize,
+    /// What each abbreviation stands for, by its place in the script's list; nothing while it is read.
+    named: FxHashMap<usize, Option<Tree>>,
     /// The maps of the tuples around the part in hand, which bind its variables.
     scope: Vec<Tree>,
     /// The variables of the substitutions around the part in hand.
@@ -71,22 +77,21 @@ impl<'a> States<'a> {
     pub fn new(
         rules: &'a Arc<Rules>,
         script: &'a Script,
-        set: Option<&Program>,
+        range: Range<usize>,
     ) -> Parsed<States<'a>> {
         let mut engine = Engine::new(rules.clone());
-        let terms = Terms::new(script, set, &mut engine)?;
+        let terms = Terms::new(script, &mut engine)?;
         let patterns = expected::all_patterns(rules);
         let keywords = patterns.flat_map(|it| rules.grammar.keywords(it)).map(ToString::to_string);
-        let definitions = script.entries.iter().flat_map(|it| &it.environments).rev();
         Ok(States {
-            later: definitions.map(|&(name, it)| (script.text(name), it)).collect(),
+            range,
+            end: 0,
             engine,
             rules,
             script,
             terms,
             keywords: keywords.collect(),
             named: FxHashMap::default(),
-            pending: FxHashMap::default(),
             scope: Vec::new(),
             substituted: Vec::new(),
             is_round: false,
@@ -94,30 +99,41 @@ impl<'a> States<'a> {
         })
     }
 
-    /// Reads an entry. Its tree is kept through every collection.
-    pub fn read(&mut self, entry: &Entry) -> Parsed<Written> {
-        let script = self.script;
+    /// Reads a state, whole or from its columns. Its tree is kept through every collection.
+    pub fn read(&mut self, parts: &[Span]) -> Parsed<Written> {
+        let (script, span) = (self.script, parts[0].to(parts[parts.len() - 1]));
         (self.written, self.scope, self.substituted) = Default::default();
-        self.is_round = !script.is_bare && script.text(entry.span).starts_with('(');
-        self.pending =
-            entry.environments.iter().map(|&(name, it)| (script.text(name), it)).collect();
-        let defined =
-            entry.environments.iter().try_for_each(|&(name, _)| self.named(name).map(drop));
-        let (expected, mut last) = (Expected::state(self.rules), None);
-        let read = entry.forms.clone().and_then(|forms| {
-            defined?;
-            forms.into_iter().try_for_each(|span| {
-                let tree =
-                    self.element(script.read(span)?.items(), span, Position::Whole, &expected)?;
-                last = Some(self.equated(last, tree, span));
-                Ok(())
-            })
-        });
+        self.is_round = !script.is_bare && parts.len() == 1 && script.text(span).starts_with('(');
+        self.end = span.range().end;
+        let expected = Expected::state(self.rules);
+        let cells = parts.iter().map(|&part| script.read(part)).collect::<Parsed<Vec<_>>>()?;
+        let tree = match Vec::from_iter(cells.iter().map(|cell| cell.items())) {
+            runs if runs.len() > 1 => {
+                self.tuple(Tuple::record(span, runs), Position::Whole, &expected)
+            }
+            runs => self.element(runs[0], span, Position::Whole, &expected),
+        };
         self.heap().pin();
-        read.map(|()| Written {
-            tree: last.unwrap_or_default(),
-            ..std::mem::take(&mut self.written)
-        })
+        let (mut written, heap) =
+            (Written { tree: tree?, ..std::mem::take(&mut self.written) }, self.heap());
+        // A store binds its places in the whole state.
+        let is_place =
+            |key| heap.elements(written.tree).any(|store| heap.lookup(store, key).is_some());
+        written.unbound.retain(|(name, _)| !heap.key_of_variable(name).is_some_and(is_place));
+        Ok(written)
+    }
+
+    /// The numbers of columns that a state may have.
+    pub fn widths(&self) -> Vec<usize> {
+        let mut widths = vec![self.rules.registers.len(), self.rules.first_state().parts().len()];
+        widths.dedup();
+        widths.retain(|&width| width > 1);
+        widths
+    }
+
+    fn dots(&mut self, span: Span) -> Tree {
+        self.written.elision.get_or_insert(span);
+        self.heap().word(DOTS)
     }
 
     fn heap(&mut self) -> &mut Heap {
@@ -172,18 +188,22 @@ impl<'a> States<'a> {
             && self.rules.grammar.sorts.iter().any(|it| it.is_continuation);
         match first.symbol {
             _ if first.span != span => {}
-            Symbol::Dots => {
-                let error = first.error("part of this state was elided");
-                return Err(error.with_help("print it with a larger `--max-size`"));
+            _ if first.symbol == Symbol::Dots || first.is(&DITTOS) => return Ok(self.dots(span)),
+            Symbol::Word if expected.has_only_variables() && parse_integer(name).is_some() => {
+                return Ok(self.heap().variable(name));
             }
-            Symbol::Hole if position == Position::Last && has_mt => {
+            Symbol::Hole if position == Position::Last && has_mt && !expected.has_maps() => {
                 return Ok(self.heap().word("mt"));
             }
+            Symbol::Hole if expected.has_only_tuples() => return Ok(Tree::end(Bracket::Tuple)),
+            Symbol::Hole if expected.has_maps() => return Ok(Tree::EMPTY_MAP),
             Symbol::Word if let Some(op) = Op::from_symbol(name) => {
                 return Ok(self.heap().word(op.symbol()));
             }
             Symbol::Word if let Some(word) = keyword => return Ok(self.heap().word(word)),
-            Symbol::Word if is_free && self.is_named(name) => return self.named(span),
+            Symbol::Word if is_free && self.is_named(name) => {
+                return self.named(name, span, expected);
+            }
             Symbol::Group(Group::Round) if self.is_round && expected.has_maps() => {
                 return self.map(items, expected);
             }
@@ -195,32 +215,49 @@ impl<'a> States<'a> {
         }
     }
 
-    fn is_named(&self, name: &str) -> bool {
-        self.named.contains_key(name)
-            || self.pending.contains_key(name)
-            || self.later.contains_key(name)
+    /// The abbreviation that a name has here: the last that is in force, or else the first to come.
+    /// One that is being read is passed over, so `ρ = ρ[x←v]` extends the ρ before.
+    fn abbreviation(&self, name: &str) -> Option<usize> {
+        let abbreviations = &self.script.abbreviations;
+        let rank = |&index: &usize| {
+            let from = abbreviations.all[index].from;
+            (!self.range.contains(&from), from >= self.end, from.abs_diff(self.end), !index)
+        };
+        let free =
+            abbreviations.of_name(name).iter().filter(|at| self.named.get(at) != Some(&None));
+        free.copied().min_by_key(rank)
     }
 
-    /// What a `where` has named: a map, or else any other part of a state.
-    fn named(&mut self, name: Span) -> Parsed<Tree> {
-        let (script, word) = (self.script, self.script.text(name));
-        let first = self.later.remove(word);
-        if let Some(span) = self.pending.remove(word).or(first) {
-            let (tokens, scope) = (script.read(span)?, std::mem::take(&mut self.scope));
-            let (items, anything) = (tokens.items(), Expected::anything(self.rules));
-            let is_map = script.has_maps
-                && self.as_tuple(items, Position::Last, &anything).is_none()
-                && items.peek().is_none_or(|it| self.keyword(it.text()).is_none());
-            let tree = deeper(|| match is_map {
-                true => self.map(items, &anything),
-                false => self.element(items, span, Position::Last, &anything),
-            })?;
-            self.named.insert(word, tree);
-            self.scope = scope;
+    fn is_named(&self, name: &str) -> bool {
+        self.abbreviation(name).is_some()
+    }
+
+    /// What an abbreviation stands for: a map, or else any other part of a state.
+    fn named(&mut self, name: &str, span: Span, expected: &Expected) -> Parsed<Tree> {
+        let script = self.script;
+        let index = self.abbreviation(name).ok_or_else(|| {
+            let error = script.error(span, format!("the environment `{name}` is not defined"));
+            error.with_help(format!("add a line such as `where {name} = ∅[x←⟨3, ∅⟩]`"))
+        })?;
+        if let Some(&Some(tree)) = self.named.get(&index) {
+            return Ok(tree);
         }
-        self.named.get(word).copied().ok_or_else(|| {
-            let error = script.error(name, format!("the environment `{word}` is not defined"));
-            error.with_help(format!("add a line such as `where {word} = ∅[x←⟨3, ∅⟩]`"))
-        })
+        let Abbreviation { value, from, .. } = script.abbreviations.all[index];
+        let tokens = script.read(value)?;
+        let (scope, end) =
+            (std::mem::take(&mut self.scope), std::mem::replace(&mut self.end, from + 1));
+        self.named.insert(index, None);
+        let anything = Expected::anything(self.rules);
+        let tree = deeper(|| match expected {
+            _ if expected.has_maps() => self.map(tokens.items(), expected),
+            _ if expected.has_any() => {
+                self.element(tokens.items(), value, Position::Last, expected)
+            }
+            _ => self.element(tokens.items(), value, Position::Last, &anything),
+        });
+        (self.scope, self.end) = (scope, end);
+        self.named.remove(&index);
+        self.named.extend(tree.iter().map(|&tree| (index, Some(tree))));
+        tree
     }
 }

@@ -1,7 +1,6 @@
 //! The terms of a trace, read by the parser of programs.
 
-use crate::cursor::Parsed;
-use crate::script::Script;
+use crate::script::{Parsed, Script};
 use iswim_notation::{Heap, Importer, Tree};
 use iswim_reduction::delta;
 use iswim_rewrite::Engine;
@@ -21,18 +20,12 @@ pub struct Terms<'a> {
 
 impl<'a> Terms<'a> {
     /// Reads the definitions of the program that was set, if any, and then the trace's own.
-    pub fn new(
-        script: &'a Script,
-        set: Option<&Program>,
-        engine: &mut Engine,
-    ) -> Parsed<Terms<'a>> {
-        let given =
-            set.iter().flat_map(|program| program.definitions()).collect::<Vec<_>>().join("\n");
-        let (own, dialect) = (script.text(script.definitions), engine.rules().dialect.clone());
+    pub fn new(script: &'a Script, engine: &mut Engine) -> Parsed<Terms<'a>> {
+        let (given, own, dialect) =
+            (&script.given, &script.defines, engine.rules().dialect.clone());
         // A trace may mention `map/self` and never `map`, so the whole prelude is asked for.
         let prelude = Vec::from_iter(prelude_names().filter(|it| dialect.usage(it).is_none()));
-        let title = "\n".repeat(script.source.place(script.definitions).line() - 1);
-        let text = format!("{given}\n{title}{own}\n({})", prelude.join(" "));
+        let text = format!("{given}\n{own}\n({})", prelude.join(" "));
         let text = Source::new(script.source.name(), &text);
         let lines_before = 1 + given.matches('\n').count();
         let names = Program::parse_in(&text, dialect)
@@ -49,18 +42,16 @@ impl<'a> Terms<'a> {
         self.defined.contains(name)
     }
 
-    /// The term at `span`, which has the trees `read` in it and the variables of `scope` bound around it;
+    /// The term at `span`, which has the trees `read` in it and the names of `outer` around it;
     /// and the names in it that nothing binds.
     pub fn read(
         &mut self,
         span: Span,
         read: &[(Span, Tree)],
-        (scope, environments): (FxHashSet<&str>, &[Tree]),
+        (mut outer, environments): (Vec<(String, Tree)>, &[Tree]),
         heap: &mut Heap,
     ) -> Parsed<(Tree, Vec<String>)> {
         // The hole and each of those trees are read as variables, which keep the columns of what follows.
-        let mut outer =
-            Vec::from_iter(scope.into_iter().map(|it| (it.to_owned(), heap.variable(it))));
         let call = heap.recursive_call(environments);
         outer.extend(call.filter(|call| outer.iter().all(|it| it.0 != call.0)));
         let (mut text, mut start) = (String::new(), span.range().start);

@@ -74,14 +74,14 @@ impl Mistake {
     }
 
     fn json(&self, names: RuleNames) -> Value {
-        let environments = self.expected.iter().flat_map(|it| &it.environments);
+        let environments = self.expected.iter().flat_map(|shown| &shown.environments);
         json!({
             "verdict": self.mark.code(),
             "message": self.finding.message(),
             "line": self.finding.place().map(Place::line),
             "rule": self.rule.map(|rule| names.of(rule)),
-            "expected": self.expected.as_ref().map(|it| it.state.as_text()),
-            "environments": Value::from_iter(environments.map(|it| it.as_text())),
+            "expected": self.expected.as_ref().map(|shown| shown.state.as_text()),
+            "environments": Value::from_iter(environments.map(|definition| definition.as_text())),
         })
     }
 }
@@ -102,8 +102,10 @@ pub struct Verdict {
     pub expected: Option<Shown>,
     /// Every mistake, each judged from the state that was written before it.
     pub mistakes: Vec<Mistake>,
-    /// The share of the steps that follow, from 0 to 1. A wrong label costs half a step.
+    /// The share of the right run, or of a derivation, that the work accounts for, from 0 to 1.
     pub score: f64,
+    /// The words that were not marked, each as a message at its place.
+    pub ignored: Vec<Diagnostic>,
     /// The name of the machine that the trace was held against.
     pub machine: &'static str,
     /// How well the trace suits that machine: its states that could be read, and its labels that
@@ -118,18 +120,18 @@ impl Verdict {
         let right = || Mistake::new(Mark::Right, Diagnostic::new(ending));
         let Mistake { mark, finding, rule, expected } =
             mistakes.first().cloned().unwrap_or_else(right);
-        let (right_steps, score, states_read, foreign_labels) = Default::default();
         Verdict {
             mark,
-            right_steps,
+            right_steps: 0,
             finding,
             rule,
             expected,
             mistakes,
-            score,
+            score: 0.0,
+            ignored: Vec::new(),
             machine,
-            states_read,
-            foreign_labels,
+            states_read: 0,
+            foreign_labels: 0,
         }
     }
 
@@ -146,8 +148,10 @@ impl Verdict {
             fields.shift_insert(2, "right_steps".into(), self.right_steps.into());
         }
         object["score"] = self.score.into();
-        object["machine"] = Some(self.machine).filter(|it| !it.is_empty()).into();
-        object["mistakes"] = self.mistakes.iter().map(|it| it.json(names)).collect();
+        object["machine"] = Some(self.machine).filter(|name| !name.is_empty()).into();
+        object["mistakes"] = self.mistakes.iter().map(|mistake| mistake.json(names)).collect();
+        let ignored = |words: &Diagnostic| json!({ "line": words.place().map(Place::line), "text": words.message() });
+        object["ignored"] = self.ignored.iter().map(ignored).collect();
         object
     }
 }

@@ -67,57 +67,82 @@ fn a_grammar_needs_no_integers() {
     assert_eq!(Setter::new(machine, 0, 3..=3, &[]).unwrap().another().unwrap().steps, 3);
 }
 
+/// The lines of each state of a key, with its environments.
+fn states(exercise: &Exercise) -> Vec<String> {
+    let mut states = Vec::<String>::new();
+    for line in exercise.key(Options::default()).split_inclusive('\n') {
+        match states.last_mut() {
+            Some(state) if line.starts_with(' ') => *state += line,
+            _ => states.push(line.into()),
+        }
+    }
+    states
+}
+
 #[test]
-fn a_slip_costs_its_own_step() {
-    for (machine, exercise) in
-        all().flat_map(|it| set(it, 7, 2).into_iter().map(move |one| (it, one)))
-    {
-        let (key, steps) = (exercise.key(Options::default()), exercise.steps as f64);
-        let (lines, grader) =
-            (Vec::from_iter(key.lines()), Grader::new(machine).of_program(&exercise.program));
-        let states = Vec::from_iter((1..lines.len()).filter(|&it| !lines[it].starts_with(' ')));
-        let holds = |grader: Grader, lines: &[&str], marks: &[Mark], lost: f64| {
-            let (text, verdict) =
-                (lines.join("\n"), grader.assess(&Source::new("answer", &lines.join("\n"))));
-            assert_eq!(Vec::from_iter(verdict.mistakes.iter().map(|it| it.mark)), marks, "{text}");
+fn a_slip_costs_its_own_step_and_a_reduction_twice_a_move() {
+    for machine in [machines::SR, machines::SCC, machines::CK] {
+        let exercise = &set(machine, 7, 1)[0];
+        let (states, grader) =
+            (states(exercise), Grader::new(machine).of_program(&exercise.program));
+        let rule = |state: &str| machine.rules.iter().find(|rule| state.starts_with(rule.name));
+        let worth =
+            |state: &String| rule(state).map_or(0.0, |rule| 1.0 + f64::from(rule.is_reduction));
+        let total: f64 = states.iter().map(worth).sum();
+        let holds = |grader: Grader, text: &str, marks: &[Mark], lost: f64| {
+            let verdict = grader.assess(&Source::new("answer", text));
+            assert_eq!(
+                Vec::from_iter(verdict.mistakes.iter().map(|found| found.mark)),
+                marks,
+                "{text}"
+            );
             assert!(
-                (verdict.score - (steps - lost) / steps).abs() < 0.002,
-                "{text}\n{}",
+                (verdict.score - (1.0 - lost / total)).abs() < 0.002,
+                "{text}{}",
                 verdict.score
             );
         };
-        for (step, &at) in states.iter().enumerate().take(states.len() - 1).skip(1) {
-            let with = |line| [&lines[..at], &[line], &lines[at + 1..]].concat();
-            let (name, state) = lines[at].split_once(' ').unwrap();
-            let other = machine.rules.iter().find(|it| it.name != name).unwrap().name;
-            let (mislabelled, unclosed) = (format!("{other} {state}"), format!("{name} ({state}"));
-            let unlabelled = with(state);
-            holds(grader, &lines[..at], &[Mark::Unfinished], steps - step as f64);
-            holds(grader.of_first_steps(step as u64), &lines[..at], &[], 0.0);
-            holds(grader.strict(true), &unlabelled, &[Mark::MissingRule], 0.5);
+        for at in 1..states.len() - 1 {
+            let (before, after) = (states[..at].concat(), states[at + 1..].concat());
+            let with = |line: &str| format!("{before}{line}{after}");
+            let ((name, state), own) = (states[at].split_once(' ').unwrap(), worth(&states[at]));
+            let other = machine.rules.iter().find(|rule| rule.name != name).unwrap().name;
+            holds(grader, &before, &[Mark::Unfinished], states[at..].iter().map(worth).sum());
+            holds(grader.of_first_steps(at as u64), &with(&states[at]), &[], 0.0);
+            holds(grader.strict(true), &with(state), &[Mark::MissingRule], own / 2.0);
+            holds(grader, &with(&format!("{other} {state}")), &[Mark::WrongRule], own / 2.0);
+            holds(grader, &with(""), &[Mark::SkippedStep], own);
             holds(
                 grader,
-                &[&lines[..at], &[&mislabelled], &lines[at + 1..]].concat(),
-                &[Mark::WrongRule],
-                0.5,
+                &with(&states[at].replacen(['(', '⟨'], "((", 1)),
+                &[Mark::Unreadable],
+                own,
             );
-            if !key.contains("where") {
-                holds(grader, &with(""), &[Mark::SkippedStep], 1.0);
-                holds(
-                    grader,
-                    &[&lines[..at], &[&unclosed], &lines[at + 1..]].concat(),
-                    &[Mark::Unreadable],
-                    1.0,
-                );
-            }
+            let spoiled = states[at].replace(['2', '3', '4', '5', '6', '7', '8', '9'], "111");
+            holds(grader, &with(spoiled.split_once(' ').unwrap().1), &[Mark::WrongState], own);
         }
     }
 }
 
 #[test]
-fn the_answer_to_another_exercise_earns_nothing() {
-    let [own, other] = &set(machines::SCC, 0, 2)[..] else { panic!() };
-    let copied = Source::new("answer", &other.key(Options::default()));
-    let verdict = Grader::new(machines::SCC).of_program(&own.program).assess(&copied);
-    assert_eq!((verdict.mark, verdict.score), (Mark::WrongStart, 0.0));
+fn nothing_unrelated_to_the_question_scores_above_a_little() {
+    for machine in ["sr", "cc", "scc", "ck", "cek", "secd", "cesk"].map(machines::named) {
+        let (machine, mut worst) = (machine.unwrap(), (0.0, String::new()));
+        let exercises = set(machine, 11, 8);
+        for (own, other) in
+            exercises.iter().flat_map(|own| exercises.iter().map(move |other| (own, other)))
+        {
+            let (question, pasted) = (&states(own)[0], states(other));
+            let below = |from: usize| question.clone() + &pasted[from..].concat();
+            for text in [pasted.concat(), below(0), below(1), below(pasted.len() / 2)] {
+                let verdict = Grader::new(machine)
+                    .of_program(&own.program)
+                    .assess(&Source::new("copy", &text));
+                if !std::ptr::eq(own, other) && verdict.score > worst.0 {
+                    worst = (verdict.score, format!("{question}\n{text}"));
+                }
+            }
+        }
+        assert!(worst.0 <= 0.15, "{}\n{}", worst.0, worst.1);
+    }
 }

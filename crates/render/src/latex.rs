@@ -1,8 +1,10 @@
 //! Traces and rule tables as LaTeX. A fragment needs only the package `amssymb`.
 
 mod escape;
+mod unset;
 
 pub use escape::{math, text};
+pub use unset::{expand, group, unset};
 
 use crate::text::{labelled, name_width};
 use crate::{RuleNames, Trace, conclusion};

@@ -3,6 +3,7 @@
 mod answers;
 mod report;
 mod set;
+mod totals;
 
 use crate::args::{LimitArgs, NotationArgs};
 use crate::exit::{Exit, Failure, Status};
@@ -16,6 +17,7 @@ use iswim_grade::{Grader, Mark, Verdict};
 use iswim_render::count;
 use report::Marked;
 use set::{Set, Task};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// Mark traces that were written by hand
@@ -30,7 +32,7 @@ A trace has a state on each line, with or without the rule that gave it:
 Examples:
   iswim grade -m scc answer.txt
   iswim grade -m cek --program exercise.iswim --format json answer.txt
-  iswim grade -m scc --program week3 --strict --format csv answers")]
+  iswim grade -m scc --program week3 --strict --format totals answers")]
 pub struct Grade {
     /// The traces' files or folders, or - for standard input
     #[arg(value_name = "FILE", required = true)]
@@ -41,7 +43,7 @@ pub struct Grade {
     machine: Option<Semantics>,
 
     /// Accept only the whole run of this program, and no excerpt. From a folder, each trace gets
-    /// the program that its path names, as ada-07.txt does 07.iswim
+    /// the program that it starts with, or else that its path names, as ada-07.txt does 07.iswim
     #[arg(long, value_name = "FILE")]
     program: Option<PathBuf>,
 
@@ -57,7 +59,7 @@ pub struct Grade {
     #[arg(long, default_value = "text")]
     format: Format,
 
-    /// What an exercise is worth in Gradescope
+    /// What an exercise is worth in Gradescope and in totals
     #[arg(long, value_name = "N", default_value = "1")]
     points: u16,
 
@@ -76,11 +78,13 @@ enum Format {
     /// Each mistake, the rule that applied and the state that it gives; for several files, a table
     Text,
     /// An object for each file, on a line: verdict, message, right_steps, line, rule, expected,
-    /// environments, score, machine, mistakes, file
+    /// environments, score, machine, mistakes, ignored, file, program
     Json,
     /// A row for each file: file, verdict, score, right_steps, mistakes, line, message, machine,
-    /// program
+    /// program, ignored
     Csv,
+    /// CSV with a row for each student: student, total, out_of, missing, unread, and each score
+    Totals,
     /// Gradescope's results.json, with a test for each program
     Gradescope,
 }
@@ -96,12 +100,17 @@ impl Grade {
         let mut all = Vec::new();
         for (file, trace) in answers::under(&self.files, self.output.output.as_deref()) {
             interrupt::watch();
-            let (task, verdict) = self.mark_for_set(&set, &file, trace);
-            interrupt::check(|| match is_alone {
-                true => count(verdict.right_steps, "right step"),
-                false => count(all.len() as u64, "file"),
+            let marked = self.mark_file(&set, &file, trace);
+            interrupt::check(|| match &marked[..] {
+                [(_, verdict)] if is_alone => count(verdict.right_steps, "right step"),
+                _ => count(all.len() as u64, "file"),
             })?;
-            all.push(Marked { file: file.display().to_string(), task, verdict });
+            let file = file.display().to_string();
+            all.extend(marked.into_iter().map(|(task, verdict)| Marked {
+                file: file.clone(),
+                task,
+                verdict,
+            }));
         }
         let error = match &all[..] {
             [only] if is_alone && only.verdict.mark == Mark::Unreadable => {
@@ -131,41 +140,42 @@ impl Grade {
         self.machine.map_or_else(all, |it| vec![it])
     }
 
-    /// A name such as `ada-07-v2` may mention several programs, so the trace's start decides.
-    fn mark_for_set<'a>(
+    /// Each answer in a file. Its first state says which program it answers, or else the file's name.
+    fn mark_file<'a>(
         &self,
         set: &'a Set,
         file: &Path,
-        trace: Result<Source, Diagnostic>,
-    ) -> (Option<&'a Task>, Verdict) {
-        let tasks = match set.tasks_of(file) {
-            Ok(tasks) => tasks,
-            Err(error) => return (None, Verdict::unreadable(trace.err().unwrap_or(error))),
+        work: Result<Source, Diagnostic>,
+    ) -> Vec<(Option<&'a Task>, Verdict)> {
+        let named = set.task_of(file);
+        let work = match work {
+            Ok(work) => work,
+            Err(error) => return vec![(named, Verdict::unreadable(error))],
         };
-        let mark = |task| {
-            let verdict = trace.clone().and_then(|trace| self.mark(task, &trace));
-            (Some(task), verdict.unwrap_or_else(Verdict::unreadable))
-        };
-        let is_started = |(_, it): &(_, Verdict)| it.mark != Mark::WrongStart || it.score > 0.0;
-        let likeliest = mark(tasks[0]);
-        if is_started(&likeliest) {
-            return likeliest;
+        let mut parts = set.parts(&work, |machine| self.grader(machine));
+        if parts.is_empty() {
+            parts.push((None, 0..usize::MAX));
         }
-        tasks[1..].iter().map(|it| mark(it)).find(is_started).unwrap_or(likeliest)
+        let is_whole = parts.len() == 1;
+        let mark = |(task, lines): (Option<&'a Task>, Range<usize>)| {
+            let task = task.or(named.filter(|_| is_whole || lines.start == 0));
+            let verdict = task.and_then(|task| self.mark(task, &work, lines.clone()));
+            (task, verdict.unwrap_or_else(|| Verdict::unreadable(set.mismatch(lines.start))))
+        };
+        parts.into_iter().map(mark).collect()
     }
 
-    fn mark(&self, task: &Task, trace: &Source) -> Result<Verdict, Diagnostic> {
+    fn grader<'a>(&self, machine: Semantics) -> Grader<'a> {
+        let grader = Grader::new(machine).with_limits(self.limits.limits()).strict(self.strict);
+        let grader = grader.with_options(self.notation.options()).until(interrupt::is_requested);
+        self.steps.into_iter().fold(grader, Grader::of_first_steps)
+    }
+
+    fn mark(&self, task: &Task, work: &Source, lines: Range<usize>) -> Option<Verdict> {
         let graders = task.readings.iter().map(|(machine, program)| {
-            let grader =
-                Grader::new(*machine).with_limits(self.limits.limits()).strict(self.strict);
-            let grader =
-                grader.with_options(self.notation.options()).until(interrupt::is_requested);
-            self.steps
-                .into_iter()
-                .fold(program.iter().fold(grader, Grader::of_program), Grader::of_first_steps)
+            program.iter().fold(self.grader(*machine).of_lines(lines.clone()), Grader::of_program)
         });
-        Grader::likeliest(graders, trace)
-            .ok_or_else(|| Diagnostic::new("no machine reads the program"))
+        Grader::likeliest(graders, work)
     }
 
     fn print(
@@ -186,9 +196,11 @@ impl Grade {
                 }
                 report::explained(verdict, names, out)
             }
+            (Format::Text, _) if is_alone => report::sheet(all, set, names, out),
             (Format::Text, _) => out.lines(report::table(all, is_guessed)),
             (Format::Json, _) => all.iter().try_for_each(|it| out.text_line(it.json(names))),
             (Format::Csv, _) => out.write(report::csv(all)),
+            (Format::Totals, _) => out.write(totals::csv(all, set, &self.files, self.points)),
             (Format::Gradescope, _) => {
                 out.text_line(format!("{:#}", report::gradescope(all, set, self.points)))
             }

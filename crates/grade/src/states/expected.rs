@@ -1,6 +1,7 @@
 //! What the grammar allows at a place in a state. Where brackets do not tell a tuple from a term or
 //! a map, as in `((x ()) mt)`, this does.
 
+use crate::script::is_closure;
 use iswim_notation::{Bracket, Element, Node, Pattern, Shape};
 use iswim_rewrite::Rules;
 
@@ -8,6 +9,8 @@ use iswim_rewrite::Rules;
 pub struct Expected<'a> {
     rules: &'a Rules,
     patterns: Vec<&'a Pattern>,
+    /// The built-in sorts among them.
+    atoms: Vec<&'a Shape>,
 }
 
 /// The alternatives of every sort, and both sides of every rule.
@@ -24,17 +27,20 @@ fn states(rules: &Rules) -> impl Iterator<Item = &Pattern> {
 impl<'a> Expected<'a> {
     fn of(rules: &'a Rules, patterns: impl IntoIterator<Item = &'a Pattern>) -> Expected<'a> {
         let (mut pending, mut patterns, mut sorts) = (Vec::from_iter(patterns), vec![], vec![]);
+        let mut atoms = Vec::new();
         while let Some(pattern) = pending.pop() {
             match rules.grammar.sort_of(pattern) {
                 Some(sort) if sorts.contains(&sort.shape) => {}
                 Some(sort) => {
                     sorts.push(sort.shape);
+                    atoms.extend(&sort.built_in);
                     pending.extend(sort.alternatives.iter().map(|it| &it.0));
                 }
+                None if matches!(pattern.node, Node::Call(_)) => {}
                 None => patterns.push(pattern),
             }
         }
-        Expected { rules, patterns }
+        Expected { rules, patterns, atoms }
     }
 
     pub fn state(rules: &'a Rules) -> Expected<'a> {
@@ -45,8 +51,17 @@ impl<'a> Expected<'a> {
         Expected::of(rules, all_patterns(rules).flat_map(Pattern::all))
     }
 
+    /// The pairs of a term and its environment.
+    pub fn closures(rules: &'a Rules) -> Expected<'a> {
+        let alternatives = rules.grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
+        Expected::of(
+            rules,
+            alternatives.map(|(form, _)| form).filter(|form| is_closure(rules, form)),
+        )
+    }
+
     pub fn none(rules: &'a Rules) -> Expected<'a> {
-        Expected { rules, patterns: Vec::new() }
+        Expected::of(rules, [])
     }
 
     /// The tuples that start with this keyword, or else with none.
@@ -84,6 +99,15 @@ impl<'a> Expected<'a> {
         self.patterns.iter().any(|it| matches!(it.node, Node::MapSort(_)))
     }
 
+    pub fn has_any(&self) -> bool {
+        !self.patterns.is_empty()
+    }
+
+    /// Whether it allows only places in a store, so that a number must be an address.
+    pub fn has_only_variables(&self) -> bool {
+        self.patterns.is_empty() && self.atoms == [&Shape::Variable]
+    }
+
     fn has_forms(&self) -> bool {
         self.patterns.iter().any(|it| matches!(it.node, Node::List(Bracket::Form, _)))
     }
@@ -104,12 +128,14 @@ impl<'a> Expected<'a> {
         self.tuples(None).any(|parts| parts.len() > 1 && is_primitive(&parts[0]))
     }
 
-    /// What its maps allow as values.
-    pub fn values(&self) -> Expected<'a> {
-        let value = |it: &&'a Pattern| match &it.node {
-            Node::MapSort(parts) => Some(&parts[1]),
-            _ => None,
-        };
-        Expected::of(self.rules, self.patterns.iter().filter_map(value))
+    /// What its maps allow as keys, and as values.
+    pub fn sides(&self) -> [Expected<'a>; 2] {
+        [0, 1].map(|side| {
+            let part = |pattern: &&'a Pattern| match &pattern.node {
+                Node::MapSort(parts) => Some(&parts[side]),
+                _ => None,
+            };
+            Expected::of(self.rules, self.patterns.iter().filter_map(part))
+        })
     }
 }

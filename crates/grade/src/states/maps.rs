@@ -1,8 +1,8 @@
 //! Environments and stores: `ρ1[x←v]`, `{x←v, y←v}`, `((x v) (y v))`.
 
 use super::tuples::closure;
-use super::{Expected, Position, States};
-use crate::cursor::Parsed;
+use super::{DITTOS, Expected, Position, States};
+use crate::script::Parsed;
 use iswim_notation::{Group, Heap, Item, Items, Node, Symbol, Tree, deeper};
 use iswim_syntax::{Span, parse_integer};
 
@@ -25,13 +25,10 @@ impl States<'_> {
             }
             Symbol::Word => {
                 let (word, stem) = (first.text(), first.text().trim_end_matches(char::is_numeric));
-                let is_known = match self.named.get(word) {
-                    Some(&tree) => self.engine.heap().is_map(tree),
-                    None => {
-                        self.is_named(word)
-                            || EMPTY_MAPS.contains(&word)
-                            || letters.clone().any(|it| it == stem)
-                    }
+                let is_known = match self.abbreviation(word).map(|index| self.named.get(&index)) {
+                    Some(Some(&Some(tree))) => self.engine.heap().is_map(tree),
+                    Some(_) => items.count() > 1,
+                    None => EMPTY_MAPS.contains(&word) || letters.clone().any(|name| name == stem),
                 };
                 is_known && !self.terms.is_defined(word)
             }
@@ -52,13 +49,24 @@ impl States<'_> {
 
     /// `∅`, a name, `{x←v, …}` or `((x v) …)`; then any number of `[x←v, …]`.
     pub(super) fn map(&mut self, mut items: Items, expected: &Expected) -> Parsed<Tree> {
-        let (scope, values) = (std::mem::take(&mut self.scope), expected.values());
+        let (scope, values) = (std::mem::take(&mut self.scope), expected.sides());
         let is_base = |it: Item| {
-            matches!(it.symbol, Symbol::Word | Symbol::Hole | Symbol::Group(Group::Round))
+            matches!(
+                it.symbol,
+                Symbol::Word | Symbol::Hole | Symbol::Dots | Symbol::Group(Group::Round)
+            )
         };
         let mut map = match items.take_if(is_base) {
+            Some(dots) if dots.symbol == Symbol::Dots || dots.is(&DITTOS) => {
+                let dots = self.dots(dots.span);
+                if items.peek().is_some() {
+                    self.heap().bind(Tree::EMPTY_MAP, dots, dots)
+                } else {
+                    dots
+                }
+            }
             Some(name) if name.symbol == Symbol::Word && !name.is(&EMPTY_MAPS) => {
-                self.named(name.span)?
+                self.named(name.text(), name.span, expected)?
             }
             Some(list) => self.association_list(list, &values)?,
             None => Tree::EMPTY_MAP,
@@ -70,6 +78,11 @@ impl States<'_> {
             }
             let bindings = group.inside.split(|it| it.symbol == Symbol::Comma);
             for (binding, span) in bindings.into_iter().filter_map(|it| Some((it, it.span()?))) {
+                if binding.peek().is_some_and(|first| first.symbol == Symbol::Dots) {
+                    let dots = self.dots(span);
+                    map = self.heap().bind(map, dots, dots);
+                    continue;
+                }
                 // The book's environments are sets of pairs, `{⟨x, v⟩}`.
                 let pair = binding.peek().filter(|it| it.span == span).map(|it| it.inside);
                 let sides = binding
@@ -88,7 +101,7 @@ impl States<'_> {
     }
 
     /// `((x v) (y v))`, with the newest first. The last may be the list of the older ones.
-    fn association_list(&mut self, list: Item, values: &Expected) -> Parsed<Tree> {
+    fn association_list(&mut self, list: Item, values: &[Expected; 2]) -> Parsed<Tree> {
         let (mut pairs, mut map) = (Vec::from_iter(list.inside), Tree::EMPTY_MAP);
         let is_pair = |it: &Item| it.inside.peek().is_some_and(|it| it.symbol == Symbol::Word);
         if let Some(rest) =
@@ -122,7 +135,7 @@ impl States<'_> {
         map: Tree,
         [key, value]: [Items; 2],
         near: Span,
-        values: &Expected,
+        [keys, values]: &[Expected; 2],
     ) -> Parsed<Tree> {
         let is_variable = |name: &str| {
             parse_integer(name).is_none()
@@ -132,7 +145,7 @@ impl States<'_> {
             Some(name) if name.symbol == Symbol::Word && is_variable(name.text()) => {
                 self.heap().variable(name.text())
             }
-            _ => self.element(key, near, Position::Other, &Expected::none(self.rules))?,
+            _ => self.element(key, near, Position::Other, keys)?,
         };
         let value = deeper(|| self.element(value, near, Position::Other, values))?;
         let (heap, sorts) = (self.engine.heap_mut(), &self.rules.grammar.sorts);

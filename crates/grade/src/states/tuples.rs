@@ -1,7 +1,7 @@
 //! Tuples: `⟨ar, N, κ⟩`, and its other spellings `ar(N, κ)`, `(ar N κ)` and `⟨ar, N, ρ, κ⟩`.
 
 use super::{Expected, Position, States};
-use crate::cursor::Parsed;
+use crate::script::Parsed;
 use iswim_notation::{Bracket, Group, Heap, Item, Items, Kind, Symbol, Tree};
 use iswim_syntax::{Op, Span};
 
@@ -18,6 +18,10 @@ pub struct Tuple<'t> {
 }
 
 impl<'t> Tuple<'t> {
+    pub fn record(span: Span, runs: Vec<Items<'t>>) -> Tuple<'t> {
+        Tuple { span, runs, has_commas: true, is_record: true }
+    }
+
     pub fn of(group: Item<'t>) -> Tuple<'t> {
         let has_commas = group.inside.clone().any(|it| it.symbol == Symbol::Comma);
         let runs = match has_commas {
@@ -49,6 +53,11 @@ impl States<'_> {
         };
         match second {
             None if first.symbol == Symbol::Group(Group::Angle) => Some(Tuple::of(first)),
+            None if first.symbol == Symbol::Group(Group::Square) && !self.is_map(items) => {
+                let list = Tuple::of(first);
+                let is_list = list.has_commas || expected.has_only_tuples();
+                is_list.then_some(Tuple { is_record: expected.arity(None).is_some(), ..list })
+            }
             None if is_round(&first) && !self.script.is_bare => {
                 let (tuple, head) = (Tuple::of(first), first.inside.peek());
                 let is_lambda =
@@ -96,7 +105,8 @@ impl States<'_> {
         let (outer, mut environment) = (self.scope.len(), Tree::EMPTY_MAP);
         if self.script.has_closures && runs.len() > 2 && arity == Some(runs.len() - 1) {
             let run = runs.remove(if tag.is_some() { runs.len() - 2 } else { 1 });
-            environment = self.map(run, &Expected::anything(self.rules))?;
+            let closures = Expected::closures(self.rules);
+            environment = self.map(run, &closures.part(None, 1))?;
             self.scope.push(environment);
         }
         if let Some(arity) = arity.filter(|&it| it != runs.len()) {
@@ -111,7 +121,7 @@ impl States<'_> {
             let expected = expected.part(tag, index);
             if (is_pair && self.may_be_environment(run))
                 || self.is_map(run)
-                || (self.is_round && expected.has_maps())
+                || (expected.has_maps() && (self.is_round || !expected.has_tuples(None)))
             {
                 let map = self.map(run, &expected)?;
                 elements[index] = Some(*self.scope.push_mut(map));

@@ -3,11 +3,9 @@
 
 use super::tuples::Tuple;
 use super::{Expected, Position, States};
-use crate::cursor::Parsed;
-use crate::script::words;
-use iswim_notation::{
-    Bracket, Fingerprints, Group, Item, Items, MOST_NESTED, Symbol, Tree, deeper,
-};
+use crate::compare::Comparer;
+use crate::script::{Parsed, term_words};
+use iswim_notation::{Group, Item, Items, MOST_NESTED, Symbol, Tree, deeper};
 use iswim_syntax::{Op, Span};
 use rustc_hash::FxHashSet;
 
@@ -33,12 +31,7 @@ pub fn sides(mut items: Items) -> Vec<Items> {
 impl States<'_> {
     /// The right side of an `=`, which is a slip unless it is the left.
     pub(super) fn equated(&mut self, left: Option<Tree>, right: Tree, span: Span) -> Tree {
-        let (heap, mut prints) = (self.engine.heap_mut(), Fingerprints::of_closures());
-        let mut print = |tree| {
-            let tuple = heap.list(Bracket::Tuple, &[tree], false);
-            prints.of(heap, tuple)
-        };
-        if left.is_some_and(|left| print(left) != print(right)) {
+        if left.is_some_and(|left| !Comparer::new().same(self.heap(), left, right)) {
             self.slip(span, "the two sides of `=` differ");
         }
         right
@@ -75,10 +68,18 @@ impl States<'_> {
                 None => pending.extend(item.inside.peek().map(|_| item.inside)),
             }
         }
-        let scope: FxHashSet<&str> =
-            words(self.script.text(span)).filter(|it| self.is_in_scope(it)).collect();
+        // A λ of this term may hide a variable around it, or an abbreviation.
+        let mut outer = Vec::new();
+        for name in FxHashSet::from_iter(term_words(self.script.text(span))) {
+            if self.is_in_scope(name) {
+                outer.push((name.to_owned(), self.heap().variable(name)));
+            } else if self.is_named(name) {
+                let meant = self.named(name, span, &Expected::none(self.rules));
+                outer.extend(meant.map(|tree| (name.to_owned(), tree)));
+            }
+        }
         let (tree, unbound) =
-            self.terms.read(span, &parts, (scope, &self.scope), self.engine.heap_mut())?;
+            self.terms.read(span, &parts, (outer, &self.scope), self.engine.heap_mut())?;
         // A λ of this term may bind what was free in one of its parts.
         let (within, heap) = (self.written.unbound.split_off(known), self.engine.heap_mut());
         let is_free = |(name, _): &(String, Span)| {
@@ -122,6 +123,8 @@ impl States<'_> {
             let (outer, inner) = (self.term_at(item.span)?, self.term_at(inner)?);
             self.written.is_written_out = true;
             (group, self.heap().plug(outer, inner))
+        } else if item.symbol == Symbol::Dots {
+            (item, self.dots(item.span))
         } else if item.symbol == Symbol::Group(Group::Angle) {
             let expected = Expected::none(self.rules);
             (item, deeper(|| self.tuple(Tuple::of(item), Position::Other, &expected))?)
@@ -151,12 +154,14 @@ impl States<'_> {
 
     /// Whether brackets start with a name that only looks like a binding, as `[church->int n]` does.
     pub(super) fn is_application(&self, group: Item) -> bool {
-        words(group.text()).next().is_some_and(|it| self.terms.is_defined(it) && !is_variable(it))
+        term_words(group.text())
+            .next()
+            .is_some_and(|it| self.terms.is_defined(it) && !is_variable(it))
     }
 
     fn term_at(&mut self, span: Span) -> Parsed<Tree> {
         let script = self.script;
-        deeper(|| self.term(script.read_term(span)?.items(), span))
+        deeper(|| self.term(script.read_while(span.range(), true, |_| true)?.items(), span))
     }
 
     fn substitute(&mut self, term: Span, (name, value): Substitution) -> Parsed<Tree> {
@@ -192,7 +197,10 @@ impl States<'_> {
             let operands = operands.collect::<Parsed<Vec<Tree>>>()?;
             self.terms.delta(op, &operands, self.engine.heap_mut())
         } else if self.is_named(name) && group.inside.count() == 1 {
-            let (map, heap) = (self.named(function.span)?, self.engine.heap());
+            let (map, heap) = (
+                self.named(name, function.span, &Expected::anything(self.rules))?,
+                self.engine.heap(),
+            );
             heap.key_of_variable(first).and_then(|key| heap.lookup(map, key))
         } else {
             return Ok(None);

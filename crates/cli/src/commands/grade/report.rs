@@ -5,7 +5,7 @@ use crate::exit::Failure;
 use crate::output::Output;
 use iswim_grade::{Mark, Mistake, Verdict};
 use iswim_render::{Align, RuleNames, Table, count, line, text};
-use iswim_syntax::{Line, Place, Role, printable};
+use iswim_syntax::{Diagnostic, Line, Place, Role, printable};
 use serde_json::{Value, json};
 
 /// The columns for the words before a rule or a state.
@@ -21,14 +21,58 @@ impl Marked<'_> {
     pub fn json(&self, names: RuleNames) -> Value {
         let mut object = self.verdict.json(names);
         object["file"] = self.file.as_str().into();
+        object["program"] =
+            self.task.map(|task| &*task.name).filter(|name| !name.is_empty()).into();
         object
     }
+
+    pub fn answers(&self, task: &Task) -> bool {
+        self.task.is_some_and(|own| std::ptr::eq(own, task))
+    }
+
+    /// Whether some of it could not be judged, so that its score may be too low.
+    pub fn needs_a_look(&self) -> bool {
+        self.verdict.mistakes.iter().any(|mistake| is_unjudged(mistake.mark))
+    }
+}
+
+fn is_unjudged(mark: Mark) -> bool {
+    matches!(mark, Mark::Unreadable | Mark::Undecided)
+}
+
+/// Each answer in one file, explained, and then the total.
+pub fn sheet(all: &[Marked], set: &Set, names: RuleNames, out: &mut Output) -> Result<(), Failure> {
+    for Marked { task, verdict, .. } in all {
+        let name = task.map_or("?".into(), |task| printable(&task.name));
+        out.line(&line(Role::Strong, &format!("exercise {name}")))?;
+        explained(verdict, names, out)?;
+        out.text_line("")?;
+    }
+    let scores =
+        set.tasks.iter().filter_map(|task| best(all, task)).map(|marked| marked.verdict.score);
+    let total = scores.fold(0.0, |total, score| total + score);
+    out.text_line(format!("total: {total:.2} of {}", set.tasks.len()))
+}
+
+fn best<'a>(all: &'a [Marked], task: &Task) -> Option<&'a Marked<'a>> {
+    let rank = |marked: &Marked| (marked.verdict.score, marked.verdict.mark != Mark::Unreadable);
+    let answers = all.iter().filter(|marked| marked.answers(task));
+    answers.reduce(|best, other| if rank(other) > rank(best) { other } else { best })
+}
+
+/// `line 1: Ada Lovelace`, for all that was not marked.
+fn ignored(verdict: &Verdict) -> impl Iterator<Item = String> {
+    verdict.ignored.iter().map(|words| line_of(words) + &printable(words.message()))
+}
+
+fn line_of(finding: &Diagnostic) -> String {
+    finding.place().map(|place| format!("line {}: ", place.line())).unwrap_or_default()
 }
 
 /// Each mistake of one trace, with what should have been written.
 pub fn explained(verdict: &Verdict, names: RuleNames, out: &mut Output) -> Result<(), Failure> {
     if verdict.mark == Mark::Right {
-        return out.text_line(verdict.finding.render(verdict.mark.name(), false));
+        out.text_line(verdict.finding.render(verdict.mark.name(), false))?;
     }
     for Mistake { mark, finding, rule, expected, .. } in &verdict.mistakes {
         out.text_line(format!("{}\n", finding.render(mark.name(), out.has_colour())))?;
@@ -43,31 +87,49 @@ pub fn explained(verdict: &Verdict, names: RuleNames, out: &mut Output) -> Resul
         out.lines(text::labelled(&label, expected, INDENT, out.width().unwrap_or(usize::MAX)))?;
         out.text_line("")?;
     }
-    out.text_line(format!("score: {}", verdict.score))
+    for words in ignored(verdict) {
+        out.line(&line(Role::Faint, &format!("ignored, {words}")))?;
+    }
+    if verdict.mark != Mark::Right {
+        out.text_line(format!("score: {}", verdict.score))?;
+    }
+    Ok(())
 }
 
 /// `line 3: wrong rule`
 fn summary(mistake: &Mistake) -> String {
-    let place =
-        mistake.finding.place().map(|it| format!("line {}: ", it.line())).unwrap_or_default();
-    let is_explained = matches!(mistake.mark, Mark::Unreadable | Mark::Undecided);
-    place + if is_explained { mistake.finding.message() } else { mistake.mark.name() }
+    let what =
+        if is_unjudged(mistake.mark) { mistake.finding.message() } else { mistake.mark.name() };
+    line_of(&mistake.finding) + what
 }
 
 pub fn table(all: &[Marked], shows_machine: bool) -> Vec<Line> {
     const MOST_LISTED: usize = 3;
-    let columns = ["file", "machine", "verdict", "score", "mistakes"];
-    let shown = |index: usize| shows_machine || columns[index] != "machine";
-    let headings = (0..columns.len()).filter(|&it| shown(it)).map(|it| (columns[it], Align::Left));
-    let mut table = Table::with_headings(&Vec::from_iter(headings));
-    for Marked { file, verdict, .. } in all {
+    let shows_program = all.windows(2).any(|pair| pair[0].file == pair[1].file);
+    let shows_ignored = all.iter().any(|marked| !marked.verdict.ignored.is_empty());
+    let columns = ["file", "program", "machine", "verdict", "score", "ignored", "mistakes"];
+    let are_shown = [true, shows_program, shows_machine, true, true, shows_ignored, true];
+    let shown = || (0..columns.len()).filter(|&column| are_shown[column]);
+    let mut table =
+        Table::with_headings(&Vec::from_iter(shown().map(|at| (columns[at], Align::Left))));
+    for Marked { file, task, verdict } in all {
         let mut mistakes = Vec::from_iter(verdict.mistakes.iter().take(MOST_LISTED).map(summary));
         let more = verdict.mistakes.len() - mistakes.len();
         mistakes.extend((more > 0).then(|| format!("and {more} more")));
         let score = format!("{:.2}", (verdict.score * 100.0 + 0.01).floor() / 100.0);
-        let cells =
-            [&printable(file), verdict.machine, verdict.mark.name(), &score, &mistakes.join("; ")];
-        table.row((0..cells.len()).filter(|&it| shown(it)).map(|it| line(Role::Plain, cells[it])));
+        let (file, program) = (printable(file), printable(task.map_or("", |task| &task.name)));
+        let lines = verdict.ignored.len() as u64;
+        let ignored = if lines > 0 { count(lines, "line") } else { String::new() };
+        let cells = [
+            &file,
+            &program,
+            verdict.machine,
+            verdict.mark.name(),
+            &score,
+            &ignored,
+            &mistakes.join("; "),
+        ];
+        table.row(shown().map(|column| line(Role::Plain, cells[column])));
     }
     let right = all.iter().filter(|it| it.verdict.mark == Mark::Right).count();
     let mean = all.iter().map(|it| it.verdict.score).sum::<f64>() / all.len() as f64;
@@ -79,19 +141,9 @@ pub fn table(all: &[Marked], shows_machine: bool) -> Vec<Line> {
 }
 
 pub fn csv(all: &[Marked]) -> String {
-    let headings = [
-        "file",
-        "verdict",
-        "score",
-        "right_steps",
-        "mistakes",
-        "line",
-        "message",
-        "machine",
-        "program",
-    ];
+    let headings = "file verdict score right_steps mistakes line message machine program ignored";
     let row = |Marked { file, task, verdict }: &Marked| {
-        [
+        vec![
             file.clone(),
             verdict.mark.code(),
             verdict.score.to_string(),
@@ -101,11 +153,17 @@ pub fn csv(all: &[Marked]) -> String {
             verdict.finding.message().into(),
             verdict.machine.into(),
             task.map(|it| it.name.clone()).unwrap_or_default(),
+            Vec::from_iter(ignored(verdict)).join("; "),
         ]
     };
+    let headings = headings.split(' ').map(String::from).collect();
+    spreadsheet([headings].into_iter().chain(all.iter().map(row)))
+}
+
+pub fn spreadsheet(rows: impl Iterator<Item = Vec<String>>) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    for record in [headings.map(String::from)].into_iter().chain(all.iter().map(row)) {
-        writer.write_record(record.map(as_text)).expect("the rows are equally long");
+    for row in rows {
+        writer.write_record(row.into_iter().map(as_text)).expect("the rows are equally long");
     }
     String::from_utf8_lossy(&writer.into_inner().expect("a vector takes any write")).into()
 }
@@ -121,9 +179,7 @@ fn as_text(cell: String) -> String {
 pub fn gradescope(all: &[Marked], set: &Set, points: u16) -> Value {
     let points = f64::from(points);
     let test = |task: &Task| {
-        let answers = all.iter().filter(|it| it.task.is_some_and(|it| std::ptr::eq(it, task)));
-        let rank = |it: &Marked| (it.verdict.score, it.verdict.mark != Mark::Unreadable);
-        let best = answers.reduce(|best, it| if rank(it) > rank(best) { it } else { best });
+        let best = best(all, task);
         let output = best.map_or(
             "no file answers this exercise".into(),
             |Marked { file, verdict, .. }| {

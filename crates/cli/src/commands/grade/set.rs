@@ -2,8 +2,10 @@
 
 use crate::commands::folders;
 use crate::input::{self, LanguageArgs};
-use iswim::{Diagnostic, Program, Semantics};
+use iswim::{Diagnostic, Program, Semantics, Source};
+use iswim_grade::Grader;
 use std::cmp::Reverse;
+use std::ops::Range;
 use std::path::Path;
 
 pub struct Set {
@@ -36,36 +38,57 @@ impl Set {
         Ok(Set { tasks, is_folder: path.is_some_and(Path::is_dir) })
     }
 
-    /// The programs that a trace's own name or its folder's mentions. The likeliest is first: the
-    /// one that comes last in its own.
-    pub fn tasks_of(&self, file: &Path) -> Result<Vec<&Task>, Diagnostic> {
+    /// The program that a file's own name or its folder's mentions last.
+    pub fn task_of(&self, file: &Path) -> Option<&Task> {
         if !self.is_folder {
-            return Ok(vec![&self.tasks[0]]);
+            return self.tasks.first();
         }
-        let folder = file.parent().and_then(Path::file_name).into_iter();
-        let words = Vec::from_iter(
-            folder.chain(file.file_stem()).flat_map(|it| words(&it.to_string_lossy())),
-        );
+        let names = file.parent().and_then(Path::file_name).into_iter().chain(file.file_stem());
+        let words = Vec::from_iter(names.flat_map(|name| words(&name.to_string_lossy())));
         let end = |task: &Task| {
             let own = self::words(&task.name);
-            Some((
-                words.windows(own.len().max(1)).rposition(|it| it == own)? + own.len(),
-                own.len(),
-            ))
+            let start = words.windows(own.len().max(1)).rposition(|run| run == own)?;
+            Some((start + own.len(), own.len()))
         };
-        let mut named = Vec::from_iter(self.tasks.iter().filter(|it| end(it).is_some()));
-        named.sort_by_key(|it| Reverse(end(it)));
-        match named.is_empty() {
-            false => Ok(named),
-            true => Err(Diagnostic::new(format!(
-                "its name does not say which program it answers, such as `{}`",
-                self.tasks[0].name
-            ))),
-        }
+        self.tasks.iter().filter(|task| end(task).is_some()).min_by_key(|task| Reverse(end(task)))
+    }
+
+    /// The lines of each answer in a file, as the first machine that finds a program in it reads them.
+    pub fn parts<'g>(
+        &self,
+        work: &Source,
+        grader: impl Fn(Semantics) -> Grader<'g>,
+    ) -> Vec<(Option<&Task>, Range<usize>)> {
+        let parts_for = |&(machine, _): &(Semantics, _)| {
+            let readable =
+                self.tasks.iter().filter_map(|task| Some((task, task.program(machine)?)));
+            let (tasks, programs): (Vec<_>, Vec<_>) = readable.unzip();
+            let parts = grader(machine).parts(work, &programs).into_iter();
+            Vec::from_iter(parts.map(|part| (part.program.map(|at| tasks[at]), part.lines)))
+        };
+        let mut all = self.tasks[0].readings.iter().filter(|_| self.is_folder).map(parts_for);
+        all.find(|parts| parts.iter().any(|(task, _)| task.is_some())).unwrap_or_default()
+    }
+
+    /// Why the work from a line on answers no program.
+    pub fn mismatch(&self, line: usize) -> Diagnostic {
+        Diagnostic::new(if line == 0 {
+            let name = &self.tasks[0].name;
+            format!(
+                "neither its first state nor its name says which program it answers, such as `{name}`"
+            )
+        } else {
+            format!("the work after line {line} starts with no program that was set")
+        })
     }
 }
 
 impl Task {
+    fn program(&self, machine: Semantics) -> Option<&Program> {
+        let (_, program) = self.readings.iter().find(|(known, _)| known.name == machine.name)?;
+        program.as_ref()
+    }
+
     fn read(path: &Path, machines: &[Semantics]) -> Result<Task, Diagnostic> {
         let source = input::read(path)?;
         let read = |&machine: &Semantics| {

@@ -1,0 +1,36 @@
+//! Work as it would have been typed, line for line, whatever it was written or printed with.
+
+use iswim_render::latex;
+use iswim_syntax::Source;
+
+/// What Word puts in for `-->`, `==>`, `<--` and its Symbol font's signs, and what each means.
+const WORD: [(&str, char); 6] = [
+    ("\u{f0e0}\u{f0ae}🡪🡒➔➝➞", '→'),
+    ("\u{f0e8}\u{f0de}🡺", '⇒'),
+    ("\u{f0df}\u{f0ac}🡨🡐", '←'),
+    ("\u{f06c}", 'λ'),
+    ("\u{f0c6}", '∅'),
+    ("⋯", '…'),
+];
+
+/// A source without colours, LaTeX or a word processor's signs.
+pub fn plain(source: &Source) -> Source {
+    let meant = |c: char| WORD.iter().find(|(signs, _)| signs.contains(c)).map_or(c, |sign| sign.1);
+    let text = latex::unset(&uncoloured(source.text()));
+    // Without its font, Word's arrow is the letter à.
+    let words = text.split_inclusive(char::is_whitespace);
+    let words =
+        words.map(|word| if word.trim() == "à" { word.replace('à', "→") } else { word.into() });
+    Source::new(source.name(), &String::from_iter(words).chars().map(meant).collect::<String>())
+}
+
+/// A text without the escape sequences that colour it in a terminal.
+pub fn uncoloured(text: &str) -> String {
+    let mut parts = text.split("\x1b[");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let after_codes = part.trim_start_matches(|c: char| c.is_ascii_digit() || ";:".contains(c));
+        plain += after_codes.strip_prefix(|c: char| c.is_ascii_alphabetic()).unwrap_or(part);
+    }
+    plain
+}
