@@ -3,7 +3,7 @@
 use iswim::languages::{Language, Observer, Step};
 use iswim::{Diagnostic, Limit, Limits, Outcome, Program, Run, Source, Style, Syntax, machines};
 use iswim_grade::Grader;
-use iswim_language::Verdict;
+use iswim_language::Correctness;
 use iswim_notation::Printer;
 use iswim_rewrite::{Ending, Engine, Rules};
 use std::hint::black_box;
@@ -69,7 +69,7 @@ pub fn script(language: Language, bytes: &[u8]) {
     let machines = [machines::CEK, machines::VM];
     let verdict =
         iswim_language::check(&translation, &machines, limits(300), limits(30_000), &|| false);
-    assert!(!matches!(verdict, Verdict::Disagree(_)), "{verdict:?}");
+    assert!(!matches!(verdict, Correctness::Fails(_)), "{verdict:?}");
 }
 
 /// A trace written by hand, for each machine.

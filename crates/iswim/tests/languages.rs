@@ -2,7 +2,7 @@
 
 use iswim::languages::{self, Ending, IMP, Language, MATLAB, MAYA, Script, Setting};
 use iswim::{Limits, Run, Semantics, Source, machines};
-use iswim_language::{Verdict, check, shrink};
+use iswim_language::{Correctness, check, shrink};
 use serde_json::{Map, Value, json};
 
 fn parse(language: Language, text: &str) -> Script {
@@ -52,7 +52,11 @@ fn conformance() {
 }
 
 /// The verdict on each generated program that has a translation, once `fault` is put into that.
-fn verdicts(language: Language, count: u64, fault: (&str, &str)) -> impl Iterator<Item = Verdict> {
+fn verdicts(
+    language: Language,
+    count: u64,
+    fault: (&str, &str),
+) -> impl Iterator<Item = Correctness> {
     let limits = Limits::default().with_fuel(1_000_000);
     (0..count).filter_map(move |index| {
         let sound = parse(language, &language.generate(0, index)).translate().ok()?;
@@ -67,8 +71,8 @@ fn translations_agree_with_the_languages_own_semantics() {
     for &language in languages::ALL {
         let mut agreed = 0;
         for verdict in verdicts(language, 300, ("", "")) {
-            assert!(!matches!(verdict, Verdict::Disagree(_)), "{verdict:?}");
-            agreed += u32::from(matches!(verdict, Verdict::Agree));
+            assert!(!matches!(verdict, Correctness::Fails(_)), "{verdict:?}");
+            agreed += u32::from(matches!(verdict, Correctness::Holds));
         }
         assert!(agreed > 250, "{}: {agreed}", language.name);
     }
@@ -91,7 +95,7 @@ fn a_faulty_translation_is_caught() {
     ];
     for (language, right, wrong) in faults {
         let mut verdicts = verdicts(language, 1000, (right, wrong));
-        assert!(verdicts.any(|it| matches!(it, Verdict::Disagree(_))), "{right} as {wrong}");
+        assert!(verdicts.any(|it| matches!(it, Correctness::Fails(_))), "{right} as {wrong}");
     }
 }
 
@@ -102,7 +106,7 @@ fn a_counterexample_shrinks_to_the_lines_that_matter() {
         let sound = script.translate().unwrap();
         let faulty = sound.with_text(&sound.text().replace("(* ", "(+ ")).unwrap();
         let limits = Limits::default();
-        matches!(check(&faulty, &[machines::CEK], limits, limits, &|| false), Verdict::Disagree(_))
+        matches!(check(&faulty, &[machines::CEK], limits, limits, &|| false), Correctness::Fails(_))
     };
     let text = "a := 1;\nif a = 1 then\nb := 2\nend;\nc := 3 * 3;\nd := 4";
     assert_eq!(shrink(text, fails), "c := 3 * 3;");

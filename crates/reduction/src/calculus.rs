@@ -16,11 +16,11 @@ mod clashes;
 mod dot;
 mod equality;
 mod graph;
+mod identities;
 mod redexes;
-mod shapes;
 
 pub use dot::{Node, dot};
-pub use equality::{Derivation, Doubt, Equality, equal, next_to_equate};
+pub use equality::{Doubt, Equality, Reductions, equal, next_to_equate};
 pub use graph::{Bound, Graph};
 
 /// Which redexes there are. Each calculus has δ, and all the equations of those before it.

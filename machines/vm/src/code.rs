@@ -9,8 +9,8 @@
 //!
 //! A caller picks the register at which the next frame starts, and finds the result there.
 
-use crate::tree::{FunctionId, Tree, Variable};
-use crate::value::{Register, ShapeId, Value};
+use crate::tree::{Analysis, FunctionId, Variable};
+use crate::value::{Register, StageId, Value};
 use iswim_syntax::{Op, Term};
 
 pub type Address = u32;
@@ -40,7 +40,7 @@ pub enum Instruction {
     Close {
         to: Register,
         itself: Register,
-        shape: ShapeId,
+        stage: StageId,
         fields: List,
     },
     Open {
@@ -195,11 +195,11 @@ pub fn offset_operand(op: Op, by: i32) -> i32 {
     if op == Op::Sub { -by } else { by }
 }
 
-/// A function with so many of its arguments. The shape for one more argument is the next one.
+/// A function with so many of its arguments. The stage for one more argument is the next one.
 ///
 /// Its fields are what it has captured and then those arguments: the first registers of its frame.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Shape {
+pub struct Stage {
     pub function: FunctionId,
     pub entry: Address,
     pub fields: u32,
@@ -214,11 +214,11 @@ pub struct Code {
     /// For each instruction that can be stuck, in order, the subterm that it came from.
     pub origins: Vec<(Address, Term)>,
     pub lists: Vec<Register>,
-    pub shapes: Vec<Shape>,
+    pub stages: Vec<Stage>,
     /// No frame has more registers than this.
     pub frame_size: usize,
     /// The way back from values to terms.
-    pub tree: Tree,
+    pub tree: Analysis,
 }
 
 impl Instruction {

@@ -1,4 +1,4 @@
-//! From a term to code, in two passes: `analyse` finds what the term means to do, as a [`Tree`],
+//! From a term to code, in two passes: `analyse` finds what the term means to do, as a [`Analysis`],
 //! and `emit` lays that out in registers.
 
 mod analyse;
@@ -7,7 +7,7 @@ mod emit;
 mod idioms;
 
 use crate::code::{Code, Instruction};
-use crate::tree::Tree;
+use crate::tree::Analysis;
 use iswim_syntax::{Store, Term};
 
 /// Compiles a closed term.
@@ -15,7 +15,7 @@ pub fn compile(store: &mut Store, program: Term) -> Code {
     match analyse::analyse(store, program) {
         Ok((tree, main)) => emit::emit(tree, main),
         Err(analyse::TooLarge) => {
-            let mut code = emit::empty_code(Tree::default());
+            let mut code = emit::empty_code(Analysis::default());
             code.instructions.push(Instruction::Refuse);
             code
         }

@@ -5,8 +5,8 @@
 //! For the same reason, loops here are `for` loops: a closure that is not inlined is a call.
 
 use crate::Vm;
-use crate::code::{Address, Code, Instruction, List, SHORT, Shape};
-use crate::value::{Register, ShapeId, Value};
+use crate::code::{Address, Code, Instruction, List, SHORT, Stage};
+use crate::value::{Register, StageId, Value};
 use iswim_machine::{Machine, Meter};
 use iswim_reduction::{Halt, rare};
 use iswim_syntax::Store;
@@ -97,7 +97,7 @@ fn run_until_rare<const IS_NARROW: bool>(memory: &Memory, meter: &mut Meter) {
 pub struct Memory<'a> {
     code: &'a Code,
     pub instructions: &'a [Instruction],
-    pub shapes: &'a [Shape],
+    pub stages: &'a [Stage],
     stack: &'a [Cell<Value>],
     heap: &'a [Cell<Value>],
     address: Cell<Address>,
@@ -119,7 +119,7 @@ impl Memory<'_> {
         let memory = Memory {
             code,
             instructions: &code.instructions,
-            shapes: &code.shapes,
+            stages: &code.stages,
             address: next.address.into(),
             frame: next.frame.into(),
             depth: Cell::new(*depth),
@@ -270,18 +270,18 @@ impl<'a, const IS_NARROW: bool> Cpu<'a, IS_NARROW> {
 
     /// Gives a closure, and its fields, which are yet to be written, with a few more after them.
     #[inline(always)]
-    fn allocate(&self, shape: ShapeId, count: u32) -> Result<(Value, &'a [Cell<Value>]), Halt> {
+    fn allocate(&self, stage: StageId, count: u32) -> Result<(Value, &'a [Cell<Value>]), Halt> {
         let at = self.memory.heap_used.get() as usize;
         let Some(fields) = self.memory.heap.get(at..at + count as usize + SHORT) else {
             return rare();
         };
         self.memory.heap_used.set(at as u32 + count);
-        Ok((Value::function(shape, at), fields))
+        Ok((Value::function(stage, at), fields))
     }
 
     #[inline(always)]
-    pub fn close(&self, itself: Register, shape: ShapeId, from: &List) -> Result<Value, Halt> {
-        let (closure, fields) = self.allocate(shape, from.count)?;
+    pub fn close(&self, itself: Register, stage: StageId, from: &List) -> Result<Value, Halt> {
+        let (closure, fields) = self.allocate(stage, from.count)?;
         self.set(itself, closure);
         fields[0].set(self.nth(from, 0));
         fields[1].set(self.nth(from, 1));
@@ -300,10 +300,10 @@ impl<'a, const IS_NARROW: bool> Cpu<'a, IS_NARROW> {
         &self,
         function: Value,
         count: u32,
-        shape: ShapeId,
+        stage: StageId,
         more: [Value; N],
     ) -> Result<Value, Halt> {
-        let (closure, fields) = self.allocate(shape, count + N as u32)?;
+        let (closure, fields) = self.allocate(stage, count + N as u32)?;
         self.memory.copy_fields(fields, function, count);
         for (field, &value) in fields[count as usize..].iter().zip(&more) {
             field.set(value);

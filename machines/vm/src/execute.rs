@@ -1,6 +1,6 @@
 //! Running code: one arm an instruction.
 
-use crate::code::{self, Address, CALLER, Instruction::*, Interval, Shape};
+use crate::code::{self, Address, CALLER, Instruction::*, Interval, Stage};
 use crate::cpu::Cpu;
 use crate::value::{Register, Value};
 use iswim_machine::{Rule, RuleText};
@@ -43,8 +43,8 @@ impl<const IS_NARROW: bool> Cpu<'_, IS_NARROW> {
                 self.set(to, self.get(from));
                 (MOVE, next)
             }
-            Close { to, itself, shape, ref fields } => {
-                let closure = self.close(itself, shape, fields)?;
+            Close { to, itself, stage, ref fields } => {
+                let closure = self.close(itself, stage, fields)?;
                 (CLOSE, self.give(to, closure))
             }
             Open { to, closure, count } => {
@@ -131,8 +131,8 @@ impl<const IS_NARROW: bool> Cpu<'_, IS_NARROW> {
         arguments: [Value; N],
         waiting: Option<(Register, usize)>,
     ) -> Result<usize, Halt> {
-        let id = function.shape_or_large();
-        let Some(&Shape { entry, fields, missing, .. }) = self.memory.shapes.get(id as usize)
+        let id = function.stage_or_large();
+        let Some(&Stage { entry, fields, missing, .. }) = self.memory.stages.get(id as usize)
         else {
             return rare();
         };
@@ -158,8 +158,8 @@ impl<const IS_NARROW: bool> Cpu<'_, IS_NARROW> {
         waiting_on_both: Option<(Register, usize)>,
     ) -> Result<usize, Halt> {
         let (function, a, b) = (self.get(function), self.get(a), self.get(b));
-        match self.memory.shapes.get(function.shape_or_large() as usize) {
-            Some(Shape { missing: 1, .. }) => self.apply(function, [a], Some(waiting_on_one)),
+        match self.memory.stages.get(function.stage_or_large() as usize) {
+            Some(Stage { missing: 1, .. }) => self.apply(function, [a], Some(waiting_on_one)),
             Some(_) if function.is_boolean() => {
                 Ok(self.deliver(if function.is(true) { a } else { b }, waiting_on_both))
             }

@@ -1,7 +1,7 @@
 //! Closures' fields, bump-allocated in a `Vec` under a copying collector. They need no headers,
-//! since the value that refers to them has their shape.
+//! since the value that refers to them has their stage.
 
-use crate::code::Shape;
+use crate::code::Stage;
 use crate::value::Value;
 use iswim_syntax::Roots;
 
@@ -52,19 +52,19 @@ impl Heap {
 
     pub fn start_collection<'a, 'store>(
         &'a mut self,
-        shapes: &'a [Shape],
+        stages: &'a [Stage],
         roots: &'a mut Roots<'store>,
     ) -> Collection<'a, 'store> {
         std::mem::swap(&mut self.fields, &mut self.spare);
         self.used = 0;
-        Collection { heap: self, shapes, roots }
+        Collection { heap: self, stages, roots }
     }
 }
 
 /// Cheney's algorithm: copy what the stack refers to, then what the copies refer to.
 pub struct Collection<'a, 'store> {
     heap: &'a mut Heap,
-    shapes: &'a [Shape],
+    stages: &'a [Stage],
     roots: &'a mut Roots<'store>,
 }
 
@@ -72,11 +72,11 @@ impl Collection<'_, '_> {
     /// Keeps a value, and gives it as it will be from now on.
     #[inline(always)]
     pub fn copy(&mut self, value: Value) -> Value {
-        let Some(id) = value.shape() else {
+        let Some(id) = value.stage() else {
             value.as_number().into_iter().for_each(|number| self.roots.keep(number.into()));
             return value;
         };
-        let Shape { fields, held, unused, .. } = self.shapes[id as usize];
+        let Stage { fields, held, unused, .. } = self.stages[id as usize];
         if fields == 0 {
             return value;
         }

@@ -73,7 +73,7 @@ impl Machine for Vm {
 
     fn collect(&mut self, roots: &mut Roots) {
         self.code.tree.roots.iter().for_each(|&term| roots.keep(term));
-        let mut collection = self.heap.start_collection(&self.code.shapes, roots);
+        let mut collection = self.heap.start_collection(&self.code.stages, roots);
         let work = liveness::update_live_values(
             &self.code,
             self.next,

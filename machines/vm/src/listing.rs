@@ -1,7 +1,7 @@
 //! The machine's state in words.
 
 use crate::Vm;
-use crate::code::{self, Address, CALLER, Code, Instruction::*, List, Shape};
+use crate::code::{self, Address, CALLER, Code, Instruction::*, List, Stage};
 use crate::liveness::live_registers;
 use crate::value::{Register, Value};
 use iswim_machine::Listing;
@@ -38,16 +38,16 @@ impl Words<'_> {
             _ => format!("({} r{a} {b})", op.symbol()),
         };
         let call = |frame: Register, placed: u32, rest: List, entry: Address| {
-            let callee = self.code.shapes.iter().find(|shape| shape.entry == entry);
+            let callee = self.code.stages.iter().find(|stage| stage.entry == entry);
             let arguments = registers(self.code.passed(frame, placed, rest));
-            format!("{}({arguments})", callee.map_or(String::new(), |&shape| self.name(shape)))
+            format!("{}({arguments})", callee.map_or(String::new(), |&stage| self.name(stage)))
         };
         let instruction = self.code.instructions[address as usize];
         let text = match instruction {
             Constant { value, .. } => self.glance(value),
             Move { from, .. } | Return { from } => format!("r{from}"),
-            Close { shape, fields, .. } => {
-                let name = self.name(self.code.shapes[shape as usize]);
+            Close { stage, fields, .. } => {
+                let name = self.name(self.code.stages[stage as usize]);
                 format!("⟨{name}, {}⟩", registers(self.code.list(&fields).iter().copied()))
             }
             Open { to, closure, count } => {
@@ -86,12 +86,12 @@ impl Words<'_> {
 
     /// A value with its fields.
     fn value(&self, vm: &Vm, value: Value) -> String {
-        match value.shape().map(|id| self.code.shapes[id as usize]) {
-            Some(shape) if shape.fields > 0 => {
-                let fields = vm.heap.fields_of(value, shape.fields).iter();
+        match value.stage().map(|id| self.code.stages[id as usize]) {
+            Some(stage) if stage.fields > 0 => {
+                let fields = vm.heap.fields_of(value, stage.fields).iter();
                 format!(
                     "⟨{}, {}⟩",
-                    self.name(shape),
+                    self.name(stage),
                     listed(fields.map(|&field| self.glance(field)))
                 )
             }
@@ -101,19 +101,19 @@ impl Words<'_> {
 
     /// A value without its fields.
     fn glance(&self, value: Value) -> String {
-        match (value.as_number(), value.shape().map(|id| self.code.shapes[id as usize])) {
+        match (value.as_number(), value.stage().map(|id| self.code.stages[id as usize])) {
             (Some(number), _) => {
                 self.store.print(number.into(), Style::READABLE.with_max_nodes(60))
             }
-            (_, Some(shape)) if shape.fields == 0 => self.name(shape),
-            (_, Some(shape)) => format!("⟨{}, …⟩", self.name(shape)),
+            (_, Some(stage)) if stage.fields == 0 => self.name(stage),
+            (_, Some(stage)) => format!("⟨{}, …⟩", self.name(stage)),
             _ => "?".into(),
         }
     }
 
     /// A function's name if it was defined, or else its first parameter and its address.
-    fn name(&self, shape: Shape) -> String {
-        let (store, function) = (self.store, &self.code.tree[shape.function]);
+    fn name(&self, stage: Stage) -> String {
+        let (store, function) = (self.store, &self.code.tree[stage.function]);
         let parameter = |term: Term| match store.view(term) {
             View::Lam(name, _) => store.spelling(name),
             _ => "",
@@ -122,9 +122,9 @@ impl Words<'_> {
             (Some(name), _) => store.spelling(name).into(),
             (None, View::App(_, generator)) => match store.recursive_name(generator) {
                 Some(name) => store.spelling(name).into(),
-                None => format!("{}@{}", parameter(generator), shape.entry),
+                None => format!("{}@{}", parameter(generator), stage.entry),
             },
-            (None, _) => format!("λ{}@{}", parameter(function.source), shape.entry),
+            (None, _) => format!("λ{}@{}", parameter(function.source), stage.entry),
         }
     }
 }

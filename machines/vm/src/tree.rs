@@ -1,6 +1,6 @@
 //! The compiler's view of a program: the core term with its idioms spelled out.
 
-use crate::value::{Register, ShapeId, Value};
+use crate::value::{Register, StageId, Value};
 use iswim_syntax::{Number, Op, Term};
 use std::ops::{Index, IndexMut};
 
@@ -10,7 +10,7 @@ macro_rules! index {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
         pub struct $id(pub u32);
 
-        impl Index<$id> for Tree {
+        impl Index<$id> for Analysis {
             type Output = $item;
 
             fn index(&self, id: $id) -> &$item {
@@ -18,13 +18,13 @@ macro_rules! index {
             }
         }
 
-        impl IndexMut<$id> for Tree {
+        impl IndexMut<$id> for Analysis {
             fn index_mut(&mut self, id: $id) -> &mut $item {
                 &mut self.$table[id.0 as usize]
             }
         }
 
-        impl Tree {
+        impl Analysis {
             pub fn $add(&mut self, item: $item) -> $id {
                 self.$table.push(item);
                 $id(self.$table.len() as u32 - 1)
@@ -38,7 +38,7 @@ index!(FunctionId, functions: Function, add_function);
 index!(Variable, binders: Binder, add_binder);
 
 #[derive(Default)]
-pub struct Tree {
+pub struct Analysis {
     pub exprs: Vec<Expr>,
     pub functions: Vec<Function>,
     pub binders: Vec<Binder>,
@@ -94,7 +94,7 @@ pub struct Function {
     pub body: ExprId,
     /// In order, and each once.
     pub free: Vec<Variable>,
-    pub shape: ShapeId,
+    pub stage: StageId,
     /// Which boolean it is, if it is one.
     pub truth: Option<bool>,
     /// Its λ, or a term that reduces to that with no risk of being stuck or diverging.
@@ -147,11 +147,11 @@ pub enum Meaning {
     Knot(Term),
 }
 
-impl Tree {
+impl Analysis {
     /// It has room for a small program, of which the checker compiles millions.
-    pub fn of(program: Term) -> Tree {
+    pub fn of(program: Term) -> Analysis {
         let (exprs, binders) = (Vec::with_capacity(32), Vec::with_capacity(12));
-        Tree { exprs, functions: Vec::with_capacity(8), binders, roots: vec![program] }
+        Analysis { exprs, functions: Vec::with_capacity(8), binders, roots: vec![program] }
     }
 }
 

@@ -4,7 +4,7 @@
 //! holds. That term is a few safe steps from the very value that standard reduction gives.
 
 use crate::Vm;
-use crate::code::{self, Instruction::*, Shape};
+use crate::code::{self, Instruction::*, Stage};
 use crate::tree::{Meaning, Variable};
 use crate::value::Value;
 use iswim_machine::StuckAt;
@@ -18,13 +18,13 @@ pub fn value(vm: &Vm, store: &mut Store, root: Value) -> Term {
     let mut pending = vec![root];
     while let Some(&value) = pending.last() {
         let waiting = pending.len();
-        if let Some(shape) = unloader.lacks(value) {
-            let parts = unloader.parts(value, shape);
+        if let Some(stage) = unloader.lacks(value) {
+            let parts = unloader.parts(value, stage);
             pending.extend(parts.iter().filter(|&&part| unloader.lacks(part).is_some()));
             if pending.len() > waiting {
                 continue;
             }
-            let source = unloader.source(shape, &parts);
+            let source = unloader.source(stage, &parts);
             let term = evaluated(unloader.store, source);
             unloader.functions.insert(value, Unloaded { source, term });
         }
@@ -76,10 +76,10 @@ struct Unloaded {
 }
 
 impl Unloader<'_> {
-    /// The shape of a function that is yet to be unloaded.
-    fn lacks(&self, value: Value) -> Option<Shape> {
-        let shape = value.shape().filter(|_| !self.functions.contains_key(&value))?;
-        Some(self.vm.code.shapes[shape as usize])
+    /// The stage of a function that is yet to be unloaded.
+    fn lacks(&self, value: Value) -> Option<Stage> {
+        let stage = value.stage().filter(|_| !self.functions.contains_key(&value))?;
+        Some(self.vm.code.stages[stage as usize])
     }
 
     fn term(&self, value: Value) -> Term {
@@ -87,18 +87,18 @@ impl Unloader<'_> {
     }
 
     /// The value of each free variable, and then the arguments that it holds.
-    fn parts(&self, value: Value, shape: Shape) -> Vec<Value> {
-        let (code, fields) = (&self.vm.code, self.vm.heap.fields_of(value, shape.fields));
-        let (captured, arguments) = fields.split_at(fields.len() - usize::from(shape.held));
+    fn parts(&self, value: Value, stage: Stage) -> Vec<Value> {
+        let (code, fields) = (&self.vm.code, self.vm.heap.fields_of(value, stage.fields));
+        let (captured, arguments) = fields.split_at(fields.len() - usize::from(stage.held));
         let (free, mut captured) =
-            (code.tree[shape.function].free.iter(), captured.iter().copied());
+            (code.tree[stage.function].free.iter(), captured.iter().copied());
         let free = free.filter_map(|&variable| code.constant(variable).or_else(|| captured.next()));
         free.chain(arguments.iter().copied()).collect()
     }
 
-    fn source(&mut self, shape: Shape, parts: &[Value]) -> Term {
+    fn source(&mut self, stage: Stage, parts: &[Value]) -> Term {
         let tree = &self.vm.code.tree;
-        let function = &tree[shape.function];
+        let function = &tree[stage.function];
         let (free, arguments) = parts.split_at(function.free.len());
         let free = function.free.iter().zip(free);
         let free: Vec<Term> =

@@ -4,11 +4,11 @@ use iswim_syntax::Number;
 
 /// A place for a value in a frame.
 pub type Register = u32;
-/// Which of a program's [`Shape`](crate::code::Shape)s a function has.
-pub type ShapeId = u32;
+/// Which of a program's [`Stage`](crate::code::Stage)s a function has.
+pub type StageId = u32;
 
 /// An integer as [`Number::to_word`] has it, or a function: two bits that say if it is a boolean,
-/// 30 of where in the heap its fields are, 30 of [`Shape`](crate::code::Shape), and `01`.
+/// 30 of where in the heap its fields are, 30 of [`Stage`](crate::code::Stage), and `01`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Value(pub u64);
 
@@ -20,13 +20,13 @@ impl Value {
     pub const TRUE: Value = Value::boolean(2, true);
 
     #[inline(always)]
-    pub const fn function(shape: ShapeId, fields_at: usize) -> Value {
-        Value((fields_at as u64) << 32 | (shape << 2) as u64 | FUNCTION)
+    pub const fn function(stage: StageId, fields_at: usize) -> Value {
+        Value((fields_at as u64) << 32 | (stage << 2) as u64 | FUNCTION)
     }
 
     /// A `(λx.(λy.x))` or `(λx.(λy.y))`, marked so that a branch knows it at sight. It has no fields.
-    pub const fn boolean(shape: ShapeId, truth: bool) -> Value {
-        Value(Value::function(shape, 0).0 | (2 + truth as u64) << 62)
+    pub const fn boolean(stage: StageId, truth: bool) -> Value {
+        Value(Value::function(stage, 0).0 | (2 + truth as u64) << 62)
     }
 
     #[inline(always)]
@@ -45,15 +45,15 @@ impl Value {
         if truth { Value::TRUE } else { Value::FALSE }
     }
 
-    /// The shape of a function.
+    /// The stage of a function.
     #[inline(always)]
-    pub fn shape(self) -> Option<ShapeId> {
-        (self.0 & 0b11 == FUNCTION).then_some(self.shape_or_large())
+    pub fn stage(self) -> Option<StageId> {
+        (self.0 & 0b11 == FUNCTION).then_some(self.stage_or_large())
     }
 
-    /// For an integer this is past any shape, so one test checks both the tag and the bounds.
+    /// For an integer this is past any stage, so one test checks both the tag and the bounds.
     #[inline(always)]
-    pub fn shape_or_large(self) -> ShapeId {
+    pub fn stage_or_large(self) -> StageId {
         (self.0 as u32 ^ FUNCTION as u32).rotate_right(2)
     }
 

@@ -9,7 +9,7 @@ use crate::{input, interrupt};
 use clap::{Args, ValueEnum};
 use iswim::{Diagnostic, Program, Source, Style, View};
 use iswim_reduction::calculus::{
-    Bound, Calculus, Derivation, Doubt, Equality, equal, next_to_equate, symbol,
+    Bound, Calculus, Doubt, Equality, Reductions, equal, next_to_equate, symbol,
 };
 use iswim_render::{Shown, count, line, text};
 use iswim_syntax::Role;
@@ -145,7 +145,7 @@ impl Equal {
         format!("no common reduct was found, and the {side} term {reason}")
     }
 
-    fn show(&self, derivation: &Derivation, out: &mut Output) -> Result<(), Failure> {
+    fn show(&self, derivation: &Reductions, out: &mut Output) -> Result<(), Failure> {
         let style = self.terms.style(Style::READABLE.with_names(!self.expand));
         let (program, width) = (&derivation.program, out.width().unwrap_or(usize::MAX));
         let steps = derivation

@@ -6,13 +6,13 @@ use std::ops::ControlFlow;
 
 /// What [`check`] found.
 #[derive(Debug)]
-pub enum Verdict {
+pub enum Correctness {
     /// Every machine ended as the language's own semantics did.
-    Agree,
+    Holds,
     /// None ended otherwise, but some run met a limit.
     Undecided,
     /// A machine ended otherwise.
-    Disagree(Disagreement),
+    Fails(Disagreement),
 }
 
 /// Two endings that should have been one.
@@ -36,29 +36,29 @@ pub fn check(
     own_limits: Limits,
     limits: Limits,
     stop: &dyn Fn() -> bool,
-) -> Verdict {
+) -> Correctness {
     let mut listener =
         Listener { output: String::new(), most: own_limits.memory, until: Until(stop) };
     let ((own, _), mut output) =
         (translation.script().run(own_limits, &mut listener), listener.output);
     if !own.is_decided() {
-        return Verdict::Undecided;
+        return Correctness::Undecided;
     }
     // A stuck machine has no value from which to read what was printed.
     if matches!(own, Ending::Stuck(_)) {
         output.clear();
     }
-    let mut verdict = Verdict::Agree;
+    let mut verdict = Correctness::Holds;
     for &machine in machines {
         let (mut run, mut printed) =
             (Run::new(machine, translation.program(), limits), String::new());
         while run.advance().is_none() && !stop() {}
         let ending = translation.ending(&mut run, &mut printed);
         if !ending.is_decided() {
-            verdict = Verdict::Undecided;
+            verdict = Correctness::Undecided;
         } else if !ending.agrees_with(&own) || printed != output {
             let (expected, found) = (describe(&own, &output), describe(&ending, &printed));
-            return Verdict::Disagree(Disagreement { machine: machine.name, expected, found });
+            return Correctness::Fails(Disagreement { machine: machine.name, expected, found });
         }
     }
     verdict

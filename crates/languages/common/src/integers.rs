@@ -1,7 +1,7 @@
 //! Exact integers and states of them, for IMP and Maya.
 
 use crate::tree::{Variable, Variables};
-use crate::{Ending, Evaluated, Meter, Setting, Value};
+use crate::{Ending, Evaluated, Ledger, Setting, Value};
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use iswim_machine::Limit;
 use iswim_reduction::{Constant, delta_on_numbers};
@@ -31,7 +31,7 @@ pub fn bytes(n: &IBig) -> usize {
 }
 
 /// `a op b`, for an arithmetic primitive that is defined there, within ISWIM's limit on integers.
-pub fn operate(op: Op, a: &IBig, b: &IBig, meter: &mut Meter) -> Evaluated<IBig> {
+pub fn operate(op: Op, a: &IBig, b: &IBig, ledger: &mut Ledger) -> Evaluated<IBig> {
     let result = match op {
         Op::Add => Some(a + b),
         Op::Sub => Some(a - b),
@@ -43,7 +43,7 @@ pub fn operate(op: Op, a: &IBig, b: &IBig, meter: &mut Meter) -> Evaluated<IBig>
     };
     let result = result.filter(|value| bits(value) <= MAX_INTEGER_BITS);
     let result = result.ok_or_else(|| Box::new(Ending::Limit(Limit::Integer)))?;
-    meter.work(bytes(&result).max(bytes(a)) / 8)?;
+    ledger.work(bytes(&result).max(bytes(a)) / 8)?;
     Ok(result)
 }
 
@@ -82,8 +82,8 @@ pub struct State {
 
 impl State {
     /// The state with these values, in the order of the variables.
-    pub fn new(cells: Vec<Option<IBig>>, meter: &mut Meter) -> Evaluated<State> {
-        meter.hold(cells.iter().flatten().map(bytes).sum())?;
+    pub fn new(cells: Vec<Option<IBig>>, ledger: &mut Ledger) -> Evaluated<State> {
+        ledger.hold(cells.iter().flatten().map(bytes).sum())?;
         Ok(State { cells, updates: 0 })
     }
 
@@ -93,9 +93,9 @@ impl State {
     }
 
     /// `σ[y ↦ v](x) = v` if x ≡ y, else σ(x)
-    pub fn update(&mut self, y: Variable, v: IBig, meter: &mut Meter) -> Evaluated<()> {
-        meter.release(self.get(y).map_or(0, bytes));
-        meter.hold(bytes(&v))?;
+    pub fn update(&mut self, y: Variable, v: IBig, ledger: &mut Ledger) -> Evaluated<()> {
+        ledger.release(self.get(y).map_or(0, bytes));
+        ledger.hold(bytes(&v))?;
         self.cells[y.index()] = Some(v);
         self.updates += 1;
         Ok(())

@@ -1,7 +1,7 @@
 //! The two meanings of a syntax tree.
 
 use crate::encoding::{Datum, Written};
-use crate::{Ending, Evaluated, Meter, Observer};
+use crate::{Ending, Evaluated, Ledger, Observer};
 use iswim_syntax::{Diagnostic, Span};
 
 /// What a language's syntax tree provides.
@@ -12,7 +12,7 @@ pub trait Meaning: Send + Sync {
     }
 
     /// Runs it by the language's own semantics.
-    fn run(&self, meter: &mut Meter) -> Evaluated<Ending>;
+    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending>;
 
     /// Writes it in ISWIM, unless it uses something that ISWIM lacks.
     fn translate(&self) -> Result<Written, Diagnostic>;

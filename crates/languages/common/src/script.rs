@@ -1,6 +1,6 @@
 //! A parsed program, with its two meanings.
 
-use crate::{Ending, Language, Meaning, Meter, Observer, Setting};
+use crate::{Ending, Language, Ledger, Meaning, Observer, Setting};
 use iswim_machine::Limits;
 use iswim_syntax::{Diagnostic, Source};
 use std::sync::Arc;
@@ -44,8 +44,8 @@ impl Script {
     /// Runs it by its language's own semantics, and counts the steps. A step applies one equation
     /// or rule, and costs one unit of fuel.
     pub fn run(&self, limits: Limits, observer: &mut dyn Observer) -> (Ending, u64) {
-        let mut meter = Meter::new(limits, observer);
-        let ending = self.meaning.run(&mut meter).unwrap_or_else(|early| *early);
-        (ending, meter.steps())
+        let mut ledger = Ledger::new(limits, observer);
+        let ending = self.meaning.run(&mut ledger).unwrap_or_else(|early| *early);
+        (ending, ledger.steps())
     }
 }

@@ -11,7 +11,7 @@ mod syntax;
 mod translate;
 
 use iswim_language::encoding::{Datum, Written};
-use iswim_language::{Ending, Evaluated, Language, Meaning, Meter, Observer};
+use iswim_language::{Ending, Evaluated, Language, Ledger, Meaning, Observer};
 use iswim_syntax::{Diagnostic, Span};
 use std::sync::Arc;
 
@@ -31,8 +31,8 @@ impl Meaning for syntax::Program {
         &self.warnings
     }
 
-    fn run(&self, meter: &mut Meter) -> Evaluated<Ending> {
-        semantics::run(self, meter)
+    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending> {
+        semantics::run(self, ledger)
     }
 
     fn translate(&self) -> Result<Written, Diagnostic> {

@@ -9,7 +9,7 @@ mod expressions;
 mod statements;
 
 use crate::lexer::{self, Token};
-use crate::syntax::{Expression, Phrase, Program, Tree};
+use crate::syntax::{Expression, Phrase, Phrases, Program};
 use iswim_language::tokens::{Parsed, Tokens};
 use iswim_language::{Setting, integers};
 use iswim_syntax::{Diagnostic, IBig, Op, Source};
@@ -17,7 +17,7 @@ use std::collections::HashSet;
 
 struct Parser<'a> {
     tokens: Tokens<Token>,
-    tree: Tree,
+    tree: Phrases,
     /// The names that the program assigns to, or that are set at the start.
     assigned: &'a HashSet<&'a str>,
     /// Whether this program's `if`s have a closing word, and whether its `while`s have.
@@ -89,7 +89,7 @@ impl<'a> Parser<'a> {
         let has_becomes = has(Token::Becomes);
         Parser {
             tokens,
-            tree: Tree::default(),
+            tree: Phrases::default(),
             assigned,
             closes_if,
             closes_while,

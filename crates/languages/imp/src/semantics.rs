@@ -1,9 +1,9 @@
 //! IMP's denotational semantics: a function for each of N, A, B and S, and an arm for each equation.
 
-use crate::syntax::{Condition, Expression, Phrase, Program, Relation, Statement, Tree};
+use crate::syntax::{Condition, Expression, Phrase, Phrases, Program, Relation, Statement};
 use iswim_language::integers::{self, State, show, show_operand};
 use iswim_language::tree::{Id, deeper};
-use iswim_language::{Ending, Equation, Evaluated, Meter, Value};
+use iswim_language::{Ending, Equation, Evaluated, Ledger, Value};
 use iswim_syntax::{IBig, Op, Span};
 
 pub const EQUATIONS: &[Equation] = &[
@@ -41,13 +41,13 @@ impl Value for Truth {
     }
 }
 
-pub fn run(program: &Program, meter: &mut Meter) -> Evaluated<Ending> {
+pub fn run(program: &Program, ledger: &mut Ledger) -> Evaluated<Ending> {
     let variables = &program.tree.variables;
-    let state = State::new(program.initial.iter().cloned().map(Some).collect(), meter)?;
+    let state = State::new(program.initial.iter().cloned().map(Some).collect(), ledger)?;
     if !program.initial.is_empty() {
-        meter.start(&String::new, &|| format!("σ0 = {}", state.show(variables)))?;
+        ledger.start(&String::new, &|| format!("σ0 = {}", state.show(variables)))?;
     }
-    let mut semantics = Semantics { program, tree: &program.tree, state, meter };
+    let mut semantics = Semantics { program, tree: &program.tree, state, ledger };
     Ok(match program.main {
         Phrase::Expression(e) => Ending::Answer(Box::new(semantics.expression(e)?)),
         Phrase::Condition(b) => Ending::Answer(Box::new(Truth(semantics.condition(b)?))),
@@ -68,9 +68,9 @@ pub fn undefined(program: &Program, op: Op, span: Span) -> Ending {
 
 struct Semantics<'a, 'm> {
     program: &'a Program,
-    tree: &'a Tree,
+    tree: &'a Phrases,
     state: State,
-    meter: &'a mut Meter<'m>,
+    ledger: &'a mut Ledger<'m>,
 }
 
 /// Writes `A⟦e⟧σ`, `B⟦b⟧σ` and `S⟦s⟧σ` for the state with this number.
@@ -114,14 +114,14 @@ impl<'a> Semantics<'a, '_> {
         let last = d.as_bytes()[0] - b'0';
         // N⟦d⟧ = d
         if n.is_empty() {
-            self.meter.apply("N", &|| format!("N⟦{d}⟧ = {d}"))?;
+            self.ledger.apply("N", &|| format!("N⟦{d}⟧ = {d}"))?;
             return Ok(last.into());
         }
         // N⟦n d⟧ = N⟦n⟧·10 + d
-        self.meter.open("N", &|| format!("N⟦{digits}⟧ = N⟦{n}⟧·10 + {d}"))?;
+        self.ledger.open("N", &|| format!("N⟦{digits}⟧ = N⟦{n}⟧·10 + {d}"))?;
         let tens = self.numeral(n)?;
         let value = &tens * 10 + last;
-        self.meter.close(&|| format!("N⟦{digits}⟧ = {tens}·10 + {d} = {value}"))?;
+        self.ledger.close(&|| format!("N⟦{digits}⟧ = {tens}·10 + {d} = {value}"))?;
         Ok(value)
     }
 
@@ -131,45 +131,46 @@ impl<'a> Semantics<'a, '_> {
         match self.tree.expressions[e] {
             // A⟦n⟧σ = N⟦n⟧
             Expression::Numeral(ref n) => {
-                self.meter.open("A", &|| format!("{} = N⟦{n}⟧", w.a(e)))?;
+                self.ledger.open("A", &|| format!("{} = N⟦{n}⟧", w.a(e)))?;
                 let value = self.numeral(n);
-                self.meter.ascend();
+                self.ledger.ascend();
                 value
             }
             Expression::LongNumeral(ref value) => {
-                self.meter.apply("A", &|| format!("{} = {}", w.a(e), show(value)))?;
+                self.ledger.apply("A", &|| format!("{} = {}", w.a(e), show(value)))?;
                 Ok(value.clone())
             }
             // A⟦x⟧σ = σ(x)
             Expression::Variable(x) => {
                 let name = &self.tree.variables[x];
                 let value = self.state.get(x).cloned().unwrap_or_default();
-                self.meter.apply("A", &|| {
+                self.ledger.apply("A", &|| {
                     format!("{} = σ{}({name}) = {}", w.a(e), w.state, show(&value))
                 })?;
-                self.meter.work(integers::bytes(&value) / 64)?;
+                self.ledger.work(integers::bytes(&value) / 64)?;
                 Ok(value)
             }
             // A⟦e1 op e2⟧σ = A⟦e1⟧σ op A⟦e2⟧σ
             Expression::Operation(e1, op, e2) => {
                 let sign = if op == Op::Mod { "mod" } else { op.symbol() };
-                self.meter.open("A", &|| format!("{} = {} {sign} {}", w.a(e), w.a(e1), w.a(e2)))?;
+                self.ledger
+                    .open("A", &|| format!("{} = {} {sign} {}", w.a(e), w.a(e1), w.a(e2)))?;
                 let (v1, v2) = deeper(|| self.operands(e1, e2))?;
                 if op == Op::Pow && v2 < IBig::ZERO
                     || matches!(op, Op::Div | Op::Mod) && v2.is_zero()
                 {
                     return Err(undefined(self.program, op, self.tree.expressions.span(e)).into());
                 }
-                let value = integers::operate(op, &v1, &v2, self.meter)?;
+                let value = integers::operate(op, &v1, &v2, self.ledger)?;
                 let sum = || format!("{} {sign} {}", show_operand(&v1), show_operand(&v2));
-                self.meter.close(&|| format!("{} = {} = {}", w.a(e), sum(), show(&value)))?;
+                self.ledger.close(&|| format!("{} = {} = {}", w.a(e), sum(), show(&value)))?;
                 Ok(value)
             }
             // A⟦-e⟧σ = -A⟦e⟧σ
             Expression::Negation(e1) => {
-                self.meter.open("A", &|| format!("{} = -{}", w.a(e), w.a(e1)))?;
+                self.ledger.open("A", &|| format!("{} = -{}", w.a(e), w.a(e1)))?;
                 let value = -deeper(|| self.expression(e1))?;
-                self.meter.close(&|| format!("{} = {}", w.a(e), show(&value)))?;
+                self.ledger.close(&|| format!("{} = {}", w.a(e), show(&value)))?;
                 Ok(value)
             }
         }
@@ -177,9 +178,9 @@ impl<'a> Semantics<'a, '_> {
 
     fn operands(&mut self, e1: Id<Expression>, e2: Id<Expression>) -> Evaluated<(IBig, IBig)> {
         let v1 = self.expression(e1)?;
-        self.meter.hold(integers::bytes(&v1))?;
+        self.ledger.hold(integers::bytes(&v1))?;
         let v2 = self.expression(e2)?;
-        self.meter.release(integers::bytes(&v1));
+        self.ledger.release(integers::bytes(&v1));
         Ok((v1, v2))
     }
 
@@ -190,12 +191,12 @@ impl<'a> Semantics<'a, '_> {
         let truth = match self.tree.conditions[b] {
             // B⟦true⟧σ = tt, and B⟦false⟧σ = ff
             Condition::Truth(truth) => {
-                self.meter.apply("B", &|| format!("{} = {}", w.b(b), Truth(truth).plain()))?;
+                self.ledger.apply("B", &|| format!("{} = {}", w.b(b), Truth(truth).plain()))?;
                 return Ok(truth);
             }
             // B⟦e1 rel e2⟧σ = tt iff A⟦e1⟧σ rel A⟦e2⟧σ
             Condition::Comparison(e1, rel, e2) => {
-                self.meter
+                self.ledger
                     .open("B", &|| iff(format!("{} {} {}", w.a(e1), rel.symbol(), w.a(e2))))?;
                 let (v1, v2) = self.operands(e1, e2)?;
                 match rel {
@@ -209,21 +210,21 @@ impl<'a> Semantics<'a, '_> {
             }
             // B⟦b1 or b2⟧σ = tt iff either is tt
             Condition::Or(b1, b2) => {
-                self.meter.open("B", &|| iff(format!("{} = tt or {} = tt", w.b(b1), w.b(b2))))?;
+                self.ledger.open("B", &|| iff(format!("{} = tt or {} = tt", w.b(b1), w.b(b2))))?;
                 deeper(|| self.condition(b1))? || deeper(|| self.condition(b2))?
             }
             // B⟦b1 and b2⟧σ = tt iff both are tt
             Condition::And(b1, b2) => {
-                self.meter.open("B", &|| iff(format!("{} = tt and {} = tt", w.b(b1), w.b(b2))))?;
+                self.ledger.open("B", &|| iff(format!("{} = tt and {} = tt", w.b(b1), w.b(b2))))?;
                 deeper(|| self.condition(b1))? && deeper(|| self.condition(b2))?
             }
             // B⟦not b⟧σ = tt iff B⟦b⟧σ = ff
             Condition::Not(b1) => {
-                self.meter.open("B", &|| iff(format!("{} = ff", w.b(b1))))?;
+                self.ledger.open("B", &|| iff(format!("{} = ff", w.b(b1))))?;
                 !deeper(|| self.condition(b1))?
             }
         };
-        self.meter.close(&|| format!("{} = {}", w.b(b), Truth(truth).plain()))?;
+        self.ledger.close(&|| format!("{} = {}", w.b(b), Truth(truth).plain()))?;
         Ok(truth)
     }
 
@@ -232,22 +233,22 @@ impl<'a> Semantics<'a, '_> {
         let (w, statements) = (self.brackets(), &self.tree.statements);
         match statements[s] {
             // S⟦skip⟧σ = σ
-            Statement::Skip => self.meter.apply("S", &|| format!("{} = σ{}", w.s(s), w.state)),
+            Statement::Skip => self.ledger.apply("S", &|| format!("{} = σ{}", w.s(s), w.state)),
             // S⟦x := e⟧σ = σ[x ↦ A⟦e⟧σ]
             Statement::Assign(x, e) => {
                 let (variables, n) = (&self.tree.variables, w.state);
                 let updated = |value: String| format!("σ{n}[{} ↦ {value}]", &variables[x]);
-                self.meter.open("S", &|| format!("{} = {}", w.s(s), updated(w.a(e))))?;
+                self.ledger.open("S", &|| format!("{} = {}", w.s(s), updated(w.a(e))))?;
                 let value = self.expression(e)?;
-                self.state.update(x, value, self.meter)?;
+                self.state.update(x, value, self.ledger)?;
                 let value = || self.state.get(x).map(show).unwrap_or_default();
                 let state = || format!("σ{} = {}", n + 1, self.state.show(variables));
-                self.meter.apply_in(
+                self.ledger.apply_in(
                     "update",
                     &|| format!("{} = σ{}", updated(value()), n + 1),
                     &state,
                 )?;
-                self.meter.ascend();
+                self.ledger.ascend();
                 Ok(())
             }
             // S⟦s1; s2⟧σ = S⟦s2⟧(S⟦s1⟧σ)
@@ -256,11 +257,11 @@ impl<'a> Semantics<'a, '_> {
                 let from = |first| statements.span(first).to(statements.span(last));
                 for pair in all.windows(2) {
                     let (w, s1, s2) = (self.brackets(), pair[0], from(pair[1]));
-                    self.meter.open("S", &|| {
+                    self.ledger.open("S", &|| {
                         format!("{} = {}", w.of('S', from(s1)), w.s_after(s2, s1))
                     })?;
                     deeper(|| self.statement(s1))?;
-                    self.meter.ascend();
+                    self.ledger.ascend();
                 }
                 deeper(|| self.statement(last))
             }
@@ -268,27 +269,28 @@ impl<'a> Semantics<'a, '_> {
             Statement::If(b, s1, s2) => {
                 let branch = if self.test(b)? { Some(s1) } else { s2 };
                 let right = || branch.map_or(format!("σ{}", w.state), |taken| w.s(taken));
-                self.meter.apply("S", &|| format!("{} = {}", w.s(s), right()))?;
+                self.ledger.apply("S", &|| format!("{} = {}", w.s(s), right()))?;
                 branch.map_or(Ok(()), |taken| deeper(|| self.statement(taken)))
             }
             // S⟦while b do s end⟧σ = S⟦while b do s end⟧(S⟦s⟧σ) if B⟦b⟧σ = tt, else σ
             Statement::While(b, body) => {
                 while self.test(b)? {
                     let (w, whole) = (self.brackets(), statements.span(s));
-                    self.meter.open("S", &|| format!("{} = {}", w.s(s), w.s_after(whole, body)))?;
+                    self.ledger
+                        .open("S", &|| format!("{} = {}", w.s(s), w.s_after(whole, body)))?;
                     deeper(|| self.statement(body))?;
-                    self.meter.ascend();
+                    self.ledger.ascend();
                 }
                 let w = self.brackets();
-                self.meter.apply("S", &|| format!("{} = σ{}", w.s(s), w.state))
+                self.ledger.apply("S", &|| format!("{} = σ{}", w.s(s), w.state))
             }
         }
     }
 
     fn test(&mut self, b: Id<Condition>) -> Evaluated<bool> {
-        self.meter.descend();
+        self.ledger.descend();
         let truth = self.condition(b);
-        self.meter.ascend();
+        self.ledger.ascend();
         truth
     }
 }

@@ -52,7 +52,7 @@ pub enum Phrase {
 }
 
 #[derive(Default)]
-pub struct Tree {
+pub struct Phrases {
     pub expressions: Arena<Expression>,
     pub conditions: Arena<Condition>,
     pub statements: Arena<Statement>,
@@ -61,7 +61,7 @@ pub struct Tree {
 
 pub struct Program {
     pub text: ProgramText,
-    pub tree: Tree,
+    pub tree: Phrases,
     pub main: Phrase,
     /// Each variable's value at the start.
     pub initial: Vec<IBig>,
@@ -81,7 +81,7 @@ impl Relation {
     }
 }
 
-impl Tree {
+impl Phrases {
     pub fn span(&self, phrase: Phrase) -> Span {
         match phrase {
             Phrase::Expression(e) => self.expressions.span(e),

@@ -2,7 +2,7 @@
 //! the next state. Each may use the state σ.
 
 use crate::semantics::Truth;
-use crate::syntax::{Condition, Expression, Phrase, Program, Relation, Statement, Tree};
+use crate::syntax::{Condition, Expression, Phrase, Phrases, Program, Relation, Statement};
 use iswim_language::Ending;
 use iswim_language::encoding::{Datum, Part, Part::*, Written, form, write};
 use iswim_language::tree::Id;
@@ -30,7 +30,7 @@ fn s(s: Id<Statement>) -> Part<Phrase> {
     Phrase(Phrase::Statement(s))
 }
 
-fn expression(tree: &Tree, e: Id<Expression>) -> Part<Phrase> {
+fn expression(tree: &Phrases, e: Id<Expression>) -> Part<Phrase> {
     match tree.expressions[e] {
         Expression::Numeral(ref digits) => Text(digits.to_string()),
         Expression::LongNumeral(ref value) => Text(value.to_string()),
@@ -50,7 +50,7 @@ fn expression(tree: &Tree, e: Id<Expression>) -> Part<Phrase> {
     }
 }
 
-fn condition(tree: &Tree, condition: Id<Condition>) -> Part<Phrase> {
+fn condition(tree: &Phrases, condition: Id<Condition>) -> Part<Phrase> {
     match tree.conditions[condition] {
         Condition::Truth(truth) => Text(truth.to_string()),
         Condition::Comparison(e1, relation, e2) => {
@@ -70,7 +70,7 @@ fn condition(tree: &Tree, condition: Id<Condition>) -> Part<Phrase> {
     }
 }
 
-fn statement(tree: &Tree, statement: Id<Statement>) -> Part<Phrase> {
+fn statement(tree: &Phrases, statement: Id<Statement>) -> Part<Phrase> {
     match tree.statements[statement] {
         Statement::Skip => form("σ", []),
         Statement::Assign(x, e) => form("({} {} σ)", [Setter(x), a(e)]),

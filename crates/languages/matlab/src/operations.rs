@@ -10,14 +10,14 @@ pub use range::Range;
 use crate::array::{Array, Kind, Size};
 use crate::fault::Fault;
 use iswim_language::tokens::ProgramText;
-use iswim_language::{Ending, Evaluated, Meter};
+use iswim_language::{Ending, Evaluated, Ledger};
 use iswim_syntax::Span;
 
 /// The phrase for which an operation is done, and the run that pays for it.
 pub struct Site<'a, 'm> {
     pub text: &'a ProgramText,
     pub span: Span,
-    pub meter: &'a mut Meter<'m>,
+    pub ledger: &'a mut Ledger<'m>,
 }
 
 impl Site<'_, '_> {
@@ -28,7 +28,7 @@ impl Site<'_, '_> {
 
     /// Fails unless there is memory for an array of this size. An empty one counts its longer side.
     fn make_room(&self, (rows, columns): Size) -> Evaluated<()> {
-        self.meter.make_room(rows.max(1).saturating_mul(columns.max(1)).saturating_mul(8))
+        self.ledger.make_room(rows.max(1).saturating_mul(columns.max(1)).saturating_mul(8))
     }
 
     /// The array whose element number `k`, from 0, is `element(k)`.
@@ -37,7 +37,7 @@ impl Site<'_, '_> {
             return Ok(Array::scalar(kind, element(0)));
         }
         self.make_room(size)?;
-        self.meter.work(size.0 * size.1)?;
+        self.ledger.work(size.0 * size.1)?;
         Ok(Array::new(kind, size, (0..size.0 * size.1).map(element).collect()))
     }
 

@@ -5,7 +5,7 @@ mod expressions;
 
 use crate::array::{Array, Axis};
 use crate::lexer::{self, Token};
-use crate::syntax::{Block, E, Expression, Main, Program, Statement, Subscripts, Tree};
+use crate::syntax::{Block, E, Expression, Main, Phrases, Program, Statement, Subscripts};
 use crate::{semantics, subset};
 use iswim_language::tokens::{Parsed, Tokens};
 use iswim_language::tree::{Id, Variable, deeper};
@@ -14,7 +14,7 @@ use iswim_syntax::{Diagnostic, Source, Span};
 
 struct Parser {
     tokens: Tokens<Token>,
-    tree: Tree,
+    tree: Phrases,
     /// Whether a blank may separate elements here: directly within `[ ]`.
     in_brackets: bool,
     /// The variable and the axis that `end` stands for here.
@@ -33,7 +33,7 @@ pub fn parse(source: &Source, settings: &[Setting]) -> Parsed<Program> {
     let mut parser = Parser {
         lists: brackets_with_commas(&tokens),
         tokens,
-        tree: Tree::default(),
+        tree: Phrases::default(),
         in_brackets: false,
         subscript: None,
         assigned: Vec::new(),

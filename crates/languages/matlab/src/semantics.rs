@@ -9,7 +9,7 @@ use crate::operations::Site;
 use crate::spelling::brief;
 use crate::syntax::{E, Main, Program};
 use iswim_language::tree::Variable;
-use iswim_language::{Ending, Equation, Evaluated, Meter};
+use iswim_language::{Ending, Equation, Evaluated, Ledger};
 use iswim_machine::Limits;
 use iswim_syntax::Span;
 
@@ -62,15 +62,17 @@ pub const RULES: &[Equation] = &[
 struct Semantics<'a, 'm> {
     program: &'a Program,
     heap: Vec<Option<Array>>,
-    meter: &'a mut Meter<'m>,
+    ledger: &'a mut Ledger<'m>,
 }
 
-pub fn run(program: &Program, meter: &mut Meter) -> Evaluated<Ending> {
-    meter.hold(program.initial.iter().flatten().map(Array::bytes).sum())?;
-    let mut semantics = Semantics { program, heap: program.initial.clone(), meter };
+pub fn run(program: &Program, ledger: &mut Ledger) -> Evaluated<Ending> {
+    ledger.hold(program.initial.iter().flatten().map(Array::bytes).sum())?;
+    let mut semantics = Semantics { program, heap: program.initial.clone(), ledger };
     match program.main {
         Main::Expression(e) => {
-            semantics.meter.start(&|| program.quote(e), &|| show_heap(program, &semantics.heap))?;
+            semantics
+                .ledger
+                .start(&|| program.quote(e), &|| show_heap(program, &semantics.heap))?;
             Ok(Ending::Answer(Box::new(semantics.evaluate(e)?)))
         }
         Main::Statements(ref block) => {
@@ -83,8 +85,8 @@ pub fn run(program: &Program, meter: &mut Meter) -> Evaluated<Ending> {
 /// The value of an expression in the initial heap.
 pub fn constant(program: &Program, e: E) -> Evaluated<Array> {
     let nobody = &mut ();
-    let meter = &mut Meter::new(Limits::default(), nobody);
-    Semantics { program, heap: program.initial.clone(), meter }.evaluate(e)
+    let ledger = &mut Ledger::new(Limits::default(), nobody);
+    Semantics { program, heap: program.initial.clone(), ledger }.evaluate(e)
 }
 
 fn show_heap(program: &Program, heap: &[Option<Array>]) -> String {
@@ -93,18 +95,18 @@ fn show_heap(program: &Program, heap: &[Option<Array>]) -> String {
 
 impl<'m> Semantics<'_, 'm> {
     fn site(&mut self, span: Span) -> Site<'_, 'm> {
-        Site { text: &self.program.text, span, meter: self.meter }
+        Site { text: &self.program.text, span, ledger: self.ledger }
     }
 
     /// Removes x's binding, and gives its value.
     fn unbind(&mut self, x: Variable) -> Option<Array> {
-        self.heap[x.index()].take().inspect(|old| self.meter.release(old.bytes()))
+        self.heap[x.index()].take().inspect(|old| self.ledger.release(old.bytes()))
     }
 
     /// H gains x ↦ value. The latest binding wins, so the one before is dropped.
     fn bind(&mut self, x: Variable, value: Array) -> Evaluated<()> {
         self.unbind(x);
-        self.meter.hold(value.bytes())?;
+        self.ledger.hold(value.bytes())?;
         self.heap[x.index()] = Some(value);
         Ok(())
     }

@@ -80,7 +80,7 @@ pub enum Main {
 }
 
 #[derive(Default)]
-pub struct Tree {
+pub struct Phrases {
     pub expressions: Arena<Expression>,
     pub statements: Arena<Statement>,
     pub variables: Variables,
@@ -90,7 +90,7 @@ pub struct Tree {
 
 pub struct Program {
     pub text: ProgramText,
-    pub tree: Tree,
+    pub tree: Phrases,
     pub main: Main,
     /// Each variable's value at the start, if it has one.
     pub initial: Vec<Option<Array>>,

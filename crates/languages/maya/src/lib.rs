@@ -12,7 +12,7 @@ mod syntax;
 mod translate;
 
 use iswim_language::encoding::{Datum, Written};
-use iswim_language::{Ending, Evaluated, Language, Meaning, Meter, Observer};
+use iswim_language::{Ending, Evaluated, Language, Ledger, Meaning, Observer};
 use iswim_syntax::{Diagnostic, Span};
 use std::sync::Arc;
 
@@ -28,8 +28,8 @@ pub const MAYA: Language = Language::new(
 );
 
 impl Meaning for syntax::Program {
-    fn run(&self, meter: &mut Meter) -> Evaluated<Ending> {
-        semantics::run(self, meter)
+    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending> {
+        semantics::run(self, ledger)
     }
 
     fn translate(&self) -> Result<Written, Diagnostic> {

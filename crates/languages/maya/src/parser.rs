@@ -2,7 +2,7 @@
 
 use crate::lexer::{self, Token};
 use crate::numeral;
-use crate::syntax::{Digit, Expression, Phrase, Program, Statement, Tree};
+use crate::syntax::{Digit, Expression, Phrase, Phrases, Program, Statement};
 use iswim_language::tokens::{Parsed, Tokens};
 use iswim_language::tree::{Id, Variable, deeper};
 use iswim_language::{Setting, integers};
@@ -13,7 +13,7 @@ const LONGEST_NUMERAL: usize = 20;
 
 struct Parser {
     tokens: Tokens<Token>,
-    tree: Tree,
+    tree: Phrases,
 }
 
 pub fn parse(source: &Source, settings: &[Setting]) -> Parsed<Program> {
@@ -45,7 +45,7 @@ fn value_of(setting: &Setting) -> Result<IBig, Diagnostic> {
 
 impl Parser {
     fn new(source: &Source) -> Parsed<Parser> {
-        Ok(Parser { tokens: lexer::scan(source)?, tree: Tree::default() })
+        Ok(Parser { tokens: lexer::scan(source)?, tree: Phrases::default() })
     }
 
     fn program(&mut self) -> Parsed<Phrase> {

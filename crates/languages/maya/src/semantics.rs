@@ -1,10 +1,10 @@
 //! Maya's denotational semantics: a function for each of M_C, M_Num, M_V, M_Expr, M_A, M_I and M_W.
 
 use crate::numeral::Number;
-use crate::syntax::{Digit, Expression, Phrase, Program, Statement, Tree};
+use crate::syntax::{Digit, Expression, Phrase, Phrases, Program, Statement};
 use iswim_language::integers::{self, State, show, show_operand};
 use iswim_language::tree::{Id, Variable, deeper};
-use iswim_language::{Ending, Equation, Evaluated, Meter};
+use iswim_language::{Ending, Equation, Evaluated, Ledger};
 use iswim_syntax::{IBig, Op, Span};
 
 pub const EQUATIONS: &[Equation] = &[
@@ -27,12 +27,12 @@ pub const EQUATIONS: &[Equation] = &[
         .when("M of one Stmt is its M_A, M_I or M_W"),
 ];
 
-pub fn run(program: &Program, meter: &mut Meter) -> Evaluated<Ending> {
-    let state = State::new(program.initial.clone(), meter)?;
+pub fn run(program: &Program, ledger: &mut Ledger) -> Evaluated<Ending> {
+    let state = State::new(program.initial.clone(), ledger)?;
     if !program.initial.is_empty() {
-        meter.start(&String::new, &|| format!("s0 = {}", state.show(&program.tree.variables)))?;
+        ledger.start(&String::new, &|| format!("s0 = {}", state.show(&program.tree.variables)))?;
     }
-    let mut semantics = Semantics { program, tree: &program.tree, state, meter };
+    let mut semantics = Semantics { program, tree: &program.tree, state, ledger };
     Ok(match program.main {
         Phrase::Expression(e) => Ending::Answer(Box::new(Number(semantics.m_expr(e)?))),
         Phrase::Statement(s) => {
@@ -55,9 +55,9 @@ pub fn undefined(program: &Program, span: Span) -> Ending {
 
 struct Semantics<'a, 'm> {
     program: &'a Program,
-    tree: &'a Tree,
+    tree: &'a Phrases,
     state: State,
-    meter: &'a mut Meter<'m>,
+    ledger: &'a mut Ledger<'m>,
 }
 
 /// Writes `M_Expr(e, s)` and its like, for the state with this number.
@@ -106,7 +106,7 @@ impl<'a> Semantics<'a, '_> {
         let (w, dots, bars) = (self.calls(), c.dots, 5 * c.bars);
         let sum =
             || if dots > 0 && bars > 0 { format!("{dots} + {bars} = ") } else { String::new() };
-        self.meter
+        self.ledger
             .apply("M_C", &|| format!("M_C({}) = {}{}", w.quote(c.span), sum(), dots + bars))?;
         Ok(dots + bars)
     }
@@ -116,15 +116,15 @@ impl<'a> Semantics<'a, '_> {
         let last = || format!("{} = M_C({})", w.num(digits), w.quote(c.span));
         // M_Num(C) = M_C(C)
         if num.is_empty() {
-            self.meter.open("M_Num", &last)?;
+            self.ledger.open("M_Num", &last)?;
             let value = self.m_c(c)?;
-            self.meter.ascend();
+            self.ledger.ascend();
             return Ok(value.into());
         }
         // M_Num(Num, C) = M_C(C) + 20·M_Num(Num)
-        self.meter.open("M_Num", &|| format!("{} + 20·{}", last(), w.num(num)))?;
+        self.ledger.open("M_Num", &|| format!("{} + 20·{}", last(), w.num(num)))?;
         let value = self.m_c(c)? + 20 * self.m_num(num)?;
-        self.meter.close(&|| format!("{} = {} = {value}", w.num(digits), unfolded(digits)))?;
+        self.ledger.close(&|| format!("{} = {} = {value}", w.num(digits), unfolded(digits)))?;
         Ok(value)
     }
 
@@ -132,8 +132,8 @@ impl<'a> Semantics<'a, '_> {
     fn m_v(&mut self, v: Variable, span: Span) -> Evaluated<IBig> {
         let (name, n) = (&self.tree.variables[v], self.state.number());
         let value = self.state.get(v).ok_or_else(|| undefined(self.program, span))?;
-        self.meter.apply("M_V", &|| format!("M_V({name}, s{n}) = {}", show(value)))?;
-        self.meter.work(integers::bytes(value) / 64)?;
+        self.ledger.apply("M_V", &|| format!("M_V({name}, s{n}) = {}", show(value)))?;
+        self.ledger.work(integers::bytes(value) / 64)?;
         Ok(value.clone())
     }
 
@@ -142,37 +142,37 @@ impl<'a> Semantics<'a, '_> {
         let value = match self.tree.expressions[e] {
             // M_Expr(V, s) = M_V(V, s)
             Expression::Variable(v) => {
-                self.meter.open("M_Expr", &|| {
+                self.ledger.open("M_Expr", &|| {
                     format!("{} = M_V({}, s{})", w.expr(e), w.quote(span), w.state)
                 })?;
                 self.m_v(v, span)
             }
             // M_Expr(Num, s) = M_Num(Num)
             Expression::Numeral(ref digits) => {
-                self.meter.open("M_Expr", &|| format!("{} = {}", w.expr(e), w.num(digits)))?;
+                self.ledger.open("M_Expr", &|| format!("{} = {}", w.expr(e), w.num(digits)))?;
                 self.m_num(digits)
             }
             Expression::LongNumeral(ref value) => {
-                self.meter.open("M_Expr", &|| format!("{} = {}", w.expr(e), show(value)))?;
+                self.ledger.open("M_Expr", &|| format!("{} = {}", w.expr(e), show(value)))?;
                 Ok(value.clone())
             }
             // M_Expr(e1 △ e2, s) = M_Expr(e1, s) + M_Expr(e2, s), and alike for ▽ and ▲
             Expression::Operation(e1, op, e2) => {
                 let sign = if op == Op::Mul { "·" } else { op.symbol() };
-                self.meter.open("M_Expr", &|| {
+                self.ledger.open("M_Expr", &|| {
                     format!("{} = {} {sign} {}", w.expr(e), w.expr(e1), w.expr(e2))
                 })?;
                 let v1 = deeper(|| self.m_expr(e1))?;
-                self.meter.hold(integers::bytes(&v1))?;
+                self.ledger.hold(integers::bytes(&v1))?;
                 let v2 = deeper(|| self.m_expr(e2))?;
-                self.meter.release(integers::bytes(&v1));
-                let value = integers::operate(op, &v1, &v2, self.meter)?;
+                self.ledger.release(integers::bytes(&v1));
+                let value = integers::operate(op, &v1, &v2, self.ledger)?;
                 let sum = || format!("{} {sign} {}", show_operand(&v1), show_operand(&v2));
-                self.meter.close(&|| format!("{} = {} = {}", w.expr(e), sum(), show(&value)))?;
+                self.ledger.close(&|| format!("{} = {} = {}", w.expr(e), sum(), show(&value)))?;
                 return Ok(value);
             }
         };
-        self.meter.ascend();
+        self.ledger.ascend();
         value
     }
 
@@ -190,16 +190,16 @@ impl<'a> Semantics<'a, '_> {
     fn m_block(&mut self, statements: &[Id<Statement>]) -> Evaluated<()> {
         let (Some(&last), all) = (statements.last(), &self.tree.statements) else {
             let n = self.state.number();
-            return self.meter.apply("M", &|| format!("M({{}}, s{n}) = s{n}"));
+            return self.ledger.apply("M", &|| format!("M({{}}, s{n}) = s{n}"));
         };
         for pair in statements.windows(2) {
             let w = self.calls();
             let from = |first| w.quote(all.span(first).to(all.span(last)));
             let right = || format!("M({}, {})", from(pair[1]), w.of("M", pair[0]));
-            self.meter
+            self.ledger
                 .open("M", &|| format!("M({}, s{}) = {}", from(pair[0]), w.state, right()))?;
             self.m(pair[0])?;
-            self.meter.ascend();
+            self.ledger.ascend();
         }
         self.m(last)
     }
@@ -208,12 +208,12 @@ impl<'a> Semantics<'a, '_> {
     fn m_a(&mut self, s: Id<Statement>, v: Variable, e: Id<Expression>) -> Evaluated<()> {
         let (w, variables) = (self.calls(), &self.tree.variables);
         let value = self.premise(e)?;
-        self.state.update(v, value, self.meter)?;
+        self.state.update(v, value, self.ledger)?;
         let value = || self.state.get(v).map(show).unwrap_or_default();
         let updated =
             || format!("s{}[{} ↦ {}] = s{}", w.state, &variables[v], value(), w.state + 1);
         let state = || format!("s{} = {}", w.state + 1, self.state.show(variables));
-        self.meter.apply_in("M_A", &|| format!("{} = {}", w.of("M_A", s), updated()), &state)
+        self.ledger.apply_in("M_A", &|| format!("{} = {}", w.of("M_A", s), updated()), &state)
     }
 
     /// M_I(? e ∪ b1 ∪ b2, s) = M(b1, s) if M_Expr(e, s) ≠ 0, else M(b2, s)
@@ -225,7 +225,7 @@ impl<'a> Semantics<'a, '_> {
         b2: Id<Statement>,
     ) -> Evaluated<()> {
         let (w, b) = (self.calls(), if self.premise(e)?.is_zero() { b2 } else { b1 });
-        self.meter.apply("M_I", &|| format!("{} = {}", w.of("M_I", s), w.of("M", b)))?;
+        self.ledger.apply("M_I", &|| format!("{} = {}", w.of("M_I", s), w.of("M", b)))?;
         self.m(b)
     }
 
@@ -234,19 +234,19 @@ impl<'a> Semantics<'a, '_> {
         while !self.premise(e)?.is_zero() {
             let (w, whole) = (self.calls(), self.tree.statements.span(s));
             let again = || format!("M_W({}, {})", w.quote(whole), w.of("M", b));
-            self.meter.open("M_W", &|| format!("{} = {}", w.of("M_W", s), again()))?;
+            self.ledger.open("M_W", &|| format!("{} = {}", w.of("M_W", s), again()))?;
             self.m(b)?;
-            self.meter.ascend();
+            self.ledger.ascend();
         }
         let w = self.calls();
-        self.meter.apply("M_W", &|| format!("{} = s{}", w.of("M_W", s), w.state))
+        self.ledger.apply("M_W", &|| format!("{} = s{}", w.of("M_W", s), w.state))
     }
 
     /// A derivation shows a statement's expression before the equation that needs its value.
     fn premise(&mut self, e: Id<Expression>) -> Evaluated<IBig> {
-        self.meter.descend();
+        self.ledger.descend();
         let value = self.m_expr(e);
-        self.meter.ascend();
+        self.ledger.ascend();
         value
     }
 }

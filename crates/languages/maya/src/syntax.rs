@@ -38,7 +38,7 @@ pub enum Phrase {
 }
 
 #[derive(Default)]
-pub struct Tree {
+pub struct Phrases {
     pub expressions: Arena<Expression>,
     pub statements: Arena<Statement>,
     pub variables: Variables,
@@ -46,7 +46,7 @@ pub struct Tree {
 
 pub struct Program {
     pub text: ProgramText,
-    pub tree: Tree,
+    pub tree: Phrases,
     pub main: Phrase,
     /// Each variable's value at the start, if it has one.
     pub initial: Vec<Option<IBig>>,

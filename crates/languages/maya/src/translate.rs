@@ -3,7 +3,7 @@
 
 use crate::numeral::{self, Number};
 use crate::semantics::final_state;
-use crate::syntax::{Expression, Phrase, Program, Statement, Tree};
+use crate::syntax::{Expression, Phrase, Phrases, Program, Statement};
 use iswim_language::Ending;
 use iswim_language::encoding::{Datum, Part, Part::*, Written, form, write};
 use iswim_language::tree::Id;
@@ -28,7 +28,7 @@ fn block(s: Id<Statement>) -> Part<Phrase> {
     Phrase(Phrase::Statement(s))
 }
 
-fn expression(tree: &Tree, e: Id<Expression>) -> Part<Phrase> {
+fn expression(tree: &Phrases, e: Id<Expression>) -> Part<Phrase> {
     match tree.expressions[e] {
         Expression::Variable(v) => {
             form("(known {} ({} σ))", [Place(tree.expressions.span(e)), Getter(v)])
@@ -43,7 +43,7 @@ fn expression(tree: &Tree, e: Id<Expression>) -> Part<Phrase> {
     }
 }
 
-fn statement(tree: &Tree, s: Id<Statement>) -> Part<Phrase> {
+fn statement(tree: &Phrases, s: Id<Statement>) -> Part<Phrase> {
     match tree.statements[s] {
         Statement::Assign(v, e) => form("({} (just {}) σ)", [Setter(v), value(e)]),
         Statement::If(e, b1, b2) => {

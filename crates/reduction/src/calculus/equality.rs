@@ -2,7 +2,7 @@
 
 use super::clashes::expand_clashes;
 use super::graph::Wanted;
-use super::shapes::Shapes;
+use super::identities::Identities;
 use super::{Bound, Calculus, Graph, Reduction};
 use iswim_syntax::{Program, Term};
 
@@ -15,9 +15,9 @@ const ASIDE_FUEL: u64 = 2000;
 /// What is known of two terms.
 pub enum Equality {
     /// Each reduces to the same term.
-    Equal(Box<[Derivation; 2]>),
+    Equal(Box<[Reductions; 2]>),
     /// Each reduces to its own normal form.
-    Different(Box<[Derivation; 2]>),
+    Different(Box<[Reductions; 2]>),
     /// No common reduct was found, nor a normal form for the term with this index.
     Unknown(usize, Doubt),
 }
@@ -34,7 +34,7 @@ pub enum Doubt {
 
 /// `M ⟶ … ⟶ N`
 #[non_exhaustive]
-pub struct Derivation {
+pub struct Reductions {
     /// M, and the store that holds each term.
     pub program: Program,
     /// Each reduction, and the term that it gives.
@@ -50,9 +50,9 @@ pub fn equal(
     should_stop: fn() -> bool,
 ) -> Equality {
     expand_clashes(&mut programs);
-    let mut shapes = Shapes::default();
+    let mut identities = Identities::default();
     let mut graphs =
-        programs.map(|program| Graph::start(program, calculus, &mut shapes, should_stop));
+        programs.map(|program| Graph::start(program, calculus, &mut identities, should_stop));
     let fuel = usize::try_from(fuel).unwrap_or(usize::MAX);
 
     graphs.iter_mut().for_each(|graph| graph.most_nodes = NEARBY.min(fuel.saturating_add(1)));
@@ -64,11 +64,11 @@ pub fn equal(
         for graph in
             graphs.iter_mut().filter(|graph| next < graph.nodes.len() && !graph.is_half_full())
         {
-            let _ = graph.expand(&mut shapes, next, Wanted::All);
+            let _ = graph.expand(&mut identities, next, Wanted::All);
         }
     }
 
-    let normal_forms = graphs.each_mut().map(|graph| normalise(graph, &mut shapes, fuel));
+    let normal_forms = graphs.each_mut().map(|graph| normalise(graph, &mut identities, fuel));
     match (meeting(&graphs), normal_forms) {
         (Some(ends), _) => Equality::Equal(derivations(graphs, ends)),
         (None, [Ok(m), Ok(n)]) => Equality::Different(derivations(graphs, [m, n])),
@@ -94,11 +94,11 @@ pub fn next_to_equate(
     )
 }
 
-fn normalise(graph: &mut Graph, shapes: &mut Shapes, fuel: usize) -> Result<usize, Doubt> {
+fn normalise(graph: &mut Graph, identities: &mut Identities, fuel: usize) -> Result<usize, Doubt> {
     graph.most_nodes = usize::MAX;
     let (mut at, mut seen) = (0, rustc_hash::FxHashSet::default());
     while seen.insert(at) {
-        graph.expand(shapes, at, Wanted::First).map_err(Doubt::Bound)?;
+        graph.expand(identities, at, Wanted::First).map_err(Doubt::Bound)?;
         match graph.nodes[at].edges.first() {
             None => return Ok(at),
             Some(_) if seen.len() > fuel => return Err(Doubt::Bound(Bound::Terms)),
@@ -111,11 +111,11 @@ fn normalise(graph: &mut Graph, shapes: &mut Shapes, fuel: usize) -> Result<usiz
 /// The nearest term that is in both graphs.
 fn meeting([left, right]: &[Graph; 2]) -> Option<[usize; 2]> {
     let nodes = left.nodes.iter().enumerate();
-    let common = nodes.filter_map(|(m, node)| Some([m, *right.by_shape.get(&node.shape)?]));
+    let common = nodes.filter_map(|(m, node)| Some([m, *right.by_identity.get(&node.identity)?]));
     common.min_by_key(|&[m, n]| left.nodes[m].distance + right.nodes[n].distance)
 }
 
-fn derivations([left, right]: [Graph; 2], [m, n]: [usize; 2]) -> Box<[Derivation; 2]> {
+fn derivations([left, right]: [Graph; 2], [m, n]: [usize; 2]) -> Box<[Reductions; 2]> {
     Box::new([(left, m), (right, n)].map(|(graph, mut at)| {
         let mut steps = Vec::new();
         while let Some((parent, reduction)) = graph.nodes[at].parent {
@@ -123,6 +123,6 @@ fn derivations([left, right]: [Graph; 2], [m, n]: [usize; 2]) -> Box<[Derivation
             at = parent;
         }
         steps.reverse();
-        Derivation { program: graph.program, steps }
+        Reductions { program: graph.program, steps }
     }))
 }

@@ -1,7 +1,7 @@
 //! The terms that a term reduces to, found a node at a time.
 
+use super::identities::{Identities, Identity};
 use super::redexes::{Redexes, TooLarge};
-use super::shapes::{Shape, Shapes};
 use super::{Calculus, Reduction};
 use iswim_syntax::{Program, Store, Term};
 use rustc_hash::FxHashMap;
@@ -52,7 +52,7 @@ pub(crate) enum Wanted {
 
 pub(crate) struct Node {
     pub term: Term,
-    pub shape: Shape,
+    pub identity: Identity,
     /// The node from which it was first reached, and how.
     pub parent: Option<(usize, Reduction)>,
     /// The number of reductions by that way.
@@ -75,11 +75,11 @@ pub struct Graph {
     pub(crate) program: Program,
     /// The first is the program's term.
     pub(crate) nodes: Vec<Node>,
-    pub(crate) by_shape: FxHashMap<Shape, usize>,
+    pub(crate) by_identity: FxHashMap<Identity, usize>,
     pub(crate) most_nodes: usize,
     calculus: Calculus,
     redexes: Redexes,
-    shapes: FxHashMap<Term, Shape>,
+    identities: FxHashMap<Term, Identity>,
     most_bytes: usize,
     should_stop: fn() -> bool,
     bound: Option<Bound>,
@@ -94,11 +94,11 @@ impl Graph {
         most_nodes: usize,
         should_stop: fn() -> bool,
     ) -> Graph {
-        let mut shapes = Shapes::default();
-        let mut graph = Graph::start(program, calculus, &mut shapes, should_stop);
+        let mut identities = Identities::default();
+        let mut graph = Graph::start(program, calculus, &mut identities, should_stop);
         graph.most_nodes = most_nodes.div_ceil(2);
         let mut at = 0;
-        while graph.expand(&mut shapes, at, Wanted::First).is_ok()
+        while graph.expand(&mut identities, at, Wanted::First).is_ok()
             && let Some(edge) =
                 graph.nodes[at].edges.first().filter(|edge| edge.is_standard && edge.to > at)
         {
@@ -107,7 +107,7 @@ impl Graph {
         graph.most_nodes = most_nodes;
         let mut next = 0;
         while next < graph.nodes.len() && graph.bound != Some(Bound::Stopped) {
-            graph.bound = graph.expand(&mut shapes, next, Wanted::All).err().or(graph.bound);
+            graph.bound = graph.expand(&mut identities, next, Wanted::All).err().or(graph.bound);
             next += 1;
         }
         graph
@@ -126,25 +126,25 @@ impl Graph {
     pub(crate) fn start(
         program: Program,
         calculus: Calculus,
-        shapes: &mut Shapes,
+        identities: &mut Identities,
         should_stop: fn() -> bool,
     ) -> Graph {
         let (term, mut known) = (program.term(), FxHashMap::default());
-        let shape = shapes.of(program.store(), &mut known, term);
+        let identity = identities.of(program.store(), &mut known, term);
         Graph {
             nodes: vec![Node {
                 term,
-                shape,
+                identity,
                 parent: None,
                 distance: 0,
                 edges: vec![],
                 is_complete: false,
             }],
-            by_shape: FxHashMap::from_iter([(shape, 0)]),
+            by_identity: FxHashMap::from_iter([(identity, 0)]),
             most_nodes: 1,
             calculus,
             redexes: Redexes::new(calculus),
-            shapes: known,
+            identities: known,
             most_bytes: program.store().bytes() + MOST_BYTES,
             program,
             should_stop,
@@ -163,7 +163,7 @@ impl Graph {
     /// Finds the reductions of a node.
     pub(crate) fn expand(
         &mut self,
-        shapes: &mut Shapes,
+        identities: &mut Identities,
         from: usize,
         wanted: Wanted,
     ) -> Result<(), Bound> {
@@ -181,7 +181,7 @@ impl Graph {
                 return Err(Bound::Memory);
             }
             let (reduction, term) = positions.contract(self.program.store_mut(), at)?;
-            let to = self.node(shapes, term, (from, reduction))?;
+            let to = self.node(identities, term, (from, reduction))?;
             let is_standard = index == 0
                 && (self.calculus != Calculus::Value
                     || positions.is_in_evaluation_context(self.store(), at));
@@ -193,19 +193,26 @@ impl Graph {
 
     fn node(
         &mut self,
-        shapes: &mut Shapes,
+        identities: &mut Identities,
         term: Term,
         parent: (usize, Reduction),
     ) -> Result<usize, Bound> {
-        let shape = shapes.of(self.program.store(), &mut self.shapes, term);
-        if let Some(&known) = self.by_shape.get(&shape) {
+        let identity = identities.of(self.program.store(), &mut self.identities, term);
+        if let Some(&known) = self.by_identity.get(&identity) {
             return Ok(known);
         } else if self.nodes.len() >= self.most_nodes {
             return Err(Bound::Terms);
         }
         let (distance, parent) = (self.nodes[parent.0].distance + 1, Some(parent));
-        self.by_shape.insert(shape, self.nodes.len());
-        self.nodes.push(Node { term, shape, parent, distance, edges: vec![], is_complete: false });
+        self.by_identity.insert(identity, self.nodes.len());
+        self.nodes.push(Node {
+            term,
+            identity,
+            parent,
+            distance,
+            edges: vec![],
+            is_complete: false,
+        });
         Ok(self.nodes.len() - 1)
     }
 }

@@ -1,4 +1,4 @@
-//! The first pass: from a term to a [`Tree`].
+//! The first pass: from a term to a [`Analysis`].
 //!
 //! Nothing here may change which of being stuck, diverging and giving a value comes first. So
 //! only values are ever moved, dropped or copied.
@@ -9,8 +9,8 @@ mod recursion;
 use super::idioms::Idioms;
 use super::with_stack;
 use crate::code::Interval;
-use crate::tree::{Binder, Expr, ExprId, FunctionId, Meaning, Tree, Variable};
-use crate::value::ShapeId;
+use crate::tree::{Binder, Expr, ExprId, FunctionId, Meaning, Analysis, Variable};
+use crate::value::StageId;
 use iswim_syntax::{Number, Store, Term, View};
 use rustc_hash::FxHashMap;
 
@@ -32,34 +32,34 @@ pub struct TooLarge;
 type Analysed<T = ExprId> = Result<T, TooLarge>;
 
 /// The tree, and the program's own expression in it.
-pub fn analyse(store: &mut Store, program: Term) -> Analysed<(Tree, ExprId)> {
-    let mut analysis = Analysis {
+pub fn analyse(store: &mut Store, program: Term) -> Analysed<(Analysis, ExprId)> {
+    let mut analyser = Analyser {
         store,
-        tree: Tree::of(program),
+        tree: Analysis::of(program),
         scope: Vec::with_capacity(16),
         used: Vec::with_capacity(16),
         closed: FxHashMap::default(),
-        shapes: 0,
+        stages: 0,
         captures: 0,
         depth: 0,
         patience: PATIENCE,
         copies: MAX_COPIES,
     };
-    analysis.truths();
-    let main = analysis.expr(program)?;
-    Ok((analysis.tree, main))
+    analyser.truths();
+    let main = analyser.expr(program)?;
+    Ok((analyser.tree, main))
 }
 
-struct Analysis<'a> {
+struct Analyser<'a> {
     store: &'a mut Store,
-    tree: Tree,
+    tree: Analysis,
     /// The variables around the term in hand, outermost first.
     scope: Vec<Variable>,
     /// The variables that the unfinished functions have used, the innermost one's last.
     used: Vec<Variable>,
     /// A closed λ may be shared many times over, and is compiled once for each meaning of its variable.
     closed: FxHashMap<(Term, Meaning), FunctionId>,
-    shapes: ShapeId,
+    stages: StageId,
     captures: usize,
     depth: usize,
     patience: usize,
@@ -73,7 +73,7 @@ struct Argument {
     origin: Term,
 }
 
-impl Analysis<'_> {
+impl Analyser<'_> {
     fn expr(&mut self, term: Term) -> Analysed {
         if self.depth > MAX_DEPTH || self.tree.exprs.len() + self.captures > MAX_SIZE {
             return Err(TooLarge);

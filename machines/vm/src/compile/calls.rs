@@ -62,8 +62,8 @@ impl Emitter {
         is_tail: bool,
         frame: Register,
     ) -> Frame {
-        let (shape, arity) = (self.code.tree[function].shape, self.code.tree[function].arity);
-        let captured = self.code.shapes[shape as usize].fields;
+        let (stage, arity) = (self.code.tree[function].stage, self.code.tree[function].arity);
+        let captured = self.code.stages[stage as usize].fields;
         // A function that calls itself has its own fields at hand.
         let fields_at = if self.current == Some(function) { 1 } else { frame + 1 };
         if captured > 0 && self.current != Some(function) {
@@ -87,7 +87,7 @@ impl Emitter {
 
         if arguments.len() < arity as usize {
             let to = if is_tail { CALLER } else { frame };
-            self.close(to, frame, shape + arguments.len() as u32, &passed);
+            self.close(to, frame, stage + arguments.len() as u32, &passed);
             return (!is_tail).then_some(frame);
         }
         let first = if is_tail { 1 } else { frame + 1 };
@@ -102,7 +102,7 @@ impl Emitter {
                 }
             }
         }
-        let (rest, entry) = (self.list(rest), shape);
+        let (rest, entry) = (self.list(rest), stage);
         self.push(if is_tail {
             Instruction::TailCall { entry, placed, rest }
         } else {

@@ -1,16 +1,16 @@
-//! The second pass: from a [`Tree`] to [`Code`].
+//! The second pass: from a [`Analysis`] to [`Code`].
 //!
 //! Registers are handed out like a stack. Each expression is told the first that is `free`, and may
 //! overwrite those from there up. No arm of a branch writes a register that another arm needs,
 //! which [`liveness`](crate::liveness) relies on.
 
 use super::with_stack;
-use crate::code::{Address, CALLER, Code, Instruction, Interval, List, Shape};
-use crate::tree::{Expr, ExprId, Function, FunctionId, Place, Tree, Variable};
+use crate::code::{Address, CALLER, Code, Instruction, Interval, List, Stage};
+use crate::tree::{Analysis, Expr, ExprId, Function, FunctionId, Place, Variable};
 use crate::value::{Register, Value};
 use iswim_syntax::{Op, Term};
 
-pub fn emit(tree: Tree, main: ExprId) -> Code {
+pub fn emit(tree: Analysis, main: ExprId) -> Code {
     let mut emitter = Emitter { code: empty_code(tree), queue: Vec::new(), current: None };
     emitter.expr(main, CALLER, 1);
     // A function waits until the one around it is done, so each one's code is in one piece.
@@ -20,24 +20,24 @@ pub fn emit(tree: Tree, main: ExprId) -> Code {
 
     let mut code = emitter.code;
     for instruction in &mut code.instructions {
-        // Until now a call has named the callee's shape.
+        // Until now a call has named the callee's stage.
         if let Instruction::Call { entry, .. } | Instruction::TailCall { entry, .. } = instruction {
-            *entry = code.shapes[*entry as usize].entry;
+            *entry = code.stages[*entry as usize].entry;
         }
     }
     code.tree.exprs = Vec::new();
     code
 }
 
-pub fn empty_code(tree: Tree) -> Code {
-    let shapes = tree.functions.last().map_or(0, |last| last.shape + last.arity);
+pub fn empty_code(tree: Analysis) -> Code {
+    let stages = tree.functions.last().map_or(0, |last| last.stage + last.arity);
     let mut instructions = Vec::with_capacity(tree.exprs.len() + 1);
     instructions.push(Instruction::Exit);
     Code {
         instructions,
         origins: Vec::new(),
         lists: Vec::new(),
-        shapes: vec![Shape::default(); shapes as usize],
+        stages: vec![Stage::default(); stages as usize],
         frame_size: 1,
         tree,
     }
@@ -220,25 +220,25 @@ impl Emitter {
     /// A function with nothing to capture is a constant, and takes no room in the heap.
     fn closure(&mut self, id: FunctionId, target: Option<Register>, free: &mut Register) -> Place {
         self.enqueue(id);
-        let &Function { shape, itself, truth, .. } = &self.code.tree[id];
+        let &Function { stage, itself, truth, .. } = &self.code.tree[id];
         let register_of = |variable: Variable| self.code.tree[variable].place.register;
         let mut fields: Vec<Register> = self.code.captures(id).map(register_of).collect();
         let place = match truth {
-            Some(truth) => Place::constant(Value::boolean(shape, truth)),
-            None if fields.is_empty() => Place::constant(Value::function(shape, 0)),
+            Some(truth) => Place::constant(Value::boolean(stage, truth)),
+            None if fields.is_empty() => Place::constant(Value::function(stage, 0)),
             None => {
                 let register = self.take(free);
                 fields.extend(itself.map(|_| register));
-                self.close(target.unwrap_or(register), register, shape, &fields);
+                self.close(target.unwrap_or(register), register, stage, &fields);
                 Place::register(register)
             }
         };
         Place { function: Some(id), ..place }
     }
 
-    pub fn close(&mut self, to: Register, itself: Register, shape: u32, registers: &[Register]) {
+    pub fn close(&mut self, to: Register, itself: Register, stage: u32, registers: &[Register]) {
         let fields = self.list(registers);
-        self.push(Instruction::Close { to, itself, shape, fields });
+        self.push(Instruction::Close { to, itself, stage, fields });
     }
 
     pub fn list(&mut self, registers: &[Register]) -> List {
@@ -249,10 +249,10 @@ impl Emitter {
         List { start, count: registers.len() as u32, bytes }
     }
 
-    /// Gives a function its shapes, which lack only their entry.
+    /// Gives a function its stages, which lack only their entry.
     fn enqueue(&mut self, id: FunctionId) {
-        let has_shapes = self.code.shapes[self.code.tree[id].shape as usize].missing > 0;
-        if has_shapes {
+        let has_stages = self.code.stages[self.code.tree[id].stage as usize].missing > 0;
+        if has_stages {
             return;
         }
         // δ's booleans are laid out last, whenever they are first needed.
@@ -262,19 +262,19 @@ impl Emitter {
         let mut unused = 0;
         for (held, parameter) in (0..).zip(function.parameters()) {
             let (fields, missing) = (captured + held, (function.arity - held) as u8);
-            self.code.shapes[(function.shape + held) as usize] =
-                Shape { function: id, entry: 0, fields, held: held as u8, missing, unused };
+            self.code.stages[(function.stage + held) as usize] =
+                Stage { function: id, entry: 0, fields, held: held as u8, missing, unused };
             unused |= u8::from(!self.code.tree[parameter].is_used) << held;
         }
     }
 
     fn function_body(&mut self, id: FunctionId) {
         let (entry, function) = (self.here(), &self.code.tree[id]);
-        let &Function { arity, body, shape, itself, .. } = function;
+        let &Function { arity, body, stage, itself, .. } = function;
         let parameters = function.parameters();
-        let shapes = &mut self.code.shapes[shape as usize..][..arity as usize];
-        shapes.iter_mut().for_each(|shape| shape.entry = entry);
-        let captured = shapes[0].fields;
+        let stages = &mut self.code.stages[stage as usize..][..arity as usize];
+        stages.iter_mut().for_each(|stage| stage.entry = entry);
+        let captured = stages[0].fields;
 
         let mut register = 0;
         for index in 0..function.free.len() {
@@ -284,7 +284,7 @@ impl Emitter {
             place.register = register;
         }
         if let Some(itself) = itself {
-            let constant = (captured == 0).then_some(Value::function(shape, 0));
+            let constant = (captured == 0).then_some(Value::function(stage, 0));
             self.code.tree[itself].place =
                 Place { constant, register: captured, function: Some(id) };
         }

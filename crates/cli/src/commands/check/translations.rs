@@ -5,7 +5,7 @@ use indicatif::{ProgressBar, ProgressFinish};
 use iswim::languages::{Ending, Language, Script};
 use iswim::theorem::{Claim, Shard};
 use iswim::{Diagnostic, Limits, Semantics, Source};
-use iswim_language::{Until, Verdict};
+use iswim_language::{Correctness, Until};
 use iswim_theorem::pool;
 use iswim_theorem::summary::{Found, Summary, Translations};
 use std::collections::BTreeMap;
@@ -177,9 +177,9 @@ impl Checker<'_> {
             limits,
             &interrupt::is_requested,
         ) {
-            Verdict::Agree => Fate::Held,
-            Verdict::Undecided => Fate::Undecided,
-            Verdict::Disagree(wrong) => {
+            Correctness::Holds => Fate::Held,
+            Correctness::Undecided => Fate::Undecided,
+            Correctness::Fails(wrong) => {
                 let explanation = format!(
                     "its own semantics gives {}, but on {} its translation gives {}",
                     wrong.expected, wrong.machine, wrong.found

@@ -17,7 +17,7 @@ impl Site<'_, '_> {
         if a.elements().iter().any(|x| x.is_nan()) {
             return Err(self.fault(Fault::NotANumber));
         }
-        self.meter.work(a.count())
+        self.ledger.work(a.count())
     }
 
     pub fn unary(&mut self, operator: Unary, a: &Array) -> Evaluated<Array> {
@@ -66,7 +66,7 @@ impl Site<'_, '_> {
         }
         let mut product = self.make(Kind::Double, (a.rows, b.columns), |_| 0.0)?;
         for (k, sum) in product.elements_mut().iter_mut().enumerate() {
-            self.meter.work(a.columns)?;
+            self.ledger.work(a.columns)?;
             (0..a.columns).for_each(|i| *sum += a.at(k % a.rows, i) * b.at(i, k / a.rows));
         }
         Ok(product)

@@ -33,7 +33,7 @@ impl Site<'_, '_> {
         if is_colon(subscript) {
             return Err(self.fault(Fault::ColonInTarget));
         }
-        self.meter.work(subscript.count())?;
+        self.ledger.work(subscript.count())?;
         let numbers = if subscript.kind == Kind::Logical {
             let numbered = (1_u32..).zip(subscript.elements());
             let found: Vec<f64> = numbered
@@ -164,6 +164,6 @@ impl Site<'_, '_> {
             };
             elements[position(k)] = self.convert(kind, x)?;
         }
-        self.meter.work(count)
+        self.ledger.work(count)
     }
 }

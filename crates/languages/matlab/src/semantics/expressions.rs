@@ -12,10 +12,10 @@ use iswim_language::tree::deeper;
 impl Semantics<'_, '_> {
     /// Shows the premises, and then the rule that they lead to.
     pub(super) fn evaluate(&mut self, e: E) -> Evaluated<Array> {
-        self.meter.descend();
+        self.ledger.descend();
         let (rule, value) = deeper(|| self.by_rule(e))?;
-        self.meter.ascend();
-        self.meter.apply(rule, &|| format!("H; {} ⇓ {}", self.program.quote(e), brief(&value)))?;
+        self.ledger.ascend();
+        self.ledger.apply(rule, &|| format!("H; {} ⇓ {}", self.program.quote(e), brief(&value)))?;
         Ok(value)
     }
 
@@ -88,9 +88,9 @@ impl Semantics<'_, '_> {
         bytes: usize,
         work: impl FnOnce(&mut Self) -> Evaluated<T>,
     ) -> Evaluated<T> {
-        self.meter.hold(bytes)?;
+        self.ledger.hold(bytes)?;
         let result = work(self);
-        self.meter.release(bytes);
+        self.ledger.release(bytes);
         result
     }
 
@@ -100,10 +100,10 @@ impl Semantics<'_, '_> {
         for (row, values) in rows.iter().zip(&mut values) {
             for &element in row {
                 let value = self.evaluate(element)?;
-                self.meter.hold(values.push_mut(value).bytes())?;
+                self.ledger.hold(values.push_mut(value).bytes())?;
             }
         }
-        self.meter.release(values.iter().flatten().map(Array::bytes).sum());
+        self.ledger.release(values.iter().flatten().map(Array::bytes).sum());
         self.site(self.program.tree.expressions.span(e)).matrix(&values)
     }
 

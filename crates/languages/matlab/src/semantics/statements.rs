@@ -17,7 +17,7 @@ impl<'a> Semantics<'a, '_> {
     pub(super) fn execute(&mut self, block: &'a Block) -> Evaluated<()> {
         let (program, mut rest) = (self.program, Remainder::default());
         rest.start_with(block);
-        self.meter.start(&|| rest.show(program, 0), &|| show_heap(program, &self.heap))?;
+        self.ledger.start(&|| rest.show(program, 0), &|| show_heap(program, &self.heap))?;
         while !rest.stack.is_empty() {
             self.step(&mut rest)?;
         }
@@ -29,23 +29,23 @@ impl<'a> Semantics<'a, '_> {
         // [seq1]  ssep s → s
         if std::mem::take(&mut rest.at_separator) {
             let step = || format!("ssep {0} → {0}", cut(rest.show(program, 0)));
-            return self.meter.apply_in("seq1", &step, &|| show_heap(program, &self.heap));
+            return self.ledger.apply_in("seq1", &step, &|| show_heap(program, &self.heap));
         }
         let Some(s1) = rest.take_first() else { return Ok(()) };
-        let before = if self.meter.is_traced() { s1.show(program) } else { String::new() };
+        let before = if self.ledger.is_traced() { s1.show(program) } else { String::new() };
         let s2 = rest.stack.len();
         if s2 > 0 {
-            self.meter.descend();
+            self.ledger.descend();
         }
-        self.meter.descend();
+        self.ledger.descend();
         let rule = self.reduce(s1, rest)?;
-        self.meter.ascend();
+        self.ledger.ascend();
         let step = || format!("{before} → {}", rest.show(program, s2));
-        self.meter.apply_in(rule, &step, &|| show_heap(program, &self.heap))?;
+        self.ledger.apply_in(rule, &step, &|| show_heap(program, &self.heap))?;
         // [seq2]  s1 ssep s2 → s1′ ssep s2 where s1 → s1′
         if s2 > 0 {
-            self.meter.ascend();
-            self.meter.apply("seq2", &|| {
+            self.ledger.ascend();
+            self.ledger.apply("seq2", &|| {
                 let after = cut(rest.show(program, s2));
                 let (s1, s2) =
                     (cut(before.clone()), cut(remainder::show(program, &rest.stack[..s2])));
@@ -80,7 +80,7 @@ impl<'a> Semantics<'a, '_> {
                 Ok("if1")
             }
             Pending::UnrolledFor(looping) => {
-                self.meter.release(looping.bytes());
+                self.ledger.release(looping.bytes());
                 then("if2", &[], rest)
             }
             Pending::UnrolledWhile(whole, e, body) => {
@@ -106,7 +106,7 @@ impl<'a> Semantics<'a, '_> {
             }
             // [disp]  disp(e) → ssep
             Statement::Disp(e) => {
-                displayed(&self.evaluate(e)?).try_for_each(|line| self.meter.print(&line))?;
+                displayed(&self.evaluate(e)?).try_for_each(|line| self.ledger.print(&line))?;
                 then("disp", &[], rest)
             }
             Statement::If(ref arms, ref otherwise) => self.choose(arms, otherwise.as_ref(), rest),
@@ -121,7 +121,7 @@ impl<'a> Semantics<'a, '_> {
                         let empty = self.site(statements.span(*s)).write_out(empty)?;
                         self.bind(variable, empty)?;
                     }
-                    _ => self.meter.hold(looping.bytes())?,
+                    _ => self.ledger.hold(looping.bytes())?,
                 }
                 self.reduce(Pending::For(looping), rest)
             }
@@ -167,11 +167,11 @@ impl<'a> Semantics<'a, '_> {
         let Expression::Range(a, s, b) = self.program.tree.expressions[e] else {
             return self.evaluate(e).map(Over::Columns);
         };
-        self.meter.descend();
+        self.ledger.descend();
         let range = self.range(e, a, s, b)?;
-        self.meter.ascend();
+        self.ledger.ascend();
         let value = || [range.first, range.step, range.limit].map(number).join(":");
-        self.meter.apply("range", &|| format!("H; {} ⇓ {}", self.program.quote(e), value()))?;
+        self.ledger.apply("range", &|| format!("H; {} ⇓ {}", self.program.quote(e), value()))?;
         Ok(Over::Range(range))
     }
 

@@ -1,11 +1,11 @@
 //! Finding functions: λs in a row become one.
 
-use super::{Analysed, Analysis, MAX_COPIES};
+use super::{Analysed, Analyser, MAX_COPIES};
 use crate::code::MAX_ARITY;
 use crate::tree::{Binder, Expr, Function, FunctionId, Meaning, Variable};
 use iswim_syntax::Term;
 
-impl Analysis<'_> {
+impl Analyser<'_> {
     /// Makes false and true the first two functions, as [`Value`](crate::value::Value) expects.
     pub fn truths(&mut self) {
         for truth in [false, true] {
@@ -18,12 +18,12 @@ impl Analysis<'_> {
                 itself: None,
                 body,
                 free: Vec::new(),
-                shape: self.shapes,
+                stage: self.stages,
                 truth: Some(truth),
                 source: self.store.truth(truth),
                 scope: None,
             });
-            self.shapes += 2;
+            self.stages += 2;
         }
     }
 
@@ -91,10 +91,10 @@ impl Analysis<'_> {
             return Err(super::TooLarge);
         }
 
-        let (shape, truth) = (self.shapes, self.idioms().truth(lambda).filter(|_| arity == 2));
-        self.shapes += arity;
+        let (stage, truth) = (self.stages, self.idioms().truth(lambda).filter(|_| arity == 2));
+        self.stages += arity;
         let function =
-            Function { first_parameter, arity, itself, body, free, shape, truth, source, scope };
+            Function { first_parameter, arity, itself, body, free, stage, truth, source, scope };
         Ok(self.tree.add_function(function))
     }
 }

@@ -1,11 +1,11 @@
 //! Finding recursion: a fixed point becomes a function that calls itself.
 
-use super::{Analysed, Analysis};
+use super::{Analysed, Analyser};
 use crate::compile::idioms::{Idioms, Use};
 use crate::tree::{Binder, Expr, ExprId, Meaning};
 use iswim_syntax::Term;
 
-impl Analysis<'_> {
+impl Analyser<'_> {
     /// An operator `(λv.(R v))` is R, if R is a [`recursion`](Self::recursion) in which v is not free.
     #[inline(never)]
     pub fn delayed_recursion(&mut self, operator: Term) -> Analysed<Option<ExprId>> {

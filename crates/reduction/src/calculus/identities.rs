@@ -5,24 +5,29 @@ use iswim_syntax::{IBig, Op, Store, Term, View};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Shape(u32);
+pub struct Identity(u32);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Form {
     Var(u32),
     Free(Box<str>),
     Int(IBig),
-    Lam(Shape),
-    App(Shape, Shape),
-    Prim(Op, Shape, Option<Shape>),
+    Lam(Identity),
+    App(Identity, Identity),
+    Prim(Op, Identity, Option<Identity>),
 }
 
 #[derive(Default)]
-pub struct Shapes(FxHashMap<Form, Shape>);
+pub struct Identities(FxHashMap<Form, Identity>);
 
-impl Shapes {
-    /// The shape of `term`. `known` remembers those of its store's terms.
-    pub fn of(&mut self, store: &Store, known: &mut FxHashMap<Term, Shape>, term: Term) -> Shape {
+impl Identities {
+    /// The identity of `term`. `known` remembers those of its store's terms.
+    pub fn of(
+        &mut self,
+        store: &Store,
+        known: &mut FxHashMap<Term, Identity>,
+        term: Term,
+    ) -> Identity {
         let mut pending = vec![term];
         while let Some(&term) = pending.last() {
             let view = store.view(term);
@@ -39,7 +44,7 @@ impl Shapes {
                 View::Prim(op, m, n) => Form::Prim(op, known[&m], n.map(|n| known[&n])),
                 _ => unreachable!("the parser makes no other form"),
             };
-            let fresh = Shape(self.0.len() as u32);
+            let fresh = Identity(self.0.len() as u32);
             known.insert(term, *self.0.entry(form).or_insert(fresh));
             pending.pop();
         }

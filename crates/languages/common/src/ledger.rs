@@ -71,13 +71,13 @@ impl Observer for Until<'_> {
 /// Counts a run's steps and memory against its limits, and reports to its [`Observer`].
 ///
 /// Lines are given as closures, which are called only if they are wanted.
-pub struct Meter<'a> {
+pub struct Ledger<'a> {
     limits: Limits,
     observer: &'a mut dyn Observer,
     is_traced: bool,
     steps: u64,
     depth: usize,
-    /// When traced, the depths that [`Meter::descend`] led to.
+    /// When traced, the depths that [`Ledger::descend`] led to.
     early_depths: Vec<usize>,
     held_bytes: usize,
     work_since_poll: usize,
@@ -85,11 +85,11 @@ pub struct Meter<'a> {
 
 type Text<'a> = &'a dyn Fn() -> String;
 
-impl<'a> Meter<'a> {
-    /// A meter that has counted nothing.
-    pub fn new(limits: Limits, observer: &'a mut dyn Observer) -> Meter<'a> {
+impl<'a> Ledger<'a> {
+    /// A ledger that has counted nothing.
+    pub fn new(limits: Limits, observer: &'a mut dyn Observer) -> Ledger<'a> {
         let is_traced = observer.wants_steps();
-        Meter {
+        Ledger {
             limits,
             observer,
             is_traced,
@@ -124,7 +124,7 @@ impl<'a> Meter<'a> {
         self.show(Some(rule), text, Some(state))
     }
 
-    /// Applies an equation whose right side is worked out by the lines up to [`Meter::close`].
+    /// Applies an equation whose right side is worked out by the lines up to [`Ledger::close`].
     #[inline]
     pub fn open(&mut self, rule: &'static str, text: Text) -> Evaluated<()> {
         self.apply(rule, text)?;
@@ -153,7 +153,7 @@ impl<'a> Meter<'a> {
         }
     }
 
-    /// Undoes [`Meter::descend`] or [`Meter::open`].
+    /// Undoes [`Ledger::descend`] or [`Ledger::open`].
     #[inline]
     pub fn ascend(&mut self) {
         self.early_depths.pop_if(|depth| *depth == self.depth);
@@ -232,7 +232,7 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
-    /// Undoes [`Meter::hold`].
+    /// Undoes [`Ledger::hold`].
     #[inline]
     pub fn release(&mut self, bytes: usize) {
         self.held_bytes -= bytes;
