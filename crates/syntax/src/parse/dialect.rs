@@ -3,14 +3,11 @@
 //! A [`Term`] has no tag to spare for them. So a keyword is a free variable that no text can spell,
 //! and a form is a list of applications between two more of those.
 
-use super::elaborate::{Elaborator, Meaning, Task};
-use super::lexer::{Items, Kind};
-use super::{Parsed, own_sugar};
-use crate::{Diagnostic, Span, Store, Term, View};
+use crate::{Store, Term, View};
 
 pub(super) const OPENER: &str = "(";
 pub(super) const CLOSER: &str = ")";
-pub(super) const KEYWORD_MARK: char = ',';
+const KEYWORD_MARK: char = ',';
 
 /// A grammar of programs, as far as the parser must know it.
 #[derive(Clone, Debug, Default)]
@@ -50,10 +47,11 @@ impl Store {
     /// What a term stands for, if it is not plain ISWIM.
     #[doc(hidden)]
     pub fn extension(&self, term: Term) -> Option<Extension<'_>> {
+        let is_opener =
+            |head| matches!(self.view(head), View::Free(name) if self.spelling(name) == OPENER);
         match self.view(term) {
             View::Free(name) => self.spelling(name).strip_prefix(KEYWORD_MARK).map(Extension::Word),
-            View::App(head, mut rest) if matches!(self.view(head), View::Free(it) if self.spelling(it) == OPENER) =>
-            {
+            View::App(head, mut rest) if is_opener(head) => {
                 let mut parts = Vec::new();
                 while let View::App(part, after) = self.view(rest) {
                     parts.push(part);
@@ -67,177 +65,31 @@ impl Store {
 }
 
 impl Dialect {
+    /// What a `sugar` line may name, and the form that the grammar must then have.
+    pub const SUGAR: [(&str, &str); 4] = [
+        ("if", "(if M M M)"),
+        ("if0", "(if0 M M M)"),
+        ("let", "(let (λX.N) M)"),
+        ("rec", "(rec (λX.(λY.M)))"),
+    ];
+
+    pub(super) fn has_own(&self, word: &str) -> bool {
+        self.sugar.iter().any(|own| own == word)
+    }
+
     /// How the forms with this keyword are written, if it is one.
     pub fn usage(&self, word: &str) -> Option<&str> {
         self.keywords.iter().find(|(keyword, _)| keyword == word).map(|(_, usage)| usage.as_str())
     }
 
-    /// The kind that a token has in this dialect.
-    pub(super) fn reserve(&self, kind: Kind, word: &str) -> Kind {
-        match kind {
-            Kind::Keyword(_) if self.has_own(word) => kind,
-            Kind::Name | Kind::Keyword(_) if self.usage(word).is_some() => Kind::Reserved,
-            _ => kind,
-        }
-    }
-
-    fn is_term(&self, word: &str) -> bool {
-        self.sorts[0].iter().any(|it| matches!(it, Template::Word(known) if known == word))
+    pub(super) fn is_term(&self, word: &str) -> bool {
+        self.sorts[0]
+            .iter()
+            .any(|template| matches!(template, Template::Word(known) if known == word))
     }
 }
 
-impl Elaborator<'_> {
-    /// The plan for `whole` as a form of `sort`, unless it is left to ISWIM.
-    pub(super) fn form(&mut self, sort: usize, whole: Items) -> Parsed<Option<Vec<Task>>> {
-        let (tokens, dialect) = (self.tokens, &self.tokens.dialect);
-        let Some(templates) = dialect.sorts.get(sort) else { return Ok(None) };
-        let items: Vec<Items> = tokens.terms(tokens.inside(whole).unwrap_or(whole)).collect();
-        if let Some(&head) = items.first()
-            && matches!(tokens.kind(head), Kind::Keyword(_))
-            && dialect.has_own(tokens.text(head))
-        {
-            return Ok(None);
-        }
-        let is_primitive = |&it: &Items| matches!(tokens.kind(it), Kind::Primitive(_));
-        // Neither a λ nor a term without brackets is a form of one part.
-        let is_alone = matches!(items[..], [only] if only.start == whole.start || tokens.kind(only) == Kind::Lambda);
-        if is_alone || sort == 0 && items.first().is_some_and(is_primitive) {
-            return Ok(None);
-        }
-        let fitted = templates.iter().find_map(|template| match template {
-            Template::Form(parts) => self.fit(parts, &items),
-            _ => None,
-        });
-        let Some(sorts) = fitted else {
-            let is_stray = |it: &&Items| {
-                tokens.kind(**it) == Kind::Reserved && !dialect.is_term(tokens.text(**it))
-            };
-            return items
-                .iter()
-                .find(is_stray)
-                .map_or(Ok(None), |&it| Err(self.misused(it, whole)));
-        };
-        let mut parts = Vec::new();
-        for (&item, &sort) in items.iter().zip(&sorts) {
-            parts.push(match tokens.kind(item) {
-                Kind::Reserved | Kind::Primitive(_) => Task::Push(self.keyword(item)),
-                Kind::Name if dialect.sorts[sort] == [Template::Variable] => {
-                    self.note_assignment(item, &items)?;
-                    Task::Read(item)
-                }
-                Kind::Open(_) => Task::ReadAs(sort, item),
-                _ => Task::Read(item),
-            });
-        }
-        Ok(Some(self.enclosed(parts, tokens.span(whole))))
-    }
-
-    /// The plan of a form, from a task for each of its parts.
-    fn enclosed(&mut self, parts: Vec<Task>, span: Span) -> Vec<Task> {
-        self.is_extended = true;
-        let [opener, closer] =
-            [OPENER, CLOSER].map(|it| Task::Push(Term::free(self.store.name(it))));
-        let links = vec![Task::Apply(span); parts.len() + 1];
-        [vec![opener], parts, vec![closer], links].concat()
-    }
-
-    /// The sort of each item, if they fit the parts of a form. Each `...` takes as few as it can.
-    fn fit(&self, parts: &[(usize, bool)], items: &[Items]) -> Option<Vec<usize>> {
-        // For each part, the numbers of items from which the rest can be fitted.
-        let mut can_end = vec![vec![false; items.len() + 1]; parts.len() + 1];
-        can_end[parts.len()][items.len()] = true;
-        for (part, &(sort, repeats)) in parts.iter().enumerate().rev() {
-            for at in (0..=items.len()).rev() {
-                let next = if repeats { part } else { part + 1 };
-                can_end[part][at] = repeats && can_end[part + 1][at]
-                    || at < items.len() && can_end[next][at + 1] && self.may_be(sort, items[at]);
-            }
-        }
-        let (mut sorts, mut part) = (Vec::new(), 0);
-        while can_end[0][0] && sorts.len() < items.len() {
-            let (sort, repeats) = parts[part];
-            let is_done = repeats && can_end[part + 1][sorts.len()];
-            sorts.extend((!is_done).then_some(sort));
-            part += usize::from(is_done || !repeats);
-        }
-        can_end[0][0].then_some(sorts)
-    }
-
-    fn may_be(&self, sort: usize, item: Items) -> bool {
-        let kind = self.tokens.kind(item);
-        self.tokens.dialect.sorts[sort].iter().any(|template| match template {
-            Template::Term => !matches!(kind, Kind::Reserved | Kind::Primitive(_)),
-            Template::Variable => kind == Kind::Name,
-            Template::Primitive => matches!(kind, Kind::Primitive(_)),
-            Template::Word(word) => self.tokens.text(item) == word,
-            Template::Form(_) => matches!(kind, Kind::Open(_)),
-        })
-    }
-
-    /// A keyword that stands on its own, as `nil` may.
-    pub(super) fn lone_keyword(&mut self, item: Items) -> Parsed<Term> {
-        match self.tokens.dialect.is_term(self.tokens.text(item)) {
-            true => Ok(self.keyword(item)),
-            false => Err(self.misused(item, item)),
-        }
-    }
-
-    fn keyword(&mut self, item: Items) -> Term {
-        self.is_extended = true;
-        let word = match self.tokens.kind(item) {
-            Kind::Primitive(op) => op.symbol(),
-            _ => self.tokens.text(item),
-        };
-        own_sugar::keyword(self.store, word)
-    }
-
-    fn misused(&self, keyword: Items, whole: Items) -> Diagnostic {
-        let word = self.tokens.text(keyword);
-        let usage = self.tokens.dialect.usage(word).unwrap_or(word);
-        self.tokens
-            .error(whole, format!("this is not how `{word}` is written"))
-            .with_help(format!("this machine's grammar has {usage}"))
-    }
-
-    /// A defined value is put in place of its name, but `(set X M)` needs a variable. So such a name
-    /// is noted, and the program is read again.
-    fn note_assignment(&mut self, item: Items, form: &[Items]) -> Parsed<()> {
-        let name = self.store.name(self.tokens.text(item));
-        match self.scope.get(&name).and_then(|meanings| meanings.last()).copied() {
-            Some(Meaning::Value { .. } | Meaning::Itself { .. }) => {
-                self.assigned.entry(name).or_insert_with(|| (form.to_vec(), item));
-            }
-            None if self.global(name).is_some() && !self.is_open() => {
-                let word = self.tokens.text(item);
-                let message = format!("a variable is needed here, but `{word}` is the prelude's");
-                let error = self.tokens.error(item, message);
-                return Err(error.with_help(format!("make it yours: `(define {word} {word})`")));
-            }
-            None if !self.is_open() => {
-                let note = "only λ binds: for a form to bind, its alternative needs a `(λX.M)`";
-                return Err(self.unbound(item).with_note(note));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    /// The plan of `form`, with `value` in place of its one term and `variable` as the innermost
-    /// binder. It ties the knot of a function that is assigned to, and so must call what its name
-    /// holds at the time.
-    pub(super) fn assignment(
-        &mut self,
-        (form, variable): &(Vec<Items>, Items),
-        value: Term,
-        span: Span,
-    ) -> Option<Vec<Task>> {
-        let is_word = |it: Items| self.tokens.kind(it) == Kind::Reserved;
-        let terms = form.iter().filter(|&&it| !is_word(it) && it.start != variable.start).count();
-        let part = |&item: &Items| match self.tokens.kind(item) {
-            Kind::Reserved => Task::Push(self.keyword(item)),
-            _ => Task::Push(if item.start == variable.start { Term::var(0) } else { value }),
-        };
-        let parts = (terms == 1).then_some(form)?.iter().map(part).collect();
-        Some(self.enclosed(parts, span))
-    }
+/// The term that stands for a keyword or a primitive.
+pub(super) fn keyword(store: &mut Store, word: &str) -> Term {
+    Term::free(store.name(&format!("{KEYWORD_MARK}{word}")))
 }

@@ -3,8 +3,21 @@
 //! A form is not built by recursion: it is replaced by its *plan*, a list of [`Task`]s in postfix
 //! order, on an explicit stack.
 
-use super::lexer::{self, Items, Kind, Reading, Tokens};
-use super::{Dialect, Parsed, liberal, prelude};
+mod definitions;
+mod extensions;
+mod forms;
+mod own_sugar;
+mod prelude;
+mod sugar;
+mod unbound;
+
+pub use definitions::{Definition, INDENTED_LINE};
+pub use prelude::prelude_names;
+
+use super::dialect::Dialect;
+use super::lexer::{self, Kind};
+use super::tokens::{Items, Reading, Tokens};
+use super::{Parsed, liberal};
 use crate::{Diagnostic, MAX_INTEGER_BITS, Name, Op, Span, Store, Sugar, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -220,9 +233,10 @@ impl<'a> Elaborator<'a> {
     /// A program's own `iszero` is shown as `iszero'`, since the primitive may stand beside it.
     pub(super) fn printable_name(&mut self, name: Name) -> Name {
         let spelling = self.store.spelling(name);
-        match self.tokens.reading == Reading::Liberal && lexer::classify(spelling) != Kind::Name {
-            true => self.fresh(&format!("{spelling}'")),
-            false => name,
+        if self.tokens.reading == Reading::Liberal && lexer::classify(spelling) != Kind::Name {
+            self.fresh(&format!("{spelling}'"))
+        } else {
+            name
         }
     }
 
@@ -303,7 +317,9 @@ impl<'a> Elaborator<'a> {
             // The prelude's sugar has become the dialect's forms too.
             self.is_extended |= !self.globals.dialect.sugar.is_empty();
             return Ok(term);
-        } else if let Some((digits, _)) = liberal::cornered(word).filter(|it| it.1 == word.len()) {
+        } else if let Some((digits, _)) =
+            liberal::cornered(word).filter(|&(_, length)| length == word.len())
+        {
             return self.integer(item, digits);
         } else if !self.is_open() {
             return Err(self.unbound(item));

@@ -1,6 +1,7 @@
 //! What other languages have and ISWIM has not, so that an error can name the real cause.
 
-use super::lexer::{Items, Kind, Tokens};
+use super::lexer::Kind;
+use super::tokens::{Items, Tokens};
 use crate::{Diagnostic, Op};
 use rustc_hash::FxHashSet;
 

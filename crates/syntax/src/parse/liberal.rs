@@ -1,8 +1,9 @@
 //! The tokens of the liberal reading: other comments are left out, words that were run together are
 //! parted, and each `f x y =` is found.
 
+use super::dialect::Dialect;
 use super::lexer::{self, Keyword, Kind, Token};
-use super::{Dialect, Parsed, comments};
+use super::{Parsed, comments};
 use crate::{Op, Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -29,12 +30,12 @@ pub fn is_mark(word: &str) -> bool {
     comments::may_open(word)
         || DEFINERS.contains(&word)
         || word == "then"
-        || CORNERS.iter().any(|corners| word.contains(corners.0))
+        || CORNERS.iter().any(|&(opener, _)| word.contains(opener))
 }
 
 /// The digits and the length of the `⌈3⌉` or `⌜3⌝` that `text` starts with.
 pub fn cornered(text: &str) -> Option<(&str, usize)> {
-    let &(opener, closer) = CORNERS.iter().find(|corners| text.starts_with(corners.0))?;
+    let &(opener, closer) = CORNERS.iter().find(|&&(opener, _)| text.starts_with(opener))?;
     let inside = &text[opener.len_utf8()..];
     let rest = inside.trim_start_matches(|c: char| c.is_ascii_digit() || " +-".contains(c));
     let digits = inside[..inside.len() - rest.len()].trim();
@@ -209,7 +210,7 @@ impl<'a> Scanner<'a> {
                 .last()
                 .is_some_and(|last| last.kind == Kind::Keyword(Keyword::Let))
             && definer(rest[length..].trim_start()).is_none();
-        let kind = if is_rec { kind } else { self.dialect.reserve(kind, word) };
+        let kind = if is_rec { kind } else { lexer::reserve(self.dialect, kind, word) };
         let is_let =
             matches!(kind, Kind::Keyword(Keyword::Let | Keyword::LetStar | Keyword::Letrec));
         self.line.open_lets = self.line.open_lets.saturating_sub((word == "in").into());

@@ -1,9 +1,10 @@
 //! The choice between the strict reading of a text and the liberal one.
 
-use super::definitions::INDENTED_LINE;
-use super::elaborate::{Elaborator, Globals, Mode};
-use super::lexer::{self, Kind, Reading, Token, Tokens};
-use super::{Definition, Dialect, Parsed, liberal};
+use super::dialect::Dialect;
+use super::elaborate::{Definition, Elaborator, Globals, INDENTED_LINE, Mode};
+use super::lexer::{self, Kind, Token};
+use super::tokens::{Reading, Tokens};
+use super::{Parsed, liberal};
 use crate::{Diagnostic, Name, Source, Span, Store, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -9,7 +9,7 @@ mod recursion;
 use super::idioms::Idioms;
 use super::with_stack;
 use crate::code::Interval;
-use crate::tree::{Binder, Expr, ExprId, FunctionId, Meaning, Analysis, Variable};
+use crate::tree::{Analysis, Binder, Expr, ExprId, FunctionId, Meaning, Variable};
 use crate::value::StageId;
 use iswim_syntax::{Number, Store, Term, View};
 use rustc_hash::FxHashMap;

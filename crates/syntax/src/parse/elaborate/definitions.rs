@@ -1,9 +1,10 @@
 //! A whole program: its definitions, then its term.
 
-use super::Parsed;
-use super::elaborate::{Elaborator, Meaning, Task};
 use super::forms::curried;
-use super::lexer::{Items, Keyword, Kind, Reading, Tokens};
+use super::{Elaborator, Meaning, Task};
+use crate::parse::Parsed;
+use crate::parse::lexer::Keyword;
+use crate::parse::tokens::{Items, Reading, Tokens};
 use crate::{Name, Number, Span, Term};
 
 /// A value that refers to a computed definition is copied to each use, as its indices differ
@@ -25,12 +26,12 @@ impl Tokens {
     fn portable(&self, item: Items, name: &str) -> Definition {
         let (span, code) = (self.span(item), |items| self.code(self.span(items).range()));
         let parts = self.definition(item).filter(|_| !self.is_written(item));
-        let text = match parts.and_then(|it| Some((self.first(it)?, it))) {
+        let text = match parts.and_then(|parts| Some((self.first(parts)?, parts))) {
             Some((header, parts)) => {
                 let body = parts.after(header);
-                let is_one_term = self
-                    .inside(body)
-                    .is_some_and(|it| self.is_written(it) && self.terms(it).nth(1).is_none());
+                let is_one_term = self.inside(body).is_some_and(|inner| {
+                    self.is_written(inner) && self.terms(inner).nth(1).is_none()
+                });
                 let text = |items, is_bare| {
                     if is_bare { code(items) } else { format!("({})", code(items)) }
                 };
@@ -51,33 +52,17 @@ impl Tokens {
         let code = self.code(start..text.len());
         let line = text[start..].lines().next().unwrap_or_default();
         // At the start of a line, `foldl = 0 l` would be a definition.
-        match self.reading == Reading::Liberal
-            && start > 0
-            && line.contains('=')
-            && !code.is_empty()
-        {
-            true => format!("({}\n)", code.trim()),
-            false => code.trim().into(),
+        if self.reading == Reading::Liberal && start > 0 && line.contains('=') && !code.is_empty() {
+            format!("({}\n)", code.trim())
+        } else {
+            code.trim().into()
         }
-    }
-
-    /// What follows the keyword, if `item` is a definition.
-    pub fn definition(&self, item: Items) -> Option<Items> {
-        let inside = self.inside(item)?;
-        let head = self.first(inside)?;
-        (self.kind(head) == Kind::Keyword(Keyword::Define)).then(|| inside.after(head))
-    }
-
-    /// The name in `x M` or `(f x) M`.
-    pub fn defined_name(&self, definition: Items) -> Option<Items> {
-        let header = self.first(definition)?;
-        self.inside(header).map_or(Some(header), |inside| self.first(inside))
     }
 }
 
 impl Elaborator<'_> {
     /// Gives each definition, and the term if there is one.
-    pub(super) fn program(&mut self) -> Parsed<(Vec<Definition>, Option<Term>)> {
+    pub fn program(&mut self) -> Parsed<(Vec<Definition>, Option<Term>)> {
         let tokens = self.tokens;
         let (mut rest, mut definitions, mut computed) = (tokens.all(), Vec::new(), Vec::new());
         while let Some(item) = tokens.first(rest).filter(|&item| tokens.definition(item).is_some())
@@ -86,35 +71,15 @@ impl Elaborator<'_> {
             rest = rest.after(item);
             let may_hide_term =
                 rest.is_empty() && !tokens.is_written(item) && tokens.text(item).contains('\n');
-            let (name, term) = self.definition(item).map_err(|error| match may_hide_term {
-                true => error.with_note(INDENTED_LINE),
-                false => error,
+            let (name, term) = self.definition(item).map_err(|error| {
+                if may_hide_term { error.with_note(INDENTED_LINE) } else { error }
             })?;
             definitions.push(tokens.portable(item, self.store.spelling(name)));
             if let Some(assignment) = self.tied_by_assignment(name, item)? {
                 computed.extend([(Number::ZERO.into(), span), (assignment, span)]);
                 continue;
             }
-            let level = self.level();
-            // A variable that may be assigned to must be read now, and not at each use.
-            let is_function = self.is_function_value(term);
-            let may_change =
-                !self.assigned.is_empty() && !is_function && self.store.reach(term) > 0;
-            let is_copied = (is_function || term.is_value())
-                && !may_change
-                && self.is_cheap_to_copy(term)
-                && !self.assigned.contains_key(&name);
-            let closed = (is_copied && self.store.reach(term) == 0).then_some(term);
-            self.globals.defined.insert(name, closed);
-            if is_copied {
-                self.scope.entry(name).or_default().push(Meaning::Value { term, level });
-            } else {
-                // An earlier value of this name can never be seen again.
-                self.scope
-                    .entry(name)
-                    .or_default()
-                    .retain(|it| !matches!(it, Meaning::Value { .. }));
-                self.bind_as(name, Meaning::Computed { level });
+            if !self.bind_definition(name, term) {
                 computed.push((term, span));
             }
         }
@@ -133,6 +98,28 @@ impl Elaborator<'_> {
             program = self.apply(function, term, span);
         }
         Ok((definitions, Some(program)))
+    }
+
+    /// Gives `name` its meaning from here on, and says whether that is `term` itself. If not, it is
+    /// a variable, which a β-step must bind.
+    fn bind_definition(&mut self, name: Name, term: Term) -> bool {
+        let (level, is_closed) = (self.level(), self.store.reach(term) == 0);
+        let is_function = self.is_function_value(term);
+        // A variable that may be assigned to must be read now, and not at each use.
+        let may_change = !self.assigned.is_empty() && !is_function && !is_closed;
+        let is_constant = !may_change && !self.assigned.contains_key(&name);
+        let is_copied =
+            is_constant && (is_function || term.is_value()) && self.is_cheap_to_copy(term);
+        self.globals.defined.insert(name, (is_copied && is_closed).then_some(term));
+        let meanings = self.scope.entry(name).or_default();
+        if is_copied {
+            meanings.push(Meaning::Value { term, level });
+        } else {
+            // An earlier value of this name can never be seen again.
+            meanings.retain(|meaning| !matches!(meaning, Meaning::Value { .. }));
+            self.bind_as(name, Meaning::Computed { level });
+        }
+        is_copied
     }
 
     /// For a function f that calls itself and is assigned to: binds f and one name more, and gives
@@ -186,7 +173,8 @@ impl Elaborator<'_> {
             Some(parameters) => self.parameters(parameters)?,
             None => Vec::new(),
         };
-        if let Some(inner) = tokens.first(body).filter(|&it| tokens.definition(it).is_some()) {
+        if let Some(inner) = tokens.first(body).filter(|&first| tokens.definition(first).is_some())
+        {
             return Err(tokens.inner_definition(inner));
         } else if body.is_empty() || !tokens.is_one_term(body) {
             return Err(self.malformed(Keyword::Define, item, "needs one term after the name"));

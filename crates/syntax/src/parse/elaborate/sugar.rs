@@ -1,8 +1,9 @@
 //! Sugar: each form as the plan of the core term that it stands for.
 
-use super::elaborate::{Elaborator, Task, Task::*};
-use super::lexer::{Items, Keyword, Kind};
-use super::{Parsed, prelude};
+use super::{Elaborator, Task, Task::*, prelude};
+use crate::parse::Parsed;
+use crate::parse::lexer::{Keyword, Kind};
+use crate::parse::tokens::Items;
 use crate::{Diagnostic, Name, Number, Op, Span, Sugar};
 use rustc_hash::FxHashSet;
 
@@ -24,7 +25,7 @@ impl Elaborator<'_> {
         if matches!(keyword, Keyword::If | Keyword::If0) {
             let [test, yes, no] = self.tokens.terms(rest).collect::<Vec<_>>()[..] else {
                 if let Some(then) =
-                    self.tokens.each(rest).find(|&it| self.tokens.text(it) == "then")
+                    self.tokens.each(rest).find(|&item| self.tokens.text(item) == "then")
                 {
                     let error = self.tokens.error(then, "this `then` has no `else`");
                     return Err(error.with_help("write `if C then M else N`"));
@@ -85,11 +86,12 @@ impl Elaborator<'_> {
             let error = self.tokens.error(again.written, message);
             return Err(error.with_help("rename one, or use `let*` to bind one after the other"));
         }
-        let mut plan = Vec::from_iter(bindings.iter().map(|it| Bind(it.name)).chain([Read(body)]));
+        let mut plan =
+            Vec::from_iter(bindings.iter().map(|binding| Bind(binding.name)).chain([Read(body)]));
         plan.extend(
             (0..bindings.len())
                 .rev()
-                .map(|it| AbstractAs(if it == 0 { Sugar::Let } else { Sugar::LetMore })),
+                .map(|index| AbstractAs(if index == 0 { Sugar::Let } else { Sugar::LetMore })),
         );
         if self.has_own("let") {
             plan.extend(bindings.iter().map(|binding| Read(binding.value)));
@@ -154,7 +156,7 @@ impl Elaborator<'_> {
         let tokens = self.tokens;
         if let [name, list, _] = tokens.each(rest).take(3).collect::<Vec<_>>()[..]
             && tokens.kind(name) == Kind::Name
-            && tokens.inside(list).and_then(|it| tokens.inside(tokens.first(it)?)).is_some()
+            && tokens.inside(list).and_then(|inside| tokens.inside(tokens.first(inside)?)).is_some()
         {
             let help = format!("write `(letrec ([{0} (λ (x) M)]) ({0} N))`", tokens.text(name));
             return Err(tokens.error(name, "ISWIM has no named `let`").with_help(help));
@@ -203,10 +205,10 @@ impl Elaborator<'_> {
 /// `(let* ([x M1] [y M2]) N)` is `((λx.((λy.N) M2)) M1)`.
 fn sequential_let(bindings: &[Binding], body: Items, join: Task) -> Vec<Task> {
     let enter = bindings.iter().map(|binding| Bind(binding.name));
-    let leave = bindings.iter().enumerate().rev().flat_map(|(index, it)| {
+    let leave = bindings.iter().enumerate().rev().flat_map(|(index, binding)| {
         [
             AbstractAs(if index == 0 { Sugar::LetStar } else { Sugar::LetStarMore }),
-            Read(it.value),
+            Read(binding.value),
             join,
         ]
     });

@@ -1,14 +1,14 @@
 //! The prelude. A definition is built only when a program asks for it.
 
-use super::elaborate::{Elaborator, Globals, Mode};
-use super::lexer::{Items, Reading, Tokens};
-use super::own_sugar;
+use super::{Elaborator, Globals, Mode};
+use crate::parse::dialect::keyword;
+use crate::parse::tokens::{Items, Reading, Tokens};
 use crate::{Name, Source, Store, Term};
 use std::sync::LazyLock;
 
-static PRELUDE: LazyLock<Tokens> = LazyLock::new(|| lexed(include_str!("prelude.iswim")));
+static PRELUDE: LazyLock<Tokens> = LazyLock::new(|| lexed(include_str!("../prelude.iswim")));
 static WITH_OWN_IF: LazyLock<Tokens> =
-    LazyLock::new(|| lexed(include_str!("prelude-own-if.iswim")));
+    LazyLock::new(|| lexed(include_str!("../prelude-own-if.iswim")));
 
 fn lexed(text: &str) -> Tokens {
     let source = Source::new("prelude", text);
@@ -33,8 +33,8 @@ pub fn lookup(name: Name, store: &mut Store, globals: &mut Globals) -> Option<Te
     };
     let (file, item) = match store.spelling(name) {
         _ if globals.prelude.contains_key(&name) => return Some(globals.prelude[&name]),
-        "true" if has_own_if => return Some(own_sugar::keyword(store, "true")),
-        "false" if has_own_if => return Some(own_sugar::keyword(store, "false")),
+        "true" if has_own_if => return Some(keyword(store, "true")),
+        "false" if has_own_if => return Some(keyword(store, "false")),
         // These are the very terms that δ gives, so its results are shown by name.
         "true" => return Some(store.truth(true)),
         "false" => return Some(store.truth(false)),

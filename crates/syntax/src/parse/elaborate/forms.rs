@@ -1,8 +1,9 @@
 //! The core forms in all their spellings: λ, application and primitives.
 
-use super::Parsed;
-use super::elaborate::{Elaborator, Meaning, Task};
-use super::lexer::{Items, Kind, Tokens};
+use super::{Elaborator, Meaning, Task};
+use crate::parse::Parsed;
+use crate::parse::lexer::Kind;
+use crate::parse::tokens::Items;
 use crate::{Name, Op, Span, Term};
 
 impl Elaborator<'_> {
@@ -135,22 +136,4 @@ impl Elaborator<'_> {
 pub fn curried(parameters: &[Name], body: Items) -> Vec<Task> {
     let bind = parameters.iter().map(|&name| Task::Bind(name));
     bind.chain([Task::Read(body)]).chain(parameters.iter().map(|_| Task::Abstract)).collect()
-}
-
-impl Tokens {
-    /// The terms in a run: one for each item, except that a λ reaches to the end.
-    pub fn terms(&self, mut items: Items) -> impl Iterator<Item = Items> {
-        std::iter::from_fn(move || {
-            let item = self.first(items)?;
-            let term = if self.kind(item) == Kind::Lambda { items } else { item };
-            items = items.after(term);
-            Some(term)
-        })
-    }
-
-    /// Whether a run that is not empty can only be one term, and not a sequence of them.
-    pub fn is_one_term(&self, items: Items) -> bool {
-        matches!(self.kind(items), Kind::Primitive(_) | Kind::Keyword(_) | Kind::Reserved)
-            || self.terms(items).nth(1).is_none()
-    }
 }

@@ -1,27 +1,8 @@
 //! Sugar that becomes a rule file's own forms, and not ISWIM's core. The file's `sugar` line says which.
 
-use super::dialect::{CLOSER, KEYWORD_MARK, OPENER};
-use super::elaborate::Elaborator;
-use super::{Dialect, Extension};
-use crate::{Span, Store, Sugar, Term, View};
-
-impl Dialect {
-    /// What a `sugar` line may name, and the form that the grammar must then have.
-    pub const SUGAR: [(&str, &str); 4] = [
-        ("if", "(if M M M)"),
-        ("if0", "(if0 M M M)"),
-        ("let", "(let (λX.N) M)"),
-        ("rec", "(rec (λX.(λY.M)))"),
-    ];
-
-    pub(super) fn has_own(&self, word: &str) -> bool {
-        self.sugar.iter().any(|own| own == word)
-    }
-}
-
-pub(super) fn keyword(store: &mut Store, word: &str) -> Term {
-    Term::free(store.name(&format!("{KEYWORD_MARK}{word}")))
-}
+use super::Elaborator;
+use crate::parse::dialect::{CLOSER, Extension, OPENER, keyword};
+use crate::{Span, Sugar, Term, View};
 
 impl Elaborator<'_> {
     pub(super) fn has_own(&self, word: &str) -> bool {
