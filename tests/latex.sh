@@ -3,6 +3,7 @@
 set -euo pipefail
 iswim=$(realpath "$1")
 odd=$(realpath "$(dirname "$0")/odd-names.iswim")
+derivations=$(realpath "$(dirname "$0")/../crates/render/tests/snapshots/derivations__latex_document.snap")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -53,6 +54,10 @@ for machine in scc cesk secd scc-handlers; do
     cp "$machine/sheet.tex" "sheet-$machine.tex"
     compiles "sheet-$machine" "Exerciseson$machine" '30.('
 done
+
+# Trees that are split, for the package mathpartir, and every sign that has a name.
+sed -n '/^\\documentclass/,$p' "$derivations" >derivations.tex
+compiles derivations 'D7=' 'T-Leq' 'fails' 'whereΓ1'
 
 "$iswim" trace --format latex -o trace.tex -e '(+ ((λx.x) 3) ((λy.y) 4))'
 "$iswim" rules -m scc --format latex -o table.tex

@@ -1,7 +1,9 @@
 //! The printers of derivations.
 
 use iswim_render::derivation::{json, latex, page, text};
+use iswim_render::latex::math;
 use iswim_syntax::derivation::{Derivation, Kind, Node};
+use iswim_syntax::signs::latex_name;
 use iswim_syntax::{Doc, Span};
 
 /// Reads an outline, in which `✗` and `?` stand for the rules of what failed or was not reached.
@@ -79,6 +81,20 @@ fn latex_names_the_parts_of_a_tree_that_is_too_wide_and_sets_each_once() {
         assert_eq!(fragment.matches(r"\inferrule").count(), derivation.rule_names().count());
         assert_eq!(fragment.matches(r"\mathcal{D}_{1}").count(), if is_split { 2 } else { 0 });
     }
+}
+
+/// `tests/latex.sh` compiles this snapshot.
+#[test]
+fn latex_document() {
+    let long = "λx:int. f (g x) + ".repeat(8);
+    let wide = derivation(&format!(
+        "Γ ⊢ {long}1 : int  by T_Long\n  [x] < y\n  {{x ↦ 1, y ↦ 2}} ⊢ x ⇓ 1  by Var"
+    ));
+    let all = [derivation(TWICE), derivation(ILL_TYPED), wide, chain(20)];
+    let fragments = all.map(|derivation| latex::fragment(&derivation, 90));
+    let signs = Vec::from_iter(('\u{a0}'..'\u{3000}').filter(|&sign| latex_name(sign).is_some()));
+    let rows = signs.chunks(30).map(|row| format!("${}$\\par\n", math(&String::from_iter(row))));
+    insta::assert_snapshot!(latex::document(&(fragments.concat() + &String::from_iter(rows))));
 }
 
 #[test]
