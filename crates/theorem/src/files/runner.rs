@@ -131,7 +131,13 @@ impl<'a> Runner<'a> {
     /// Brent's algorithm.
     fn look_for_loop(&mut self) -> Result<(), Stop> {
         let steps = self.steps();
-        if steps < FIRST_LANDMARK {
+        // In a loop the rules repeat too, and they cost far less to compare than states do.
+        let rules_before = |step: u64| &self.fired[(step - FIRST_LANDMARK) as usize..step as usize];
+        let is_due = match self.landmark {
+            Some((step, _)) => steps.is_power_of_two() || rules_before(step) == rules_before(steps),
+            None => steps == FIRST_LANDMARK,
+        };
+        if !is_due {
             return Ok(());
         }
         let state = self.fingerprints.of(self.engine.heap(), self.engine.state);
