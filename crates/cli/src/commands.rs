@@ -5,6 +5,7 @@ pub mod check;
 pub mod compare;
 pub mod compile;
 pub mod completions;
+pub mod derive;
 pub mod equal;
 pub mod eval;
 pub mod exercise;

@@ -33,7 +33,7 @@ fn with_help(cause: Diagnostic, outcome: &Outcome) -> Diagnostic {
         }
         Outcome::Limit(Limit::Idle) => "`iswim trace` shows which rules they are",
         Outcome::Limit(Limit::Effort) => {
-            "see that each equation calls itself on something smaller; if it does, give a larger `--max-memory`"
+            "see that the function has a base case, and that each equation calls it on something smaller"
         }
         _ => return cause,
     };

@@ -18,6 +18,7 @@ impl Evaluation {
     /// Takes a run of `program` to its end, or if `stops_at_loop`, until it is seen to have none.
     pub fn of(program: &Program, mut run: Run, stops_at_loop: bool) -> Result<Evaluation, Failure> {
         interrupt::watch();
+        run.set_interrupt(interrupt::is_requested);
         let (mut spinner, mut period) = (Spinner::new(), None);
         // A rule file may give a program any meaning, so nothing can be told from CK's run.
         let mut lookout = (stops_at_loop && run.semantics().file().is_none())

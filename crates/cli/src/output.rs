@@ -83,6 +83,10 @@ impl Output {
         self.width
     }
 
+    pub fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
     pub fn has_colour(&self) -> bool {
         self.colour
     }

@@ -71,3 +71,28 @@ fn strings(value: &Value) -> Vec<&str> {
 fn verdicts() {
     check_cases("verdicts");
 }
+
+#[test]
+fn binding() {
+    check_cases("binding");
+}
+
+#[test]
+fn messages() {
+    check_cases("messages");
+}
+
+#[test]
+fn grammars() {
+    check_cases("grammars");
+}
+
+#[test]
+fn derivations() {
+    check_cases("derivations");
+}
+
+#[test]
+fn generators() {
+    check_cases("generators");
+}

@@ -14,7 +14,10 @@ pub fn cause(program: &Program, run: &Run) -> Option<(&'static str, Diagnostic)>
     match run.outcome()? {
         Outcome::Stuck(_) => Some(("stuck", explain_stuck(program, run)?)),
         Outcome::OutOfFuel => Some(("out of fuel", stopped_early(&progress(run.counts())))),
-        Outcome::Limit(limit) => Some(("limit", past_limit(*limit, &progress(run.counts())))),
+        Outcome::Limit(limit) => {
+            let general = past_limit(*limit, &progress(run.counts()));
+            Some(("limit", run.explanation().cloned().unwrap_or(general)))
+        }
         _ => None,
     }
 }

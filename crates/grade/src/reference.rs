@@ -127,10 +127,10 @@ impl<'a> Reference<'a> {
                 format!("the answer is {}", Answer::of_tree(self.engine().heap(), answer))
             }
             Ending::Exceeded(Exceeded::Integer) => Limit::Integer.to_string(),
-            Ending::Exceeded(Exceeded::Effort) => Limit::Effort.to_string(),
             Ending::Exceeded(Exceeded::Memory) => {
                 Limit::Memory(self.grader.limits.memory).to_string()
             }
+            Ending::Exceeded(_) => Limit::Effort.to_string(),
             Ending::Stuck => match self.engine().explain_stuck() {
                 stuck if stuck.reason == Reason::NoRule => {
                     format!("it is stuck: {}", stuck.explanation.message())

@@ -25,18 +25,22 @@
 //! To write a machine of your own, implement [`Machine`]. Then [`check`] tests it.
 
 mod check;
+mod derive;
 pub mod languages;
 pub mod machines;
 mod stuck;
 pub mod theorem;
 
 pub use check::check;
+pub use derive::derive;
 pub use iswim_machine::{
     Answer, Binding, Closure, Configuration, Counts, Description, Env, Limit, Limits, Listing,
     Machine, Meter, Notation, Outcome, Peaks, Rule, RuleText, Run, Semantics, State, Stuck,
     StuckAt, rules,
 };
 pub use iswim_reduction::{Context, Frame, Halt, Reason, delta};
+pub use iswim_rewrite::{Derived, Findings, WhyNot};
+pub use iswim_syntax::derivation;
 pub use iswim_syntax::{
     Diagnostic, Form, IBig, Line, Name, Number, Op, Place, Program, Role, Roots, Source, Span,
     Store, Style, Syntax, Term, View,

@@ -1,16 +1,21 @@
 //! A rule file as a machine like any other.
 
 use crate::execution::{Execution, sealed};
-use crate::{Answer, Description, Meter, Notation, Rule, RuleText, State, StuckAt};
+use crate::{
+    Answer, Description, Limits, Meter, Notation, Rule, RuleText, Semantics, State, StuckAt,
+};
 use iswim_notation::{Fingerprints, Heap, Kind, Printer, Tree};
 use iswim_reduction::Halt;
-use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
+use iswim_rewrite::{Ending, Engine, Exceeded, Rules, Running};
 use iswim_syntax::{Roots, Store, Style, Term};
 use std::any::Any;
 use std::cell::RefCell;
+use std::sync::Arc;
 
 /// The most nodes of an answer that are printed.
 const ANSWER_NODES: usize = 1 << 17;
+/// The inference rules that one step may apply, however few steps there is fuel for.
+const LEAST_FUEL_FOR_A_STEP: u64 = 100_000;
 
 /// Reports and traces refer to a machine's rules for as long as they like, so these are never freed.
 pub fn describe(rules: &Rules, name: &str) -> &'static Description {
@@ -58,12 +63,39 @@ pub struct Interpreted {
     result: Tree,
     /// Whether the last step changed the continuation.
     pub has_moved: bool,
+    /// What the last step needed too much of.
+    pub exceeded: Option<Exceeded>,
 }
 
 impl Interpreted {
-    pub fn load(mut engine: Engine, table: &'static [RuleText], store: &Store, term: Term) -> Self {
-        engine.load(store, term);
-        Interpreted { engine: engine.into(), table, result: Tree::HOLE, has_moved: false }
+    /// A file's `load` is a function like any other, so the limits are set before `load` is called.
+    pub fn new(
+        machine: Semantics,
+        rules: &Arc<Rules>,
+        limits: Limits,
+        load: impl FnOnce(&mut Engine),
+    ) -> Self {
+        let mut engine = Engine::new(rules.clone());
+        engine.set_effort(limits.memory);
+        engine.set_fuel(if rules.running == Running::Eval {
+            limits.fuel
+        } else {
+            limits.fuel.max(LEAST_FUEL_FOR_A_STEP)
+        });
+        load(&mut engine);
+        Interpreted {
+            engine: engine.into(),
+            table: machine.rules,
+            result: Tree::HOLE,
+            has_moved: false,
+            exceeded: None,
+        }
+    }
+
+    /// The rules that its one step applied, if it runs by `eval`. Those are its reductions.
+    pub fn fuel_spent(&self) -> Option<u64> {
+        let engine = self.engine.borrow();
+        (engine.rules().running == Running::Eval).then(|| engine.fuel_spent())
     }
 
     #[cold]
@@ -76,7 +108,10 @@ impl Interpreted {
             Ending::Stuck => Halt::Stuck,
             Ending::Exceeded(Exceeded::Integer) => Halt::IntegerLimit,
             Ending::Exceeded(Exceeded::Memory) => Halt::MemoryLimit,
-            Ending::Exceeded(Exceeded::Effort) => Halt::EffortLimit,
+            Ending::Exceeded(exceeded) => {
+                self.exceeded = Some(exceeded);
+                Halt::EffortLimit
+            }
         }
     }
 
@@ -84,7 +119,9 @@ impl Interpreted {
     /// in its whole state if that has a store.
     pub fn value(&mut self, style: Style) -> String {
         let engine = self.engine.get_mut();
-        if let Some(program) = engine.program() {
+        if !engine.rules().grammar.syntax.is_bracketed {
+            return Printer::whole(engine.heap(), self.result, style);
+        } else if let Some(program) = engine.program() {
             return Printer::whole(program.heap(), program.state, style);
         }
         let (heap, state) = (engine.heap(), engine.state);
@@ -104,7 +141,7 @@ impl Interpreted {
         let engine = self.engine.get_mut();
         while meter.counts.steps < meter.budget && !engine.heap().is_crowded() {
             watch(engine);
-            match engine.step() {
+            match engine.step_noting(false) {
                 Ok(index) => meter.counts.reductions += u64::from(self.table[index].is_reduction),
                 Err(ending) => return Err(self.halt(ending)),
             }
@@ -170,6 +207,9 @@ impl Execution for Interpreted {
 
     fn unload(&self, store: &mut Store) -> Term {
         let mut engine = self.engine.borrow_mut();
+        if !engine.rules().grammar.syntax.is_bracketed {
+            return Term::free(store.name("…"));
+        }
         match engine.program() {
             Some(program) => program.heap().export(store, program.state),
             None => engine.heap().export(store, self.result),

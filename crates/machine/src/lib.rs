@@ -3,6 +3,7 @@
 
 mod align;
 mod description;
+mod endings;
 mod execution;
 mod file;
 mod limits;
@@ -16,6 +17,7 @@ mod state;
 
 pub use align::{Alignment, Moved, Row};
 pub use description::{Description, Notation, Rule, RuleText};
+pub use endings::Endings;
 pub use execution::Execution;
 pub use limits::{Counts, Limits, Meter};
 pub use machine::{Answer, Machine, StuckAt};

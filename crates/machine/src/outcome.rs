@@ -47,6 +47,8 @@ pub enum Limit {
     Idle,
     /// The calls and searches that one step of a rule file may make.
     Effort,
+    /// What a search can find out: a condition of an inference rule never learned enough to tell.
+    Unknown,
 }
 
 impl Outcome {
@@ -93,6 +95,7 @@ impl fmt::Display for Limit {
             Limit::Code => write!(f, "the program is too large to compile"),
             Limit::Idle => write!(f, "the rules go on and on without a reduction"),
             Limit::Effort => write!(f, "a function of the rules goes on and on within one step"),
+            Limit::Unknown => write!(f, "a condition of the rules never learns enough to tell"),
             Limit::Search => {
                 write!(f, "the context is too deep to search from the root at every step")
             }

@@ -1,12 +1,14 @@
 //! A run: a machine, its store, its fuel and its limits.
 
+use crate::file::Interpreted;
 use crate::mirror::Mirror;
 use crate::{
     Counts, Execution, Limit, Limits, Meter, Notation, Outcome, Rule, Semantics, State, Stuck,
 };
 use iswim_reduction::{Context, Frame, Halt, Reason};
-use iswim_rewrite::Engine;
+use iswim_rewrite::{Engine, Exceeded};
 use iswim_syntax::{Diagnostic, Program, Store, Style, Term};
+use std::any::Any;
 
 /// The steps in a stretch: few enough to answer Ctrl-C at once, enough to cost nothing.
 const STRETCH: u64 = 1 << 14;
@@ -65,7 +67,15 @@ pub struct Run {
 impl Run {
     /// Loads a program.
     pub fn new(semantics: Semantics, program: &Program, limits: Limits) -> Run {
-        Run::in_store(semantics, program.store().clone(), program.term(), limits)
+        let (store, limits) = (program.store().clone(), limits.with_memory(limits.memory));
+        let Some(rules) =
+            semantics.file().filter(|rules| program.is_text() || !rules.judgments.is_empty())
+        else {
+            return Run::in_store(semantics, store, program.term(), limits);
+        };
+        let machine =
+            Interpreted::new(semantics, rules, limits, |engine| engine.load_program(program));
+        Run::of(semantics, store, Box::new(machine), limits)
     }
 
     /// Loads a closed term, and takes over the store that holds it.
@@ -74,6 +84,10 @@ impl Run {
         let limits = limits.with_memory(limits.memory);
         store.pin(term);
         let machine = semantics.load_within(limits, &mut store, term, Context::default());
+        Run::of(semantics, store, machine, limits)
+    }
+
+    fn of(semantics: Semantics, store: Store, machine: Box<dyn Execution>, limits: Limits) -> Run {
         let (counts, peaks, recheck_at, searched, reduce_by) = Default::default();
         let (outcome, explanation, mirror) = Default::default();
         let mut run = Run {
@@ -207,13 +221,26 @@ impl Run {
     }
 
     fn halt(&mut self, halt: Halt) {
+        if let Some(spent) = self.machine.interpreted().and_then(|file| file.fuel_spent()) {
+            self.counts.reductions = self.counts.reductions.max(spent).min(self.limits.fuel);
+        }
         let outcome = match halt {
             Halt::Final => Outcome::Value(self.machine.answer(&mut self.store)),
             Halt::IntegerLimit if self.fuel_left() == 0 => Outcome::OutOfFuel,
             Halt::IntegerLimit => Outcome::Limit(Limit::Integer),
             Halt::CodeLimit => Outcome::Limit(Limit::Code),
             Halt::MemoryLimit => Outcome::Limit(Limit::Memory(self.limits.memory)),
-            Halt::EffortLimit => Outcome::Limit(Limit::Effort),
+            Halt::EffortLimit => {
+                let Some(file) = self.machine.interpreted() else { return };
+                self.explanation = file.engine.get_mut().trouble();
+                match file.exceeded {
+                    // Its state is as it was, and whoever asked it to stop will see to the rest.
+                    Some(Exceeded::Interrupted) => return,
+                    Some(Exceeded::Fuel) => Outcome::OutOfFuel,
+                    Some(Exceeded::Unknown) => Outcome::Limit(Limit::Unknown),
+                    _ => Outcome::Limit(Limit::Effort),
+                }
+            }
             _ => {
                 let at = self.machine.stuck_at(&mut self.store);
                 let mut reason = Reason::of(&self.store, at.redex);
@@ -232,6 +259,22 @@ impl Run {
     fn end(&mut self, outcome: Outcome) {
         self.peaks.bytes = self.peaks.bytes.max(self.bytes());
         self.outcome = Some(outcome);
+    }
+
+    /// Has a step that takes long give up when `should_stop` says so. The run is then as it was.
+    #[doc(hidden)]
+    pub fn set_interrupt(&mut self, should_stop: fn() -> bool) {
+        self.machine
+            .interpreted()
+            .into_iter()
+            .for_each(|file| file.engine.get_mut().set_interrupt(should_stop));
+    }
+
+    /// If the last [`step`](Run::step) was by a judgment: that judgment's rules in its derivation, from the root.
+    pub fn rules_of_step(&self) -> Vec<Rule> {
+        let file = (&*self.machine as &dyn Any).downcast_ref::<Interpreted>();
+        let indices = file.into_iter().flat_map(|file| file.engine.borrow().rules_of_step());
+        indices.map(|index| Rule::of(self.semantics.rules, index)).collect()
     }
 
     /// The outcome, once the run is over.
@@ -261,7 +304,8 @@ impl Run {
         }))
     }
 
-    /// For a rule file that is stuck: the nearest rule, at the part of it that did not match.
+    /// For a rule file that is stuck: the nearest rule, at the part of it that did not match. For one
+    /// that is past a limit: the rule to blame, if that is known.
     #[doc(hidden)]
     pub fn explanation(&self) -> Option<&Diagnostic> {
         self.explanation.as_ref()

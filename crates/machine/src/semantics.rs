@@ -57,6 +57,19 @@ impl Semantics {
         if let Kind::File(rules) = self.kind { Some(rules) } else { None }
     }
 
+    /// An engine to derive its judgments with.
+    #[doc(hidden)]
+    pub fn searcher(self, limits: Limits) -> Result<Engine, Diagnostic> {
+        let rules = self.file().filter(|rules| !rules.judgments.is_empty()).ok_or_else(|| {
+            let error = Diagnostic::new(format!("{} has no judgments, so there is nothing to derive", self.name));
+            error.with_help("`iswim machines` lists the languages that have; `iswim trace` shows a machine's steps")
+        })?;
+        let mut engine = Engine::new(rules.clone());
+        engine.set_effort(limits.memory.min(Limits::MOST_MEMORY));
+        engine.set_fuel(limits.fuel);
+        Ok(engine)
+    }
+
     /// The rule file that it is, or else the shipped one that has the same states.
     #[doc(hidden)]
     pub fn as_file(self) -> Option<&'static Arc<Rules>> {
@@ -76,7 +89,6 @@ impl Semantics {
         self.load_within(Limits::default(), store, term, context)
     }
 
-    /// A rule file's `load` is a function like any other, and may go on and on.
     pub(crate) fn load_within(
         self,
         limits: Limits,
@@ -87,9 +99,10 @@ impl Semantics {
         match self.kind {
             Kind::Written(load) => load(store, term, context),
             Kind::File(rules) => {
-                let (program, mut engine) = (context.plug(store, term), Engine::new(rules.clone()));
-                engine.set_effort(limits.memory);
-                Box::new(Interpreted::load(engine, self.rules, store, program))
+                let program = context.plug(store, term);
+                Box::new(Interpreted::new(self, rules, limits, |engine| {
+                    engine.load(store, program)
+                }))
             }
         }
     }

@@ -15,6 +15,8 @@ pub struct Facts {
     /// For a context, and each shape of a context in turn: the shapes that it would have with one
     /// of those in its hole. So a frame can be pushed without a look at the others.
     pub filled: Vec<ShapeSet>,
+    /// A tree with unknowns may turn out to have any of its `shapes`, and is sure to have these.
+    pub surely: Option<ShapeSet>,
 }
 
 #[derive(Clone)]
@@ -25,14 +27,22 @@ pub struct Classes {
     joins: FxHashMap<u64, Class>,
     /// The latest joins, each as its key and then its class.
     cache: Box<[u64; CACHED]>,
+    /// The class of an unknown of each shape, or the first class if none has been needed.
+    unknowns: Vec<Class>,
     pub bytes: usize,
 }
 
 impl Classes {
     pub fn new(shapes: Arc<Shapes>) -> Classes {
-        let (facts, known, joins) = Default::default();
-        let cache = Box::new([0; _]);
-        let mut classes = Classes { shapes, facts, known, joins, cache, bytes: 0 };
+        let mut classes = Classes {
+            unknowns: vec![Class::default(); shapes.iter().count()],
+            shapes,
+            facts: Vec::new(),
+            known: FxHashMap::default(),
+            joins: FxHashMap::default(),
+            cache: Box::new([0; _]),
+            bytes: 0,
+        };
         classes.of_atom(|_| false);
         classes
     }
@@ -43,13 +53,27 @@ impl Classes {
     }
 
     pub fn of_atom(&mut self, has: impl Fn(&Shape) -> bool) -> Class {
-        self.intern(Facts { shapes: self.select(has), filled: Vec::new() })
+        self.intern(Facts { shapes: self.select(has), filled: Vec::new(), surely: None })
+    }
+
+    #[inline]
+    pub fn of_unknown(&mut self, shape: ShapeId) -> Class {
+        if self.unknowns[shape] == Class::default() {
+            let surely = Some(self.select_by_place(|id, _| self.shapes.is_within(shape, id)));
+            self.unknowns[shape] =
+                self.intern(Facts { shapes: self.select(|_| true), filled: Vec::new(), surely });
+        }
+        self.unknowns[shape]
     }
 
     pub fn of_hole(&mut self) -> Class {
         let Shapes { supersets, with_hole, .. } = &*self.shapes;
         let filled = with_hole.ones().map(|id| supersets[id].clone()).collect();
-        self.intern(Facts { shapes: supersets[Shapes::HOLE].clone(), filled })
+        self.intern(Facts {
+            shapes: &supersets[Shapes::HOLE] | &supersets[Shapes::ANY],
+            filled,
+            surely: None,
+        })
     }
 
     /// The class of a cell whose parts are of these classes.
@@ -77,9 +101,11 @@ impl Classes {
     }
 
     fn joined(&self, kind: Kind, head: &Facts, tail: &Facts) -> Facts {
+        let is_open = head.surely.is_some() || tail.surely.is_some();
         if kind == Kind::Context {
             let filled = Vec::from_iter(head.filled.iter().map(|inner| self.through(tail, inner)));
-            return Facts { shapes: self.through(tail, &head.shapes), filled };
+            let shapes = &self.through(tail, &head.shapes) | &self.shapes.supersets[Shapes::ANY];
+            return Facts { shapes, filled, surely: is_open.then(|| self.select(|_| false)) };
         }
         let of = |head: &ShapeSet, tail: &ShapeSet| {
             self.select_by_place(|id, shape| match (kind, shape) {
@@ -101,7 +127,12 @@ impl Classes {
             }
             _ => Vec::new(),
         };
-        Facts { shapes: of(&head.shapes, &tail.shapes), filled }
+        let [first, rest] = [head, tail].map(|part| part.surely.as_ref().unwrap_or(&part.shapes));
+        Facts {
+            shapes: of(&head.shapes, &tail.shapes),
+            filled,
+            surely: is_open.then(|| of(first, rest)),
+        }
     }
 
     /// The shapes of a context that has one of these `shapes` in its hole.
@@ -118,7 +149,7 @@ impl Classes {
     }
 
     fn select_by_place(&self, has: impl Fn(ShapeId, &Shape) -> bool) -> ShapeSet {
-        let mut all = self.shapes.none();
+        let mut all = self.shapes.supersets[Shapes::ANY].clone();
         for (id, _) in self.shapes.iter().filter(|(id, shape)| has(*id, shape)) {
             all.union_with(&self.shapes.supersets[id]);
         }
@@ -129,11 +160,13 @@ impl Classes {
         if let Some(&class) = self.known.get(&facts) {
             return class;
         }
-        let Ok(class) = self.facts.len().try_into().map(Class) else {
+        if self.facts.len() == Class::OPEN.into() {
             // Past any limit on memory, so the run ends before this wrong class can matter.
             self.bytes = usize::MAX / 2;
             return Class::default();
-        };
+        }
+        let class =
+            Class(self.facts.len() as u16 | if facts.surely.is_some() { Class::OPEN } else { 0 });
         self.bytes += (1 + facts.filled.len()) * size_of_val(facts.shapes.as_slice());
         self.known.insert(self.facts.push_mut(Arc::new(facts)).clone(), class);
         class

@@ -1,14 +1,20 @@
 //! Where trees are built and read.
 
 mod atoms;
+mod binders;
 mod collect;
 mod contexts;
 pub mod fingerprint;
+mod fresh;
 mod likeness;
 mod maps;
 mod names;
+mod positions;
+mod unknowns;
 mod variables;
 
+pub use atoms::bytes_of;
+pub use binders::Scope;
 pub use fingerprint::Fingerprints;
 pub use likeness::{GivenNames, Likeness};
 
@@ -33,6 +39,8 @@ pub struct Heap {
     pub(crate) recursive: FxHashMap<Tree, Arc<str>>,
     /// The cells of a list that is being copied.
     scratch: Vec<Tree>,
+    /// For some stems, and each cell up to some place: the greatest number of a variable in it.
+    greatest: FxHashMap<u32, Vec<u32>>,
 }
 
 impl Default for Heap {
@@ -46,8 +54,16 @@ impl Heap {
     pub fn new(shapes: Arc<Shapes>) -> Heap {
         let mut classes = Classes::new(shapes);
         let atoms = atoms::Atoms::new(&mut classes);
-        let (cells, collector, definitions, recursive, scratch) = Default::default();
-        let mut heap = Heap { cells, classes, atoms, collector, definitions, recursive, scratch };
+        let mut heap = Heap {
+            cells: Vec::new(),
+            classes,
+            atoms,
+            collector: collect::Collector::default(),
+            definitions: FxHashMap::default(),
+            recursive: FxHashMap::default(),
+            scratch: Vec::new(),
+            greatest: FxHashMap::default(),
+        };
         let hole = heap.classes.of_hole();
         heap.atom(Kind::Hole, hole, 0, 0);
         let empty = heap.classes.of_atom(|it| matches!(it, Shape::EmptyMap | Shape::Map(..)));
@@ -113,6 +129,11 @@ impl Heap {
     #[inline(always)]
     pub fn class(&self, tree: Tree) -> Class {
         self.cell(tree).class
+    }
+
+    /// The shapes of its grammar.
+    pub fn grammar(&self) -> &Arc<Shapes> {
+        &self.classes.shapes
     }
 
     /// The shapes that a tree has.
@@ -229,7 +250,7 @@ impl Heap {
     }
 
     /// Whether the grammar or a rule has this keyword.
-    pub(crate) fn has_keyword(&self, word: &str) -> bool {
+    pub fn has_keyword(&self, word: &str) -> bool {
         self.classes.shapes.has(&Shape::Word(word.into()))
     }
 
@@ -245,6 +266,7 @@ impl Heap {
             Kind::Integer | Kind::Big => self.big_integer(from.value(tree).unwrap_or_default()),
             Kind::Variable => self.variable(&from.spelling(tree)),
             Kind::Word => self.word(&from.spelling(tree)),
+            Kind::Unknown => self.unknown(Shapes::ANY),
             Kind::Map => {
                 from.bindings(tree).into_iter().fold(Tree::EMPTY_MAP, |map, (key, value)| {
                     let (key, value) = (copy_of(self, key), copy_of(self, value));
@@ -257,7 +279,8 @@ impl Heap {
             }
             _ => {
                 let (head, tail) = (copy_of(self, head), copy_of(self, tail));
-                self.join(kind, head, tail, flag)
+                let copy = self.join(kind, head, tail, flag);
+                self.sealed(copy)
             }
         };
         self.definitions.extend(from.definitions.get(&tree).map(|name| (copy, name.clone())));

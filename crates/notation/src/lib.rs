@@ -1,21 +1,29 @@
 //! The notation of states: trees such as `⟨⟨(λx.x), ρ1⟩, ⟨ar, 3, mt⟩⟩`, whatever the machine.
 //!
-//! Text becomes [`Tokens`], and those a [`Pattern`] in a rule file or a [`Tree`] in a trace. A
-//! [`Heap`] holds trees, and knows as it builds each one which [`Shapes`] of a grammar it has.
-//! A [`Printer`] writes them out again.
+//! A rule file's [`ConcreteSyntax`] says how they are written. By that, a [`Reader`] makes text into a
+//! [`Pattern`] of a rule or a [`Tree`] of a run, and a [`Printer`] writes trees out again. A [`Heap`]
+//! holds trees, and knows as it builds each one which [`Shapes`] of the grammar it has.
 
+mod binder;
 mod classes;
+mod concrete;
 mod heap;
 mod pattern;
 mod print;
+mod read;
 mod shapes;
 mod terms;
 mod tokens;
 mod tree;
 
-pub use heap::{Fingerprints, GivenNames, Heap, Likeness};
-pub use pattern::{Element, MOST_NESTED, Node, Pattern};
+pub use binder::{Binder, Part, Role};
+pub use concrete::{
+    Associativity, ConcreteSyntax, Level, Mode, Piece, Row, SortId, list_tag, sort,
+};
+pub use heap::{Fingerprints, GivenNames, Heap, Likeness, Scope, bytes_of};
+pub use pattern::{Element, MOST_NESTED, Node, Pattern, SLOT, is_tag, stems};
 pub use print::Printer;
+pub use read::{Places, Reader, one};
 pub use shapes::{MOST_SHAPES, Shape, ShapeId, ShapeSet, Shapes};
 pub use terms::Importer;
 pub use tokens::{Group, Item, Items, Lexer, Symbol, Tokens};

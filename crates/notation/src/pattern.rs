@@ -1,13 +1,21 @@
 //! Trees as a rule file writes them, with metavariables, `...`, `E[p]` and calls.
 
-use crate::{Bracket, Group, Item, Items, Symbol};
-use iswim_syntax::{Diagnostic, IBig, Op, Span, parse_integer};
+use crate::Bracket;
+use iswim_syntax::{IBig, Op, Span};
 use std::fmt;
+use std::sync::Arc;
 
-/// How deep the brackets of a pattern may go. This bounds every recursion on one.
+/// How deep a pattern may be nested. This bounds every recursion on one.
 pub const MOST_NESTED: usize = 64;
 
-type Parsed<T> = Result<T, Diagnostic>;
+/// What stands for a part in a *tag*. A form of a language of one's own is a list that starts with
+/// its tag, so `a + b` is the list of `▢ + ▢`, a and b.
+pub const SLOT: &str = "▢";
+
+/// Whether a word is the tag of a form.
+pub fn is_tag(word: &str) -> bool {
+    word.contains(SLOT)
+}
 
 /// A side of a rule, or an alternative of a sort.
 #[derive(Clone, Debug)]
@@ -16,6 +24,8 @@ pub struct Pattern {
     pub node: Node,
     /// Where it was written.
     pub span: Span,
+    /// How it was written, if that was in forms of the file's own.
+    pub written: Option<Arc<str>>,
 }
 
 /// The outermost form of a [`Pattern`].
@@ -23,7 +33,7 @@ pub struct Pattern {
 pub enum Node {
     /// `7`
     Integer(IBig),
-    /// A metavariable, or else a keyword or a primitive. The grammar says which.
+    /// A metavariable, or else a keyword, a tag or a primitive. The grammar says which.
     Word(String),
     /// `□`
     Hole,
@@ -41,6 +51,8 @@ pub enum Node {
     Call(Box<[Pattern; 2]>),
     /// `{X ↦ v}`
     MapSort(Box<[Pattern; 2]>),
+    /// `n1 + n2`, as a sum and not as a form.
+    Arithmetic(Op, Box<[Pattern; 2]>),
 }
 
 /// A pattern in a list.
@@ -54,10 +66,37 @@ pub struct Element {
     pub comma: bool,
 }
 
+impl From<Pattern> for Element {
+    fn from(pattern: Pattern) -> Element {
+        Element { pattern, repeats: false, comma: false }
+    }
+}
+
+impl From<Node> for Pattern {
+    fn from(node: Node) -> Pattern {
+        Pattern::new(node, Span::default())
+    }
+}
+
 impl Pattern {
-    /// Reads the one pattern that `items` are. If there are none, the error is at `near`.
-    pub fn read(items: Items, near: Span) -> Parsed<Pattern> {
-        only(items, near, 0)
+    /// A pattern that displays in the bracketed notation.
+    pub fn new(node: Node, span: Span) -> Pattern {
+        Pattern { node, span, written: None }
+    }
+
+    /// A metavariable or a keyword, with no place.
+    pub fn named(word: &str) -> Pattern {
+        Node::Word(word.into()).into()
+    }
+
+    /// A list with no place.
+    pub fn list<T: Into<Element>>(bracket: Bracket, all: impl IntoIterator<Item = T>) -> Pattern {
+        Node::List(bracket, all.into_iter().map(T::into).collect()).into()
+    }
+
+    /// It, with `...` after it.
+    pub fn repeated(self) -> Element {
+        Element { repeats: true, ..self.into() }
     }
 
     /// The word that it is, if it is one.
@@ -65,16 +104,41 @@ impl Pattern {
         if let Node::Word(word) = &self.node { Some(word) } else { None }
     }
 
+    /// Its elements, if it is a list.
+    pub fn elements(&self) -> &[Element] {
+        if let Node::List(_, elements) = &self.node { elements } else { &[] }
+    }
+
+    /// Its tag, if it is a form of a language of one's own.
+    pub fn tag(&self) -> Option<&str> {
+        self.elements().first()?.pattern.word().filter(|word| is_tag(word))
+    }
+
     /// Its immediate parts. A function's name is none of them.
     pub fn parts(&self) -> Vec<&Pattern> {
         match &self.node {
             Node::Integer(_) | Node::Word(_) | Node::Hole | Node::EmptyMap => Vec::new(),
-            Node::List(_, elements) => elements.iter().map(|it| &it.pattern).collect(),
-            Node::Lambda(parts) | Node::Plug(parts) | Node::MapSort(parts) => {
-                parts.iter().collect()
-            }
+            Node::List(_, elements) => elements.iter().map(|element| &element.pattern).collect(),
+            Node::Lambda(parts)
+            | Node::Plug(parts)
+            | Node::MapSort(parts)
+            | Node::Arithmetic(_, parts) => parts.iter().collect(),
             Node::Update(parts) => parts.iter().collect(),
             Node::Call(parts) => vec![&parts[1]],
+        }
+    }
+
+    /// Its immediate parts, to change them. A function's name is one of them.
+    pub fn parts_mut(&mut self) -> Vec<&mut Pattern> {
+        match &mut self.node {
+            Node::Integer(_) | Node::Word(_) | Node::Hole | Node::EmptyMap => Vec::new(),
+            Node::List(_, elements) => elements.iter_mut().map(|part| &mut part.pattern).collect(),
+            Node::Lambda(parts)
+            | Node::Plug(parts)
+            | Node::Call(parts)
+            | Node::MapSort(parts)
+            | Node::Arithmetic(_, parts) => parts.iter_mut().collect(),
+            Node::Update(parts) => parts.iter_mut().collect(),
         }
     }
 
@@ -82,123 +146,23 @@ impl Pattern {
     pub fn all(&self) -> Vec<&Pattern> {
         [self].into_iter().chain(self.parts().into_iter().flat_map(Pattern::all)).collect()
     }
-}
 
-fn only(mut items: Items, near: Span, depth: usize) -> Parsed<Pattern> {
-    let pattern = next(&mut items, near, depth)?;
-    match items.next() {
-        None => Ok(pattern),
-        Some(dots) if dots.symbol == Symbol::Dots => {
-            Err(dots.error("`...` can stand only within `( )` or `⟨ ⟩`"))
-        }
-        Some(extra) => Err(extra
-            .error(format!("`{pattern}` is whole, so this is one thing too many"))
-            .with_help(
-                "put a form in `( )` and a tuple in `⟨ ⟩`; write `f(t)` and `E[p]` with no space",
-            )),
+    /// The words in it, from the left, with those before the brackets of a call or a lookup.
+    pub fn words(&self) -> Vec<&Pattern> {
+        let words = self.all().into_iter().map(|part| match &part.node {
+            Node::Call(parts) => &parts[0],
+            _ => part,
+        });
+        words.filter(|part| part.word().is_some()).collect()
     }
-}
-
-fn next(items: &mut Items, near: Span, mut depth: usize) -> Parsed<Pattern> {
-    let source = items.source;
-    let item = items.next().ok_or_else(|| source.error(near, "something is missing here"))?;
-    let mut pattern = first(item, items, depth)?;
-    while let Some(suffix) = items.take_if(|it| {
-        let is_call =
-            it.symbol == Symbol::Group(Group::Round) && pattern.word().is_some_and(is_callable);
-        it.touches(pattern.span) && (is_call || it.symbol == Symbol::Group(Group::Square))
-    }) {
-        depth += 1;
-        let span = pattern.span.to(suffix.span);
-        let node = match suffix.inside.split_once(|it| it.symbol == Symbol::Binds) {
-            _ if suffix.symbol == Symbol::Group(Group::Round) => {
-                let node = Node::List(Bracket::Arguments, elements(suffix, depth)?);
-                Node::Call([pattern, Pattern { node, span: suffix.span }].into())
-            }
-            Some((key, arrow, value)) => Node::Update(
-                [pattern, only(key, arrow.span, depth)?, only(value, arrow.span, depth)?].into(),
-            ),
-            None => Node::Plug([pattern, only(suffix.inside, suffix.span, depth)?].into()),
-        };
-        pattern = Pattern { node, span };
-    }
-    Ok(pattern)
-}
-
-/// `(+(f 1) 2)` is no call.
-fn is_callable(word: &str) -> bool {
-    Op::from_symbol(word).is_none()
-}
-
-/// The pattern that starts with `item`, without any `[…]` or `(…)` after it.
-fn first(item: Item, rest: &mut Items, depth: usize) -> Parsed<Pattern> {
-    if depth > MOST_NESTED {
-        return Err(item.error(format!("this is nested more than {MOST_NESTED} deep")));
-    }
-    let is_lambda = |it: Item| it.symbol == Symbol::Lambda || it.is(&["lambda"]);
-    let node = match item.symbol {
-        _ if is_lambda(item) => return lambda(item, rest, depth + 1),
-        Symbol::Word => match item.text() {
-            "∅" => Node::EmptyMap,
-            "...." => return Err(item.error("`....` can stand only as an alternative of a sort")),
-            word if let Some(integer) = parse_integer(word) => Node::Integer(integer),
-            word => Node::Word(Op::from_symbol(word).map_or(word, |op| op.symbol()).into()),
-        },
-        Symbol::Hole => Node::Hole,
-        Symbol::Group(Group::Round) if item.inside.peek().is_some_and(is_lambda) => {
-            only(item.inside, item.span, depth + 1)?.node
-        }
-        Symbol::Group(Group::Round) => Node::List(Bracket::Form, elements(item, depth + 1)?),
-        Symbol::Group(Group::Angle) => Node::List(Bracket::Tuple, elements(item, depth + 1)?),
-        Symbol::Group(Group::Curly) => {
-            match item.inside.split_once(|it| it.symbol == Symbol::Binds) {
-                Some((key, arrow, value)) => Node::MapSort(
-                    [only(key, arrow.span, depth + 1)?, only(value, arrow.span, depth + 1)?].into(),
-                ),
-                None if item.inside.peek().is_none() => Node::EmptyMap,
-                None => return Err(item.error("braces hold a sort of maps, as in `{X ↦ v}`")),
-            }
-        }
-        Symbol::Group(Group::Square) => {
-            let error = item.error("this `[ ]` follows nothing");
-            return Err(
-                error.with_help("write `E[p]` and `M[X←V]` with no space, and a form in `( )`")
-            );
-        }
-        Symbol::Dots => return Err(item.error("this `...` follows nothing that it could repeat")),
-        _ => return Err(item.error(format!("`{}` has no meaning here", item.text()))),
-    };
-    Ok(Pattern { node, span: item.span })
-}
-
-/// `λX.p` or `λ X p`.
-fn lambda(sign: Item, rest: &mut Items, depth: usize) -> Parsed<Pattern> {
-    let malformed = || sign.error("a λ binds one variable").with_help("write `(λX.M)`");
-    let variable = rest.take_if(|it| it.symbol == Symbol::Word).ok_or_else(malformed)?;
-    let variable = first(variable, rest, depth)?;
-    rest.take_if(|it| it.symbol == Symbol::Dot);
-    let body = next(rest, sign.span, depth)?;
-    if rest.peek().is_some_and(|it| it.symbol == Symbol::Dot) {
-        return Err(malformed());
-    }
-    Ok(Pattern { span: sign.span.to(body.span), node: Node::Lambda([variable, body].into()) })
-}
-
-fn elements(group: Item, depth: usize) -> Parsed<Vec<Element>> {
-    let (mut items, mut elements) = (group.inside, Vec::new());
-    while items.peek().is_some() {
-        let pattern = next(&mut items, group.span, depth)?;
-        let mut take = |symbol| items.take_if(|it| it.symbol == symbol).is_some();
-        // `⟨v, ...⟩` is `⟨v ...⟩`.
-        let (comma, repeats) = (take(Symbol::Comma), take(Symbol::Dots));
-        elements.push(Element { pattern, repeats, comma: take(Symbol::Comma) || comma });
-    }
-    Ok(elements)
 }
 
 /// As a book prints it, however it was typed.
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(written) = &self.written {
+            return f.write_str(written);
+        }
         match &self.node {
             Node::Integer(integer) => integer.fmt(f),
             Node::Word(word) => f.write_str(word),
@@ -218,6 +182,22 @@ impl fmt::Display for Pattern {
             Node::Update(parts) => write!(f, "{}[{}←{}]", parts[0], parts[1], parts[2]),
             Node::Call(parts) => write!(f, "{}{}", parts[0], parts[1]),
             Node::MapSort(parts) => write!(f, "{{{} ↦ {}}}", parts[0], parts[1]),
+            Node::Arithmetic(op, parts) => write!(f, "{} {} {}", parts[0], op.symbol(), parts[1]),
         }
     }
+}
+
+/// The names of sorts that a metavariable may start with: it is one, then digits or `_word`, then
+/// primes. The longest is first.
+pub fn stems(word: &str) -> Vec<&str> {
+    let word = word.trim_end_matches(['\'', '″']);
+    let mut stem = match word.split_once('_') {
+        Some((stem, suffix)) if !suffix.is_empty() => stem,
+        _ => word,
+    };
+    let mut stems = vec![word, stem];
+    while let Some(shorter) = stem.strip_suffix(char::is_numeric) {
+        stem = *stems.push_mut(shorter);
+    }
+    stems
 }

@@ -1,6 +1,8 @@
 //! The printer of trees. Whatever it prints without `…` reads back as the same tree.
 
 mod maps;
+mod parentheses;
+mod phrases;
 mod sugar;
 mod writer;
 
@@ -63,9 +65,11 @@ impl Printer {
             && let Some(link) = self.maps.next_to_define(heap)
         {
             let mut doc = self.maps.name(link.map);
-            doc.text(" = ").append(&self.maps.name(link.base));
+            let base = Some(self.maps.name(link.base)).filter(|name| name.as_text() != "∅");
+            let bindings =
+                Vec::from_iter(link.bindings.iter().map(|&(key, value, _)| (key, value)));
             let mut writer = Writer::new(heap, self.style, Some(&mut self.maps));
-            writer.bindings(&mut doc, link.bindings.iter().map(|it| (it.0, it.1)));
+            writer.extension(doc.text(" = "), base.as_ref(), &bindings);
             found.push((self.maps.age(link.map), doc));
         }
         if !as_mentioned {

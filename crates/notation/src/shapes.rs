@@ -3,10 +3,11 @@
 //! `κ`, `⟨ar, N, κ⟩` and its tail `N, κ⟩` are each a shape. Whether a cell has a shape depends only
 //! on the shapes of its two parts, so it is settled when the cell is built.
 
-use crate::Bracket;
+use crate::{Binder, Bracket, ConcreteSyntax};
 use fixedbitset::FixedBitSet;
 use iswim_syntax::IBig;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// The most shapes that a grammar and its patterns may come to.
 pub const MOST_SHAPES: usize = 8192;
@@ -21,6 +22,8 @@ pub type ShapeSet = FixedBitSet;
 pub enum Shape {
     /// `□`
     Hole,
+    /// `_`
+    Any,
     /// `b`
     Integer,
     /// One integer.
@@ -62,14 +65,30 @@ pub struct Shapes {
     pub(crate) with_hole: ShapeSet,
     /// The sorts of maps, with the letters by which their members are named.
     pub letters: Vec<(ShapeId, String)>,
+    /// Every sort, by its first name.
+    pub sorts: Vec<(String, ShapeId)>,
+    /// The forms that have names among their parts, by their tags.
+    pub binders: Vec<(String, Binder)>,
+    /// How trees are written, unless that is the plain bracketed notation.
+    pub syntax: Option<Arc<ConcreteSyntax>>,
 }
 
 /// No grammar at all, for trees that are only printed or compared.
 impl Default for Shapes {
     fn default() -> Shapes {
-        let (all, known, carriers, supersets, with_hole, letters) = Default::default();
-        let mut shapes = Shapes { all, known, carriers, supersets, with_hole, letters };
+        let mut shapes = Shapes {
+            all: Vec::new(),
+            known: FxHashMap::default(),
+            carriers: FxHashMap::default(),
+            supersets: Vec::new(),
+            with_hole: ShapeSet::new(),
+            letters: Vec::new(),
+            sorts: Vec::new(),
+            binders: Vec::new(),
+            syntax: None,
+        };
         shapes.add(Shape::Hole);
+        shapes.add(Shape::Any);
         shapes.finish();
         shapes
     }
@@ -86,6 +105,12 @@ impl std::ops::Index<ShapeId> for Shapes {
 impl Shapes {
     /// The shape of `□`.
     pub const HOLE: ShapeId = 0;
+    /// The shape of every tree.
+    pub const ANY: ShapeId = 1;
+
+    pub(crate) fn sort_named(&self, name: &str) -> Option<ShapeId> {
+        self.sorts.iter().find(|(known, _)| known == name).map(|(_, shape)| *shape)
+    }
 
     /// The place of a shape, which is added if it is new.
     pub fn add(&mut self, shape: Shape) -> ShapeId {
@@ -226,6 +251,61 @@ impl Shapes {
             Shape::Union(members) => members.clone(),
             _ => Vec::new(),
         })
+    }
+
+    /// The alternatives of a shape that are no unions.
+    pub fn alternatives(&self, id: ShapeId) -> Vec<ShapeId> {
+        self.with_alternatives(id)
+            .ones()
+            .filter(|&id| !matches!(self.all[id], Shape::Union(_)))
+            .collect()
+    }
+
+    /// Whether every tree of one shape is seen to be of another, alternative by alternative.
+    pub fn is_within(&self, inner: ShapeId, outer: ShapeId) -> bool {
+        self.is_within_assuming(inner, outer, &mut FxHashMap::default())
+    }
+
+    /// A pair that is being asked about is `assumed` to hold, as the trees are finite.
+    fn is_within_assuming(
+        &self,
+        inner: ShapeId,
+        outer: ShapeId,
+        assumed: &mut FxHashMap<(ShapeId, ShapeId), bool>,
+    ) -> bool {
+        if inner == outer || outer == Shapes::ANY {
+            return true;
+        } else if let Some(&known) = assumed.get(&(inner, outer)) {
+            return known;
+        }
+        let before =
+            Vec::from_iter(assumed.iter().filter(|(_, holds)| **holds).map(|(pair, _)| *pair));
+        assumed.insert((inner, outer), true);
+        let wider = self.alternatives(outer);
+        let mut is_as_wide = |a: ShapeId, b: ShapeId| match (&self.all[a], &self.all[b]) {
+            (&Shape::Pair(ours, head, tail), &Shape::Pair(theirs, first, rest))
+                if ours == theirs =>
+            {
+                self.is_within_assuming(head, first, assumed)
+                    && self.is_within_assuming(tail, rest, assumed)
+            }
+            (&Shape::Map(key, value), &Shape::Map(keys, values)) => {
+                self.is_within_assuming(key, keys, assumed)
+                    && self.is_within_assuming(value, values, assumed)
+            }
+            (&Shape::Lambda(body), &Shape::Lambda(any)) => {
+                self.is_within_assuming(body, any, assumed)
+            }
+            (Shape::Literal(_), Shape::Integer) | (Shape::EmptyMap, Shape::Map(..)) => true,
+            _ => a == b,
+        };
+        let holds =
+            self.alternatives(inner).into_iter().all(|a| wider.iter().any(|&b| is_as_wide(a, b)));
+        if !holds {
+            assumed.retain(|pair, holds| !*holds || before.contains(pair));
+            assumed.insert((inner, outer), false);
+        }
+        holds
     }
 
     fn reach(&self, start: ShapeId, next: impl Fn(ShapeId) -> Vec<ShapeId>) -> ShapeSet {

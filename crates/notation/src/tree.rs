@@ -57,6 +57,8 @@ pub enum Kind {
     EmptyMap,
     /// A list that has no elements.
     End,
+    /// What a search has yet to find.
+    Unknown,
     /// A form's first element, and the form of the rest. So a stack's tail is shared.
     Form,
     /// Likewise for a tuple.
@@ -89,7 +91,8 @@ pub(crate) struct Cell {
     pub extra: u32,
     pub class: Class,
     pub kind: Kind,
-    /// Whether a comma follows an element; the sugar of a λ; the bit of a branch; how much of a tuple is marked.
+    /// Whether a comma follows an element; the sugar of a λ; the bit of a branch; how much of a
+    /// tuple is marked; which binder a tag is; whether an unknown is assigned.
     pub flag: u8,
 }
 
@@ -98,8 +101,17 @@ pub(crate) struct Cell {
 pub struct Class(pub(crate) u16);
 
 impl Class {
+    /// The bit of the classes whose trees have unknowns.
+    pub(crate) const OPEN: u16 = 1 << 15;
+
     /// Its number in its heap, counted from 0.
+    #[inline(always)]
     pub fn index(self) -> usize {
-        self.0.into()
+        (self.0 & !Class::OPEN).into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_open(self) -> bool {
+        self.0 & Class::OPEN != 0
     }
 }

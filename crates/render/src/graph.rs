@@ -34,12 +34,12 @@ pub fn states(
         ]
         .concat();
         let goes_on = !should_stop() && engine.heap().bytes() < MOST_BYTES;
-        let successors = goes_on.then(|| engine.successors(MOST_EDGES));
+        let successors = goes_on.then(|| engine.named_successors(MOST_EDGES));
         let is_final = matches!(successors, Some(Err(Ending::Final(_))));
         let mut is_complete =
             is_final || matches!(&successors, Some(Ok(all)) if all.len() < MOST_EDGES);
         let (mut edges, mut has_standard_edge) = (Vec::new(), false);
-        for (index, (rule, next)) in successors.into_iter().flatten().flatten().enumerate() {
+        for (index, (name, next)) in successors.into_iter().flatten().flatten().enumerate() {
             let place = *places
                 .entry(fingerprints.of(engine.heap(), next))
                 .or_insert(trees.len().min(most));
@@ -50,7 +50,9 @@ pub fn states(
             if place == trees.len() {
                 trees.push(next);
             }
-            let edge = (options.names.of(&machine.description().rules[rule]), place);
+            let known = machine.description().rules.iter().find(|known| known.name == name);
+            let edge =
+                (known.map_or_else(|| &*name.leak(), |known| options.names.of(known)), place);
             if !edges.contains(&edge) {
                 edges.push(edge);
             }

@@ -52,7 +52,7 @@ pub fn entry(trace: &mut Trace, width: usize, numbered: bool) -> String {
         let step = if numbered { boxed(7, step) } else { String::new() };
         step + &boxed(name_width, rule)
     };
-    let mut lead = label(&format!(r"\#{}", trace.step()), &rule_name(trace.rule_name()));
+    let mut lead = label(&format!(r"\#{}", trace.step()), &rule_name(&trace.rule_name()));
     let mut out = String::new();
     for line in
         labelled(&Line::default(), &shown, 0, width).iter().flat_map(|line| line.folded(width))

@@ -2,6 +2,7 @@
 
 use crate::{Align, RuleNames, Shown, Table, Trace, conclusion, line};
 use iswim_machine::{Description, RuleText};
+use iswim_rewrite::Running;
 use iswim_syntax::{Doc, Line, Program, Role, printable};
 use unicode_width::UnicodeWidthStr;
 
@@ -34,9 +35,15 @@ pub fn entry(trace: &mut Trace, width: usize, numbered: bool) -> Vec<Line> {
     if numbered {
         label.push(Role::Faint, &format!("#{:<6} ", trace.step()));
     }
-    let indent = label.width() + name_width(&trace.run().semantics(), names) + 2;
-    label.append(&trace.rule().map(|rule| rule_name(rule, names)).unwrap_or_default());
-    let mut lines = labelled(&label, &shown, indent, width);
+    let machine = trace.run().semantics();
+    let by_judgment = machine.file().is_some_and(|rules| rules.running == Running::Steps);
+    let indent = label.width() + name_width(&machine, names) * if by_judgment { 2 } else { 1 } + 2;
+    label
+        .append(&trace.rule().map(|rule| line(role(rule), &trace.rule_name())).unwrap_or_default());
+    // A long name has a line to itself.
+    let mut lines =
+        Vec::from_iter((label.width() + 2 > indent).then(|| std::mem::take(&mut label)));
+    lines.extend(labelled(&label, &shown, indent, width));
     if let Some(remark) = trace.loop_remark().filter(|_| trace.has_just_looped()) {
         lines.push(line(Role::Faint, &format!("; {remark}")));
     }

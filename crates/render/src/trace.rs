@@ -3,6 +3,7 @@
 use crate::loops::Loops;
 use crate::{Options, Shown, StatePrinter, count};
 use iswim_machine::{Rule, RuleText, Run};
+use iswim_syntax::derivation::Derivation;
 
 /// A run that is being shown.
 pub struct Trace {
@@ -34,8 +35,8 @@ impl Selection {
 
     /// Whether it includes the state that `trace` is in.
     pub fn includes(&self, trace: &Trace) -> bool {
-        let by_rule = trace.rule.is_some_and(|rule| self.only.contains(&rule.index()));
-        self.from.is_none_or(|from| from <= trace.step()) && (self.only.is_empty() || by_rule)
+        let by_rule = || trace.rules().iter().any(|rule| self.only.contains(&rule.index()));
+        self.from.is_none_or(|from| from <= trace.step()) && (self.only.is_empty() || by_rule())
     }
 
     /// Whether the state that `trace` is in is the last that it could include.
@@ -83,9 +84,21 @@ impl Trace {
         self.rule.map(|rule| self.run.semantics().rule(rule))
     }
 
-    /// That rule's name, or nothing for the loaded state.
-    pub fn rule_name(&self) -> &'static str {
-        self.rule().map_or("", |rule| self.options.names.of(rule))
+    /// That rule, or all those of a step by a judgment.
+    fn rules(&self) -> Vec<Rule> {
+        let rules = self.run.rules_of_step();
+        if rules.is_empty() { Vec::from_iter(self.rule) } else { rules }
+    }
+
+    /// The name of the step to the current state, such as `C` or `E-App1/E-Beta`. The loaded state has none.
+    pub fn rule_name(&self) -> String {
+        let name = |rule| self.options.names.of(self.run.semantics().rule(rule));
+        Vec::from_iter(self.rules().into_iter().map(name)).join("/")
+    }
+
+    /// The derivation of that step, if it was by a judgment.
+    pub fn derivation(&mut self) -> Option<Derivation> {
+        self.run.see(0)?.engine.derivation_of_step(self.options.style)
     }
 
     /// Whether the current state is the first to repeat an earlier one.

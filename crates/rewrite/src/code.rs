@@ -3,6 +3,7 @@
 //! A state's class says which left sides it matches, so the code of one tests next to nothing: it
 //! takes the state apart into slots, and builds the next from those.
 
+use crate::logic::{RelationId, Set};
 use iswim_notation::{Bracket, ShapeId};
 use iswim_syntax::Span;
 
@@ -56,6 +57,8 @@ pub enum Op {
         outer: Slot,
         inner: Slot,
     },
+    /// Each solution of a condition that takes a search.
+    Solve(Box<Query>),
     /// `t ...`, on either side.
     Each(Box<Each>),
 
@@ -73,9 +76,13 @@ pub enum Op {
         a: Slot,
         b: Slot,
     },
-    /// Whether it is a key of a map, and else an element of a list or, `as_variable`, free in a tree.
+    Compare {
+        op: iswim_syntax::Op,
+        a: Slot,
+        b: Slot,
+    },
     IsIn {
-        as_variable: bool,
+        kind: Set,
         element: Slot,
         set: Slot,
         wanted: bool,
@@ -103,6 +110,15 @@ pub enum Op {
     /// A form that may have been built around a context, as a context.
     Settle {
         from: Slot,
+        to: Slot,
+    },
+    /// A binder that has just been built.
+    Seal(Slot),
+    Rename(Box<Renaming>),
+    Arithmetic {
+        op: iswim_syntax::Op,
+        a: Slot,
+        b: Slot,
         to: Slot,
     },
     Plug {
@@ -144,6 +160,24 @@ pub struct Each {
     pub outputs: Vec<(Slot, Slot)>,
 }
 
+/// Gives a binder's variable a new name, if one of the `avoided` has it free.
+#[derive(Clone, Debug)]
+pub struct Renaming {
+    /// The old slot and the new one: of the variable, and then of each tree that it is bound in.
+    pub renamed: Vec<(Slot, Slot)>,
+    pub avoided: Vec<Slot>,
+}
+
+/// A goal for the solver: a list of the metavariables of a condition.
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub relation: RelationId,
+    /// The slot of each that is bound already.
+    pub given: Vec<Option<Slot>>,
+    /// The place in that list of each that it binds, and its slot.
+    pub found: Vec<(usize, Slot)>,
+}
+
 /// An `E[p]` in a pattern.
 #[derive(Clone, Copy, Debug)]
 pub struct Plug {
@@ -180,6 +214,6 @@ pub struct Origin {
 pub struct Metavariable {
     pub name: String,
     pub slot: Slot,
-    /// Whether it was bound under `...`, and so is a list.
-    pub repeats: bool,
+    /// How many `...` it was bound under. With one it is a list, and with two a list of lists.
+    pub depth: usize,
 }

@@ -1,13 +1,19 @@
 //! A rule or an equation, checked and turned into [`Code`].
 
+mod binding;
 mod build;
 mod conditions;
+mod relations;
+mod renaming;
 mod take_apart;
 
+pub use relations::Named;
+
 use crate::Parsed;
+use crate::clause::Clause;
 use crate::code::{Code, Each, Metavariable, Op, Origin, Plug, SLOTS, SUBJECT, Slot};
-use crate::file::Clause;
 use crate::grammar::Grammar;
+use crate::logic::Logic;
 use iswim_notation::{Bracket, Node, Pattern, Shapes};
 use iswim_syntax::{IBig, Source, Span};
 use rustc_hash::FxHashMap;
@@ -35,6 +41,13 @@ pub struct Unit<'a> {
     /// The first is in the last slot.
     pub constants: Vec<Constant>,
     pub plugs: Vec<Plug>,
+    pub logic: Logic,
+}
+
+/// What is before the brackets of `f(t)`.
+enum Callee {
+    Function(usize),
+    Map,
 }
 
 struct Compiler<'a, 'u> {
@@ -43,44 +56,59 @@ struct Compiler<'a, 'u> {
     code: Code,
     origin: Origin,
     slots: usize,
-    /// Whether this is within `t ...`.
-    is_repeated: bool,
     /// The cells that were taken apart, by their parts, so that the right side can share them.
     cells: FxHashMap<(Option<Bracket>, Slot, bool, Slot), Slot>,
     /// The slots that hold the tail of a list, with its bracket.
     tails: FxHashMap<Slot, Bracket>,
-    /// The slots of the new variables.
-    fresh: Vec<Slot>,
 }
 
-impl Unit<'_> {
+impl<'a> Unit<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        shapes: &'a mut Shapes,
+        functions: Vec<(&'a str, Option<Vec<usize>>)>,
+        judgments: &[(Pattern, Source)],
+    ) -> Unit<'a> {
+        let mut unit = Unit {
+            grammar,
+            shapes,
+            functions,
+            constants: Vec::new(),
+            plugs: Vec::new(),
+            logic: Logic::default(),
+        };
+        for (form, _) in judgments {
+            let shape =
+                |part: &&Pattern| grammar.sort_of(part).map_or(Shapes::ANY, |sort| sort.shape);
+            unit.new_relation();
+            unit.logic.judgments.push(form.tag().unwrap_or_default().into());
+            unit.logic.parts.push(form.parts()[1..].iter().map(shape).collect());
+        }
+        unit.logic.functions = (0..unit.functions.len()).map(|_| unit.new_relation()).collect();
+        (unit.logic.step, unit.logic.reach) = (unit.new_relation(), unit.new_relation());
+        unit
+    }
+
     pub fn compile(&mut self, clause: &Clause) -> Parsed<Code> {
         let Clause { left, right, conditions, source, span, .. } = clause;
-        let sides = conditions.iter().flat_map(|it| [&it.left, &it.right]);
-        for pattern in [left, right].into_iter().chain(sides) {
-            self.grammar.check_contexts(pattern, source)?;
-        }
+        clause.patterns().try_for_each(|pattern| self.grammar.check_contexts(pattern, source))?;
         let code =
             Code { shape: self.grammar.shape(left, source, self.shapes)?, ..Code::default() };
-        let (origin, cells, tails) = (
-            Origin { span: left.span, is_condition: false },
-            FxHashMap::default(),
-            FxHashMap::default(),
-        );
         let mut compiler = Compiler {
             unit: self,
             source,
             code,
-            origin,
+            origin: Origin { span: left.span, is_condition: false },
             slots: 1,
-            is_repeated: false,
-            cells,
-            tails,
-            fresh: Vec::new(),
+            cells: FxHashMap::default(),
+            tails: FxHashMap::default(),
         };
         compiler.take_apart(left, SUBJECT)?;
         compiler.code.matching = compiler.code.ops.len();
-        conditions.iter().try_for_each(|it| compiler.condition(it))?;
+        compiler.keep_apart(left, 0, conditions, right)?;
+        for (index, condition) in conditions.iter().enumerate() {
+            compiler.condition(condition, &conditions[index + 1..], right)?;
+        }
         compiler.origin = Origin { span: right.span, is_condition: false };
         let result = compiler.build(right)?;
         if compiler.slots.max(compiler.unit.constants.len()) > MOST_SLOTS {
@@ -92,6 +120,28 @@ impl Unit<'_> {
             ));
         }
         Ok(Code { result, slots: compiler.slots as Slot, ..compiler.code })
+    }
+
+    fn constant(&mut self, constant: Constant) -> Slot {
+        let constants = &mut self.constants;
+        let index = constants.iter().position(|it| *it == constant).unwrap_or(constants.len());
+        constants.extend((index == constants.len() && index <= MOST_SLOTS).then_some(constant));
+        (SLOTS - 1 - index) as Slot
+    }
+
+    /// The slot of a pattern that stands for just one tree.
+    fn literal(&mut self, pattern: &Pattern) -> Option<Slot> {
+        let constant = match &pattern.node {
+            Node::Integer(integer) => Constant::Integer(integer.clone()),
+            Node::Word(word) if self.grammar.sort_of(pattern).is_none() => {
+                Constant::Word(word.clone())
+            }
+            Node::Hole => Constant::Hole,
+            Node::EmptyMap => Constant::EmptyMap,
+            Node::List(bracket, elements) if elements.is_empty() => Constant::End(*bracket),
+            _ => return None,
+        };
+        Some(self.constant(constant))
     }
 }
 
@@ -122,25 +172,7 @@ impl Compiler<'_, '_> {
     }
 
     fn constant(&mut self, constant: Constant) -> Slot {
-        let constants = &mut self.unit.constants;
-        let index = constants.iter().position(|it| *it == constant).unwrap_or(constants.len());
-        constants.extend((index == constants.len() && index <= MOST_SLOTS).then_some(constant));
-        (SLOTS - 1 - index) as Slot
-    }
-
-    /// The slot of a pattern that stands for just one tree.
-    fn literal(&mut self, pattern: &Pattern) -> Option<Slot> {
-        let constant = match &pattern.node {
-            Node::Integer(integer) => Constant::Integer(integer.clone()),
-            Node::Word(word) if self.unit.grammar.sort_of(pattern).is_none() => {
-                Constant::Word(word.clone())
-            }
-            Node::Hole => Constant::Hole,
-            Node::EmptyMap => Constant::EmptyMap,
-            Node::List(bracket, elements) if elements.is_empty() => Constant::End(*bracket),
-            _ => return None,
-        };
-        Some(self.constant(constant))
+        self.unit.constant(constant)
     }
 
     fn shape(&mut self, pattern: &Pattern) -> Parsed<u16> {
@@ -151,14 +183,15 @@ impl Compiler<'_, '_> {
         self.code.metavariables.iter().rfind(|it| Some(it.name.as_str()) == pattern.word())
     }
 
-    fn bind(&mut self, pattern: &Pattern, slot: Slot, repeats: bool) {
-        self.code.metavariables.push(Metavariable { name: pattern.to_string(), slot, repeats });
+    fn bind(&mut self, pattern: &Pattern, slot: Slot, depth: usize) {
+        let name = pattern.word().unwrap_or_default().into();
+        self.code.metavariables.push(Metavariable { name, slot, depth });
     }
 
     /// The slot of a metavariable that stands for one tree here, if it is bound.
     fn single(&self, pattern: &Pattern) -> Parsed<Option<Slot>> {
         match self.bound(pattern) {
-            Some(it) if it.repeats => Err(self
+            Some(it) if it.depth > 0 => Err(self
                 .source
                 .error(
                     pattern.span,
@@ -180,11 +213,15 @@ impl Compiler<'_, '_> {
         body: impl FnOnce(&mut Self) -> Parsed<Option<Slot>>,
     ) -> Parsed<Option<Slot>> {
         let (outside, mut inputs) = (self.code.metavariables.len(), Vec::from_iter(input));
-        for part in pattern.all() {
-            if let Some(list) = self.bound(part).filter(|it| it.repeats).map(|it| it.slot) {
+        let mut within = Vec::new();
+        relations::depths_in(self.unit.grammar, pattern, 0, &mut within);
+        for (name, inner_dots) in within {
+            let name = Pattern::named(&name);
+            let sequence = self.bound(&name).filter(|bound| bound.depth > inner_dots);
+            if let Some((list, depth)) = sequence.map(|bound| (bound.slot, bound.depth)) {
                 let element = self.slot();
                 inputs.push((list, element));
-                self.bind(part, element, false);
+                self.bind(&name, element, depth - 1);
             }
         }
         if inputs.is_empty() {
@@ -196,29 +233,22 @@ impl Compiler<'_, '_> {
         }
         let (known, start, cells) =
             (self.code.metavariables.len(), self.code.ops.len(), self.cells.clone());
-        self.is_repeated = true;
         let result = body(self)?.map(|it| (it, self.slot()));
-        (self.is_repeated, self.cells) = (false, cells);
+        self.cells = cells;
 
         let mut outputs = Vec::from_iter(result);
         for inner in self.code.metavariables.split_off(outside).split_off(known - outside) {
             let list = self.slot();
             outputs.push((inner.slot, list));
-            self.code.metavariables.push(Metavariable { slot: list, repeats: true, ..inner });
+            self.code.metavariables.push(Metavariable {
+                slot: list,
+                depth: inner.depth + 1,
+                ..inner
+            });
         }
         let ops = self.code.ops.split_off(start);
         self.code.origins.truncate(start);
         self.produce_at(pattern.span, |_| Op::Each(Each { inputs, ops, outputs }.into()));
         Ok(result.map(|(_, list)| list))
-    }
-
-    fn refuse_nested_repeat(&self, pattern: &Pattern) -> Parsed<()> {
-        match self.is_repeated {
-            true => Err(self
-                .source
-                .error(pattern.span, "`...` goes only one level deep, and this is within another")
-                .with_help("let a function do the inner one")),
-            false => Ok(()),
-        }
     }
 }

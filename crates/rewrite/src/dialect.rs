@@ -23,6 +23,9 @@ pub fn is_written(pattern: &Pattern) -> bool {
 
 pub fn of(grammar: &Grammar, sugar: &[Word]) -> Parsed<Dialect> {
     let mut builder = Builder { grammar, dialect: Dialect::default(), places: Vec::new() };
+    if !grammar.syntax.is_bracketed {
+        return Ok(builder.dialect);
+    }
     builder.named(grammar.terms());
     // Application is left to ISWIM's parser, which curries it.
     builder.dialect.sorts[0].retain(|it| *it != Template::Form(vec![(0, false); 2]));

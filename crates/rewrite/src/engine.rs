@@ -1,18 +1,32 @@
 //! A rule file, running.
 
+mod calls;
+mod derivation;
+mod effort;
 mod execute;
 mod explain;
 mod fit;
+mod index;
+mod instances;
+mod programs;
+mod questions;
 mod search;
 mod show;
+mod solve;
+mod steps;
+mod watch;
+mod why_not;
 
 pub use explain::Stuck;
+pub use instances::Refutation;
+pub use questions::{Derived, Findings, Question, WhyNot};
+pub use watch::{Use, Watch};
 
-use crate::code::SUBJECT;
 use crate::rules::{ANSWER, LOAD, Rules, UNLOAD};
+use crate::running::Running;
 use execute::Core;
-use iswim_notation::{Bracket, Heap, Importer, Kind, Tree};
-use iswim_syntax::{Store, Term};
+use iswim_notation::{Bracket, Heap, Importer, Kind, Places, Tree};
+use iswim_syntax::{Diagnostic, Source, Store, Term};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -20,6 +34,8 @@ use std::sync::Arc;
 /// In a list of the rules that a class matches: `answer` may be defined; the list ends.
 const MAY_BE_FINAL: u8 = 254;
 const NO_MORE: u8 = 255;
+/// The rules that a search may apply, unless it is told.
+const USUAL_FUEL: u64 = 10_000_000;
 
 /// Why an engine took no step. Its state is as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +57,12 @@ pub enum Exceeded {
     Effort,
     /// What it builds outside any function is more than that limit.
     Memory,
+    /// A search has applied as many rules as it may.
+    Fuel,
+    /// A condition never learned enough to tell.
+    Unknown,
+    /// Whoever was waiting for it has given up.
+    Interrupted,
 }
 
 impl From<Exceeded> for Ending {
@@ -59,6 +81,13 @@ pub struct Engine {
     unloaded: Option<Ending>,
     /// The last state that `load` or a rule gave, and which rule.
     made: (Tree, Option<u8>),
+    /// The text of the program, and where its parts are.
+    written: Option<(Source, Places)>,
+    /// The derivation of the last step, if that was by a judgment and was recorded.
+    proof: Tree,
+    /// The rules that one step may apply in its searches.
+    fuel: u64,
+    spent: u64,
     /// For each class, where its list starts in `candidates`, or 0 if that is yet to be made.
     dispatch: Vec<u32>,
     candidates: Vec<u8>,
@@ -71,17 +100,20 @@ pub struct Engine {
 impl Engine {
     /// An engine with nothing loaded.
     pub fn new(rules: Arc<Rules>) -> Engine {
-        let (core, (dispatch, depths, refined)) = (Core::new(&rules), Default::default());
         Engine {
+            core: Core::new(&rules),
             rules,
-            core,
             state: Tree::HOLE,
             unloaded: None,
             made: (Tree::HOLE, None),
-            dispatch,
+            written: None,
+            proof: Tree::HOLE,
+            fuel: USUAL_FUEL,
+            spent: 0,
+            dispatch: Vec::new(),
             candidates: vec![NO_MORE],
-            depths,
-            refined,
+            depths: BTreeMap::new(),
+            refined: None,
         }
     }
 
@@ -102,7 +134,44 @@ impl Engine {
 
     /// Bounds what one step may take for its calls and searches, in bytes.
     pub fn set_effort(&mut self, bytes: usize) {
-        self.core.most_effort = bytes;
+        self.core.effort.most = bytes;
+    }
+
+    /// Bounds the bytes of an integer that is computed.
+    pub fn set_integer_bytes(&mut self, bytes: usize) {
+        self.core.effort.integer_bytes = bytes;
+    }
+
+    /// Bounds the inference rules that one step, or one question, may apply.
+    pub fn set_fuel(&mut self, rules: u64) {
+        (self.fuel, self.core.effort.fuel) = (rules, rules);
+    }
+
+    /// The most that one of them has applied since the program was loaded.
+    pub fn fuel_spent(&self) -> u64 {
+        self.spent.max(self.fuel.saturating_sub(self.core.effort.fuel))
+    }
+
+    /// Has a step that takes long end as soon as `should_stop` says so.
+    pub fn set_interrupt(&mut self, should_stop: fn() -> bool) {
+        self.core.effort.should_stop = should_stop;
+    }
+
+    /// Gives what was noted so far of the rules that apply, and says whether to go on noting.
+    pub fn watch(&mut self, goes_on: bool) -> Watch {
+        std::mem::replace(&mut self.core.watch, goes_on.then(Box::default))
+            .map_or_else(Watch::default, |watch| *watch)
+    }
+
+    /// The rule to blame for a step that was cut short, if one is known.
+    pub fn trouble(&mut self) -> Option<Diagnostic> {
+        self.core.trouble.take()
+    }
+
+    #[inline(always)]
+    fn begin(&mut self) {
+        (self.spent, self.core.effort.fuel) = (self.fuel_spent(), self.fuel);
+        self.core.begin(self.state);
     }
 
     /// Frees every tree, and gives an importer for the terms of `store`. Those that δ gives are the
@@ -114,7 +183,11 @@ impl Engine {
             .map(|it| importer.import(&mut self.core.heap, store, store.truth(it), &[]));
         self.core.heap.pin();
         self.forget_from(Tree::HOLE);
-        (self.state, self.unloaded) = (Tree::HOLE, None);
+        (self.state, self.unloaded, self.written, self.proof) =
+            (Tree::HOLE, None, None, Tree::HOLE);
+        (self.core.trouble, self.spent, self.core.effort.fuel) = (None, 0, self.fuel);
+        self.core.effort.calls_cost_fuel =
+            matches!(self.rules.running, Running::Eval | Running::Never);
         (self.core.searched, self.core.split_depth, self.core.largest_integer) = (0, 0, 0);
         importer
     }
@@ -134,6 +207,7 @@ impl Engine {
 
     /// Goes to `load(program)`, for a tree of its heap.
     pub fn start(&mut self, program: Tree) {
+        self.state = program;
         let loaded =
             self.call(LOAD, program).map_err(Ending::from).and_then(|it| it.ok_or(Ending::Stuck));
         (self.state, self.unloaded) = (loaded.unwrap_or(program), loaded.err());
@@ -141,7 +215,7 @@ impl Engine {
     }
 
     fn call(&mut self, function: usize, argument: Tree) -> Result<Option<Tree>, Exceeded> {
-        self.core.begin();
+        self.begin();
         let arguments = self.core.heap.list(Bracket::Arguments, &[argument], false);
         self.core.call(&self.rules, function, arguments)
     }
@@ -149,10 +223,16 @@ impl Engine {
     /// Fires the first rule that applies, and gives its index.
     #[inline(always)]
     pub fn step(&mut self) -> Result<usize, Ending> {
+        self.step_noting(true)
+    }
+
+    /// The same, but unless it `records`, a step by a judgment is quicker and gives no true index.
+    #[inline(always)]
+    pub fn step_noting(&mut self, records: bool) -> Result<usize, Ending> {
         let mut at = self.first_candidate()?;
-        self.core.begin();
+        self.core.effort.fuel = self.fuel;
         while let Some(rule) = self.rules.rules.get(usize::from(self.candidates[at])) {
-            self.core.set(SUBJECT, self.state);
+            self.core.begin(self.state);
             if self.core.run(&self.rules, &rule.code.ops, &mut None)? {
                 self.state = self.core.get(rule.code.result);
                 self.made = (self.state, Some(self.candidates[at]));
@@ -160,7 +240,7 @@ impl Engine {
             }
             at += 1;
         }
-        Err(Ending::Stuck)
+        self.step_by_judgment(records)
     }
 
     /// For each map of `state`, the variables that it has as new keys in `next`.
@@ -185,14 +265,21 @@ impl Engine {
     /// that is not final may have none.
     pub fn successors(&mut self, most: usize) -> Result<Vec<(usize, Tree)>, Ending> {
         let (mut at, mut found) = (self.first_candidate()?, Vec::new());
-        self.core.begin();
+        if self.rules.running == Running::Steps {
+            let steps = self.steps_by_judgment(most, true)?;
+            return Ok(steps
+                .into_iter()
+                .map(|(state, proof)| (self.first_rule(proof), state))
+                .collect());
+        }
+        self.core.effort.fuel = self.fuel;
         while let Some(rule) = self.rules.rules.get(usize::from(self.candidates[at])) {
             let index = self.candidates[at].into();
             let mut note = |core: &Core| {
                 found.push((index, core.get(rule.code.result)));
                 found.len() >= most
             };
-            self.core.set(SUBJECT, self.state);
+            self.core.begin(self.state);
             if self.core.run(&self.rules, &rule.code.ops, &mut Some(&mut note))? {
                 break;
             }
@@ -262,10 +349,24 @@ impl Engine {
         }
     }
 
+    /// Collects if that is due, but keeps these trees.
+    pub fn tidy_keeping(&mut self, trees: &mut [Tree]) {
+        if self.heap().is_crowded() {
+            self.state = self.core.heap.list(Bracket::Arguments, trees, false);
+            self.collect(false);
+            trees
+                .iter_mut()
+                .zip(self.heap().elements(self.state))
+                .for_each(|(tree, moved)| *tree = moved);
+        }
+    }
+
     /// Frees what the state does not hold. See [`Heap::collect`].
     pub fn collect(&mut self, thorough: bool) {
         let was_made = self.made.0 == self.state;
-        let first = self.core.heap.collect(std::slice::from_mut(&mut self.state), thorough);
+        let mut roots = [self.state, self.proof];
+        let first = self.core.heap.collect(&mut roots, thorough);
+        [self.state, self.proof] = roots;
         self.made.0 = if was_made { self.state } else { Tree::HOLE };
         self.forget_from(first);
     }

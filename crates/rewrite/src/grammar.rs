@@ -1,8 +1,14 @@
 //! The sorts, and what they make of the words in a pattern.
 
 use crate::Parsed;
-use iswim_notation::{Bracket, Element, Node, Pattern, Shape, ShapeId, Shapes};
+use iswim_notation::{
+    Bracket, ConcreteSyntax, Element, Node, Pattern, Shape, ShapeId, Shapes, is_tag, stems,
+};
 use iswim_syntax::Source;
+use std::sync::Arc;
+
+/// What the name of a metavariable of any sort starts with. Each `_` is one, and no text can spell it.
+pub const WILDCARD: &str = "_ ";
 
 /// `S, T ::= p | p`
 #[derive(Clone, Debug, Default)]
@@ -34,24 +40,27 @@ impl Sort {
 pub struct Grammar {
     /// The sorts, the inherited ones first.
     pub sorts: Vec<Sort>,
-}
-
-/// A metavariable without its primes, and then without its `_word` or each of its digits.
-fn stems(word: &str) -> impl Iterator<Item = &str> {
-    let word = word.trim_end_matches(['\'', '″']);
-    let stem =
-        word.split_once('_').filter(|(_, suffix)| !suffix.is_empty()).map_or(word, |it| it.0);
-    let shorter = |stem: &&'_ str| {
-        stem.char_indices().last().filter(|(_, c)| c.is_numeric()).map(|(at, _)| at)
-    };
-    let ends = std::iter::successors(Some(stem.len()), move |&end| shorter(&&stem[..end]));
-    [word].into_iter().chain(ends.map(move |end| &stem[..end]))
+    /// How their trees are written.
+    pub syntax: Arc<ConcreteSyntax>,
+    /// The name of the sort of programs.
+    programs: String,
+    anything: Sort,
 }
 
 impl Grammar {
-    pub(crate) fn new(mut sorts: Vec<Sort>, shapes: &mut Shapes) -> Parsed<Grammar> {
-        sorts.iter_mut().for_each(|sort| sort.shape = shapes.reserve());
-        let mut grammar = Grammar { sorts };
+    pub(crate) fn new(
+        mut sorts: Vec<Sort>,
+        syntax: ConcreteSyntax,
+        programs: &str,
+        shapes: &mut Shapes,
+    ) -> Parsed<Grammar> {
+        for sort in &mut sorts {
+            sort.shape = shapes.reserve();
+            shapes.sorts.push((sort.names[0].clone(), sort.shape));
+        }
+        let anything = Sort { names: vec!["_".into()], shape: Shapes::ANY, ..Sort::default() };
+        let mut grammar =
+            Grammar { sorts, syntax: syntax.into(), programs: programs.into(), anything };
         for sort in &grammar.sorts {
             let mut members = Vec::from_iter(sort.built_in.clone().map(|it| shapes.add(it)));
             for (pattern, source) in &sort.alternatives {
@@ -117,7 +126,10 @@ impl Grammar {
 
     /// The sort of a metavariable, and the name of it that the metavariable starts with.
     pub fn metavariable<'a>(&self, word: &'a str) -> Option<(&Sort, &'a str)> {
-        stems(word).find_map(|stem| {
+        if word.starts_with(WILDCARD) {
+            return Some((&self.anything, "_"));
+        }
+        [word].into_iter().chain(stems(word)).filter(|_| !is_tag(word)).find_map(|stem| {
             Some((self.sorts.iter().find(|sort| sort.names.iter().any(|it| it == stem))?, stem))
         })
     }
@@ -127,14 +139,23 @@ impl Grammar {
         Some(self.metavariable(pattern.word()?)?.0)
     }
 
-    /// The sort `M`.
+    /// The sort of programs: `M`, or the one after `language`.
     pub fn terms(&self) -> &Sort {
-        self.metavariable("M").expect("every file starts from ISWIM's grammar").0
+        self.metavariable(&self.programs).map_or(&self.anything, |(sort, _)| sort)
     }
 
-    /// The sort `V`.
+    /// The sort `V`, or `v`. With neither, it is that of programs.
     pub fn values(&self) -> &Sort {
-        self.metavariable("V").expect("every file starts from ISWIM's grammar").0
+        self.metavariable("V").or(self.metavariable("v")).map_or(self.terms(), |(sort, _)| sort)
+    }
+
+    /// Whether a pattern stands for a map.
+    pub(crate) fn is_map(&self, pattern: &Pattern) -> bool {
+        match &pattern.node {
+            Node::Update(parts) => self.is_map(&parts[0]),
+            Node::EmptyMap => true,
+            _ => self.sort_of(pattern).is_some_and(|sort| sort.is_map),
+        }
     }
 
     /// The keywords and primitives in a pattern.
@@ -145,9 +166,12 @@ impl Grammar {
     /// A word that is no metavariable is a keyword, unless it was surely meant as one.
     pub(crate) fn check_keyword(&self, pattern: &Pattern, source: &Source) -> Parsed<()> {
         let word = pattern.word().unwrap_or_default();
-        let stem = stems(word).last().unwrap_or(word);
+        let stem = stems(word).pop().unwrap_or(word);
         let is_letter = |c: char| c.is_uppercase() || ('α'..='ω').contains(&c);
-        if stem.chars().count() == 1 && stem.starts_with(is_letter) {
+        if stem.chars().count() == 1
+            && stem.starts_with(is_letter)
+            && self.syntax.own_tokens().all(|own| own != word)
+        {
             let names =
                 Vec::from_iter(self.sorts.iter().flat_map(|it| &it.names).map(String::as_str));
             let error = source.error(pattern.span, format!("`{stem}` is not a sort"));
@@ -184,6 +208,12 @@ impl Grammar {
             Node::Plug(parts) => Shape::Plug(of(&parts[0])?, of(&parts[1])?),
             Node::MapSort(parts) => Shape::Map(of(&parts[0])?, of(&parts[1])?),
             Node::Update(_) => Shape::SomeMap,
+            Node::Arithmetic(..) => {
+                let error = source.error(pattern.span, "a sum or a product cannot be matched");
+                return Err(error.with_help(
+                    "match a metavariable, and add a condition such as `if n' = n - 1`",
+                ));
+            }
             Node::Call(parts) => {
                 let error = source.error(pattern.span, "a call or a lookup cannot be matched");
                 let help = format!(

@@ -17,6 +17,9 @@
 //! # Ok::<(), iswim_syntax::Diagnostic>(())
 //! ```
 
+mod chance;
+mod claim;
+mod clause;
 mod code;
 mod compile;
 mod definition;
@@ -24,15 +27,23 @@ mod dialect;
 mod engine;
 mod file;
 mod grammar;
+mod logic;
 mod registers;
 mod rules;
+mod running;
+mod slips;
 
+pub use chance::Chance;
+pub use claim::{Claim, Metavariable};
+pub use clause::{Clause, Condition, Relation, Theorem};
 pub use dialect::is_written;
-pub use engine::{Ending, Engine, Exceeded, Stuck};
-pub use file::{Clause, Condition, Relation};
+pub use engine::{
+    Derived, Ending, Engine, Exceeded, Findings, Question, Refutation, Stuck, Use, Watch, WhyNot,
+};
 pub use grammar::{Grammar, Sort};
 pub use registers::Register;
 pub use rules::{Function, MOST_RULES, Rule, Rules};
+pub use running::Running;
 
 type Parsed<T> = Result<T, iswim_syntax::Diagnostic>;
 

@@ -1,14 +1,17 @@
 //! A rule file, ready to run.
 
+use crate::claim::Claim;
+use crate::clause::Clause;
 use crate::code::{Code, Plug, SLOTS};
 use crate::compile::{Constant, Unit};
 use crate::definition::{Definition, Origin};
-use crate::file::Clause;
 use crate::grammar::Grammar;
+use crate::logic::{self, InferenceId, Logic};
 use crate::registers::Register;
+use crate::running::Running;
 use crate::{Parsed, dialect};
-use iswim_notation::{Bracket, Heap, MOST_SHAPES, Node, Pattern, ShapeSet, Shapes, Tree};
-use iswim_syntax::{Diagnostic, Dialect, Op, Source, nearest};
+use iswim_notation::{Bracket, Heap, MOST_SHAPES, Node, Pattern, ShapeSet, Shapes, Tree, is_tag};
+use iswim_syntax::{Diagnostic, Dialect, Source};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -35,10 +38,21 @@ pub struct Rules {
     pub sources: Vec<Source>,
     /// Its sorts.
     pub grammar: Grammar,
-    /// Its rules, in the order in which they are tried. Several may have one name.
+    /// Its rules, in the order in which they are tried. Several may have one name. If it has
+    /// `steps`, they are the inference rules of that judgment.
     pub rules: Vec<Rule>,
     /// Its functions.
     pub functions: Vec<Function>,
+    /// The forms of its judgments.
+    pub judgments: Vec<Pattern>,
+    /// Its inference rules, in the order in which they are tried.
+    pub inferences: Vec<Clause>,
+    /// What it claims.
+    pub theorems: Vec<Claim>,
+    /// How a program runs on it.
+    pub running: Running,
+    /// Whether it says that a state may have several next ones.
+    pub is_nondeterministic: bool,
     /// The names of the parts of its states, if it gives them.
     pub registers: Vec<Register>,
     /// The semantics that it is held to.
@@ -52,6 +66,7 @@ pub struct Rules {
     pub(crate) slots: Box<[Tree; SLOTS]>,
     /// Each `E[p]`, with the shapes that a search for p passes through.
     pub(crate) plugs: Vec<(Plug, ShapeSet)>,
+    pub(crate) logic: Logic,
 }
 
 /// A rule or an equation, compiled.
@@ -138,7 +153,9 @@ impl Rules {
 
     /// The form of its first state.
     pub fn first_state(&self) -> &Pattern {
-        &self.functions[LOAD].equations[0].clause.right
+        static NONE: Pattern =
+            Pattern { node: Node::Hole, span: iswim_syntax::Span::NONE, written: None };
+        self.functions[LOAD].equations.first().map_or(&NONE, |load| &load.clause.right)
     }
 
     /// Which part of a state `load` puts the program in, unless a state is no tuple.
@@ -161,94 +178,154 @@ impl Rules {
             ),
             None => None,
         };
+        let running = definition.settle_running(source)?;
         let mut shapes = Shapes::default();
-        let grammar = Grammar::new(std::mem::take(&mut definition.sorts), &mut shapes)?;
-        let (functions, (constants, plugs)) =
-            (signatures(&definition.equations), Default::default());
-        let mut unit = Unit { grammar: &grammar, shapes: &mut shapes, functions, constants, plugs };
-        let names: Vec<&str> = unit.functions.iter().map(|(name, _)| *name).collect();
-        let mut compile = |clause: &Clause, is_reduction| {
-            Ok(Rule { code: unit.compile(clause)?, clause: clause.clone(), is_reduction })
+        let grammar = grammar_of(&mut definition, &mut shapes)?;
+        let mut unit = Unit::new(
+            &grammar,
+            &mut shapes,
+            signatures(&definition.equations),
+            &definition.judgments,
+        );
+        let steps = definition.rules_of_steps();
+        unit.add_steps(steps.as_ref().map(|(step, _)| step), source)?;
+        let rules = match steps {
+            Some((_, rules)) => rules.into_iter().map(|clause| unit.listed(clause)).collect(),
+            None => unit.rules(&definition)?,
         };
-        let costs_fuel = |it: &Clause| {
-            definition.reductions.as_ref().is_none_or(|names| names.contains(&it.name))
-        };
-        let rules = definition
-            .rules
-            .iter()
-            .map(|it| compile(it, costs_fuel(it)))
-            .collect::<Parsed<Vec<_>>>()?;
-        let mut functions = Vec::new();
-        for name in names {
-            let equations = definition.equations.iter().filter(|it| it.name == name);
-            let equations = equations.map(|it| compile(it, false)).collect::<Parsed<Vec<_>>>()?;
-            let slots = equations.iter().map(|it| it.code.slots.into()).max().unwrap_or(0);
-            functions.push(Function { name: name.into(), equations, slots });
-        }
-        check_special(source, &functions)?;
+        let functions = unit.functions(&definition)?;
+        unit.add_inferences(&definition.inferences)?;
+        let theorems =
+            definition.theorems.iter().map(|it| unit.claim(it)).collect::<Parsed<_>>()?;
 
-        let Unit { constants, plugs, .. } = unit;
+        let Unit { constants, plugs, mut logic, .. } = unit;
         if !shapes.finish() {
-            return Err(Diagnostic::new(format!("the sorts and patterns of `{}` are past the limit of {MOST_SHAPES} parts", source.name()))
-                .with_help("if a context refers to itself, write it from the outside in: `E ::= □ | F[E]`, and not `E[F]`"));
+            let message = format!(
+                "the sorts and patterns of `{}` are past the limit of {MOST_SHAPES} parts",
+                source.name()
+            );
+            let help = "if a context refers to itself, write it from the outside in: `E ::= □ | F[E]`, and not `E[F]`";
+            return Err(Diagnostic::new(message).with_help(help));
         }
-        let search = |plug: Plug| match shapes.has_hole(plug.filling) {
-            true => (plug, shapes.with_parts(plug.filling)),
-            false => (plug, shapes.path(plug.whole)),
+        logic.alternatives = shapes.iter().map(|(id, _)| shapes.alternatives(id)).collect();
+        let search = |plug: Plug| {
+            (
+                plug,
+                if shapes.has_hole(plug.filling) {
+                    shapes.with_parts(plug.filling)
+                } else {
+                    shapes.path(plug.whole)
+                },
+            )
         };
         let plugs = plugs.into_iter().map(search).collect();
         let mut heap = Heap::new(shapes.into());
-        let slots = slots_with(constants, &mut heap);
-        let dialect = dialect::of(&grammar, &definition.sugar)?.into();
-        let Definition { name, title, sources, registers, .. } = definition;
-        let (source, warnings) = (source.clone(), Vec::new());
         let rules = Rules {
-            name,
-            title,
-            source,
-            sources,
+            name: definition.name,
+            title: definition.title,
+            source: source.clone(),
+            sources: definition.sources,
+            dialect: dialect::of(&grammar, &definition.sugar)?.into(),
             grammar,
             rules,
             functions,
-            registers,
+            judgments: definition.judgments.into_iter().map(|(form, _)| form).collect(),
+            inferences: definition.inferences,
+            theorems,
+            running,
+            is_nondeterministic: definition.is_nondeterministic,
+            registers: definition.registers,
             refines,
-            dialect,
-            warnings,
+            warnings: Vec::new(),
+            slots: slots_with(constants, &mut heap),
             heap,
-            slots,
             plugs,
+            logic,
         };
-        Ok(Rules { warnings: rules.keywords_never_built(), ..rules })
+        Ok(Rules { warnings: rules.slips(), ..rules })
     }
 
-    /// A keyword that a left side wants and nothing builds keeps that rule from ever firing.
-    fn keywords_never_built(&self) -> Vec<Diagnostic> {
-        let clauses = || {
-            self.rules
-                .iter()
-                .chain(self.functions.iter().flat_map(|it| &it.equations))
-                .map(|it| &it.clause)
+    /// The place of `eval` among the functions of a file that runs by it.
+    pub(crate) fn eval(&self) -> usize {
+        self.functions.iter().position(|function| function.name == "eval").unwrap_or(LOAD)
+    }
+
+    /// The inference rule that the solver knows by this number, unless that is one of its own.
+    pub(crate) fn inference_of(&self, id: InferenceId) -> Option<&Clause> {
+        let logic::Origin::Rule(index) = self.logic.inferences[id].origin else { return None };
+        self.inferences.get(index)
+    }
+}
+
+fn grammar_of(definition: &mut Definition, shapes: &mut Shapes) -> Parsed<Grammar> {
+    let programs = definition.language.as_ref().map_or("M", |word| &word.text);
+    let syntax = std::mem::take(&mut definition.syntax);
+    let mut grammar =
+        Grammar::new(std::mem::take(&mut definition.sorts), syntax, programs, shapes)?;
+    definition.mark_labels(&grammar);
+    shapes.binders = definition.binders.clone();
+    if !grammar.syntax.is_bracketed {
+        // A keyword that only rules have must be read back from their states.
+        let clauses = definition.rules.iter().chain(&definition.equations);
+        for pattern in clauses.flat_map(Clause::patterns) {
+            for word in Vec::from_iter(
+                grammar.keywords(pattern).filter_map(Pattern::word).map(String::from),
+            ) {
+                let is_known = is_tag(&word)
+                    || grammar.syntax.has_tag(&word)
+                    || grammar.syntax.own_tokens().any(|own| own == word);
+                if !is_known && word.chars().count() > 1 && word != "eval" {
+                    Arc::make_mut(&mut grammar.syntax).add_loose_keyword(&word);
+                }
+            }
+        }
+    }
+    let has_forms = !grammar.syntax.is_bracketed || grammar.syntax.own_tokens().next().is_some();
+    shapes.syntax = has_forms.then(|| grammar.syntax.clone());
+    Ok(grammar)
+}
+
+impl Unit<'_> {
+    fn rules(&mut self, definition: &Definition) -> Parsed<Vec<Rule>> {
+        let compile = |clause: &Clause| {
+            let is_reduction =
+                definition.reductions.as_ref().is_none_or(|names| names.contains(&clause.name));
+            Ok(Rule { code: self.compile(clause)?, clause: clause.clone(), is_reduction })
         };
-        let rights =
-            clauses().flat_map(|it| it.conditions.iter().map(|it| &it.right).chain([&it.right]));
-        let mut built = Vec::from_iter(
-            rights.flat_map(|it| self.grammar.keywords(it)).filter_map(Pattern::word),
-        );
-        built.extend(self.dialect.keywords.iter().map(|(word, _)| word.as_str()));
-        let warning = |clause: &Clause| {
-            let is_missing = |word: &str| !built.contains(&word) && Op::from_symbol(word).is_none();
-            let missing =
-                self.grammar.keywords(&clause.left).find(|it| it.word().is_some_and(is_missing))?;
-            let message = format!(
-                "nothing builds the keyword `{missing}`, so `{}` cannot apply here",
-                clause.name
-            );
-            Some(clause.source.error(missing.span, message).with_help(match nearest(missing.word()?, built.iter().copied()) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!("if programs have it, add its form to `M`; if it is a metavariable, declare `{missing} ::= …`"),
-            }))
-        };
-        clauses().filter_map(warning).collect()
+        definition.rules.iter().map(compile).collect()
+    }
+
+    /// A rule that is in the table, but that only the solver applies. No state has its shape.
+    fn listed(&mut self, clause: Clause) -> Rule {
+        Rule {
+            clause,
+            is_reduction: true,
+            code: Code { shape: self.shapes.reserve(), ..Code::default() },
+        }
+    }
+
+    fn functions(&mut self, definition: &Definition) -> Parsed<Vec<Function>> {
+        let has_searches = definition.judgments.len() + definition.theorems.len() > 0;
+        let mut functions = Vec::new();
+        for (function, (name, _)) in self.functions.clone().into_iter().enumerate() {
+            let mut equations = Vec::new();
+            for (index, clause) in
+                definition.equations.iter().filter(|it| it.name == name).enumerate()
+            {
+                equations.push(Rule {
+                    code: self.compile(clause)?,
+                    clause: clause.clone(),
+                    is_reduction: false,
+                });
+                if has_searches {
+                    self.add_equation(clause, function, index)?;
+                }
+            }
+            let slots =
+                equations.iter().map(|equation| equation.code.slots.into()).max().unwrap_or(0);
+            functions.push(Function { name: name.into(), equations, slots });
+        }
+        Ok(functions)
     }
 }
 
@@ -272,7 +349,10 @@ fn signatures(equations: &[Clause]) -> Vec<(&str, Option<Vec<usize>>)> {
 }
 
 fn check_size(definition: &Definition) -> Parsed<()> {
-    for (clauses, what) in [(&definition.rules, "rules"), (&definition.equations, "equations")] {
+    let Definition { rules, equations, inferences, .. } = definition;
+    for (clauses, what) in
+        [(rules, "rules"), (equations, "equations"), (inferences, "inference rules")]
+    {
         if let Some(extra) = clauses.get(MOST_RULES) {
             return Err(extra
                 .source
@@ -283,41 +363,6 @@ fn check_size(definition: &Definition) -> Parsed<()> {
         Some((pattern, source)) => {
             Err(source.error(pattern.span, format!("this is past the limit of {MOST_RULES} sorts")))
         }
-        None => Ok(()),
-    }
-}
-
-fn check_special(source: &Source, functions: &[Function]) -> Parsed<()> {
-    for (index, purpose, example) in [
-        (LOAD, "takes a program to its first state", "load(M) = ⟨M, □⟩"),
-        (ANSWER, "says which states are final", "answer(⟨V, □⟩) = V"),
-    ] {
-        let name = SPECIAL[index];
-        if functions[index].equations.is_empty() {
-            let own = functions[SPECIAL.len()..].iter().map(|it| it.name.as_str());
-            let help = match nearest(name, own) {
-                Some(near) => format!("is `{near}` meant to be it?"),
-                None => format!(
-                    "add a line such as `{example}`, or start from a machine with `extends`"
-                ),
-            };
-            let header = source
-                .text()
-                .lines()
-                .position(|it| !it.trim().is_empty() && !it.trim().starts_with(';'));
-            let span = source.span_at(header.unwrap_or(0) + 1, 1);
-            return Err(source
-                .error(span, format!("this file has no `{name}`, which {purpose}"))
-                .with_help(help));
-        }
-    }
-    let equations =
-        functions[LOAD..SPECIAL.len()].iter().flat_map(|it| &it.equations).map(|it| &it.clause);
-    match equations.into_iter().find(|it| it.left.parts().len() != 1) {
-        Some(it) => Err(it
-            .source
-            .error(it.left.span, format!("`{}` takes one argument", it.name))
-            .with_help("put the parts of a state in `⟨ ⟩`")),
         None => Ok(()),
     }
 }

@@ -12,6 +12,7 @@ pub struct Program {
     term: Term,
     read: Elaborated,
     globals: Globals,
+    is_text: bool,
 }
 
 impl Program {
@@ -36,7 +37,24 @@ impl Program {
     pub fn from_term(mut store: Store, term: Term) -> Program {
         store.pin(term);
         let read = Elaborated::empty(Source::new("term", ""));
-        Program { store, term, read, globals: Globals::default() }
+        Program { store, term, read, globals: Globals::default(), is_text: false }
+    }
+
+    /// A program in a rule file's own language. It is only its text, which each machine reads as a
+    /// tree of its grammar; its term is the free variable `…`.
+    #[doc(hidden)]
+    pub fn of_text(source: Source) -> Program {
+        let mut store = Store::new();
+        let term = Term::free(store.name("…"));
+        let mut read = Elaborated::empty(source.clone());
+        (read.is_extended, read.term_text) = (true, source.text().into());
+        Program { store, term, read, globals: Globals::default(), is_text: true }
+    }
+
+    /// Whether it is such a one.
+    #[doc(hidden)]
+    pub fn is_text(&self) -> bool {
+        self.is_text
     }
 
     fn read(source: &Source, mode: Mode, dialect: Arc<Dialect>) -> Result<Program, Diagnostic> {
@@ -48,7 +66,7 @@ impl Program {
         store.retain_names(|name, term| {
             globals.defined.get(&name).is_none_or(|&defined| defined == Some(term))
         });
-        Ok(Program { store, term, read, globals })
+        Ok(Program { store, term, read, globals, is_text: false })
     }
 
     /// This open program, with those definitions of `earlier` that it has a use for.
@@ -169,6 +187,12 @@ impl Program {
 
     /// Where an application or primitive of this program was written.
     pub fn place(&self, term: Term) -> Option<Place> {
-        self.read.places.get(&term).map(|&span| self.source().place(span))
+        self.span(term).map(|span| self.source().place(span))
+    }
+
+    /// The same, as a span of its source.
+    #[doc(hidden)]
+    pub fn span(&self, term: Term) -> Option<crate::Span> {
+        self.read.places.get(&term).copied()
     }
 }

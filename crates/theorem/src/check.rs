@@ -3,8 +3,10 @@
 use crate::bounds::Bounds;
 use crate::external::{Command, Process};
 use crate::sweep::Sweep;
-use crate::{Report, Terms, evidence, pool};
+use crate::trees::{self, Plan, Subject, Trees};
+use crate::{Report, Shard, Terms, evidence, pool};
 use iswim_machine::{Limits, Semantics};
+use iswim_rewrite::{Rules, Running};
 use iswim_syntax::Diagnostic;
 use std::num::NonZero;
 use std::ops::ControlFlow;
@@ -12,7 +14,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -21,6 +23,13 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 const USUAL_FUEL: u64 = 2000;
 const USUAL_SMALL_TERMS: u64 = 20_000;
 const USUAL_RANDOM_TERMS: u64 = 1000;
+/// And each of its own theorems, this many times.
+const USUAL_TRIES: u64 = 24_000;
+
+const FUEL_FOR_A_PROGRAM: u64 = 100_000;
+const FUEL_FOR_A_TREE: u64 = 300;
+
+type Watcher<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 
 /// Machines, and how to check them.
 #[derive(Clone, Debug)]
@@ -30,6 +39,9 @@ pub struct Check {
     fuel: Option<u64>,
     limits: Limits,
     threads: NonZero<usize>,
+    theorem: Option<String>,
+    seed: u64,
+    time: Option<Duration>,
 }
 
 /// How far a check has come.
@@ -53,7 +65,16 @@ impl Check {
             }
         }
         let threads = pool::cores();
-        Check { machines: distinct, external: None, fuel: None, limits: Limits::default(), threads }
+        Check {
+            machines: distinct,
+            external: None,
+            fuel: None,
+            limits: Limits::default(),
+            threads,
+            theorem: None,
+            seed: 0,
+            time: None,
+        }
     }
 
     /// Checks a shell command's answers, and its rules against those of `machine`. Each thread runs
@@ -81,6 +102,17 @@ impl Check {
         Check { threads, ..self }
     }
 
+    /// Tests only this one of the theorems that a rule file states.
+    pub fn with_theorem(self, name: &str) -> Check {
+        Check { theorem: Some(name.into()), ..self }
+    }
+
+    /// For [`Check::run_usual`]: the seed of its random terms, and how long to go on with further seeds.
+    #[doc(hidden)]
+    pub fn with_rounds(self, seed: u64, time: Option<Duration>) -> Check {
+        Check { seed, time, ..self }
+    }
+
     /// Runs it. No terms, no machines and a missing command are errors.
     pub fn run(&self, terms: &Terms) -> Result<Report, Diagnostic> {
         self.run_watched(terms, |_| ControlFlow::Continue(()))
@@ -104,29 +136,124 @@ impl Check {
         programs: &Terms,
         mut watch: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Report, Diagnostic> {
-        self.each_group(|check| {
-            let Some(rules) = check.machines[0].file() else {
-                return check.run_suited(programs, &mut watch);
+        let start = Instant::now();
+        let mut report = self.each_group(|check| check.first_round(programs, &mut watch))?;
+        let Some(time) = self.time else { return Ok(report) };
+        let (mut seed, mut is_interrupted) = (self.seed, false);
+        while start.elapsed() < time && report.counterexamples.is_empty() && !report.was_interrupted
+        {
+            seed = seed.wrapping_add(1);
+            let mut until_time_is_up = |progress| {
+                is_interrupted = watch(progress).is_break();
+                if is_interrupted || start.elapsed() > time {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
             };
+            let mut more =
+                self.each_group(|check| check.random_round(programs, seed, &mut until_time_is_up))?;
+            (more.scopes, more.was_interrupted) = (Vec::new(), is_interrupted);
+            report.merge(more);
+        }
+        report.scopes.extend((seed != self.seed).then(|| format!("further seeds up to {seed}")));
+        Ok(report)
+    }
+
+    fn first_round(&self, programs: &Terms, watch: Watcher) -> Result<Report, Diagnostic> {
+        let Some(rules) = self.machines[0].file() else { return self.run_suited(programs, watch) };
+        let (brief, mut report) =
+            (Check { fuel: self.fuel.or(Some(USUAL_FUEL)), ..self.clone() }, Report::default());
+        if self.runs_terms() {
             let small = (1..=6).rev().filter_map(|it| {
                 programs.applied_to(Terms::exhaustive(it).ok()?).suited(Some(rules)).ok()?
             });
             let small = small.into_iter().find(|it| it.len_of_all_shards() <= USUAL_SMALL_TERMS);
-            let random =
-                programs.applied_to(Terms::random(USUAL_RANDOM_TERMS, 0)).suited(Some(rules))?;
-            let brief = Check { fuel: check.fuel.or(Some(USUAL_FUEL)), ..check.clone() };
-            let mut report = Report::default();
-            for (check, terms) in
-                [(&brief, programs.suited(Some(rules))?), (check, small), (check, random)]
-            {
-                if let Some(terms) =
-                    terms.filter(|it| it.len() > 0 && (report.terms() == 0 || report.holds()))
-                {
-                    report.merge(check.run_as_they_are(&terms, &mut watch)?);
+            for (check, terms) in [(&brief, programs.suited(Some(rules))?), (self, small)] {
+                if let Some(terms) = terms.filter(|it| it.len() > 0 && report.may_go_on()) {
+                    report.merge(check.run_as_they_are(&terms, watch)?);
                 }
             }
-            report.undecided_names.clear();
-            Ok(report)
+        }
+        if let Some((Plan::Given(cases), shard)) = programs.plan().filter(|_| report.may_go_on()) {
+            let own = Vec::from_iter(
+                cases.iter().filter(|case| case.program.is_text() && case.is_for(rules)).cloned(),
+            );
+            report.merge(brief.run_trees(Plan::Given(&own), shard, watch)?);
+        }
+        if report.may_go_on() {
+            report.merge(self.random_round(programs, self.seed, watch)?);
+        }
+        report.undecided_names.clear();
+        Ok(report)
+    }
+
+    fn random_round(
+        &self,
+        programs: &Terms,
+        seed: u64,
+        watch: Watcher,
+    ) -> Result<Report, Diagnostic> {
+        let (terms, mut report) =
+            (programs.applied_to(Terms::random(USUAL_RANDOM_TERMS, seed)), Report::default());
+        if self.runs_terms() {
+            let suited = terms.suited(self.machines[0].file())?;
+            report = self.run_as_they_are(suited.as_ref().unwrap_or(&terms), watch)?;
+        }
+        if let Some((_, shard)) = terms.plan().filter(|_| report.may_go_on()) {
+            let plan = Plan::Random {
+                tries: USUAL_TRIES,
+                programs: USUAL_TRIES / trees::COST_OF_A_PROGRAM,
+                seed,
+            };
+            report.merge(self.run_trees(plan, shard, watch)?);
+        }
+        Ok(report)
+    }
+
+    /// Whether its machines run ISWIM's terms, and it is to check those.
+    fn runs_terms(&self) -> bool {
+        let runs_them = |rules: &Arc<Rules>| {
+            rules.grammar.syntax.is_bracketed && rules.running != Running::Never
+        };
+        self.theorem.is_none() && self.machines[0].file().is_none_or(runs_them)
+    }
+
+    /// Checks a rule file's own theorems, and the file itself on the programs that are not ISWIM's.
+    fn run_trees(&self, plan: Plan, shard: Shard, watch: Watcher) -> Result<Report, Diagnostic> {
+        let machine = self.machines[0];
+        let theorems = machine.file().map_or(&[][..], |rules| &rules.theorems);
+        let names = Vec::from_iter(theorems.iter().map(|claim| claim.theorem.name.as_str()));
+        let is_chosen =
+            |index: &usize| self.theorem.as_ref().is_none_or(|name| name == names[*index]);
+        let mut subjects = Vec::from_iter((0..names.len()).filter(is_chosen).map(Subject::Theorem));
+        if let Some(name) = self.theorem.as_ref().filter(|_| subjects.is_empty()) {
+            let help = if names.is_empty() {
+                "state one under a bar named `theorem NAME`".into()
+            } else {
+                format!("its theorems are {}", names.join(" "))
+            };
+            return Err(Diagnostic::new(format!("{} has no theorem `{name}`", machine.name))
+                .with_help(help));
+        }
+        let has_programs = |rules: &Arc<Rules>| match plan {
+            Plan::Given(cases) => {
+                rules.running != Running::Never && cases.iter().all(|case| case.program.is_text())
+            }
+            _ => trees::has_programs_of_its_own(rules),
+        };
+        subjects.extend(
+            (self.theorem.is_none() && machine.file().is_some_and(has_programs))
+                .then_some(Subject::Machine),
+        );
+        let trees = Trees { machine, subjects, plan, shard };
+        if trees.total() == 0 || self.external.is_some() {
+            return Ok(Report::default());
+        }
+        let fuel =
+            if matches!(plan, Plan::Given(_)) { FUEL_FOR_A_PROGRAM } else { FUEL_FOR_A_TREE };
+        self.watched(trees.total(), fuel, watch, |bounds, checked| {
+            Ok(trees.run(self.threads.get(), bounds, checked))
         })
     }
 
@@ -149,48 +276,65 @@ impl Check {
         all.ok_or_else(|| Diagnostic::new("there are no machines to check"))
     }
 
-    fn run_suited(
-        &self,
-        terms: &Terms,
-        watch: impl FnMut(Progress) -> ControlFlow<()>,
-    ) -> Result<Report, Diagnostic> {
-        let suited = terms.suited(self.machines[0].file())?;
-        let report = self.run_as_they_are(suited.as_ref().unwrap_or(terms), watch)?;
-        if report.terms() == 0 && report.counterexamples.is_empty() && !report.was_interrupted {
-            return Err(Diagnostic::new("there are no terms to check").with_note(
-                "none that was made is a closed term of the grammar, within the limits",
-            ));
+    fn run_suited(&self, terms: &Terms, watch: Watcher) -> Result<Report, Diagnostic> {
+        let mut report = Report::default();
+        let (suited, plan) = (
+            self.runs_terms().then(|| terms.suited(self.machines[0].file())).transpose()?,
+            terms.plan(),
+        );
+        let suited = suited.as_ref().map(|suited| suited.as_ref().unwrap_or(terms));
+        if let Some(terms) = suited.filter(|terms| terms.len() > 0) {
+            report = self.run_as_they_are(terms, watch)?;
         }
-        Ok(report)
+        if let Some((plan, shard)) = plan.filter(|_| report.may_go_on()) {
+            report.merge(self.run_trees(plan, shard, watch)?);
+        }
+        match suited {
+            _ if report.terms() > 0 || !report.may_go_on() || report.has_stated_theorems() => {
+                Ok(report)
+            }
+            Some(terms) if terms.len() == 0 => Err(terms.why_empty()),
+            _ => Err(Diagnostic::new("there are no terms to check").with_note(
+                "none that was made is a closed term of the grammar, within the limits",
+            )),
+        }
     }
 
-    fn run_as_they_are(
-        &self,
-        terms: &Terms,
-        mut watch: impl FnMut(Progress) -> ControlFlow<()>,
-    ) -> Result<Report, Diagnostic> {
+    fn run_as_they_are(&self, terms: &Terms, watch: Watcher) -> Result<Report, Diagnostic> {
         if terms.len() == 0 {
             return Err(terms.why_empty());
         }
+        self.watched(terms.len(), terms.default_fuel(), watch, |bounds, checked| {
+            self.sweep_and_shrink(terms, bounds, checked)
+        })
+    }
+
+    /// Does work on another thread, while this one tells `watch` how far it has come.
+    fn watched(
+        &self,
+        total: u64,
+        usual_fuel: u64,
+        watch: Watcher,
+        work: impl Fn(Bounds, &AtomicU64) -> Result<Report, Diagnostic> + Sync,
+    ) -> Result<Report, Diagnostic> {
         let (interrupted, checked) = (AtomicBool::new(false), AtomicU64::new(0));
-        let limits = self.limits.with_fuel(self.fuel.unwrap_or(terms.default_fuel()));
+        let limits = self.limits.with_fuel(self.fuel.unwrap_or(usual_fuel));
         let fuel_if_divergent = self.fuel.unwrap_or(1000);
         let bounds = Bounds { limits, fuel_if_divergent, interrupted: &interrupted };
         thread::scope(|scope| {
             let (running, ended) = mpsc::channel::<()>();
-            let work = thread::Builder::new().spawn_scoped(scope, || {
+            let worker = thread::Builder::new().spawn_scoped(scope, || {
                 let _running = running;
-                self.sweep_and_shrink(terms, bounds, &checked)
+                work(bounds, &checked)
             });
             // With no thread to be had, this one does the work, unwatched.
-            let Ok(work) = work else { return self.sweep_and_shrink(terms, bounds, &checked) };
+            let Ok(worker) = worker else { return work(bounds, &checked) };
             while ended.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let checked = checked.load(Ordering::Relaxed);
-                if watch(Progress { checked, total: terms.len() }).is_break() {
+                if watch(Progress { checked: checked.load(Ordering::Relaxed), total }).is_break() {
                     interrupted.store(true, Ordering::Relaxed);
                 }
             }
-            work.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     }
 

@@ -2,14 +2,17 @@
 
 use crate::bounds::{Bounds, Effort};
 use crate::claim::{Claim, Fault, Verdict};
+use crate::engines::Input;
 use crate::external::Process;
+use crate::files::Finished;
 use crate::lane::Trial;
 use crate::reference::{End, Reference, reference_does};
 use crate::words::{abridged, gives};
-use crate::{Report, engines, files, theorems};
+use crate::{Report, files, theorems};
 use iswim_machine::{Machine, Semantics, StandardReduction};
+use iswim_notation::{Heap, Tree};
 use iswim_reduction::Context;
-use iswim_rewrite::Rules;
+use iswim_rewrite::{Rules, Use};
 use iswim_syntax::{Store, Style, Term};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -88,60 +91,60 @@ impl<'a> Checker<'a> {
         verdicts.findings
     }
 
+    /// Checks a tree on the one machine, which is a rule file. Gives too what applied.
+    pub fn check_tree(
+        machines: &[Semantics],
+        heap: &Heap,
+        tree: Tree,
+        expected: Option<&str>,
+        bounds: Bounds,
+    ) -> (Report, Vec<Finding>, Vec<Use>) {
+        let (mut report, mut verdicts, input) =
+            (Report::about_file(machines[0]), Verdicts::default(), Input::Tree(heap, tree));
+        let Some(rules) = machines[0].file() else { return Default::default() };
+        let mut record =
+            |claim, verdict| verdicts.add(&mut report.subjects[0].tallies, Some(0), claim, verdict);
+        let (meant, watch) = files::check(rules, input, bounds, &mut record);
+        let uses = watch.uses.clone();
+        report.add_watch(watch);
+        let findings = verdicts.of_file(&mut report, rules, input, &meant, expected);
+        (report, findings, uses)
+    }
+
     fn check_file(
         &mut self,
         machine: Semantics,
-        rules: &Arc<Rules>,
+        rules: &'static Arc<Rules>,
         term: Term,
         expected: Option<&str>,
     ) -> Vec<Finding> {
         let (subject, mut verdicts) = (&mut self.report.subjects[0], Verdicts::default());
         let mut record =
             |claim, verdict| verdicts.add(&mut subject.tallies, Some(0), claim, verdict);
-        let meant = match &mut self.external {
-            Some(process) => process.check_file(
+        let meant = if let Some(process) = &mut self.external {
+            process.check_file(
                 machine,
                 (&mut self.store, term),
                 self.bounds,
                 &mut subject.uses,
                 &mut record,
-            ),
-            None => Some(files::check(
-                rules,
-                (&self.store, term),
-                self.bounds,
-                &mut subject.uses,
-                &mut record,
-            )),
+            )
+        } else {
+            let (meant, watch) =
+                files::check(rules, Input::Term(&self.store, term), self.bounds, &mut record);
+            subject.file.rules = Some(rules);
+            self.report.add_watch(watch);
+            Some(meant)
         };
-        let Some(meant) = meant else { return Vec::new() };
-        if let Some(expected) = expected {
-            let states = |but: &str| {
-                Verdict::failed(
-                    format!("it states that it {}, but it {but}", gives(expected)),
-                    None,
-                )
-            };
-            record(
-                Claim::ExpectedOutcome,
-                match meant.is_decided() {
-                    _ if meant.outcome == expected => Verdict::Held,
-                    true => states(&gives(&meant.outcome)),
-                    false if meant.never_ends() => states("never ends"),
-                    false => Verdict::Undecided,
-                },
-            );
-        }
-        if verdicts.any_overdue {
-            let text = || engines::print(rules, &self.store, term, Style::CORE.with_max_nodes(200));
-            self.report.add_overdue(text);
-        }
-        self.report.add_term(
-            meant.end(),
-            meant.reductions,
-            verdicts.any_undecided || !meant.is_decided(),
-        );
-        verdicts.findings
+        meant.map_or(Vec::new(), |meant| {
+            verdicts.of_file(
+                &mut self.report,
+                rules,
+                Input::Term(&self.store, term),
+                &meant,
+                expected,
+            )
+        })
     }
 
     fn try_machines(
@@ -187,6 +190,37 @@ struct Verdicts {
 }
 
 impl Verdicts {
+    /// Ends the check of a program on a rule file. `meant` is the run that says what it means.
+    fn of_file(
+        mut self,
+        report: &mut Report,
+        rules: &Arc<Rules>,
+        input: Input,
+        meant: &Finished,
+        expected: Option<&str>,
+    ) -> Vec<Finding> {
+        if let Some(expected) = expected {
+            let states = |but: &str| {
+                Verdict::failed(
+                    format!("it states that it {}, but it {but}", gives(expected)),
+                    None,
+                )
+            };
+            let verdict = match meant.is_decided() {
+                _ if meant.outcome == expected => Verdict::Held,
+                true => states(&gives(&meant.outcome)),
+                false if meant.never_ends() => states("never ends"),
+                false => Verdict::Undecided,
+            };
+            self.add(&mut report.subjects[0].tallies, Some(0), Claim::ExpectedOutcome, verdict);
+        }
+        if self.any_overdue {
+            report.add_overdue(|| input.print(rules, Style::CORE.with_max_nodes(200)));
+        }
+        report.add_term(meant.end(), meant.reductions, self.any_undecided || !meant.is_decided());
+        self.findings
+    }
+
     fn add(
         &mut self,
         tallies: &mut [crate::Tally],

@@ -23,11 +23,13 @@ pub enum Claim {
     Determinism,
     /// A rule file that refines no other does not come back to a state without a reduction.
     Progress,
+    /// A theorem that a rule file states.
+    Stated,
 }
 
 impl Claim {
     /// In the order of the variants, so that each is its own index.
-    pub(crate) const ALL: [Claim; 9] = [
+    pub(crate) const ALL: [Claim; 10] = [
         Claim::Agreement,
         Claim::Lockstep,
         Claim::Generalisation,
@@ -37,6 +39,7 @@ impl Claim {
         Claim::ExpectedOutcome,
         Claim::Determinism,
         Claim::Progress,
+        Claim::Stated,
     ];
 
     /// Its name in reports.
@@ -51,6 +54,7 @@ impl Claim {
             Claim::ExpectedOutcome => "expected outcome",
             Claim::Determinism => "determinism",
             Claim::Progress => "progress",
+            Claim::Stated => "theorem",
         }
     }
 }

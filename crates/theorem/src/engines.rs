@@ -1,7 +1,7 @@
 //! Engines that are kept from term to term. A new one has yet to learn the classes of its grammar,
 //! which costs more than most terms do.
 
-use iswim_notation::Printer;
+use iswim_notation::{Heap, Printer, Tree};
 use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
 use iswim_syntax::{Store, Style, Term};
 use std::cell::RefCell;
@@ -10,6 +10,38 @@ use std::sync::Arc;
 const MOST_KEPT: usize = 4;
 /// What one step may take for its calls, beside what is in proportion to its state.
 pub const EFFORT: usize = 4 << 20;
+/// The inference rules that it may apply.
+const FUEL_FOR_A_STEP: u64 = 20_000;
+/// A generated tree may square a number for as long as it has fuel, so its integers have only this many bytes.
+pub const INTEGER_BYTES: usize = 256;
+
+/// A program, wherever it is kept.
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    Term(&'a Store, Term),
+    Tree(&'a Heap, Tree),
+}
+
+impl Input<'_> {
+    /// Frees every tree of an engine, and gives that of the program.
+    pub fn import(self, engine: &mut Engine) -> Tree {
+        match self {
+            Input::Term(store, term) => engine.import(store, term),
+            Input::Tree(heap, tree) => {
+                engine.clear(&Store::new());
+                engine.set_integer_bytes(INTEGER_BYTES);
+                engine.heap_mut().copy(heap, tree, &mut Default::default())
+            }
+        }
+    }
+
+    pub fn print(self, rules: &Arc<Rules>, style: Style) -> String {
+        match self {
+            Input::Term(store, term) => print(rules, store, term, style),
+            Input::Tree(heap, tree) => Printer::whole(heap, tree, style),
+        }
+    }
+}
 
 thread_local! {
     /// The latest is last.
@@ -22,6 +54,8 @@ pub fn with<T>(rules: &Arc<Rules>, work: impl FnOnce(&mut Engine) -> T) -> T {
     });
     let mut engine = spare.unwrap_or_else(|| Engine::new(rules.clone()));
     engine.set_effort(EFFORT);
+    engine.set_integer_bytes(usize::MAX);
+    engine.set_fuel(FUEL_FOR_A_STEP);
     let result = work(&mut engine);
     SPARE.with_borrow_mut(|all| {
         all.push(engine);

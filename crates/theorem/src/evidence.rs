@@ -9,7 +9,7 @@ use crate::shrink::shrink;
 use crate::sweep::Findings;
 use crate::terms::language::{Language, STEPS_OF_A_TERM};
 use crate::{Claim, Counterexample, Report, Terms, files};
-use iswim_machine::{Machine, Semantics, StandardReduction};
+use iswim_machine::Semantics;
 use iswim_render::count;
 use iswim_syntax::{Diagnostic, Number, Program, Source, Store, Style, Term};
 
@@ -146,23 +146,12 @@ impl Evidence<'_> {
     }
 
     fn into_counterexample(self, is_external: bool) -> Counterexample {
-        let Finding { claim, machine, fault } = self.finding;
-        let machine = machine.map(|index| self.machines[index]);
-        let name = match machine {
-            Some(_) if is_external => Process::NAME,
-            Some(machine) => machine.name,
-            None => StandardReduction::DESCRIPTION.name,
-        };
-        Counterexample {
-            claim,
-            machine: name,
-            term: self.text,
-            explanation: fault.explanation,
-            origin: self.origin,
-            traced: machine.zip(fault.parting),
-            blamed: machine.and_then(Semantics::file).map_or(Vec::new(), |file| {
-                fault.rules.iter().map(|&it| &file.rules[it].clause).collect()
-            }),
+        let machine = self.finding.machine.map(|index| self.machines[index]);
+        let ours = Counterexample::of(self.finding, machine, self.text, self.origin);
+        if is_external && machine.is_some() {
+            Counterexample { machine: Process::NAME, ..ours }
+        } else {
+            ours
         }
     }
 }

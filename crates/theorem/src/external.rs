@@ -101,7 +101,7 @@ impl Process {
         record: &mut impl FnMut(Claim, Verdict),
     ) -> Option<Finished> {
         let rules = machine.file()?;
-        let ours = files::finish(rules, (store, term), bounds, None)?;
+        let ours = files::finish(rules, engines::Input::Term(store, term), bounds, None)?;
         let line = plainly(store, term)
             .filter(|_| ours.is_decided())
             .map(|it| engines::print(rules, store, it, SENT));

@@ -11,44 +11,53 @@ pub use suspects::suspects;
 
 use crate::bounds::Bounds;
 use crate::claim::{Claim, Verdict};
-use crate::engines;
+use crate::engines::{self, Input};
 use iswim_notation::{GivenNames, Printer, Tree};
-use iswim_rewrite::{Engine, Rules};
-use iswim_syntax::{Store, Style, Term};
+use iswim_rewrite::{Engine, Rules, Running, Use, Watch};
+use iswim_syntax::Style;
 use lockstep::Lockstep;
 use runner::{Runner, Stop};
 use std::sync::Arc;
 
-/// Checks on one term every theorem that speaks of `rules`, and counts the rules that it fires.
+/// Checks on one term every theorem that speaks of `rules`, and notes what applies.
 /// Gives the run that says what the term means: that of the refined semantics, if it has the term.
 pub fn check(
     rules: &Arc<Rules>,
-    (store, term): (&Store, Term),
+    input: Input,
     bounds: Bounds,
-    uses: &mut [u64],
     record: &mut dyn FnMut(Claim, Verdict),
-) -> Finished {
+) -> (Finished, Watch) {
     let refined =
-        rules.refines.as_ref().and_then(|it| Some((it, finish(it, (store, term), bounds, None)?)));
+        rules.refines.as_ref().and_then(|it| Some((it, finish(it, input, bounds, None)?)));
     engines::with(rules, |engine| {
-        let program = engine.import(store, term);
+        let program = input.import(engine);
+        engine.watch(true);
         let given = GivenNames::of(engine.heap(), program);
         engine.start(program);
         let mut run = |lockstep: Option<Lockstep<'_>>| {
             let fuel =
                 refined.as_ref().map_or(bounds.limits.fuel, |(_, it)| agreement::fuel(it, bounds));
-            follow(Runner::new(engine, bounds, fuel), lockstep, &given, uses, record)
+            follow(Runner::new(engine, bounds, fuel), lockstep, &given, record)
         };
         let ours = match &refined {
             Some((refined, _)) if rules.unloads() => engines::with(refined, |follower| {
-                follower.load(store, term);
+                let program = input.import(follower);
+                follower.start(program);
                 run(Some(Lockstep::new(follower, &given)))
             }),
             _ => run(None),
         };
-        match refined {
+        let mut watch = engine.watch(false);
+        if rules.running != Running::Steps {
+            watch.uses.extend(ours.fired.iter().map(|&rule| Use::Rule(rule.into())));
+        }
+        let meant = match refined {
             Some((refined, theirs)) => {
-                record(Claim::Agreement, agreement::judge(engine, &ours, &refined.name, &theirs));
+                let verdict = agreement::judge(engine, &ours, &refined.name, &theirs);
+                // Where either has choices, two runs may both be right.
+                let may_differ = (rules.is_nondeterministic || refined.is_nondeterministic)
+                    && matches!(verdict, Verdict::Failed(_));
+                record(Claim::Agreement, if may_differ { Verdict::Undecided } else { verdict });
                 theirs
             }
             None => {
@@ -57,7 +66,8 @@ pub fn check(
                 }
                 ours
             }
-        }
+        };
+        (meant, watch)
     })
 }
 
@@ -65,23 +75,24 @@ fn follow(
     mut runner: Runner,
     mut lockstep: Option<Lockstep>,
     given: &GivenNames,
-    uses: &mut [u64],
     record: &mut dyn FnMut(Claim, Verdict),
 ) -> Finished {
-    let mut determinism = Verdict::Held;
+    let (mut determinism, is_deterministic) =
+        (Verdict::Held, !runner.engine.rules().is_nondeterministic);
     lockstep.iter_mut().for_each(|it| it.start(&mut runner));
     let stop = loop {
         let step = match runner.step() {
             Ok(step) => step,
             Err(stop) => break stop,
         };
-        uses[step.rule] += 1;
-        if matches!(determinism, Verdict::Held) {
+        if is_deterministic && matches!(determinism, Verdict::Held) {
             determinism = determinism::judge(&mut runner, &step);
         }
         lockstep.iter_mut().for_each(|it| it.after(&step, &mut runner));
     };
-    record(Claim::Determinism, determinism);
+    if is_deterministic {
+        record(Claim::Determinism, determinism);
+    }
     lockstep.into_iter().for_each(|it| record(Claim::Lockstep, it.verdict(stop)));
     runner.finished(stop, given)
 }

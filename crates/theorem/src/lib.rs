@@ -19,6 +19,7 @@ pub mod summary;
 mod sweep;
 mod terms;
 mod theorems;
+mod trees;
 mod words;
 
 pub use check::{Check, Progress};

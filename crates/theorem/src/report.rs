@@ -1,6 +1,7 @@
 //! What a check found.
 
 mod counterexample;
+mod files;
 mod summarise;
 
 pub use counterexample::Counterexample;
@@ -43,6 +44,14 @@ pub struct Tally {
     pub failed: u64,
 }
 
+impl Tally {
+    fn add(&mut self, other: Tally) {
+        self.held += other.held;
+        self.undecided += other.undecided;
+        self.failed += other.failed;
+    }
+}
+
 /// A machine, and how it fared.
 #[derive(Clone, Debug)]
 pub(crate) struct Subject {
@@ -50,11 +59,18 @@ pub(crate) struct Subject {
     pub tallies: [Tally; Claim::ALL.len()],
     rules: &'static [RuleText],
     pub uses: Vec<u64>,
+    pub file: files::OfFile,
 }
 
 impl Subject {
     fn new((name, rules): (&'static str, &'static [RuleText])) -> Subject {
-        Subject { name, tallies: Default::default(), rules, uses: vec![0; rules.len()] }
+        Subject {
+            name,
+            tallies: Default::default(),
+            rules,
+            uses: vec![0; rules.len()],
+            file: Default::default(),
+        }
     }
 
     fn uses(&self) -> impl Iterator<Item = (&'static RuleText, u64)> {
@@ -65,7 +81,7 @@ impl Subject {
     fn has_coverage(&self) -> bool {
         let is_silent = self.name == crate::external::Process::NAME
             && self.tallies[Claim::SameRules as usize] == Tally::default();
-        !self.rules.is_empty() && !is_silent
+        (!self.rules.is_empty() || self.file.rules.is_some()) && !is_silent
     }
 }
 
@@ -126,11 +142,8 @@ impl Report {
                 (ours.rules, ours.uses) = (theirs.rules, vec![0; theirs.rules.len()]);
             }
             add(&mut ours.uses, &theirs.uses);
-            for (ours, theirs) in ours.tallies.iter_mut().zip(theirs.tallies) {
-                ours.held += theirs.held;
-                ours.undecided += theirs.undecided;
-                ours.failed += theirs.failed;
-            }
+            ours.tallies.iter_mut().zip(theirs.tallies).for_each(|(ours, theirs)| ours.add(theirs));
+            ours.file.merge(theirs.file);
         }
         self.scopes.extend(other.scopes);
         self.undecided_names.extend(other.undecided_names);
@@ -144,6 +157,15 @@ impl Report {
         machines: impl Iterator<Item = (&'static str, &'static [RuleText])>,
     ) -> Report {
         Report { subjects: machines.map(Subject::new).collect(), ..Report::default() }
+    }
+
+    /// Whether there is any use in checking more.
+    pub(crate) fn may_go_on(&self) -> bool {
+        self.counterexamples.is_empty() && !self.was_interrupted
+    }
+
+    pub(crate) fn has_stated_theorems(&self) -> bool {
+        self.subjects.iter().any(|subject| subject.stated_theorems().next().is_some())
     }
 
     /// The index of the subject of this name, which is added if it is new.

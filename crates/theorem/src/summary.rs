@@ -37,6 +37,8 @@ pub struct Summary {
     pub coverage: Vec<Coverage>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub translations: Vec<Translations>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     /// Which of how many parts of a check this is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shard: Option<(u64, u64)>,
@@ -70,6 +72,9 @@ pub struct Theorem {
     pub held: u64,
     pub undecided: u64,
     pub failed: u64,
+    /// For one that a file states: the tries of which its premises did not hold.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unmet: Option<u64>,
 }
 
 /// How the programs of one language fared when they were translated.
@@ -107,6 +112,9 @@ pub struct Found {
     /// None, if the fault is in no machine's run.
     pub machine: Option<String>,
     pub term: String,
+    /// For a theorem that a file states: each metavariable above its bar.
+    #[serde(default, skip_serializing_if = "serde_json::Map::is_empty")]
+    pub values: serde_json::Map<String, serde_json::Value>,
     pub explanation: String,
     pub origin: String,
     #[serde(default)]

@@ -5,6 +5,7 @@ pub(crate) mod language;
 mod random;
 
 use crate::bounds::Effort;
+use crate::trees::Plan;
 use exhaustive::{Alphabet, Builder, Enumeration};
 use iswim_render::{count, grouped};
 use iswim_rewrite::Rules;
@@ -20,7 +21,7 @@ const STEPS_OF_A_PROGRAM: usize = 1_000_000;
 /// A program, and the outcome that it states, if any.
 #[derive(Clone)]
 pub struct Case {
-    program: Program,
+    pub(crate) program: Program,
     expected: Option<String>,
     semantics: Option<String>,
 }
@@ -37,12 +38,32 @@ impl Case {
         Case { semantics: Some(name.into()), ..self }
     }
 
+    /// Whether it is a program of a file, and says that it is meant for the file or for one that the file extends.
+    pub(crate) fn is_for(&self, file: &Arc<Rules>) -> bool {
+        let names = |source: &iswim_syntax::Source| {
+            self.semantics.as_ref().is_some_and(|name| source.name() == format!("{name}.rules"))
+        };
+        (!self.program.is_text()
+            || file.sources.iter().any(names)
+            || self.semantics.as_ref() == Some(&file.name))
+            && (self.program.is_text() || file.grammar.syntax.is_bracketed)
+            && file.parse_term(self.program.source()).is_ok()
+    }
+
+    /// Its outcome, unless that is of another definition than a file's.
+    pub(crate) fn expected_of(&self, file: &Arc<Rules>) -> Option<&str> {
+        self.expected
+            .as_deref()
+            .filter(|_| self.semantics.as_ref().is_none_or(|it| *it == file.definition().name))
+    }
+
     /// The case as a rule file reads it, or as the hand-written machines do, if it is for them.
     fn suited(&self, file: Option<&Arc<Rules>>) -> Option<Case> {
         let definition = file.map_or("sr", |it| &it.definition().name);
         let (is_meant, source) =
             (self.semantics.as_ref().is_none_or(|it| it == definition), self.program.source());
         let program = match file {
+            _ if self.program.is_text() => return None,
             Some(rules) if !source.text().is_empty() => {
                 Program::parse_in(source, rules.dialect.clone()).ok()?
             }
@@ -200,6 +221,17 @@ impl Terms {
             _ => return Ok(None),
         };
         Ok(Some(Terms { language, ..self.applied_to(Terms::of(source)) }))
+    }
+
+    /// The same terms as trees of a file, unless they are restricted in ways that only ISWIM's can be.
+    pub(crate) fn plan(&self) -> Option<(Plan<'_>, Shard)> {
+        let plan = match &self.source {
+            Source::Cases(cases) => Plan::Given(cases),
+            Source::Exhaustive(_, nodes) => Plan::Smallest(*nodes as u32),
+            &Source::Random { count, seed } => Plan::Random { tries: count, programs: count, seed },
+            Source::OfLanguage(_) => return None,
+        };
+        (self.restrictions == Restrictions::default()).then_some((plan, self.shard))
     }
 
     pub(crate) fn len_of_all_shards(&self) -> u64 {

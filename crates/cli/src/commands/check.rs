@@ -41,6 +41,7 @@ Examples:
   iswim check --exhaustive 12 --pure
   iswim check --random 10000 --seed 7
   iswim check -m mine.rules
+  iswim check -m stlc --theorem progress --time 60s
   iswim check -m mine.rules --against by-name --primitives '+ - =' --max-integer 1000
   iswim check --merge shard-*.json
   iswim check --lang matlab --random 1000
@@ -84,8 +85,16 @@ pub struct Check {
     #[arg(long, value_name = "N", value_parser = args::amount, groups = ["terms", "generated"])]
     random: Option<u64>,
 
-    /// With --random, which terms they are [default: 0]
-    #[arg(long, value_name = "S", requires = "random", conflicts_with_all = ["paths", "text", "exhaustive"])]
+    /// Go on with random terms for this long, such as 60s or 5m
+    #[arg(long, value_name = "TIME", value_parser = time, group = "terms")]
+    time: Option<Duration>,
+
+    /// Test only this one of a rule file's own theorems
+    #[arg(long, value_name = "NAME", requires = "machine", conflicts_with = "external")]
+    theorem: Option<String>,
+
+    /// Which random terms to check [default: 0]
+    #[arg(long, value_name = "S", conflicts_with_all = ["paths", "text", "exhaustive"])]
     seed: Option<u64>,
 
     /// Check only the I-th of N equal parts, counting from 1
@@ -247,6 +256,8 @@ impl Check {
             lang: self.language.lang.flatten().map(|language| language.name.into()),
             exhaustive: self.exhaustive,
             random: self.random,
+            theorem: self.theorem.clone(),
+            time: self.time.map(|time| time.as_secs_f64()),
             seed: self.seed.unwrap_or(0),
             pure: self.pure,
             primitives: self.primitives.as_ref().map(symbols),
@@ -321,8 +332,19 @@ impl Check {
         if let Some(threads) = self.threads {
             check = check.with_threads(threads);
         }
-        Ok(check)
+        if let Some(name) = &self.theorem {
+            check = check.with_theorem(name);
+        }
+        Ok(check.with_rounds(self.seed.unwrap_or(0), self.time))
     }
+}
+
+fn time(text: &str) -> Result<Duration, String> {
+    let units = [("s", 1), ("m", 60), ("h", 3600), ("", 1)];
+    let mut readings = units
+        .into_iter()
+        .filter_map(|(unit, length)| seconds(text.strip_suffix(unit)?).ok()?.checked_mul(length));
+    readings.next().ok_or("expected a time such as 60s, 5m or 1h".into())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

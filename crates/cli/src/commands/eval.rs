@@ -2,16 +2,17 @@
 
 use crate::args::{LimitArgs, TermArgs};
 use crate::evaluation::{Evaluation, warn};
-use crate::exit::{Exit, Failure};
+use crate::exit::{Exit, Failure, Status};
 use crate::input::{Input, Loaded};
 use crate::machine::built_in;
 use crate::output::Output;
 use crate::remarks::remark;
 use crate::script::Watcher;
-use crate::{machine, progress};
+use crate::{ending, interrupt, machine, progress};
 use clap::{Args, ValueEnum};
 use iswim::languages::Script;
 use iswim::{Limit, Outcome, Program, Run, Semantics, Style};
+use iswim_machine::Endings;
 use iswim_render::{derivation, json};
 
 /// Run a program and print its answer
@@ -39,6 +40,10 @@ pub struct Eval {
     #[arg(long)]
     value: bool,
 
+    /// Take every choice that the rules have, and print each different ending on a line
+    #[arg(long, conflicts_with = "value")]
+    all: bool,
+
     #[command(flatten)]
     limits: LimitArgs,
 
@@ -61,6 +66,9 @@ impl Eval {
             Loaded::Script(script) => return self.script(&script),
         };
         warn(&program);
+        if self.all {
+            return self.endings(&program);
+        }
         let mut evaluation = self.finish(&program)?;
         let run = &mut evaluation.run;
         let answer = run.outcome().and_then(Outcome::answer).cloned();
@@ -90,6 +98,37 @@ impl Eval {
             iswim_explain::truth(run).iter().for_each(|truth| remark(&format!("note: {truth}")));
         }
         Ok(evaluation.explain(&program))
+    }
+
+    fn endings(&self, program: &Program) -> Exit {
+        interrupt::watch();
+        let machine = self.machine.unwrap_or(built_in("cek"));
+        let endings = Endings::of(machine, program, self.limits.limits(), interrupt::is_requested);
+        let progress = iswim_render::count(endings.states, "state");
+        interrupt::check(|| progress.clone())?;
+        let mut out = Output::stdout();
+        let answers = endings.answers.iter().map(|answer| ("value", "answer", answer.to_string()));
+        for (outcome, field, text) in
+            answers.chain(endings.stuck.iter().map(|state| ("stuck", "state", state.clone())))
+        {
+            match self.format {
+                Format::Json => out.text_line(
+                    serde_json::json!({ "machine": machine.name, "outcome": outcome, field: text }),
+                )?,
+                Format::Text => {
+                    out.text_line(if outcome == "stuck" { format!("stuck: {text}") } else { text })?
+                }
+            }
+        }
+        out.finish()?;
+        match endings.cut_short {
+            Some(Outcome::Limit(limit)) => ending::past_limit(limit, &progress),
+            Some(_) => ending::out_of_fuel(&progress),
+            None if !endings.stuck.is_empty() => return Ok(Status::Negative),
+            None if !endings.answers.is_empty() => return Ok(Status::Success),
+            None => remark(&format!("it loops: none of its {progress} is an ending")),
+        }
+        Ok(Status::Undecided)
     }
 
     /// The default is `vm`, unless the program is too large for it. With `--value` it is `cek`, whose

@@ -5,7 +5,7 @@ use crate::output::OutputArgs;
 use clap::{Args, ValueEnum};
 use iswim::{Semantics, machines};
 use iswim_render::{Align, Table, line};
-use iswim_syntax::Role;
+use iswim_syntax::{Line, Role};
 use serde_json::json;
 
 /// List the machines, with what each is for
@@ -28,19 +28,25 @@ pub struct Machines {
 enum Format {
     /// A table
     Text,
-    /// JSON Lines: machine, title, refines and keywords
+    /// JSON Lines: machine, title, refines, keywords and kind
     Json,
 }
 
 impl Machines {
     pub fn run(self) -> Exit {
         let mut out = self.output.open()?;
-        let headings = ["machine", "refines", "adds", "what it is"];
-        let mut table = Table::with_headings(&headings.map(|it| (it, Align::Left)));
-        for machine in machines::names().filter_map(machines::named) {
+        let columns = ["machine", "refines", "adds", "what it is"];
+        let mut table = Table::with_headings(&columns.map(|it| (it, Align::Left)));
+        let mut all = Vec::from_iter(machines::names().filter_map(machines::named));
+        all.sort_by_key(|&machine| KINDS.iter().position(|&known| known == kind(machine)));
+        let mut headings = Vec::new();
+        for (index, &machine) in all.iter().enumerate() {
+            if index == 0 || kind(all[index - 1]) != kind(machine) {
+                headings.push((index + 1, kind(machine)));
+            }
             let (refines, keywords) = (refined(machine), keywords(machine));
             if let Format::Json = self.format {
-                out.text_line(json!({ "machine": machine.name, "title": machine.title, "refines": refines, "keywords": keywords }))?;
+                out.text_line(json!({ "machine": machine.name, "title": machine.title, "refines": refines, "keywords": keywords, "kind": kind(machine) }))?;
             }
             let cells = [refines.unwrap_or_default(), &keywords.join(" "), machine.title];
             table.row(
@@ -50,9 +56,29 @@ impl Machines {
             );
         }
         if let Format::Text = self.format {
-            out.lines(table.lines())?;
+            let mut lines = table.lines();
+            for (at, kind) in headings.into_iter().rev() {
+                lines.splice(at..at, [Line::default(), line(Role::Name, kind)]);
+            }
+            out.lines(lines)?;
         }
         out.finish().map(|()| Status::Success)
+    }
+}
+
+const KINDS: [&str; 4] = [
+    "ISWIM by value",
+    "other orders and more forms",
+    "ISWIM by inference rules",
+    "languages of their own",
+];
+
+fn kind(machine: Semantics) -> &'static str {
+    match machine.file() {
+        Some(rules) if !rules.grammar.syntax.is_bracketed => KINDS[3],
+        Some(rules) if !rules.judgments.is_empty() => KINDS[2],
+        Some(rules) if rules.definition().name != "sr" => KINDS[1],
+        _ => KINDS[0],
     }
 }
 

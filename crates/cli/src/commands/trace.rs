@@ -2,6 +2,7 @@
 
 mod derivation;
 
+use super::derive::{self, Answering};
 use crate::args::{self, LimitArgs, NotationArgs, TRACE_FUEL};
 use crate::exit::{Exit, Failure, Status};
 use crate::input::{Input, Loaded};
@@ -15,6 +16,7 @@ use clap::{Args, ValueEnum};
 use iswim::languages::Translation;
 use iswim::{Diagnostic, Program, Run, Semantics};
 use iswim_render::{self as render, Form, Selection, Transcript, html, json, latex, progress};
+use iswim_rewrite::Running;
 
 /// Show each state of a run, with the rule that led to it
 #[derive(Args)]
@@ -49,6 +51,10 @@ pub struct Trace {
     #[arg(long, value_name = "STEP", value_parser = args::amount)]
     to: Option<u64>,
 
+    /// Show the derivation of each step, on a file that steps by a judgment
+    #[arg(long)]
+    derivations: bool,
+
     #[command(flatten)]
     limits: LimitArgs,
 
@@ -78,6 +84,13 @@ enum Format {
 impl Trace {
     pub fn run(self) -> Exit {
         match (self.input.load(self.machine)?, self.machine) {
+            (Loaded::Iswim(program), Some(machine))
+                if machine.file().is_some_and(|rules| {
+                    rules.running == Running::Eval && !rules.judgments.is_empty()
+                }) =>
+            {
+                self.big_step(&program, machine)
+            }
             (Loaded::Iswim(program), machine) => {
                 self.states(&program, machine.unwrap_or(built_in("scc")), None)
             }
@@ -88,6 +101,31 @@ impl Trace {
                 self.states(translation.program(), machine, Some(&translation))
             }
         }
+    }
+
+    /// A file that runs by `eval` takes one step, so what there is to show is its derivation.
+    fn big_step(&self, program: &Program, machine: Semantics) -> Exit {
+        let format = match self.format {
+            Format::Text => derive::Format::Text,
+            Format::Rules => derive::Format::Rules,
+            Format::Json => derive::Format::Json,
+            Format::Html => derive::Format::Html,
+            Format::Latex => derive::Format::Latex,
+            Format::LatexDocument => derive::Format::LatexDocument,
+        };
+        if self.from.is_some() || self.to.is_some() || !self.only.is_empty() {
+            return Err(Diagnostic::new(format!(
+                "{} runs in one step, so there are none to choose among",
+                machine.name
+            ))
+            .into());
+        }
+        let (limits, style) = (
+            self.limits.limits_with_default_fuel(script::TRACE_FUEL),
+            self.notation.options().style,
+        );
+        Answering { machine, format, most: 1, limits, style }
+            .answer(|engine| engine.question_of_run(program), self.output.open()?)
     }
 
     /// Whoever names a step wants to reach it.
@@ -105,12 +143,22 @@ impl Trace {
         machine: Semantics,
         translation: Option<&Translation>,
     ) -> Exit {
+        if self.derivations
+            && (!matches!(self.format, Format::Text | Format::Json)
+                || machine.file().is_none_or(|rules| rules.running != Running::Steps))
+        {
+            return Err(Diagnostic::new(
+                "`--derivations` is for text and JSON, on a file that has `steps`",
+            )
+            .into());
+        }
         let names: Vec<&str> = machine.rules.iter().map(|rule| rule.name).collect();
         let selection = self
             .selection(machine.name, &names, |index, name| machine.rules[index].is_named(name))?;
         let fuel = self.fuel(if translation.is_some() { script::TRACE_FUEL } else { TRACE_FUEL });
         let limits = self.limits.limits_with_default_fuel(fuel);
-        let run = Run::new(machine, program, limits);
+        let mut run = Run::new(machine, program, limits);
+        run.set_interrupt(interrupt::is_requested);
         let mut trace = render::Trace::new(run, self.notation.options());
 
         let mut out = self.output.open()?;
@@ -136,7 +184,15 @@ impl Trace {
             }
             Format::Json => {
                 each_state(&mut trace, &selection, false, &mut out, |trace, out| {
-                    out.text_line(json::entry(trace))
+                    let mut entry = json::entry(trace).to_string();
+                    if let Some(derivation) = self.derivations.then(|| trace.derivation()).flatten()
+                    {
+                        entry.insert_str(
+                            entry.len() - 1,
+                            &format!(r#","derivation":{}"#, render::derivation::json(&derivation)),
+                        );
+                    }
+                    out.text_line(entry)
                 })?;
             }
         }
@@ -182,6 +238,11 @@ impl Trace {
         let mut transcript = Transcript::new(form, width, selection.is_partial());
         out.piece(&transcript.begin(program, trace))?;
         each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
+            if let Some(derivation) = self.derivations.then(|| trace.derivation()).flatten() {
+                out.text_line("")?;
+                out.lines(render::derivation::text(&derivation, width))?;
+                out.text_line("")?;
+            }
             out.piece(&transcript.entry(trace))
         })?;
         out.piece(&transcript.end(trace))
@@ -236,7 +297,7 @@ fn each_state(
         interrupt::check(|| progress(trace.run().counts()))?;
         if selection.ends_at(trace) || (stop_at_loop && trace.has_just_looped()) || !trace.advance()
         {
-            return Ok(());
+            return interrupt::check(|| progress(trace.run().counts()));
         }
     }
 }

@@ -77,6 +77,7 @@ impl Atoms {
     }
 }
 
+/// The memory that an integer takes.
 pub fn bytes_of(value: &IBig) -> usize {
     size_of::<IBig>() + size_of_val(value.as_sign_words().1)
 }
@@ -154,7 +155,17 @@ impl Heap {
                 _ => *shape == Shape::Primitive && primitive.is_some(),
             })
         });
-        self.atom(Kind::Word, class, index, 0)
+        let binder = self.classes.shapes.binders.iter().position(|(tag, _)| tag == spelling);
+        let word = self.atom(Kind::Word, class, index, 0);
+        self.cells[word.0 as usize].flag = binder.map_or(0, |index| index as u8 + 1);
+        word
+    }
+
+    /// The tag of a tree, if it is a form of a language of one's own.
+    pub fn tag(&self, tree: Tree) -> Option<&str> {
+        let first = (self.kind(tree) == Kind::Form).then(|| self.cell(tree).head)?;
+        let word = (self.kind(first) == Kind::Word).then(|| &*self.symbol(first).spelling);
+        word.filter(|word| crate::is_tag(word))
     }
 
     /// The primitive that a tree is, if it is one.

@@ -84,6 +84,26 @@ impl Heap {
         Tree(start as u32)
     }
 
+    /// Frees what was built after `floor` and is no part of `roots`, nor of the value of an unknown
+    /// in `assigned`. Earlier trees stay where they are, so a step may do this in its middle.
+    pub fn collect_after(&mut self, floor: Tree, roots: &mut Vec<Tree>, assigned: &[Tree]) {
+        let (old, due_at) = (self.collector.old.min(floor.0 as usize + 1), self.collector.due_at);
+        let earlier = || assigned.iter().copied().filter(|&unknown| unknown <= floor);
+        roots.extend(earlier().map(|unknown| self.cell(unknown).head));
+        self.compact(floor.0 as usize + 1, roots);
+        for (unknown, value) in earlier().rev().zip(std::iter::from_fn(|| roots.pop())) {
+            self.assign(unknown, Some(value));
+        }
+        self.start_epoch();
+        (self.collector.old, self.collector.due_at) = (old, due_at);
+    }
+
+    /// The tree that was built last.
+    #[inline(always)]
+    pub fn newest(&self) -> Tree {
+        Tree(self.cells.len() as u32 - 1)
+    }
+
     fn start_epoch(&mut self) {
         static EPOCHS: AtomicU64 = AtomicU64::new(1);
         self.collector.epoch = EPOCHS.fetch_add(1, Ordering::Relaxed);
@@ -111,6 +131,8 @@ impl Heap {
                 let mut cell = self.cells[start + 64 * index + word.trailing_zeros() as usize];
                 if cell.kind >= Kind::Form {
                     (cell.head, cell.tail) = (moved(cell.head), moved(cell.tail));
+                } else if cell.kind == Kind::Unknown && cell.flag == 1 {
+                    cell.head = moved(cell.head);
                 } else if cell.kind == Kind::Big {
                     let value = std::mem::take(&mut bigs[cell.head.0 as usize - first_big]);
                     cell.head = Tree(self.atoms.bigs.len() as u32);
@@ -121,6 +143,7 @@ impl Heap {
             }
         }
         self.cells.truncate(next);
+        self.greatest.values_mut().for_each(|known| known.truncate(start));
         roots.iter_mut().for_each(|root| *root = moved(*root));
     }
 
@@ -140,10 +163,30 @@ impl Heap {
                 if cell.kind >= Kind::Form {
                     mark(&mut marks, cell.head);
                     mark(&mut marks, cell.tail);
+                } else if cell.kind == Kind::Unknown && cell.flag == 1 {
+                    self.mark_value(cell.head, start, 64 * index + bit as usize, &mut marks);
                 }
                 below = !(!0 << bit);
             }
         }
         marks
+    }
+
+    /// An unknown's value may be later than it, and so have been passed by the time that the
+    /// marking has come down to the cell `reached`. What is still to come needs only its own mark.
+    fn mark_value(&self, value: Tree, start: usize, reached: usize, marks: &mut [u64]) {
+        let (mut next, mut pending) = (Some(value), Vec::new());
+        while let Some(tree) = next.take().or_else(|| pending.pop()) {
+            let Some(at) = (tree.0 as usize).checked_sub(start) else { continue };
+            let is_passed = at > reached && marks[at / 64] >> (at % 64) & 1 == 0;
+            marks[at / 64] |= 1 << (at % 64);
+            match *self.cell(tree) {
+                Cell { kind: Kind::Unknown, flag: 1, head, .. } if is_passed => next = Some(head),
+                Cell { kind, head, tail, .. } if is_passed && kind >= Kind::Form => {
+                    pending.extend([head, tail])
+                }
+                _ => {}
+            }
+        }
     }
 }

@@ -2,7 +2,7 @@
 //! for shared parts, so comparing the states of a run costs only what each step built.
 
 use crate::tree::Cell;
-use crate::{Heap, Kind, Tree, deeper};
+use crate::{Heap, Kind, Role, Tree, deeper};
 use rustc_hash::FxHashMap;
 
 /// Hashes the trees of one heap at a time.
@@ -105,16 +105,9 @@ impl Fingerprints {
     fn compound(&mut self, heap: &Heap, tree: Tree, scope: Scope) -> u64 {
         let Cell { head, tail, kind, .. } = *heap.cell(tree);
         match kind {
+            Kind::Form if heap.binder(tree).is_some() => self.binder(heap, tree, scope),
             Kind::Lambda => {
-                self.scopes += 1;
-                let (key, bits) = (heap.key(head), scope.bits | heap.cell(head).extra);
-                let inner = Scope { number: self.scopes, depth: scope.depth + 1, bits, ..scope };
-                let hidden = self.binders.insert(key, inner.depth);
-                let body = self.in_scope(heap, tail, inner);
-                match hidden {
-                    Some(depth) => self.binders.insert(key, depth),
-                    None => self.binders.remove(&key),
-                };
+                let body = self.under(heap, &[head], tail, scope);
                 // What fills a hole may be captured, so the name of a λ around one matters.
                 let name = if heap.has_hole(tree) { heap.hash_of_name(head) } else { 0 };
                 mix((kind as u64).wrapping_add(name), body)
@@ -130,6 +123,45 @@ impl Fingerprints {
                 self.in_scope(heap, tail, scope),
             ),
         }
+    }
+
+    /// The hash of a tree in which these variables are bound too.
+    fn under(&mut self, heap: &Heap, variables: &[Tree], tree: Tree, mut scope: Scope) -> u64 {
+        let [variable, more @ ..] = variables else { return self.in_scope(heap, tree, scope) };
+        self.scopes += 1;
+        (scope.number, scope.depth) = (self.scopes, scope.depth + 1);
+        scope.bits |= heap.cell(*variable).extra;
+        let key = heap.key(*variable);
+        let hidden = self.binders.insert(key, scope.depth);
+        let hash = if more.is_empty() {
+            self.in_scope(heap, tree, scope)
+        } else {
+            deeper(|| self.under(heap, more, tree, scope))
+        };
+        match hidden {
+            Some(depth) => self.binders.insert(key, depth),
+            None => self.binders.remove(&key),
+        };
+        hash
+    }
+
+    fn binder(&mut self, heap: &Heap, tree: Tree, scope: Scope) -> u64 {
+        let mut hash = heap.hash_of_name(heap.cell(tree).head);
+        for mut part in heap.scopes(tree) {
+            // What fills a hole may be captured, so the names of a binder around one matter.
+            let is_named =
+                part.role == Role::Label || part.role != Role::Term && heap.has_hole(tree);
+            if part.role != Role::Term && !is_named {
+                heap.declared(part.tree, part.role, &mut part.variables);
+            }
+            let inner = if is_named {
+                self.apart(heap, part.tree, Scope::default())
+            } else {
+                self.under(heap, &part.variables, part.tree, scope)
+            };
+            hash = mix(hash, inner);
+        }
+        hash
     }
 
     /// A map's hash is the sum of these.

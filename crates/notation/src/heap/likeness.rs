@@ -5,7 +5,7 @@
 //! those whose keys have been met, and then the others by what they look like.
 
 use crate::tree::Cell;
-use crate::{Fingerprints, Heap, Kind, Tree, deeper};
+use crate::{Fingerprints, Heap, Kind, Role, Tree, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
@@ -105,10 +105,17 @@ impl<'a> Walk<'a> {
         }
         deeper(|| match kind {
             Kind::Map => self.maps.push_back(tree),
-            Kind::Lambda => {
-                self.binders.push(head);
-                self.visit(tail, Some(tree));
-                self.binders.pop();
+            _ if self.heap.binds(tree) => {
+                for scope in self.heap.scopes(tree) {
+                    let outside = self.binders.len();
+                    self.binders.extend(&scope.variables);
+                    match scope.role {
+                        Role::Term => self.visit(scope.tree, Some(tree)),
+                        Role::Label => self.visit(scope.tree, None),
+                        Role::Binds | Role::Exports => {}
+                    }
+                    self.binders.truncate(outside);
+                }
             }
             _ => {
                 self.visit(head, lambda);

@@ -126,6 +126,24 @@ impl Heap {
         found.into_iter().map(|cell| (cell.head, cell.tail)).collect()
     }
 
+    pub(crate) fn is_bracketed(&self) -> bool {
+        self.grammar().syntax.as_ref().is_none_or(|syntax| syntax.is_bracketed)
+    }
+
+    /// Whether a trace shows a map by a name. A language of one's own writes out the small ones.
+    pub(crate) fn needs_a_name(&self, map: Tree) -> bool {
+        const MOST_CELLS: usize = 36;
+        let mut pending = vec![map];
+        for _ in (0..MOST_CELLS).filter(|_| !self.is_bracketed()) {
+            match pending.pop().map(|tree| self.cell(tree)) {
+                Some(cell) if cell.kind >= Kind::Form => pending.extend([cell.head, cell.tail]),
+                Some(_) => {}
+                None => return false,
+            }
+        }
+        true
+    }
+
     /// The letter by which a map is named: that of its sort.
     pub(crate) fn letter(&self, map: Tree) -> &str {
         let letters = self.classes.shapes.letters.iter();

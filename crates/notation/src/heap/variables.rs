@@ -4,9 +4,9 @@
 //! every variable that may be free in it, so substitution passes over what it will share. A map is
 //! a table and not a term: nothing is substituted in it.
 
-use super::Heap;
+use super::{Heap, Scope};
 use crate::tree::Cell;
-use crate::{Kind, Tree, deeper};
+use crate::{Kind, Role, Tree, deeper};
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 
@@ -46,11 +46,15 @@ impl Heap {
         may_be_free: u32,
         sugar: u8,
     ) -> Tree {
-        let (bit, mut free) = (self.cell(variable).extra, self.cell(body).extra & may_be_free);
-        if free & bit != 0 && !self.shares_bit(variable, body, &mut { MOST_SEARCHED }) {
-            free &= !bit;
-        }
+        let free = self.without_bit(self.cell(body).extra & may_be_free, variable, body);
         self.join_with(Kind::Lambda, variable, body, sugar, |_, _| free)
+    }
+
+    /// The bits of the variables that are free in `body`, once `variable` is bound in it.
+    pub(super) fn without_bit(&self, free: u32, variable: Tree, body: Tree) -> u32 {
+        let bit = self.cell(variable).extra;
+        let is_alone = free & bit != 0 && !self.shares_bit(variable, body, &mut { MOST_SEARCHED });
+        if is_alone { free & !bit } else { free }
     }
 
     /// Whether another variable that has this one's bit may be free in `tree`.
@@ -86,6 +90,9 @@ impl Heap {
                 _ if *budget == 0 => return true,
                 Kind::Variable if self.key(tree) == key => return true,
                 Kind::Lambda if self.key(head) == key => {}
+                Kind::Form if self.binder(tree).is_some() => {
+                    pending.extend(self.parts_that_use(tree, key))
+                }
                 _ if kind >= Kind::Form && (in_maps || extra & bit != 0) => {
                     pending.extend([head, tail]);
                 }
@@ -95,24 +102,30 @@ impl Heap {
         false
     }
 
-    /// A variable with the stem of `like` that `avoided` does not mention. It is numbered by the
-    /// size of the map that `avoided` is or holds.
-    pub fn fresh(&mut self, like: Tree, avoided: Tree) -> Tree {
-        let sizes = self.elements(avoided).chain([avoided]).map(|it| self.map_size(it));
+    /// The parts of a binder in which a variable, by its key, would be free.
+    fn parts_that_use(&self, binder: Tree, key: u64) -> Vec<Tree> {
+        let mut scopes = self.scopes(binder);
+        scopes.retain(|scope| self.can_use(scope, key));
+        scopes.into_iter().map(|scope| scope.tree).collect()
+    }
+
+    fn can_use(&self, scope: &Scope, key: u64) -> bool {
+        scope.role == Role::Term && scope.variables.iter().all(|&bound| self.key(bound) != key)
+    }
+
+    /// A name for a binder that would capture: one with its stem that is not free in `avoided`.
+    fn other_name(&mut self, like: Tree, avoided: Tree) -> Tree {
         let (stem, greatest) = (self.cell(like).head.0, self.greatest_number(like, avoided));
-        let first = sizes.max().unwrap_or(0) as u32 + 1;
-        // Each try is a search. A store that only grows needs none, and its keys must be exact.
-        let mut budget = if first > 1 { usize::MAX } else { CELLS_FOR_A_LOW_NUMBER };
-        for number in first..=greatest {
+        let mut budget = CELLS_FOR_A_LOW_NUMBER;
+        for number in 1..=greatest {
             let variable = self.numbered_variable(stem, number);
             if !self.may_mention(avoided, variable, true, &mut budget) {
                 return variable;
             } else if budget == 0 {
                 break;
             }
-            budget = budget.min(CELLS_FOR_A_LOW_NUMBER);
         }
-        self.numbered_variable(stem, first.max(greatest + 1))
+        self.numbered_variable(stem, greatest + 1)
     }
 
     /// `M[X←t]`. A binder is renamed only where it would capture.
@@ -151,6 +164,8 @@ impl Heap {
         let Cell { head, tail, extra, kind, flag, .. } = *self.cell(tree);
         if kind == Kind::Context {
             return self.rebuild_context(tree, it);
+        } else if self.binder(tree).is_some() {
+            return self.rebuild_binder(tree, it);
         } else if kind != Kind::Lambda {
             let parts = (self.substitute_in(head, it), self.substitute_in(tail, it));
             return if parts == (head, tail) {
@@ -167,13 +182,41 @@ impl Heap {
             && self.occurs(tail, it);
         if captures {
             let both = self.join(Kind::Tuple, it.value, tree, 0);
-            let renamed = self.fresh(head, both);
+            let renamed = self.other_name(head, both);
             let body = self.substitute(tail, head, renamed);
             let body = self.substitute_in(body, it);
             return self.lambda_within(renamed, body, !0, flag);
         }
         let body = self.substitute_in(tail, it);
         if body == tail { tree } else { self.lambda_within(head, body, extra | added, flag) }
+    }
+
+    #[inline(never)]
+    fn rebuild_binder(&mut self, binder: Tree, it: &mut Substitution) -> Tree {
+        let (scopes, added) = (self.scopes(binder), self.cell(it.value).extra);
+        let mut parts = Vec::from_iter(scopes.iter().map(|scope| scope.tree));
+        for (index, scope) in scopes.iter().enumerate() {
+            if !self.can_use(scope, it.key) {
+                continue;
+            }
+            let is_in_value = |&bound: &Tree| {
+                added & self.cell(bound).extra != 0 && self.mentions(it.value, bound, false)
+            };
+            if let Some(captor) = scope.variables.iter().copied().find(is_in_value)
+                && self.occurs(scope.tree, it)
+            {
+                let other = self.fresh(captor, &[binder, it.value]);
+                let renamed = self.renamed(binder, captor, other);
+                return self.substitute_in(renamed, it);
+            }
+            parts[index] = self.substitute_in(scope.tree, it);
+        }
+        if parts.iter().eq(scopes.iter().map(|scope| &scope.tree)) {
+            return binder;
+        }
+        let rebuilt = self.with_parts(binder, &parts);
+        self.cells[rebuilt.0 as usize].extra &= self.cell(binder).extra | added;
+        rebuilt
     }
 
     /// [`Heap::mentions`], remembered, as every binder on the way down may ask.
@@ -186,7 +229,13 @@ impl Heap {
             Kind::Lambda if self.key(head) == it.key => false,
             _ if let Some(&known) = it.occurs.get(&tree) => known,
             _ => {
-                let occurs = deeper(|| self.occurs(head, it) || self.occurs(tail, it));
+                let occurs = deeper(|| match self.binder(tree) {
+                    Some(_) => self
+                        .parts_that_use(tree, it.key)
+                        .into_iter()
+                        .any(|part| self.occurs(part, it)),
+                    None => self.occurs(head, it) || self.occurs(tail, it),
+                });
                 *it.occurs.entry(tree).or_insert(occurs)
             }
         }

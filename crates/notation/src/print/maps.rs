@@ -64,7 +64,9 @@ impl Maps {
         for _ in 0..NEAR.0 {
             let tuples = level.into_iter().filter(|&it| heap.kind(it) == Kind::Tuple);
             level = tuples.flat_map(|it| heap.elements(it).take(NEAR.1)).collect();
-            for &map in level.iter().filter(|&&it| heap.kind(it) == Kind::Map) {
+            for &map in
+                level.iter().filter(|&&it| heap.kind(it) == Kind::Map && heap.needs_a_name(it))
+            {
                 self.christen(heap, map);
             }
         }

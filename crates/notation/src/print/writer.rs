@@ -1,6 +1,8 @@
 //! One tree as a [`Doc`], within a budget. Trees share their parts, so even a small one needs that.
 
 use super::maps::Maps;
+use super::parentheses::typeset;
+use super::phrases::{PhraseId, Phrases};
 use super::sugar::Sugared;
 use crate::{Bracket, Heap, Kind, Tree, deeper};
 use iswim_syntax::{Doc, Role, Style, Syntax};
@@ -12,8 +14,8 @@ const LEAST_NODES: usize = 12;
 const MOST_FIELDS: usize = 8;
 
 pub struct Writer<'a> {
-    heap: &'a Heap,
-    style: Style,
+    pub heap: &'a Heap,
+    pub style: Style,
     /// Without these, maps are written out.
     maps: Option<&'a mut Maps>,
     nodes_left: usize,
@@ -22,13 +24,23 @@ pub struct Writer<'a> {
     /// one of those hides cannot be shown by its name.
     binders: FxHashMap<u64, usize>,
     pub environments: Vec<Tree>,
+    is_in_tuple: bool,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(heap: &'a Heap, style: Style, maps: Option<&'a mut Maps>) -> Writer<'a> {
         let (nodes_left, tuples_left) = (style.max_nodes, 2 * style.max_nodes.max(LEAST_NODES));
-        let (binders, environments) = Default::default();
-        Writer { heap, style, maps, nodes_left, tuples_left, binders, environments }
+        let (binders, environments) = (FxHashMap::default(), Vec::new());
+        Writer {
+            heap,
+            style,
+            maps,
+            nodes_left,
+            tuples_left,
+            binders,
+            environments,
+            is_in_tuple: false,
+        }
     }
 
     pub fn doc(&mut self, tree: Tree) -> Doc {
@@ -37,27 +49,75 @@ impl<'a> Writer<'a> {
         doc
     }
 
-    /// `[x←v][y←v]`
-    pub fn bindings(&mut self, doc: &mut Doc, bindings: impl IntoIterator<Item = (Tree, Tree)>) {
+    /// A map with these bindings more than one that has a name, or than the empty one.
+    pub fn extension(&mut self, doc: &mut Doc, base: Option<&Doc>, bindings: &[(Tree, Tree)]) {
+        if self.phrase(doc, |phrases| phrases.bindings(base, bindings)) {
+            return;
+        }
+        let is_literal = base.is_none() && !self.heap.is_bracketed() && !bindings.is_empty();
         let outer = std::mem::take(&mut self.environments);
-        for (key, value) in bindings {
-            if self.tuples_left == 0 {
+        match base {
+            Some(name) => doc.append(name),
+            None if is_literal => doc.open("{"),
+            None => doc.text("∅"),
+        };
+        for (index, &(key, value)) in bindings.iter().enumerate() {
+            if is_literal && index > 0 {
+                doc.text(",").space();
+            }
+            if !self.has_room_for_a_binding() {
                 doc.elision();
                 break;
+            } else if is_literal {
+                self.part(doc, key);
+                self.part(doc.text(" ↦ "), value);
+            } else {
+                self.part(doc.open("["), key);
+                self.part(doc.text("←"), value);
+                doc.close("]");
             }
-            self.tuples_left -= 1;
-            self.part(doc.open("["), key);
-            self.part(doc.text("←"), value);
-            doc.close("]");
+        }
+        if is_literal {
+            doc.close("}");
         }
         self.environments = outer;
     }
 
+    pub fn has_room_for_a_binding(&mut self) -> bool {
+        self.tuples_left.checked_sub(1).map(|left| self.tuples_left = left).is_some()
+    }
+
+    /// Whether a map is shown by a name.
+    pub fn names(&self, map: Tree) -> bool {
+        self.maps.is_some() && self.heap.needs_a_name(map)
+    }
+
+    /// Writes the phrase that `find` gives, if the file has forms of its own and there is one.
+    fn phrase(
+        &mut self,
+        doc: &mut Doc,
+        find: impl FnOnce(&mut Phrases) -> Option<PhraseId>,
+    ) -> bool {
+        let Some(syntax) = &self.heap.grammar().syntax else { return false };
+        let among_commas = std::mem::take(&mut self.is_in_tuple);
+        let mut phrases = Phrases::new(self, syntax);
+        let text =
+            find(&mut phrases).map(|whole| typeset(syntax, &phrases.all, whole, among_commas));
+        self.is_in_tuple = among_commas;
+        text.map(|text| doc.append(&text)).is_some()
+    }
+
     /// A tree that is not a part of a term, and so is elided on its own.
     fn part(&mut self, doc: &mut Doc, tree: Tree) {
+        let levels = self.levels_for(tree);
+        self.tree(doc, tree, levels);
+    }
+
+    /// How many levels of such a tree to show. Their nodes are taken from what is left.
+    pub fn levels_for(&mut self, tree: Tree) -> u32 {
         let (levels, nodes) = self.levels(tree);
         self.nodes_left = self.nodes_left.saturating_sub(nodes).max(LEAST_NODES);
-        self.tree(doc, tree, levels);
+        levels
     }
 
     /// How many levels of a term fit in what is left, and their nodes. Each shared one is counted
@@ -106,10 +166,17 @@ impl<'a> Writer<'a> {
     }
 
     fn tree(&mut self, doc: &mut Doc, tree: Tree, levels: u32) {
+        if !self.phrase(doc, |phrases| phrases.suits(tree).then(|| phrases.of_tree(tree, levels))) {
+            self.bracketed(doc, tree, levels);
+        }
+    }
+
+    pub fn bracketed(&mut self, doc: &mut Doc, tree: Tree, levels: u32) {
         let (heap, (head, tail)) = (self.heap, self.heap.parts(tree));
         deeper(|| match heap.kind(tree) {
             _ if let Some(value) = heap.value(tree) => _ = doc.integer(&value, self.style),
             Kind::Variable | Kind::Word => _ = doc.text(&heap.spelling(tree)),
+            Kind::Unknown => _ = doc.styled(Role::Name, &heap.name_of_unknown(tree)),
             Kind::Hole => _ = doc.styled(Role::Hole, "□"),
             Kind::Map | Kind::EmptyMap => self.map(doc, tree),
             Kind::Filled => self.context(doc, head, tail),
@@ -262,7 +329,10 @@ impl<'a> Writer<'a> {
         let is_frame = is_tagged(tuple) && heap.cell(tuple).flag == 1;
         let last = heap.elements(tuple).skip(1).take(MOST_FIELDS).last()?;
         let is_short = heap.elements(tuple).nth(MOST_FIELDS).is_none();
-        (is_frame && is_short && (self.is_keyword(last) || is_tagged(last))).then_some(last)
+        let is_plain =
+            heap.grammar().syntax.as_ref().is_none_or(|syntax| syntax.written.is_empty());
+        (is_frame && is_short && is_plain && (self.is_keyword(last) || is_tagged(last)))
+            .then_some(last)
     }
 
     /// κ. The frames are one group, so a long continuation does not drift to the right.
@@ -307,7 +377,8 @@ impl<'a> Writer<'a> {
         self.tuples_left -= 1;
         doc.open("⟨").begin(if marked > 0 { Role::Redex } else { Role::Plain });
         let (most, mut is_marking) = (self.style.max_frames().max(MOST_FIELDS), true);
-        let mut follows_comma = false;
+        let (mut follows_comma, was_in_tuple) =
+            (false, std::mem::replace(&mut self.is_in_tuple, true));
         for (index, link) in heap.links(tuple).take(most + 1).enumerate() {
             if index == marked && std::mem::take(&mut is_marking) {
                 doc.end();
@@ -327,12 +398,15 @@ impl<'a> Writer<'a> {
         }
         doc.close("⟩");
         self.environments.truncate(outer);
+        self.is_in_tuple = was_in_tuple;
     }
 
     fn map(&mut self, doc: &mut Doc, map: Tree) {
         match &mut self.maps {
-            Some(maps) => _ = doc.append(&maps.mention(self.heap, map)),
-            None => self.bindings(doc.text("∅"), self.heap.bindings(map)),
+            Some(maps) if self.heap.needs_a_name(map) => {
+                _ = doc.append(&maps.mention(self.heap, map))
+            }
+            _ => self.extension(doc, None, &self.heap.bindings(map)),
         }
     }
 }

@@ -1,19 +1,35 @@
 //! Right sides.
 
-use super::{Compiler, Constant};
+use super::{Callee, Compiler, Constant, Unit};
 use crate::code::{Op, Slot};
 use crate::{Parsed, suggestion};
 use iswim_notation::{Bracket, Element, Node, Pattern};
-use iswim_syntax::Diagnostic;
+use iswim_syntax::{Diagnostic, Source};
 
 impl Compiler<'_, '_> {
     /// Gives the slot in which the tree will be.
     pub(super) fn build(&mut self, pattern: &Pattern) -> Parsed<Slot> {
-        if let Some(constant) = self.literal(pattern) {
+        if let Some(constant) = self.unit.literal(pattern) {
             return self.unit.grammar.check_keyword(pattern, self.source).map(|()| constant);
         }
         let from = match &pattern.node {
-            Node::List(bracket, elements) => self.list(*bracket, elements)?,
+            Node::List(bracket, elements) => {
+                let list = self.list(*bracket, elements)?;
+                let is_binder = self
+                    .unit
+                    .shapes
+                    .binders
+                    .iter()
+                    .any(|(tag, _)| Some(tag.as_str()) == pattern.tag());
+                if is_binder && !self.cells.values().any(|&matched| matched == list) {
+                    self.emit(Op::Seal(list));
+                }
+                list
+            }
+            Node::Arithmetic(op, parts) => {
+                let (op, a, b) = (*op, self.build(&parts[0])?, self.build(&parts[1])?);
+                return Ok(self.produce_at(pattern.span, |to| Op::Arithmetic { op, a, b, to }));
+            }
             Node::Lambda(parts) => {
                 self.unit.grammar.check_binder(&parts[0], self.source)?;
                 let (variable, body) = (self.build(&parts[0])?, self.build(&parts[1])?);
@@ -80,9 +96,8 @@ impl Compiler<'_, '_> {
 
     /// `t ...`, as a list.
     fn repeated(&mut self, pattern: &Pattern) -> Parsed<Slot> {
-        self.refuse_nested_repeat(pattern)?;
         match self.bound(pattern) {
-            Some(sequence) if sequence.repeats => Ok(sequence.slot),
+            Some(sequence) if sequence.depth == 1 => Ok(sequence.slot),
             _ => {
                 Ok(self.each(pattern, None, |it| it.build(pattern).map(Some))?.unwrap_or_default())
             }
@@ -90,42 +105,15 @@ impl Compiler<'_, '_> {
     }
 
     /// `ρ(X)` or `f(t, …)`
-    fn call(&mut self, whole: &Pattern, [name, arguments]: &[Pattern; 2]) -> Parsed<Slot> {
-        let (word, sort) = (name.to_string(), self.unit.grammar.sort_of(name));
-        let word = if word == "delta" { "δ" } else { &word };
-        let Node::List(_, elements) = &arguments.node else { unreachable!("a call has a list") };
-        let given = Some(elements.len()).filter(|_| !elements.iter().any(|it| it.repeats));
-        let function = self.unit.functions.iter().position(|(known, _)| *known == word);
-        let is_map = sort.is_some_and(|it| it.is_map);
-        let error = |message: String| self.source.error(whole.span, message);
-        match function.filter(|_| !is_map || self.bound(name).is_none()) {
-            Some(function) => {
-                if let (Some(given), Some(takes)) = (given, &self.unit.functions[function].1)
-                    && !takes.contains(&given)
-                {
-                    let takes = Vec::from_iter(takes.iter().map(usize::to_string)).join(" or ");
-                    return Err(error(format!(
-                        "`{word}` has {given} arguments here, but {takes} in its equations"
-                    )));
-                }
+    fn call(&mut self, whole: &Pattern, call @ [name, arguments]: &[Pattern; 2]) -> Parsed<Slot> {
+        match self.unit.callee(whole, call, self.bound(name).is_some(), self.source)? {
+            Callee::Function(function) => {
                 let (function, arguments) = (function as u16, self.build(arguments)?);
                 Ok(self.produce_at(whole.span, |to| Op::Call { function, arguments, to }))
             }
-            None if is_map && given == Some(1) => {
-                let (map, key) = (self.build(name)?, self.build(&elements[0].pattern)?);
+            Callee::Map => {
+                let (map, key) = (self.build(name)?, self.build(arguments.parts()[0])?);
                 Ok(self.produce_at(whole.span, |to| Op::Lookup { map, key, to }))
-            }
-            None if is_map => Err(error(format!("a map takes one key, as in `{word}(X)`"))),
-            None if sort.is_some() => {
-                Err(error(format!("`{word}` is not a map, so nothing can be looked up in it"))
-                    .with_help(format!(
-                        "for an application, put a space after it: `({word} {arguments})`"
-                    )))
-            }
-            None => {
-                let known = self.unit.functions.iter().map(|(name, _)| *name);
-                let error = self.source.error(name.span, format!("there is no function `{word}`"));
-                Err(error.with_help(suggestion(word, "functions", known)))
             }
         }
     }
@@ -133,18 +121,72 @@ impl Compiler<'_, '_> {
     pub(super) fn unbound(&self, pattern: &Pattern) -> Diagnostic {
         let grammar = self.unit.grammar;
         let shape = |word: &str| grammar.metavariable(word).map(|(sort, _)| sort.shape);
-        let names = || self.code.metavariables.iter().map(|it| it.name.as_str());
+        let names = || {
+            self.code
+                .metavariables
+                .iter()
+                .map(|it| it.name.as_str())
+                .filter(|name| !name.starts_with('_'))
+        };
         let alike =
             Vec::from_iter(names().filter(|it| shape(it) == pattern.word().and_then(shape)));
         let is_variable = grammar
             .sort_of(pattern)
-            .is_some_and(|it| it.names[0] != "M" && grammar.has_variables(it));
+            .is_some_and(|it| it.shape != grammar.terms().shape && grammar.has_variables(it));
         let error =
             self.source.error(pattern.span, format!("`{pattern}` is not bound by the left side"));
         error.with_help(match (&alike[..], is_variable) {
-            ([], true) => format!("for a new variable, add a condition such as `if {pattern} ∉ M`"),
+            ([], true) => format!(
+                "for a new variable, add a condition such as `if {pattern} ∉ {}`",
+                grammar.terms().names[0]
+            ),
             ([], false) => suggestion("", "metavariables that it binds", names()),
             _ => format!("did you mean `{}`?", alike.join("` or `")),
         })
+    }
+}
+
+impl Unit<'_> {
+    /// What a call is of. A map that `is_bound` hides a function of its name.
+    pub(super) fn callee(
+        &self,
+        whole: &Pattern,
+        [name, arguments]: &[Pattern; 2],
+        is_bound: bool,
+        source: &Source,
+    ) -> Parsed<Callee> {
+        let (word, sort) = (name.to_string(), self.grammar.sort_of(name));
+        let word = if word == "delta" { "δ" } else { &word };
+        let elements = arguments.elements();
+        let given =
+            Some(elements.len()).filter(|_| !elements.iter().any(|element| element.repeats));
+        let function = self.functions.iter().position(|(known, _)| *known == word);
+        let is_map = sort.is_some_and(|sort| sort.is_map);
+        let error = |message: String| source.error(whole.span, message);
+        match function.filter(|_| !is_map || !is_bound) {
+            Some(function) => match (given, &self.functions[function].1) {
+                (Some(given), Some(takes)) if !takes.contains(&given) => {
+                    let takes = Vec::from_iter(takes.iter().map(usize::to_string)).join(" or ");
+                    Err(error(format!(
+                        "`{word}` has {given} arguments here, but {takes} in its equations"
+                    )))
+                }
+                _ => Ok(Callee::Function(function)),
+            },
+            None if is_map && given == Some(1) => Ok(Callee::Map),
+            None if is_map => Err(error(format!("a map takes one key, as in `{word}(X)`"))),
+            None if sort.is_some() => {
+                let error =
+                    error(format!("`{word}` is not a map, so nothing can be looked up in it"));
+                Err(error.with_help(format!(
+                    "for an application, put a space after it: `({word} {arguments})`"
+                )))
+            }
+            None => {
+                let known = self.functions.iter().map(|(name, _)| *name);
+                let error = source.error(name.span, format!("there is no function `{word}`"));
+                Err(error.with_help(suggestion(word, "functions", known)))
+            }
+        }
     }
 }

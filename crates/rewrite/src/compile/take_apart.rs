@@ -15,7 +15,7 @@ impl Compiler<'_, '_> {
 
     /// Gives the slot by which a right side that builds the same tree would know it.
     pub(super) fn take_apart(&mut self, pattern: &Pattern, mut from: Slot) -> Parsed<Slot> {
-        if let Some(constant) = self.literal(pattern) {
+        if let Some(constant) = self.unit.literal(pattern) {
             return Ok(constant);
         }
         let is_deep = self.unit.grammar.holes(pattern) == 1 && !is_frame(pattern);
@@ -45,7 +45,7 @@ impl Compiler<'_, '_> {
                         wanted: true,
                     })
                 }
-                None => self.bind(pattern, from, false),
+                None => self.bind(pattern, from, 0),
             },
         }
         Ok(from)
@@ -86,8 +86,7 @@ impl Compiler<'_, '_> {
 
     /// `p ...`, against a whole list.
     fn sequence(&mut self, pattern: &Pattern, list: Slot) -> Parsed<()> {
-        self.refuse_nested_repeat(pattern)?;
-        match self.bound(pattern).map(|it| (it.slot, it.repeats)) {
+        match self.bound(pattern).map(|it| (it.slot, it.depth > 0)) {
             Some((first, true)) => {
                 _ = self.produce_at(pattern.span, |_| Op::EqualElements { a: first, b: list })
             }
@@ -100,7 +99,7 @@ impl Compiler<'_, '_> {
                     "give one of them a name of its own, such as `{pattern}'`"
                 )));
             }
-            None if self.unit.grammar.sort_of(pattern).is_some() => self.bind(pattern, list, true),
+            None if self.unit.grammar.sort_of(pattern).is_some() => self.bind(pattern, list, 1),
             None => {
                 let element = self.slot();
                 self.each(pattern, Some((list, element)), |it| {

@@ -1,67 +1,70 @@
 //! The interpreter of [`Op`]s.
 
 use super::Exceeded;
-use crate::code::{Each, Op, SLOTS, SUBJECT, Slot};
-use crate::rules::{DELTA, Rules};
-use iswim_notation::{Bracket, Fingerprints, Heap, Kind, Tree, deeper};
-use iswim_reduction::{Constant, Halt, delta_on_numbers};
-use iswim_syntax::{Number, Store};
+use super::effort::Effort;
+use crate::code::{Each, Op, Renaming, SLOTS, SUBJECT, Slot};
+use crate::logic::Set;
+use crate::rules::Rules;
+use iswim_notation::{Bracket, Fingerprints, Heap, Kind, Tree};
+use iswim_syntax::{Diagnostic, Store};
 use rustc_hash::FxHashMap;
 
-/// What a call that has yet to return, and any other unit of work, count against the effort.
-const BYTES_FOR_A_CALL: usize = 400;
-const BYTES_FOR_WORK: usize = 16;
-/// An op that builds more than this, as one that copies a list may, counts too.
+/// An op that builds more than this, as one that copies a list may, counts against the effort.
 const CELLS_UNCOUNTED: usize = 256;
 
 /// Told of each match, it says whether that is enough. With none, the first is.
 pub type Sink<'a> = Option<&'a mut dyn FnMut(&Core) -> bool>;
 
+/// The heap and the slots, and what is kept from one step to the next.
 pub struct Core {
     pub heap: Heap,
-    slots: Box<[Tree; SLOTS]>,
+    pub slots: Box<[Tree; SLOTS]>,
     /// The slots of the calls that have yet to return.
-    saved: Vec<Tree>,
+    pub saved: Vec<Tree>,
+    pub effort: Effort,
+    /// What a new variable must be new to: the state, and the list of those that this rule has made.
+    pub state: Tree,
+    pub made: Tree,
+    /// See [`Engine::choose_keys`](super::Engine::choose_keys).
+    pub chosen_keys: Vec<Tree>,
+
     pub truths: [Tree; 2],
     /// δ works on the integers of a store.
-    numbers: Store,
+    pub numbers: Store,
+    pub largest_integer: u64,
     fingerprints: Fingerprints,
     /// What functions of one argument gave. Unloading shared closures would else be exponential.
     pub results: FxHashMap<(usize, Tree), Tree>,
-    /// See [`Engine::choose_keys`](super::Engine::choose_keys).
-    pub chosen_keys: Vec<Tree>,
-    calls: usize,
-    /// What this step has done, and the size of the heap when it first called or searched.
-    work: usize,
-    size_before: usize,
-    pub most_effort: usize,
+    pub index: super::index::Index,
+
     pub searched: u64,
-    pub largest_integer: u64,
     /// The frames around the last redex that was searched for.
     pub split_depth: usize,
+    /// What there is to say of a step that was cut short.
+    pub trouble: Option<Diagnostic>,
+    pub watch: Option<Box<super::Watch>>,
 }
 
 impl Core {
     pub fn new(rules: &Rules) -> Core {
-        let (heap, slots, most_effort) = (rules.heap.clone(), rules.slots.clone(), 1 << 30);
-        let (saved, truths, numbers, fingerprints, results) = Default::default();
-        let (calls, work, size_before, searched, split_depth) = Default::default();
         Core {
-            heap,
-            slots,
-            saved,
-            truths,
-            numbers,
-            fingerprints,
-            results,
+            heap: rules.heap.clone(),
+            slots: rules.slots.clone(),
+            saved: Vec::new(),
+            effort: Effort::default(),
+            state: Tree::HOLE,
+            made: Tree::HOLE,
             chosen_keys: Vec::new(),
-            calls,
-            work,
-            size_before,
-            most_effort,
-            searched,
+            truths: [Tree::HOLE; 2],
+            numbers: Store::default(),
             largest_integer: 0,
-            split_depth,
+            fingerprints: Fingerprints::default(),
+            results: FxHashMap::default(),
+            index: super::index::Index::default(),
+            searched: 0,
+            split_depth: 0,
+            trouble: None,
+            watch: None,
         }
     }
 
@@ -75,23 +78,68 @@ impl Core {
         self.slots[usize::from(slot) % SLOTS] = tree;
     }
 
-    /// Starts to count a step's effort.
+    /// Makes ready to try a rule on a state.
     #[inline(always)]
-    pub fn begin(&mut self) {
-        self.work = 0;
+    pub fn begin(&mut self, state: Tree) {
+        self.effort.work = 0;
+        (self.state, self.made) = (state, Tree::HOLE);
+        self.set(SUBJECT, state);
     }
 
-    /// Counts a unit of work. Nothing is collected within a step, so all that it builds counts too.
-    pub fn spend(&mut self) -> Result<(), Exceeded> {
-        if self.work == 0 {
-            self.size_before = self.heap.bytes();
+    #[inline]
+    pub fn equal(&mut self, a: Tree, b: Tree) -> bool {
+        self.fingerprints.equal(&self.heap, a, b)
+    }
+
+    pub fn fingerprint(&mut self, tree: Tree) -> u64 {
+        self.fingerprints.of(&self.heap, tree)
+    }
+
+    /// `a ∈ b`
+    pub fn is_in(&mut self, kind: Set, element: Tree, set: Tree) -> bool {
+        let heap = &self.heap;
+        match heap.kind(element) {
+            Kind::Variable if kind == Set::FreeVariables => heap.mentions(set, element, true),
+            _ if heap.is_map(set) => heap.lookup(set, heap.key(element)).is_some(),
+            Kind::Variable if kind == Set::Variables => heap.mentions(set, element, false),
+            _ => heap.elements(set).any(|member| self.fingerprints.equal(heap, member, element)),
         }
-        self.work += 1;
-        let built = self.heap.bytes().saturating_sub(self.size_before);
-        let effort = built.max(self.work * BYTES_FOR_WORK)
-            + self.calls * BYTES_FOR_A_CALL
-            + size_of_val(&self.saved[..]);
-        if effort > self.most_effort { Err(Exceeded::Effort) } else { Ok(()) }
+    }
+
+    /// `ρ[X←v]` or `M[X←t]`
+    #[inline]
+    pub fn update(&mut self, target: Tree, key: Tree, value: Tree) -> Option<Tree> {
+        let heap = &mut self.heap;
+        if heap.is_map(target) {
+            return Some(heap.bind(target, key, value));
+        }
+        // A context put for a variable would be in no sort, and have any number of holes.
+        (heap.kind(key) == Kind::Variable && !heap.has_hole(value))
+            .then(|| heap.substitute(target, key, value))
+    }
+
+    /// A variable that is new to a set, to the state, to the arguments in hand, and to the others so far.
+    fn fresh(&mut self, like: Tree, set: Tree) -> Tree {
+        let avoided = [set, self.state, self.get(SUBJECT), self.made];
+        let is_new = |key: &Tree| avoided.iter().all(|&tree| !self.heap.mentions(tree, *key, true));
+        let chosen = self.chosen_keys.iter().copied().find(is_new);
+        let fresh = chosen.unwrap_or_else(|| self.heap.fresh(like, &avoided));
+        self.made = self.heap.cons(Bracket::Arguments, fresh, false, self.made);
+        fresh
+    }
+
+    #[inline(never)]
+    fn rename(&mut self, Renaming { renamed, avoided }: &Renaming) {
+        renamed.iter().for_each(|&(old, new)| self.set(new, self.get(old)));
+        for variable in self.heap.variables_in(self.get(renamed[0].0)) {
+            if avoided.iter().any(|&slot| self.heap.mentions(self.get(slot), variable, true)) {
+                let fresh = self.fresh(variable, Tree::HOLE);
+                for &(_, slot) in renamed {
+                    let tree = self.heap.substitute(self.get(slot), variable, fresh);
+                    self.set(slot, tree);
+                }
+            }
+        }
     }
 
     /// Says whether the ops came to their end, as often as `sink` wanted.
@@ -109,7 +157,7 @@ impl Core {
                     let list = self.heap.cons(bracket, self.get(head), comma, self.get(rest));
                     self.set(to, list);
                 }
-                Op::Prefix { .. } | Op::Decompose { .. } => {
+                Op::Prefix { .. } | Op::Decompose { .. } | Op::Solve(_) => {
                     return self.choose(rules, op, rest.as_slice(), sink);
                 }
                 _ if self.perform(rules, op)? => {}
@@ -138,14 +186,15 @@ impl Core {
                 return Ok(a.clone().count() == b.clone().count()
                     && a.zip(b).all(|(a, b)| self.fingerprints.equal(heap, a, b)));
             }
-            Op::IsIn { as_variable, element, set, wanted } => {
-                let (element, set) = (get(element), get(set));
-                let is_in = match heap.kind(element) {
-                    _ if heap.is_map(set) => heap.lookup(set, heap.key(element)).is_some(),
-                    Kind::Variable if as_variable => heap.mentions(set, element, false),
-                    _ => heap.elements(set).any(|it| self.fingerprints.equal(heap, it, element)),
-                };
-                return Ok(is_in == wanted);
+            Op::IsIn { kind, element, set, wanted } => {
+                return Ok(self.is_in(kind, self.get(element), self.get(set)) == wanted);
+            }
+            Op::Compare { op, a, b } => return self.compare(op, self.get(a), self.get(b)),
+            Op::Arithmetic { op, a, b, to } => (to, self.arithmetic(op, self.get(a), self.get(b))?),
+            Op::Seal(form) => (form, Some(heap.sealed(get(form)))),
+            Op::Rename(ref renaming) => {
+                self.rename(renaming);
+                return Ok(true);
             }
             Op::Each(ref each) => return self.each(rules, each),
             Op::Pop { from, frame, outer } => {
@@ -172,30 +221,28 @@ impl Core {
             Op::Plug { context, filling, to } => {
                 (to, heap.has_hole(get(context)).then(|| heap.plug(get(context), get(filling))))
             }
-            Op::Update { target, key, value, to } if heap.is_map(get(target)) => {
-                (to, Some(heap.bind(get(target), get(key), get(value))))
-            }
             Op::Update { target, key, value, to } => {
-                // A context put for a variable would be in no sort, and have any number of holes.
-                let is_defined =
-                    heap.kind(get(key)) == Kind::Variable && !heap.has_hole(get(value));
-                (to, is_defined.then(|| heap.substitute(get(target), get(key), get(value))))
+                (to, self.update(self.get(target), self.get(key), self.get(value)))
             }
             Op::Lookup { map, key, to } => (to, heap.lookup(get(map), heap.key(get(key)))),
             Op::Fresh { like, avoided, to } => {
-                let is_new = |it: &Tree| !heap.mentions(get(avoided), *it, true);
-                let chosen = self.chosen_keys.iter().copied().find(is_new);
-                (to, Some(chosen.unwrap_or_else(|| heap.fresh(get(like), get(avoided)))))
+                (to, Some(self.fresh(self.get(like), self.get(avoided))))
             }
             Op::Call { function, arguments, to } => {
                 (to, self.call(rules, function.into(), self.get(arguments))?)
             }
-            Op::Split { .. } | Op::Cons { .. } | Op::Prefix { .. } | Op::Decompose { .. } => {
+            Op::Split { .. }
+            | Op::Cons { .. }
+            | Op::Prefix { .. }
+            | Op::Decompose { .. }
+            | Op::Solve(_) => {
                 unreachable!("`run` does these")
             }
         };
         if self.heap.size() > size + CELLS_UNCOUNTED {
-            self.spend().map_err(|it| if self.calls > 0 { it } else { Exceeded::Memory })?;
+            self.spend().map_err(|it| {
+                if self.effort.calls > 0 || it != Exceeded::Effort { it } else { Exceeded::Memory }
+            })?;
         }
         Ok(result.map(|tree| self.set(to, tree)).is_some())
     }
@@ -237,78 +284,5 @@ impl Core {
         }
         self.saved.truncate(start);
         Ok(is_whole)
-    }
-
-    /// The result of the first equation that applies.
-    pub fn call(
-        &mut self,
-        rules: &Rules,
-        index: usize,
-        arguments: Tree,
-    ) -> Result<Option<Tree>, Exceeded> {
-        let function = &rules.functions[index];
-        if function.equations.is_empty() {
-            return if index == DELTA { self.delta(arguments) } else { Ok(None) };
-        }
-        let (only, rest) = self.heap.parts(arguments);
-        let is_unary = self.heap.kind(arguments) != Kind::End && self.heap.kind(rest) == Kind::End;
-        let key = (is_unary && self.calls > 0).then_some((index, only));
-        if let Some(&known) = key.and_then(|key| self.results.get(&key)) {
-            return Ok(Some(known));
-        }
-        self.spend()?;
-        let start = self.saved.len();
-        self.saved.extend_from_slice(&self.slots[..function.slots]);
-        self.calls += 1;
-        let result = deeper(|| {
-            for equation in function.equations.iter().map(|it| &it.code) {
-                self.set(SUBJECT, arguments);
-                if self.heap.is(arguments, equation.shape)
-                    && self.resume(rules, &equation.ops, &mut None)?
-                {
-                    return Ok(Some(self.get(equation.result)));
-                }
-            }
-            if index == DELTA { self.delta(arguments) } else { Ok(None) }
-        });
-        self.calls -= 1;
-        self.slots[..function.slots].copy_from_slice(&self.saved[start..start + function.slots]);
-        self.saved.truncate(start);
-        self.results.extend(key.zip(result?));
-        result
-    }
-
-    /// `δ(o, b ...)`
-    fn delta(&mut self, arguments: Tree) -> Result<Option<Tree>, Exceeded> {
-        let Some((op, a, b)) = self.operands(arguments) else { return Ok(None) };
-        let result = match delta_on_numbers(&mut self.numbers, op, a, b) {
-            Ok(Constant::Truth(truth)) => Ok(Some(self.truths[usize::from(truth)])),
-            Ok(Constant::Number(number)) => {
-                let magnitude = number.as_small().map_or(u64::MAX, i64::unsigned_abs);
-                self.largest_integer = self.largest_integer.max(magnitude);
-                Ok(Some(match number.as_small() {
-                    Some(small) => self.heap.integer(small),
-                    None => self.heap.big_integer(self.numbers.integer(number).into_owned()),
-                }))
-            }
-            Err(Halt::IntegerLimit) => Err(Exceeded::Integer),
-            Err(_) => Ok(None),
-        };
-        if self.numbers.is_crowded() {
-            self.numbers.collect(|_| {});
-        }
-        result
-    }
-
-    fn operands(&mut self, arguments: Tree) -> Option<(iswim_syntax::Op, Number, Number)> {
-        let (heap, mut parts) = (&self.heap, self.heap.elements(arguments));
-        let op = heap.primitive(parts.next()?)?;
-        let mut number = || {
-            let tree = parts.next()?;
-            let small = heap.small_value(tree).and_then(Number::small);
-            small.or_else(|| Some(self.numbers.number(heap.value(tree)?)))
-        };
-        let (a, b) = (number()?, if op.arity() == 2 { number()? } else { Number::ZERO });
-        parts.next().is_none().then_some((op, a, b))
     }
 }

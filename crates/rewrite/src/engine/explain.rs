@@ -1,14 +1,14 @@
-//! Why no rule fires, and why a program is not a term.
+//! Why no rule fires.
 
 use super::Engine;
 use super::fit::Fitter;
-use crate::Parsed;
+use crate::clause::Relation;
 use crate::code::{Op, SUBJECT};
 use crate::rules::{ANSWER, DELTA, LOAD, Rule, Rules};
-use iswim_notation::{Bracket, Heap, Kind, Node, Pattern, Printer, Tree};
+use crate::running::Running;
+use iswim_notation::{Bracket, Heap, Kind, Node, Pattern, Printer, Tree, one};
 use iswim_reduction::{Reason, standard};
-use iswim_syntax::{Diagnostic, Program, Source, Span, Store, Style};
-use std::sync::Arc;
+use iswim_syntax::{Diagnostic, Span, Store, Style};
 
 /// How many rules are named after the nearest, and how far behind it they may be.
 const RUNNERS_UP: usize = 2;
@@ -34,7 +34,7 @@ struct Obstacle {
     reason: Reason,
 }
 
-fn shown(heap: &Heap, tree: Tree) -> String {
+pub(super) fn shown(heap: &Heap, tree: Tree) -> String {
     format!("`{}`", Printer::whole(heap, tree, Style::READABLE.with_max_nodes(24)))
 }
 
@@ -45,25 +45,39 @@ fn called(rule: &Rule) -> String {
 }
 
 /// `a V`, `an M`, or a pattern as it is written.
-fn wanted(rules: &Rules, pattern: &Pattern) -> String {
-    match pattern.word().and_then(|it| rules.grammar.metavariable(it)) {
-        Some((_, stem)) if stem.starts_with(['a', 'e', 'i', 'o']) => format!("an {stem}"),
-        Some((_, stem)) if stem.len() == 1 && "AEFHILMNORSXfhlmnrsx".contains(stem) => {
-            format!("an {stem}")
-        }
-        Some((_, stem)) => format!("a {stem}"),
-        None => format!("`{pattern}`"),
-    }
+pub(super) fn wanted(rules: &Rules, pattern: &Pattern) -> String {
+    let sort = pattern.word().and_then(|word| rules.grammar.metavariable(word));
+    sort.map_or_else(|| format!("`{pattern}`"), |(_, stem)| one(stem))
 }
 
 impl Engine {
     /// Explains a state that is stuck.
     pub fn explain_stuck(&mut self) -> Stuck {
+        let (state, unread) = (self.state, self.trouble().filter(|_| self.state == Tree::HOLE));
+        let mut explanation = unread.or_else(|| self.why_no_result());
+        if explanation.is_none() && self.unloaded.is_none() && self.rules.running == Running::Steps
+        {
+            (self.state, explanation) = self.why_no_step();
+        }
+        let stuck = explanation.map_or_else(
+            || self.nearest_rule(),
+            |explanation| Stuck { explanation, reason: Reason::NoRule },
+        );
+        self.state = state;
+        stuck
+    }
+
+    fn nearest_rule(&mut self) -> Stuck {
         let (rules, state) = (self.rules.clone(), self.state);
         let arguments = self.core.heap.list(Bracket::Arguments, &[state], false);
         let equations =
             rules.functions[if self.unloaded.is_some() { LOAD } else { ANSWER }].equations.iter();
-        let own = rules.rules.iter().filter(|_| self.unloaded.is_none());
+        // A rule that only passes a step on says nothing of why there is none.
+        let passes_on = |rule: &Rule| {
+            rules.running == Running::Steps
+                && rule.clause.conditions.iter().any(|it| it.relation == Relation::Holds)
+        };
+        let own = rules.rules.iter().filter(|rule| self.unloaded.is_none() && !passes_on(rule));
         let attempts =
             Vec::from_iter(own.map(|it| (it, state)).chain(equations.map(|it| (it, arguments))));
         let form = self.stuck_split().map(|it| it.1);
@@ -108,6 +122,9 @@ impl Engine {
 
     /// Why ISWIM is stuck on the program that the state stands for, if it is.
     fn reason_in_iswim(&mut self) -> Reason {
+        if !self.rules.grammar.syntax.is_bracketed {
+            return Reason::NoRule;
+        }
         let store = &mut Store::new();
         let program = self.program().map(|it| it.heap().export(store, it.state));
         program.map_or(Reason::NoRule, |it| Reason::of(store, standard::decompose(store, it).1))
@@ -115,7 +132,7 @@ impl Engine {
 
     /// `form` is where a search of the state for a redex ends, if the rules search.
     fn obstacle(&mut self, rule: &Rule, subject: Tree, form: Option<Tree>) -> Obstacle {
-        let term = Pattern { node: Node::Word("M".into()), span: Span::default() };
+        let term = Pattern::named(&self.rules.grammar.terms().names[0]);
         let (rules, name, left) = (self.rules.clone(), called(rule), &rule.clause.left);
         let left = if subject == self.state { left } else { left.parts()[0] };
         let mut fitter = Fitter::new(&rules.grammar, &mut self.core.heap);
@@ -214,7 +231,7 @@ impl Engine {
     fn failed_op(&mut self, rule: &Rule, subject: Tree, obstacle: Obstacle) -> Obstacle {
         let (rules, Rule { clause, code, .. }) = (self.rules.clone(), rule);
         let mut passes = |count: usize| {
-            self.core.begin();
+            self.begin();
             self.core.set(SUBJECT, subject);
             self.core.resume(&rules, &code.ops[..count], &mut None) == Ok(true)
         };
@@ -308,47 +325,5 @@ impl Engine {
         Some(format!(
             "if {part} should be evaluated first, {context} needs an alternative for {frame}"
         ))
-    }
-
-    /// An error at the form that keeps a program from being an M.
-    fn check_program(&mut self, program: &Program) -> Result<(), Diagnostic> {
-        let (rules, mut importer) = (self.rules.clone(), self.clear(program.store()));
-        importer.log = Some(Vec::new());
-        let tree = importer.import(&mut self.core.heap, program.store(), program.term(), &[]);
-        if self.heap().is(tree, rules.grammar.terms().shape) {
-            return Ok(());
-        }
-        let whole = Pattern { node: Node::Word("M".into()), span: Span::default() };
-        let mut path = vec![(&whole, tree)];
-        path.extend(Fitter::new(&rules.grammar, &mut self.core.heap).culprits(path[0]));
-        let log = importer.log.unwrap_or_default();
-        let place = |tree| log.iter().find(|it| it.1 == tree).and_then(|it| program.place(it.0));
-        let (part, tree) = path[path.len() - 1];
-        let message = format!(
-            "{} is not {} in the grammar of {}",
-            shown(self.heap(), tree),
-            wanted(&rules, part),
-            rules.name
-        );
-        let alternatives = rules.grammar.sort_of(part).into_iter().flat_map(|it| &it.alternatives);
-        let alternatives = Vec::from_iter(alternatives.map(|(it, _)| it.to_string()));
-        let note =
-            (!alternatives.is_empty()).then(|| format!("{part} ::= {}", alternatives.join(" | ")));
-        let error = note.into_iter().fold(Diagnostic::new(message), Diagnostic::with_note);
-        Err(path
-            .iter()
-            .rev()
-            .take(4)
-            .find_map(|it| place(it.1))
-            .into_iter()
-            .fold(error, Diagnostic::at))
-    }
-}
-
-impl Rules {
-    /// Reads a program that is one of this grammar's terms.
-    pub fn parse(self: &Arc<Rules>, source: &Source) -> Parsed<Program> {
-        let program = Program::parse_in(source, self.dialect.clone())?;
-        Engine::new(self.clone()).check_program(&program).map(|()| program)
     }
 }

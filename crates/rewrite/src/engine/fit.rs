@@ -63,6 +63,7 @@ impl<'a, 'h> Fitter<'a, 'h> {
         let (kind, holds) =
             (self.heap.kind(tree), |holds, weight| Fit::of(holds, weight, pattern, tree));
         match &pattern.node {
+            _ if kind == Kind::Unknown => Fit::default(),
             Node::Word(_) if let Some(sort) = self.grammar.sort_of(pattern) => {
                 holds(self.heap.is(tree, sort.shape), METAVARIABLE)
             }
@@ -120,7 +121,7 @@ impl<'a, 'h> Fitter<'a, 'h> {
                     None => holds(false, BRACKET),
                 }
             }
-            Node::MapSort(_) | Node::Call(_) => holds(false, BRACKET),
+            Node::MapSort(_) | Node::Call(_) | Node::Arithmetic(..) => holds(false, BRACKET),
         }
     }
 

@@ -1,10 +1,11 @@
-//! The patterns that can match in several ways: `p ...` before more, and `E[p]`.
+//! The patterns that can match in several ways: `p ...` before more, `E[p]`, and a judgment.
 
 use super::Exceeded;
 use super::execute::{Core, Sink};
-use crate::code::{Op, Plug};
-use crate::rules::Rules;
-use iswim_notation::{Heap, Kind, ShapeId, ShapeSet, Tree, deeper};
+use super::solve::{End, Search};
+use crate::code::{Op, Plug, Query, SUBJECT};
+use crate::rules::{ANSWER, Rules};
+use iswim_notation::{Bracket, Heap, Kind, ShapeId, ShapeSet, Shapes, Tree, deeper};
 
 /// Frames that a search passes through beyond this depth count against a limit.
 const FREE_DEPTH: usize = 1000;
@@ -91,8 +92,96 @@ impl Core {
                     false => self.split_term(tree, plug, shapes, attempt),
                 }
             }
+            Op::Solve(ref query) => self.each_solution(rules, query, then, sink),
             _ => unreachable!("no other op has a choice"),
         }
+    }
+
+    /// The first solution is nearly always enough. If not, the search is made again for more.
+    fn each_solution(
+        &mut self,
+        rules: &Rules,
+        query: &Query,
+        then: &[Op],
+        sink: &mut Sink,
+    ) -> Result<bool, Exceeded> {
+        let mut tried = 0;
+        loop {
+            let given =
+                Vec::from_iter(query.given.iter().map(|slot| slot.map(|slot| self.get(slot))));
+            let parts = Vec::from_iter(
+                given
+                    .into_iter()
+                    .map(|tree| tree.unwrap_or_else(|| self.heap.unknown(Shapes::ANY))),
+            );
+            let (goal, search) = (
+                self.heap.list(Bracket::Arguments, &parts, false),
+                Search { more: 4 * tried, ..Search::default() },
+            );
+            let solutions =
+                self.nested(0, |core| Ok(core.solve(rules, query.relation, goal, search)))?;
+            for &(solution, _) in solutions.found.iter().skip(tried) {
+                let solution = self.heap.with_names_for_unknowns(solution);
+                let values = Vec::from_iter(self.heap.elements(solution));
+                query.found.iter().for_each(|&(place, slot)| self.set(slot, values[place]));
+                if self.resume(rules, then, sink)? {
+                    return Ok(true);
+                }
+            }
+            tried = solutions.found.len();
+            match solutions.end {
+                End::Exceeded(exceeded) => return Err(exceeded),
+                End::Enough if !query.found.is_empty() => {}
+                _ => return Ok(false),
+            }
+        }
+    }
+
+    /// Every way to split a tree as an `E[p]` of an inference rule.
+    pub fn splits(
+        &mut self,
+        rules: &Rules,
+        plug: u16,
+        tree: Tree,
+    ) -> Result<Vec<(Tree, Tree)>, Exceeded> {
+        let (mut found, ops) =
+            (Vec::new(), [Op::Decompose { from: SUBJECT, plug, outer: 1, inner: 2 }]);
+        let mut note = |core: &Core| {
+            found.push((core.get(1), core.get(2)));
+            false
+        };
+        self.nested(3, |core| {
+            core.set(SUBJECT, tree);
+            core.resume(rules, &ops, &mut Some(&mut note))
+        })?;
+        Ok(found)
+    }
+
+    /// Every state that a `⟼` rule takes this one to, unless it is final.
+    pub fn next_states(&mut self, rules: &Rules, state: Tree) -> Result<Vec<Tree>, Exceeded> {
+        self.burn_fuel()?;
+        let (mut found, arguments) =
+            (Vec::new(), self.heap.list(Bracket::Arguments, &[state], false));
+        let is_final = self.call(rules, ANSWER, arguments)?.is_some();
+        for (index, code) in
+            rules.rules.iter().map(|rule| &rule.code).enumerate().filter(|_| !is_final)
+        {
+            let before = found.len();
+            let mut note = |core: &Core| {
+                found.push(core.get(code.result));
+                false
+            };
+            if self.heap.is(state, code.shape) {
+                self.nested(code.slots.into(), |core| {
+                    core.set(SUBJECT, state);
+                    core.resume(rules, &code.ops, &mut Some(&mut note))
+                })?;
+            }
+            if found.len() > before {
+                self.note_use(super::Use::Rule(index));
+            }
+        }
+        Ok(found)
     }
 
     /// The classes of the parts say which way p is, so the search does not stray.

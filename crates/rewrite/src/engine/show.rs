@@ -2,7 +2,9 @@
 //! metavariables stand for.
 
 use super::{Ending, Engine};
-use crate::code::{Code, SUBJECT};
+use crate::code::Code;
+use crate::grammar::WILDCARD;
+use crate::running::Running;
 use iswim_notation::{Bracket, Kind, Node, Pattern, Tree};
 
 impl Engine {
@@ -99,10 +101,9 @@ impl Engine {
 
     /// Leaves in the slots the match by which a rule applies, if it does.
     fn rematch(&mut self, rule: usize) -> bool {
+        self.begin();
         let code = &self.rules.rules[rule].code;
         let (searched, depth) = (self.core.searched, self.core.split_depth);
-        self.core.begin();
-        self.core.set(SUBJECT, self.state);
         let applies = self.core.heap.is(self.state, code.shape)
             && self.core.resume(&self.rules, &code.ops, &mut None) == Ok(true);
         (self.core.searched, self.core.split_depth) = (searched, depth);
@@ -111,21 +112,33 @@ impl Engine {
 
     /// What each metavariable of a rule that applies stands for. One under `...` has any number.
     pub fn metavariables(&mut self, rule: usize) -> Vec<(String, Vec<Tree>)> {
-        let applies = self.rematch(rule);
-        let meanings =
-            self.rules.rules[rule].code.metavariables.iter().filter(|_| applies).map(|it| {
-                let tree = self.core.get(it.slot);
-                match it.repeats {
-                    true => (format!("{} ...", it.name), self.heap().elements(tree).collect()),
-                    false => (it.name.clone(), vec![tree]),
-                }
-            });
-        meanings.collect()
+        let applies = self.rules.running == Running::Rules && self.rematch(rule);
+        let mut meanings: Vec<(String, Vec<Tree>)> = Vec::new();
+        for bound in self.rules.rules[rule].code.metavariables.iter().filter(|_| applies) {
+            let (tree, name) = (
+                self.core.get(bound.slot),
+                format!("{}{}", bound.name, " ...".repeat(bound.depth)),
+            );
+            let trees =
+                if bound.depth > 0 { self.heap().elements(tree).collect() } else { vec![tree] };
+            // One that was renamed is bound again.
+            match meanings.iter_mut().find(|(known, _)| *known == name) {
+                Some((_, known)) => *known = trees,
+                None if name.starts_with(WILDCARD) => {}
+                None => meanings.push((name, trees)),
+            }
+        }
+        meanings
     }
 
     /// The state for printing. What the next reduction works on is marked, or else where it is stuck.
     pub fn marked(&mut self) -> Tree {
         let (state, rules) = (self.state, self.rules.clone());
+        match rules.running {
+            Running::Rules => {}
+            Running::Steps => return self.marked_by_judgment(),
+            Running::Eval | Running::Never => return state,
+        }
         let (searched, depth) = (self.core.searched, self.core.split_depth);
         let next = self.step().map(|index| &rules.rules[index]);
         (self.state, self.core.searched, self.core.split_depth) = (state, searched, depth);

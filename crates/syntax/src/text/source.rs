@@ -28,6 +28,10 @@ pub struct Span {
 }
 
 impl Span {
+    /// No place.
+    #[doc(hidden)]
+    pub const NONE: Span = Span { start: 0, end: 0 };
+
     /// The span of these bytes.
     pub fn new(range: Range<usize>) -> Span {
         Span { start: range.start as u32, end: range.end as u32 }

@@ -2,12 +2,11 @@
 
 use crate::bounds::Bounds;
 use crate::claim::Parting;
-use crate::engines::{self, EFFORT};
+use crate::engines::{self, EFFORT, Input};
 use crate::reference::End;
 use iswim_machine::Answer;
 use iswim_notation::{Fingerprints, GivenNames, Likeness, Tree};
-use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
-use iswim_syntax::{Store, Term};
+use iswim_rewrite::{Ending, Engine, Exceeded, Rules, Running};
 use std::sync::Arc;
 
 /// Between two reductions a machine may take this many steps, this many for each cell, and its fuel.
@@ -18,6 +17,8 @@ const WORK: (u64, u64) = (256, 200_000);
 /// and is not counting through integers larger than this.
 const SMALL_HEAP: usize = 20_000;
 const SMALL_INTEGER: u64 = 1000;
+/// A file that runs in one step may apply this many rules for each unit of fuel.
+const RULES_FOR_A_REDUCTION: u64 = 8;
 /// Enough matches to find two that differ.
 const MOST_SUCCESSORS: usize = 16;
 /// Most runs are over before it pays to look for a loop.
@@ -83,12 +84,12 @@ pub struct Finished {
 /// Runs a term to its end, with its own `fuel` if that is given, unless it is not of the grammar.
 pub fn finish(
     rules: &Arc<Rules>,
-    (store, term): (&Store, Term),
+    input: Input,
     bounds: Bounds,
     fuel: Option<u64>,
 ) -> Option<Finished> {
     engines::with(rules, |engine| {
-        let program = engine.import(store, term);
+        let program = input.import(engine);
         engine.heap().is(program, rules.grammar.terms().shape).then_some(())?;
         let given = GivenNames::of(engine.heap(), program);
         engine.start(program);
@@ -100,6 +101,9 @@ pub fn finish(
 
 impl<'a> Runner<'a> {
     pub fn new(engine: &'a mut Engine, bounds: Bounds<'a>, fuel: u64) -> Runner<'a> {
+        if engine.rules().running == Running::Eval {
+            engine.set_fuel(fuel.max(bounds.limits.fuel).saturating_mul(RULES_FOR_A_REDUCTION));
+        }
         let mut runner = Runner {
             engine,
             fingerprints: Fingerprints::default(),
@@ -191,6 +195,7 @@ impl<'a> Runner<'a> {
             Ending::Final(answer) => Stop::Final(answer),
             Ending::Stuck => Stop::Stuck,
             Ending::Exceeded(Exceeded::Effort) if self.is_small() => Stop::Recursing,
+            Ending::Exceeded(Exceeded::Fuel) => Stop::OutOfFuel,
             Ending::Exceeded(_) => Stop::Abandoned,
         }
     }

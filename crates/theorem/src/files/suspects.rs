@@ -6,9 +6,9 @@
 use super::{check, laid_out, shown};
 use crate::bounds::Bounds;
 use crate::claim::{Fault, Verdict};
-use crate::engines;
+use crate::engines::{self, Input};
 use crate::terms::language::{Enumeration, Language};
-use iswim_rewrite::Rules;
+use iswim_rewrite::{Rules, Running, Use};
 use iswim_syntax::Program;
 use std::sync::Arc;
 
@@ -27,10 +27,13 @@ pub fn suspects(
     mut bounds: Bounds,
     fault: &mut Fault,
 ) {
-    let own = super::finish(rules, (program.store(), program.term()), bounds, None);
-    let Some(own) =
-        own.filter(|it| !it.fired.is_empty() && fault.rules.is_empty() && fault.parting.is_some())
-    else {
+    let own = super::finish(rules, Input::Term(program.store(), program.term()), bounds, None);
+    let Some(own) = own.filter(|it| {
+        rules.running == Running::Rules
+            && !it.fired.is_empty()
+            && fault.rules.is_empty()
+            && fault.parting.is_some()
+    }) else {
         return;
     };
     bounds.limits.fuel = bounds.limits.fuel.min(FUEL);
@@ -43,10 +46,15 @@ pub fn suspects(
     // For each rule: the terms that fire it, and those of them that fail.
     let mut tallies = vec![(0.0_f64, 0.0_f64); rules.rules.len()];
     for program in small.chain(random).chain([program.clone()]) {
-        let (mut uses, mut fails) = (vec![0; tallies.len()], false);
+        let mut fails = false;
         let mut record = |_, verdict| fails |= matches!(verdict, Verdict::Failed(_));
-        check(rules, (program.store(), program.term()), bounds, &mut uses, &mut record);
-        for (tally, _) in tallies.iter_mut().zip(uses).filter(|(_, uses)| *uses > 0) {
+        let (_, watch) =
+            check(rules, Input::Term(program.store(), program.term()), bounds, &mut record);
+        for (_, tally) in tallies
+            .iter_mut()
+            .enumerate()
+            .filter(|(rule, _)| watch.uses.contains(&Use::Rule(*rule)))
+        {
             *tally = (tally.0 + 1.0, tally.1 + f64::from(fails));
         }
     }

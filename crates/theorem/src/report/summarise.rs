@@ -27,6 +27,7 @@ impl Report {
             held: tally.held,
             undecided: tally.undecided,
             failed: tally.failed,
+            unmet: None,
         });
         let lengths = self.lengths().map(|(least, most, terms)| Length { least, most, terms });
         let covered = self.subjects.iter().filter(|subject| subject.has_coverage());
@@ -37,7 +38,10 @@ impl Report {
             overdue: self.overdue.clone(),
             counterexamples: self.counterexamples.iter().map(found).collect(),
             interrupted: self.was_interrupted,
-            theorems: theorems.collect(),
+            theorems: theorems
+                .chain(self.subjects.iter().flat_map(Subject::stated_theorems))
+                .collect(),
+            warnings: self.subjects.iter().flat_map(Subject::warnings).collect(),
             outcomes: Outcomes { value, stuck, out_of_fuel, limit },
             reductions: lengths.collect(),
             coverage: covered.map(coverage).collect(),
@@ -54,12 +58,17 @@ fn coverage(subject: &Subject) -> Coverage {
         times,
         is_reduction: rule.is_reduction,
     });
-    Coverage { machine: subject.name.into(), rules: rules.collect() }
+    Coverage { machine: subject.name.into(), rules: rules.chain(subject.other_uses()).collect() }
 }
 
 fn found(counterexample: &Counterexample) -> Found {
     Found {
-        theorem: counterexample.claim.name().into(),
+        theorem: counterexample.theorem.clone().unwrap_or(counterexample.claim.name().into()),
+        values: counterexample
+            .values
+            .iter()
+            .map(|(name, text)| (name.clone(), text.clone().into()))
+            .collect(),
         machine: Some(counterexample.machine.into()),
         term: counterexample.term.clone(),
         explanation: counterexample.explanation.clone(),

@@ -17,7 +17,7 @@ pub enum Conclusion {
     Empty,
     /// A machine reached a limit on a term where it should have ended.
     Overdue,
-    /// Every term reached a limit.
+    /// Every term reached a limit, or no instance of some theorem was seen to hold.
     Undecided,
     /// Some terms were decided, and none is a counterexample.
     Holds,
@@ -46,11 +46,11 @@ impl Summary {
             Conclusion::Incomplete
         } else if self.interrupted {
             Conclusion::Interrupted
-        } else if self.terms == 0 {
+        } else if self.terms == 0 && self.stated().next().is_none() {
             Conclusion::Empty
         } else if self.overdue.terms > 0 {
             Conclusion::Overdue
-        } else if self.undecided == self.terms {
+        } else if self.undecided == self.terms || self.stated().any(|row| row.held == 0) {
             Conclusion::Undecided
         } else {
             Conclusion::Holds
@@ -69,12 +69,24 @@ impl Summary {
         for (machine, terms) in self.without_agreement() {
             untested.push(format!("the answers of {machine} on {}", count(terms, "term")));
         }
+        for row in self.stated().filter(|row| row.total() == 0) {
+            untested.push(format!("{}, whose premises were never met", row.theorem));
+        }
         untested
+    }
+
+    /// The theorems that files state.
+    pub(super) fn stated(&self) -> impl Iterator<Item = &Theorem> {
+        self.theorems.iter().filter(|row| row.unmet.is_some())
     }
 
     /// Each rule file that had no semantics to agree with on some terms, and on how many.
     pub(super) fn without_agreement(&self) -> impl Iterator<Item = (&str, u64)> {
-        let files = self.theorems.iter().filter(|row| row.theorem == Claim::Determinism.name());
+        let files = self
+            .theorems
+            .iter()
+            .filter(|row| row.theorem == Claim::Determinism.name() && row.unmet.is_none());
+        let files = files.filter(|row| self.stated().all(|stated| stated.machine != row.machine));
         let alone = files.map(|row| {
             let held_to_another = self.tried(Claim::Agreement, &row.machine);
             (row.machine.as_str(), row.total().saturating_sub(held_to_another))

@@ -67,15 +67,23 @@ impl Summary {
         self.interrupted |= other.interrupted;
         self.counterexamples.extend(other.counterexamples);
         self.scopes.extend(other.scopes);
+        self.warnings.extend(other.warnings);
+        self.warnings.dedup();
         self.undecided_names.extend(other.undecided_names);
 
         for row in other.theorems {
             let mut known = self.theorems.iter_mut();
-            match known.find(|ours| ours.theorem == row.theorem && ours.machine == row.machine) {
+            match known.find(|ours| {
+                ours.theorem == row.theorem
+                    && ours.machine == row.machine
+                    && ours.unmet.is_some() == row.unmet.is_some()
+            }) {
                 Some(ours) => {
                     add(&mut ours.held, row.held);
                     add(&mut ours.undecided, row.undecided);
                     add(&mut ours.failed, row.failed);
+                    ours.unmet =
+                        ours.unmet.zip(row.unmet).map(|(ours, theirs)| ours.saturating_add(theirs));
                 }
                 None => self.theorems.push(row),
             }

@@ -31,6 +31,11 @@ pub struct Settings {
     pub exhaustive: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub random: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub theorem: Option<String>,
+    /// In seconds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
     pub seed: u64,
     pub pure: bool,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -8,6 +8,8 @@ use std::fmt;
 
 const PAGE_WIDTH: usize = 100;
 const NAMED_UNDECIDED: usize = 10;
+/// Premises that hold less than once in this many tries are seldom met.
+const SELDOM: u64 = 50;
 
 impl Summary {
     /// The report, fitted to `width` columns. A counterexample stays on one line, to be pasted, and
@@ -110,6 +112,19 @@ impl Summary {
             }
             lines.extend(sentence("left undecided", &words, width));
         }
+        for row in self
+            .stated()
+            .filter(|row| row.total() > 0 && row.total() < row.unmet.unwrap_or(0) / SELDOM)
+        {
+            let words = format!(
+                "the premises of {} held in {} of {} tries",
+                row.theorem,
+                grouped(row.total()),
+                grouped(row.total() + row.unmet.unwrap_or(0))
+            );
+            lines.extend(sentence("seldom tested", &words, width));
+        }
+        lines.extend(self.warnings.iter().flat_map(|warning| sentence("warning", warning, width)));
         if let Some(example) = &self.overdue.example {
             let words = format!(
                 "the machine should have ended on {example} but reached a limit, and repeated no state; \

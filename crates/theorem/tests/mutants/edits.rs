@@ -77,10 +77,7 @@ fn edits(rules: &Rules, clause: &Clause) -> Vec<Edit> {
                 swapped.swap(first - 1, first);
                 (swapped[first - 1].comma, swapped[first].comma) =
                     (elements[first - 1].comma, elements[first].comma);
-                replace(
-                    &Pattern { node: Node::List(*bracket, swapped), span: pattern.span }
-                        .to_string(),
-                );
+                replace(&Pattern::new(Node::List(*bracket, swapped), pattern.span).to_string());
             }
         }
     }

@@ -91,6 +91,11 @@ impl Check {
         }
         let files =
             self.machine.iter().copied().filter(|machine| machine.file().is_some()).map(Some);
+        if let [machine] = self.machine[..]
+            && let Some(rules) = machine.file().filter(|rules| !rules.theorems.is_empty())
+        {
+            return rules.parse_term(source);
+        }
         let mut readers = files.chain(self.written_machines().first().map(|_| None));
         let first = input::parser(readers.next().flatten())(source)?;
         readers.try_fold(first, |_, machine| input::parser(machine)(source))

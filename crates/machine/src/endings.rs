@@ -1,0 +1,97 @@
+//! Every way in which a program can end, on a machine that has choices.
+
+use crate::{Answer, Limit, Limits, Outcome, Run, Semantics};
+use iswim_notation::{Fingerprints, Printer};
+use iswim_rewrite::{Ending, Exceeded, Running};
+use iswim_syntax::{Program, Style};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+
+/// The most next states of one state, or derivations of one answer, that are looked for.
+const MOST_CHOICES: usize = 10_000;
+
+/// The different endings of a program, the nearest first.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Endings {
+    /// Each answer.
+    pub answers: Vec<Answer>,
+    /// Each state that is stuck.
+    pub stuck: Vec<String>,
+    /// Why there may be others. It is out of fuel, too, if it was asked to stop.
+    pub cut_short: Option<Outcome>,
+    /// How many states it has been through.
+    pub states: u64,
+}
+
+impl Endings {
+    /// Goes through all the states that `machine` can reach. Each costs one of fuel.
+    pub fn of(
+        machine: Semantics,
+        program: &Program,
+        limits: Limits,
+        should_stop: fn() -> bool,
+    ) -> Endings {
+        let (mut run, mut endings) = (Run::new(machine, program, limits), Endings::default());
+        run.set_interrupt(should_stop);
+        let Some(engine) = machine.file().and_then(|_| run.see(0)).map(|seen| seen.engine) else {
+            match run.finish() {
+                Outcome::Value(answer) => endings.answers.push(answer),
+                Outcome::Stuck(stuck) => {
+                    endings.stuck.push(run.store().print(stuck.redex, Style::READABLE))
+                }
+                outcome => endings.cut_short = Some(outcome),
+            }
+            return endings;
+        };
+        let (mut fingerprints, mut seen, mut answers) =
+            (Fingerprints::default(), FxHashSet::default(), FxHashSet::default());
+        let mut pending = VecDeque::from([engine.state]);
+        while let Some(state) = pending.pop_front() {
+            if !seen.insert(fingerprints.of(engine.heap(), state)) {
+                continue;
+            } else if endings.states >= limits.fuel || should_stop() {
+                return Endings { cut_short: Some(Outcome::OutOfFuel), ..endings };
+            } else if engine.heap().bytes() + 4 * size_of::<u64>() * seen.len() > limits.memory {
+                return Endings {
+                    cut_short: Some(Outcome::Limit(Limit::Memory(limits.memory))),
+                    ..endings
+                };
+            }
+            (engine.state, endings.states) = (state, endings.states + 1);
+            let is_evaluating = engine.rules().running == Running::Eval && endings.states == 1;
+            let next = if is_evaluating {
+                engine.results_of_eval(MOST_CHOICES)
+            } else {
+                engine.successors(MOST_CHOICES).map(|all| all.into_iter().map(|it| it.1).collect())
+            };
+            match next {
+                Ok(next) if !next.is_empty() => {
+                    endings.cut_short = (next.len() == MOST_CHOICES)
+                        .then_some(Outcome::Limit(Limit::Effort))
+                        .or(endings.cut_short);
+                    pending.extend(next);
+                }
+                Ok(_) | Err(Ending::Stuck) => {
+                    endings.stuck.push(Printer::whole(engine.heap(), state, Style::READABLE))
+                }
+                Err(Ending::Final(answer)) => {
+                    let is_new = answers.insert(fingerprints.of(engine.heap(), answer));
+                    endings.answers.extend(
+                        is_new
+                            .then(|| Answer::of_tree(engine.heap(), answer))
+                            .filter(|it| !endings.answers.contains(it)),
+                    );
+                }
+                Err(Ending::Exceeded(Exceeded::Fuel | Exceeded::Interrupted)) => {
+                    endings.cut_short = Some(Outcome::OutOfFuel)
+                }
+                Err(Ending::Exceeded(Exceeded::Integer)) => {
+                    endings.cut_short = Some(Outcome::Limit(Limit::Integer))
+                }
+                Err(Ending::Exceeded(_)) => endings.cut_short = Some(Outcome::Limit(Limit::Effort)),
+            }
+        }
+        endings
+    }
+}

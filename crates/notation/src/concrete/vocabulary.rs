@@ -1,0 +1,175 @@
+//! Which tokens a word or a sign may be. `->` may be `→`, `↦` or `⟼`: the reader tries each.
+
+use super::{ConcreteSyntax, Mode, Symbol, TokenId, token};
+use iswim_syntax::signs;
+use rustc_hash::FxHashMap;
+
+/// Each sign, and what may be typed for it where the file has no other use for that.
+const TYPED: [(&str, &str); 30] = [
+    ("⊢", "|-"),
+    ("⊨", "|="),
+    ("→", "->"),
+    ("⟶", "--> -> →"),
+    ("⟼", "|-> |--> --> -> ↦ ⟶ →"),
+    ("⟼*", "|->* |-->* -->* ->* ↦* ⟶* →*"),
+    ("↦", "|-> -> →"),
+    ("←", "<-"),
+    ("⇒", "=>"),
+    ("⟹", "==>"),
+    ("⇓", "==> => ↓"),
+    ("λ", "\\"),
+    ("Λ", "/\\"),
+    ("∀", "forall"),
+    ("∃", "exists"),
+    ("≤", "<="),
+    ("≥", ">="),
+    ("≠", "!= /="),
+    ("×", "*"),
+    ("∧", "/\\ &&"),
+    ("∨", "\\/ ||"),
+    ("¬", "~ !"),
+    ("∥", "||"),
+    ("∈", "in"),
+    ("∉", "notin"),
+    ("⟨", "< 〈 ‹"),
+    ("⟩", "> 〉 ›"),
+    ("▷", "|>"),
+    ("◁", "<|"),
+    ("...", "…"),
+];
+
+pub fn is_greek(c: char) -> bool {
+    matches!(c, 'Α'..='ω' | 'ϑ'..='ϵ')
+}
+
+/// Whether it can go on a word. A Greek letter is a word by itself.
+pub fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() && !is_greek(c) || c == '_' || c == '\''
+}
+
+/// The length of the digits, `_word` and primes that a text starts with, as after a Greek letter.
+pub fn length_of_subscript(text: &str) -> usize {
+    let mut rest = text.trim_start_matches(char::is_numeric);
+    if rest.strip_prefix('_').is_some_and(|suffix| suffix.starts_with(char::is_alphanumeric)) {
+        rest = rest.trim_start_matches(is_word_character);
+    }
+    text.len() - rest.trim_start_matches('\'').len()
+}
+
+impl ConcreteSyntax {
+    /// Whether a text has a sign in it, typed in any way.
+    pub fn is_typed_in(&self, sign: &str, text: &str) -> bool {
+        let is_free = |other: &&str| !self.own_tokens().any(|own| own == *other);
+        let typed =
+            TYPED.iter().filter(|(known, _)| *known == sign).flat_map(|(_, all)| all.split(' '));
+        let mut latex = text.match_indices('\\').filter_map(|(at, _)| latex_sign(&text[at..]));
+        typed.filter(is_free).chain([sign]).any(|spelling| text.contains(spelling))
+            || latex.any(|(named, _)| sign.starts_with(named))
+    }
+}
+
+/// The sign whose LaTeX name a text starts with, and the length of that name.
+pub fn latex_sign(text: &str) -> Option<(char, usize)> {
+    let name = text.strip_prefix('\\')?;
+    let length = name.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(name.len());
+    Some((signs::of_latex_name(&name[..length]).filter(|_| length > 1)?, length + 1))
+}
+
+/// The few tokens that one piece of text may be.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Meanings {
+    tokens: [u16; 5],
+    count: u16,
+}
+
+impl Meanings {
+    pub fn of(token: TokenId) -> Meanings {
+        Meanings::default().and(token)
+    }
+
+    pub fn and(mut self, token: TokenId) -> Meanings {
+        if !self.has(token) && usize::from(self.count) < self.tokens.len() {
+            self.tokens[usize::from(self.count)] = token as u16;
+            self.count += 1;
+        }
+        self
+    }
+
+    pub fn has(self, token: TokenId) -> bool {
+        self.iter().any(|meant| meant == token)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = TokenId> {
+        self.tokens.into_iter().take(self.count.into()).map(usize::from)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    meanings: FxHashMap<String, Meanings>,
+    /// The spellings of the file's own tokens.
+    own: Vec<String>,
+    /// The bytes in the longest spelling.
+    longest: usize,
+}
+
+impl Vocabulary {
+    pub fn new(syntax: &ConcreteSyntax, mode: Mode) -> Vocabulary {
+        let mut vocabulary = Vocabulary::default();
+        let productions = syntax.productions.iter().filter(|it| it.modes.contains(&mode));
+        let mut tokens =
+            Vec::from_iter(productions.flat_map(|production| &production.symbols).filter_map(
+                |symbol| match *symbol {
+                    Symbol::Token(token) if token >= token::NAMES.len() => Some(token),
+                    _ => None,
+                },
+            ));
+        tokens.sort_unstable();
+        tokens.dedup();
+        for token in tokens {
+            let (text, is_own) =
+                (syntax.tokens[token].as_str(), syntax.own_tokens.contains(&token));
+            let is_free = |other: &&str| !syntax.own_tokens().any(|own| own == *other);
+            let typed =
+                TYPED.iter().filter(|(sign, _)| *sign == text).flat_map(|(_, all)| all.split(' '));
+            // A grammar that is written in ASCII can be used with the signs.
+            let signs =
+                TYPED.iter().filter(|(_, all)| is_own && all.split(' ').next() == Some(text));
+            for spelling in typed.chain(signs.map(|(sign, _)| *sign)).filter(is_free).chain([text])
+            {
+                vocabulary.add(spelling, token, is_own || text == "⟼*");
+            }
+            // A file whose forms have `*` or `<=` still has arithmetic.
+            if let Some(typed) =
+                ["*", "<=", ">="].iter().zip(["×", "≤", "≥"]).find(|it| it.1 == text)
+            {
+                vocabulary.add(typed.0, token, false);
+            }
+        }
+        vocabulary
+    }
+
+    fn add(&mut self, spelling: &str, token: TokenId, is_own: bool) {
+        let known = self.meanings.entry(spelling.into()).or_default();
+        *known = known.and(token);
+        self.longest = self.longest.max(spelling.len());
+        if is_own {
+            self.own.push(spelling.into());
+        }
+    }
+
+    pub fn get(&self, spelling: &str) -> Option<Meanings> {
+        self.meanings.get(spelling).copied()
+    }
+
+    /// Whether it spells a token that the file declares.
+    pub fn is_own(&self, spelling: &str) -> bool {
+        self.own.iter().any(|own| own == spelling)
+    }
+
+    /// The longest spelling that a text starts with.
+    pub fn longest_in<'a>(&self, text: &'a str) -> Option<&'a str> {
+        let mut starts = (1..=self.longest).rev().filter_map(|length| text.get(..length));
+        starts.find(|start| self.meanings.contains_key(*start))
+    }
+}

@@ -1,0 +1,250 @@
+//! A phrase as text, with the fewest parentheses that a book would use.
+//!
+//! Precedence says where most are needed. But a grammar can be ambiguous in any way, as with a
+//! dangling `else`. So the text is read again, and if it does not come out as it was meant, every
+//! operand gets parentheses.
+
+use super::phrases::{Phrase, PhraseId};
+use crate::concrete::{ProductionId, Symbol, Tables, is_word_character};
+use crate::{ConcreteSyntax, Mode, Reader, SortId, deeper, sort};
+use iswim_syntax::{Doc, Role, Source};
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+/// What stands for a closed phrase when the text is read again.
+const CLOSED: &str = "¿";
+
+/// What is around a phrase.
+#[derive(Clone, Copy, Default)]
+struct Surroundings {
+    /// The sort that is wanted, unless it is a whole text.
+    sort: Option<SortId>,
+    /// The forms whose operand it is at the left edge of, and at the right edge of.
+    after: Option<ProductionId>,
+    before: Option<ProductionId>,
+    /// Whether another operand stands just before it, and just after it.
+    follows_operand: bool,
+    precedes_operand: bool,
+}
+
+struct Typesetter<'a> {
+    syntax: &'a ConcreteSyntax,
+    tables: &'a Tables,
+    phrases: &'a [Phrase],
+    is_cautious: bool,
+    doc: Doc,
+    /// The same text for the reader, and where each form is in that.
+    plain: String,
+    forms: Vec<Range<usize>>,
+    ends_in_operand: bool,
+}
+
+/// The text of a phrase. If it is `among_commas`, one that has a comma of its own gets parentheses.
+pub fn typeset(
+    syntax: &ConcreteSyntax,
+    phrases: &[Phrase],
+    whole: PhraseId,
+    among_commas: bool,
+) -> Doc {
+    let set = |is_cautious| {
+        let (tables, doc, plain, forms) =
+            (syntax.tables(Mode::Tree), Doc::new(), String::new(), Vec::new());
+        let mut typesetter = Typesetter {
+            syntax,
+            tables,
+            phrases,
+            is_cautious,
+            doc,
+            plain,
+            forms,
+            ends_in_operand: false,
+        };
+        let has_comma = typesetter.form(whole).is_some_and(|form| {
+            let production = &syntax.productions[form];
+            production.is_open() && syntax.text_of(production).contains(',')
+        });
+        typesetter.in_parentheses(among_commas && has_comma, whole, Surroundings::default());
+        typesetter
+    };
+    let spare = set(false);
+    if spare.reads_back(whole) { spare.doc } else { set(true).doc }
+}
+
+impl Typesetter<'_> {
+    fn form(&self, id: PhraseId) -> Option<ProductionId> {
+        match self.phrases[id] {
+            Phrase::Form(production, _) => Some(production),
+            Phrase::Marked(inner) => self.form(inner),
+            _ => None,
+        }
+    }
+
+    fn reads_back(&self, whole: PhraseId) -> bool {
+        if self.forms.len() < 2 || self.syntax.is_bracketed {
+            return true;
+        }
+        let is_judgment = self
+            .form(whole)
+            .is_some_and(|form| self.syntax.productions[form].sort == sort::JUDGMENT);
+        let source = Source::new("", &self.plain);
+        let mut reader = Reader::new(self.syntax, &source, Mode::Tree);
+        reader.is_wild = &|word| word == CLOSED;
+        reader.forms(if is_judgment { sort::JUDGMENT } else { sort::ANY }).is_some_and(|read| {
+            let read = FxHashSet::from_iter(read.into_iter().map(|span| span.range()));
+            self.forms.iter().all(|form| form.is_empty() || read.contains(form))
+        })
+    }
+
+    fn needs_parentheses(&self, id: PhraseId, around: Surroundings) -> bool {
+        let Some(sort) = around.sort else { return false };
+        let Some(id) = self.form(id) else {
+            return self.ends_in_operand
+                && matches!(&self.phrases[id], Phrase::Word(doc) if doc.as_text().starts_with('-'));
+        };
+        let (all, form) = (&self.syntax.productions, &self.syntax.productions[id]);
+        let is_taken_from_the_left =
+            form.first_operand().zip(around.after).is_some_and(|(first, earlier)| {
+                let is_safe = all[earlier].yields_to(form) && !all[earlier].keeps_from(form);
+                self.tables.has_form(first, earlier) && !is_safe
+            });
+        let is_taken_from_the_right =
+            form.last_operand().zip(around.before).is_some_and(|(last, later)| {
+                let is_safe = form.keeps_from(&all[later]) && !form.yields_to(&all[later]);
+                self.tables.has_form(last, later) && !is_safe
+            });
+        // `f λx. x` reads well enough, but no book prints it.
+        let is_crowded =
+            around.follows_operand && form.last_operand().is_some() || around.precedes_operand;
+        let is_out_of_place = self.syntax.sorts[sort].is_tree && !self.tables.has_form(sort, id);
+        is_taken_from_the_left
+            || is_taken_from_the_right
+            || form.is_open() && (is_crowded || is_out_of_place || self.is_cautious)
+    }
+
+    fn operand(&mut self, id: PhraseId, around: Surroundings) {
+        self.in_parentheses(self.needs_parentheses(id, around), id, around);
+    }
+
+    fn in_parentheses(&mut self, has_them: bool, id: PhraseId, around: Surroundings) {
+        if has_them {
+            self.token("(", false);
+            deeper(|| self.phrase(id, Surroundings::default()));
+            self.token(")", true);
+        } else {
+            deeper(|| self.phrase(id, around));
+        }
+    }
+
+    fn phrase(&mut self, id: PhraseId, around: Surroundings) {
+        match &self.phrases[id] {
+            Phrase::Word(doc) => self.leaf(doc, doc.as_text()),
+            Phrase::Closed(doc) => self.leaf(doc, CLOSED),
+            Phrase::Marked(inner) => {
+                self.doc.begin(Role::Redex);
+                self.phrase(*inner, around);
+                self.doc.end();
+            }
+            Phrase::Cut(inner) => {
+                self.doc.elision().text("[");
+                self.phrase(*inner, Surroundings::default());
+                self.doc.text("]");
+            }
+            Phrase::List(elements) => self.list(elements, around),
+            Phrase::Form(production, parts) => self.production(*production, parts, around),
+        }
+    }
+
+    fn list(&mut self, elements: &[PhraseId], around: Surroundings) {
+        let separator = around
+            .sort
+            .and_then(|sort| self.syntax.sorts[sort].separator.as_deref())
+            .unwrap_or(",");
+        for (index, &element) in elements.iter().enumerate() {
+            if index > 0 {
+                self.space(!["", ",", ";"].contains(&separator));
+                self.token(separator, separator.is_empty());
+                self.space(true);
+            }
+            let follows_operand = separator.is_empty();
+            let beside = Surroundings {
+                follows_operand,
+                precedes_operand: follows_operand,
+                ..Surroundings::default()
+            };
+            self.operand(element, Surroundings { sort: Some(sort::ANY), ..beside });
+        }
+    }
+
+    fn production(&mut self, id: ProductionId, parts: &[PhraseId], around: Surroundings) {
+        let (form, mut parts, start) =
+            (&self.syntax.productions[id], parts.iter(), self.plain.len());
+        let is_operand = |index: usize| matches!(form.symbols.get(index), Some(Symbol::Sort(_)));
+        self.doc.open("");
+        for (index, &symbol) in form.symbols.iter().enumerate() {
+            let (is_first, is_last) = (index == 0, index + 1 == form.symbols.len());
+            match symbol {
+                Symbol::Token(token) => {
+                    self.space(form.spaces[index]);
+                    self.token(&self.syntax.tokens[token], self.tables.ends_operand[token]);
+                }
+                Symbol::Sort(sort) => {
+                    let Some(&part) = parts.next() else { break };
+                    self.space(
+                        form.spaces[index]
+                            && !matches!(&self.phrases[part], Phrase::List(all) if all.is_empty()),
+                    );
+                    let around = Surroundings {
+                        sort: Some(sort),
+                        after: if is_first { around.after } else { is_last.then_some(id) },
+                        before: if is_last { around.before } else { is_first.then_some(id) },
+                        follows_operand: !is_first && is_operand(index - 1),
+                        precedes_operand: !is_first && is_operand(index + 1),
+                    };
+                    self.operand(part, around);
+                }
+            }
+        }
+        if self.plain.len() == start {
+            self.token("()", true);
+        }
+        self.doc.close("");
+        let blanks = self.plain[start..].len() - self.plain[start..].trim_start().len();
+        self.forms.push(start + blanks..self.plain.len());
+    }
+
+    fn space(&mut self, is_wanted: bool) {
+        if is_wanted && !self.plain.ends_with(' ') {
+            self.doc.space();
+            self.plain.push(' ');
+        }
+    }
+
+    /// Puts a space before a text that would otherwise run into the last.
+    fn keep_apart(&mut self, text: &str) {
+        let (Some(last), Some(next)) = (self.plain.chars().next_back(), text.chars().next()) else {
+            return;
+        };
+        let is_sign = |c: char| !c.is_alphanumeric() && !"()[]{}⟨⟩,;□∅¿_' ".contains(c);
+        let takes_subscript =
+            last.is_alphanumeric() && next.is_numeric() || last == '-' && next.is_ascii_digit();
+        self.space(
+            is_word_character(last) && is_word_character(next)
+                || is_sign(last) && is_sign(next)
+                || takes_subscript,
+        );
+    }
+
+    fn token(&mut self, text: &str, ends_operand: bool) {
+        self.keep_apart(text);
+        self.doc.text(text);
+        self.plain += text;
+        self.ends_in_operand = ends_operand;
+    }
+
+    fn leaf(&mut self, doc: &Doc, plain: &str) {
+        self.keep_apart(doc.as_text());
+        self.doc.append(doc);
+        self.plain += plain;
+        self.ends_in_operand = true;
+    }
+}

@@ -1,0 +1,283 @@
+//! Questions such as `Γ ⊢ t : ?`, and what a search finds for them.
+
+use super::solve::{End, Search};
+use super::{Ending, Engine, Exceeded};
+use crate::Parsed;
+use crate::logic::RelationId;
+use crate::rules::LOAD;
+use iswim_notation::{Bracket, Heap, Kind, Places, Shapes, Tree, sort};
+use iswim_syntax::derivation::Derivation;
+use iswim_syntax::{Diagnostic, Program, Source, Store, Style};
+
+/// Something to derive. It is good until its engine is next cleared or collected.
+pub struct Question {
+    pub(super) relation: RelationId,
+    pub(super) goal: Tree,
+    /// Each `?`, from the left.
+    unknowns: Vec<Tree>,
+    /// Its text, which the spans of a derivation are of.
+    pub source: Source,
+    pub(super) places: Places,
+}
+
+/// What a search has found.
+#[non_exhaustive]
+pub struct Findings {
+    /// The derivations, in the order of the rules.
+    pub derived: Vec<Derived>,
+    /// If there is sure to be none, why.
+    pub why_not: Option<WhyNot>,
+    /// What cut the search short, if anything did.
+    pub exceeded: Option<Exceeded>,
+    /// The rule to blame for that, if one is known.
+    pub trouble: Option<Diagnostic>,
+}
+
+/// One derivation of a question.
+#[non_exhaustive]
+pub struct Derived {
+    /// The tree of rules.
+    pub derivation: Derivation,
+    /// What each `?` turned out to be.
+    pub unknowns: Vec<String>,
+}
+
+/// Why a question has no derivation.
+#[non_exhaustive]
+pub struct WhyNot {
+    /// The attempt that got furthest.
+    pub attempt: Derivation,
+    /// What it needed, at its place in the question.
+    pub explanation: Diagnostic,
+}
+
+impl Findings {
+    /// `derived`, `none`, `out-of-fuel` or `limit`.
+    pub fn outcome(&self) -> &'static str {
+        match self.exceeded {
+            _ if !self.derived.is_empty() => "derived",
+            None => "none",
+            Some(Exceeded::Fuel) => "out-of-fuel",
+            Some(_) => "limit",
+        }
+    }
+}
+
+impl Question {
+    pub(super) fn of(relation: RelationId, goal: Tree) -> Question {
+        Question {
+            relation,
+            goal,
+            unknowns: Vec::new(),
+            source: Source::new("", ""),
+            places: Places::default(),
+        }
+    }
+}
+
+impl Engine {
+    /// Frees every tree, and reads a judgment in which `?` is unknown. A bare program is put into the
+    /// file's first judgment.
+    pub fn read_question(&mut self, source: &Source) -> Parsed<Question> {
+        let (rules, source) = (self.rules.clone(), self.retyped(source));
+        if rules.judgments.is_empty() {
+            return Err(Diagnostic::new(format!("{} has no judgments", rules.name)));
+        }
+        self.clear(&Store::new());
+        let mut unknowns = Vec::new();
+        let mut unknown = |heap: &mut Heap, _: &str| *unknowns.push_mut(heap.unknown(Shapes::ANY));
+        match self.read_as(
+            &source,
+            0..source.text().len(),
+            sort::JUDGMENT,
+            &|word| word == "?",
+            &mut unknown,
+        ) {
+            Ok((goal, places)) => {
+                let relation = self.relation_of(goal).unwrap_or_default();
+                let parts = Vec::from_iter(self.heap().elements(goal).skip(1));
+                for (part, form) in parts.into_iter().zip(&rules.judgments[relation].parts()[1..]) {
+                    self.check_sort(part, form, &|tree| Some(source.place(*places.get(&tree)?)))?;
+                }
+                Ok(Question { relation, goal, unknowns, source, places })
+            }
+            // The reading that gets further is the one that was meant.
+            Err(as_judgment) => self.question_about(&source).map_err(|as_program| {
+                let reach =
+                    |error: &Diagnostic| error.place().map(|place| (place.line(), place.column()));
+                if reach(&as_judgment) > reach(&as_program) || source.text().contains('?') {
+                    as_judgment
+                } else {
+                    as_program
+                }
+            }),
+        }
+    }
+
+    /// The first judgment, with the maps before the program empty and the rest unknown.
+    fn question_about(&mut self, source: &Source) -> Parsed<Question> {
+        let rules = self.rules.clone();
+        let (program, places) = self.read_with_places(&rules.parse_term(source)?)?;
+        let (form, heap) = (&rules.judgments[0], &mut self.core.heap);
+        let (mut parts, mut unknowns) =
+            (vec![heap.word(form.tag().unwrap_or_default())], Vec::new());
+        for sort in form.parts()[1..].iter().map(|part| rules.grammar.sort_of(part)) {
+            parts.push(match sort {
+                Some(sort) if !parts.contains(&program) && sort.is_map => Tree::EMPTY_MAP,
+                Some(sort) if !parts.contains(&program) && heap.is(program, sort.shape) => program,
+                _ => *unknowns.push_mut(heap.unknown(Shapes::ANY)),
+            });
+        }
+        // Where a judgment is about states, the program is loaded first.
+        if !parts.contains(&program) {
+            let state = self.call(LOAD, program).ok().flatten();
+            let fits = |state: &Tree| {
+                rules.logic.parts[0].first().is_some_and(|&shape| self.heap().is(*state, shape))
+            };
+            parts[1] = state.filter(fits).ok_or_else(|| {
+                let error = Diagnostic::new(format!("`{form}` has no place for a program"));
+                error.with_help("write the whole judgment, with `?` for what is unknown")
+            })?;
+            unknowns.retain(|unknown| parts.contains(unknown));
+        }
+        let goal = self.core.heap.list(Bracket::Form, &parts, false);
+        Ok(Question { relation: 0, goal, unknowns, source: source.clone(), places })
+    }
+
+    /// Frees every tree, and asks what the `eval` of a file that runs by one gives for a program.
+    pub fn question_of_run(&mut self, program: &Program) -> Parsed<Question> {
+        let (tree, places) = self.read_with_places(program)?;
+        Ok(Question {
+            source: self.retyped(program.source()),
+            places,
+            ..self.question_of_call(self.rules.eval(), tree)
+        })
+    }
+
+    /// For such a file, in its first state: up to `most` results, by any derivations.
+    pub fn results_of_eval(&mut self, most: usize) -> Result<Vec<Tree>, Ending> {
+        let program = self.heap().elements(self.state).nth(1).ok_or(Ending::Stuck)?;
+        let question = self.question_of_call(self.rules.eval(), program);
+        self.begin();
+        let solutions = self.core.solve(
+            &self.rules,
+            question.relation,
+            question.goal,
+            Search { more: most - 1, ..Search::default() },
+        );
+        if let End::Exceeded(exceeded) = solutions.end {
+            return Err(exceeded.into());
+        }
+        let heap = &mut self.core.heap;
+        Ok(solutions
+            .found
+            .into_iter()
+            .map(|(goal, _)| heap.with_names_for_unknowns(heap.parts(goal).0))
+            .collect())
+    }
+
+    pub(super) fn question_of_call(&mut self, function: usize, argument: Tree) -> Question {
+        let result = self.core.heap.unknown(Shapes::ANY);
+        let goal = self.core.heap.list(Bracket::Arguments, &[result, result, argument], false);
+        Question {
+            unknowns: vec![result],
+            ..Question::of(self.rules.logic.functions[function], goal)
+        }
+    }
+
+    /// Which of the file's judgments a tree is, if any.
+    pub fn relation_of(&self, judgment: Tree) -> Option<usize> {
+        self.rules
+            .logic
+            .judgments
+            .iter()
+            .position(|tag| Some(tag.as_str()) == self.heap().tag(judgment))
+    }
+
+    /// Finds up to `most` derivations. With no style, they have the names of their rules and no text.
+    pub fn derive(&mut self, question: &Question, most: usize, style: Option<Style>) -> Findings {
+        self.begin();
+        let search = Search {
+            more: most.saturating_sub(1),
+            records: true,
+            tells_derivations_apart: true,
+            ..Search::default()
+        };
+        let solutions = self.core.solve(&self.rules, question.relation, question.goal, search);
+        let exceeded =
+            if let End::Exceeded(exceeded) = solutions.end { Some(exceeded) } else { None };
+        let trouble = self.trouble().filter(|_| exceeded.is_some());
+        let derived = |&(goal, proof): &(Tree, Tree)| {
+            let values = self.values_of(&question.unknowns, question.goal, goal);
+            let unknowns = values
+                .into_iter()
+                .map(|value| iswim_notation::Printer::whole(self.heap(), value, Style::CORE))
+                .collect();
+            Derived { derivation: self.derivation(proof, &question.places, style), unknowns }
+        };
+        let derived = Vec::from_iter(solutions.found.iter().map(derived));
+        let has_none = derived.is_empty() && exceeded.is_none();
+        let why_not = has_none
+            .then(|| self.why_not(question, solutions.furthest, style.unwrap_or(Style::READABLE)));
+        Findings { derived, why_not, exceeded, trouble }
+    }
+
+    /// What stands in `solved` where `goal` has each of these unknowns.
+    pub(super) fn values_of(&self, unknowns: &[Tree], goal: Tree, solved: Tree) -> Vec<Tree> {
+        let (heap, mut values, mut pending) =
+            (self.heap(), unknowns.to_vec(), vec![(goal, solved)]);
+        while let Some((asked, found)) = pending.pop() {
+            if let Some(index) = unknowns.iter().position(|&unknown| unknown == asked) {
+                values[index] = found;
+            } else if heap.is_open(asked) && heap.kind(asked) != Kind::Unknown {
+                let (asked, found) = (heap.parts(asked), heap.parts(found));
+                pending.extend([(asked.0, found.0), (asked.1, found.1)]);
+            }
+        }
+        values
+    }
+
+    /// The derivation that starts with these rules, in the order of an outline, if they apply. The
+    /// judgments that are left are not reached, and the first of them is the next to be given a rule.
+    pub fn derive_by(
+        &mut self,
+        question: &Question,
+        rules: &[String],
+        style: Style,
+    ) -> Result<Option<Derivation>, Exceeded> {
+        self.begin();
+        let search = Search { records: true, script: Some(rules), ..Search::default() };
+        let found =
+            self.core.solve(&self.rules, question.relation, question.goal, search).into_first()?;
+        let mut derivation =
+            found.map(|(_, proof)| self.derivation(proof, &question.places, Some(style)));
+        for node in derivation.iter_mut().flat_map(|it| &mut it.nodes) {
+            if node.kind == iswim_syntax::derivation::Kind::Failed {
+                node.kind = iswim_syntax::derivation::Kind::Unreached;
+            }
+        }
+        Ok(derivation.filter(|it| it.rule_names().count() == rules.len()))
+    }
+
+    /// If the named rule concludes a judgment from some of these, gives those in the rule's order.
+    pub fn follows(
+        &mut self,
+        conclusion: Tree,
+        rule: &str,
+        premises: &[Tree],
+    ) -> Result<Option<Vec<Tree>>, Exceeded> {
+        let Some(relation) = self.relation_of(conclusion) else { return Ok(None) };
+        self.begin();
+        let script = [rule.to_owned()];
+        let search = Search {
+            records: true,
+            script: Some(&script),
+            assumed: Some(premises),
+            ..Search::default()
+        };
+        let found = self.core.solve(&self.rules, relation, conclusion, search).into_first()?;
+        Ok(found.map(|(_, proof)| {
+            self.lines_of(proof).iter().skip(1).filter_map(|line| line.judgment).collect()
+        }))
+    }
+}

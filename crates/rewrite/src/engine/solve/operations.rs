@@ -1,0 +1,393 @@
+//! Conditions, calls and substitutions. Each is done as soon as enough of its operands is known, in
+//! whichever direction that allows. Until then it waits.
+
+use super::{Attempt, Call, Halt, Place, Search, Solver};
+use crate::engine::Exceeded;
+use crate::logic::{Operation, Set, Term};
+use crate::rules::DELTA;
+use iswim_notation::{Bracket, Kind, Tree};
+use iswim_syntax::Diagnostic;
+
+/// An operation with its operands.
+#[derive(Clone)]
+pub struct Waiting {
+    pub operation: Operation,
+    pub operands: Vec<Tree>,
+    /// It is tried again when one of these unknowns is assigned.
+    pub awaited: Vec<Tree>,
+    /// Its rule and its goal there, unless it only keeps a tree to its sort.
+    pub origin: Option<(u32, u32)>,
+    pub depth: u32,
+}
+
+/// What an operation comes to.
+enum Outcome {
+    Decided(bool),
+    /// It waits for the unknowns of these trees.
+    Waits(Vec<Tree>),
+    /// The tree is one of the others.
+    OneOf(Tree, Vec<Tree>),
+    /// It holds if this goal of this relation does, with this for its derivation.
+    Reduces(usize, Tree, Tree),
+}
+
+impl Solver<'_> {
+    pub(super) fn operands(
+        &mut self,
+        operation: Operation,
+        terms: &[Term],
+        place: Place,
+    ) -> Waiting {
+        let frame = self.frames[place.frame as usize];
+        let operands = terms.iter().map(|term| self.build(term, frame.base as usize)).collect();
+        Waiting {
+            operation,
+            operands,
+            awaited: Vec::new(),
+            origin: Some((frame.rule, place.goal)),
+            depth: frame.depth,
+        }
+    }
+
+    /// Makes an operation wait until the first unknown of `tree` is assigned.
+    pub(super) fn wait_for_any(
+        &mut self,
+        operation: Operation,
+        operands: &[Tree],
+        tree: Tree,
+    ) -> bool {
+        let awaited = Vec::from_iter(self.core.heap.find_unknown(tree, |_| true));
+        self.waiting.push(Waiting {
+            operation,
+            operands: operands.to_vec(),
+            awaited,
+            origin: None,
+            depth: 0,
+        });
+        true
+    }
+
+    #[inline(always)]
+    pub(super) fn take_woken(&mut self) -> Option<Waiting> {
+        let heap = &self.core.heap;
+        let is_woken =
+            |it: &Waiting| it.awaited.iter().any(|&unknown| heap.follow(unknown) != unknown);
+        Some(self.waiting.remove(self.waiting.iter().position(is_woken)?))
+    }
+
+    pub(super) fn perform(&mut self, mut waiting: Waiting) -> Attempt {
+        let mut outcome = self.outcome(waiting.operation, &waiting.operands)?;
+        if matches!(outcome, Outcome::Waits(_))
+            && let Some(holds) = self.make_up(&waiting)?
+        {
+            outcome = Outcome::Decided(holds);
+        }
+        match outcome {
+            Outcome::Decided(holds) => Ok(holds),
+            Outcome::OneOf(target, trees) => Ok(self.one_of(target, trees)),
+            Outcome::Reduces(relation, goal, proof) => {
+                self.reduce(relation, goal, proof, waiting.depth)
+            }
+            Outcome::Waits(trees) => {
+                waiting.awaited = trees
+                    .into_iter()
+                    .filter_map(|tree| self.core.heap.find_unknown(tree, |_| true))
+                    .collect();
+                self.waiting.push(waiting);
+                Ok(true)
+            }
+        }
+    }
+
+    pub(super) fn reduce(
+        &mut self,
+        relation: usize,
+        goal: Tree,
+        proof: Tree,
+        depth: u32,
+    ) -> Attempt {
+        self.call(Call { relation, goal, proof, depth, then: self.next })
+    }
+
+    /// An operation that has waited. If it fails, its rule is over by now, and only its place is known.
+    pub(super) fn perform_late(&mut self, woken: Waiting) -> Attempt {
+        let (origin, place) = (woken.origin, self.next);
+        let holds = self.perform(woken)?;
+        if !holds && let Err(halt) = self.note_failure(place) {
+            self.core.trouble = self.error_at(origin, "once enough is known, this does not hold");
+            return Err(halt);
+        }
+        Ok(holds)
+    }
+
+    pub(super) fn error_at(&self, origin: Option<(u32, u32)>, message: &str) -> Option<Diagnostic> {
+        let rule = &self.rules.logic.inferences[origin?.0 as usize];
+        Some(rule.source.error(rule.goals[origin?.1 as usize].2, message))
+    }
+
+    /// Whether an operation holds, if that takes no choice and no wait.
+    pub(super) fn perform_at_once(
+        &mut self,
+        operation: Operation,
+        operands: &[Tree],
+    ) -> Result<Option<bool>, Halt> {
+        Ok(if let Outcome::Decided(holds) = self.outcome(operation, operands)? {
+            Some(holds)
+        } else {
+            None
+        })
+    }
+
+    fn is_known(&mut self, tree: Tree) -> Option<Tree> {
+        let tree = self.core.heap.follow(tree);
+        Some(if self.core.heap.is_open(tree) { self.core.heap.resolve(tree) } else { tree })
+            .filter(|&tree| !self.core.heap.is_open(tree))
+    }
+
+    fn is_unknown(&self, tree: Tree) -> bool {
+        self.core.heap.kind(self.core.heap.follow(tree)) == Kind::Unknown
+    }
+
+    /// `target` is the result, if there is one.
+    fn gives(&mut self, target: Tree, result: Option<Tree>) -> Outcome {
+        Outcome::Decided(result.is_some_and(|result| self.unify(target, result)))
+    }
+
+    fn outcome(&mut self, operation: Operation, operands: &[Tree]) -> Result<Outcome, Exceeded> {
+        let operand =
+            |index: usize| operands.get(index).map_or(Tree::HOLE, |&it| self.core.heap.follow(it));
+        let (a, b, c) = (operand(0), operand(1), operand(2));
+        self.core.go_on_from(&self.outer, false);
+        Ok(match operation {
+            Operation::Equal => Outcome::Decided(self.unify(a, b)),
+            Operation::Differ => self.differ(a, b),
+            Operation::Is { shape, wanted: true } => Outcome::Decided(self.constrain(a, shape)),
+            Operation::Is { shape, wanted: false } => {
+                let (heap, tree) = (&mut self.core.heap, a);
+                let tree = heap.resolve(tree);
+                if heap.is(tree, shape) == heap.is_surely(tree, shape) {
+                    Outcome::Decided(!heap.is(tree, shape))
+                } else {
+                    Outcome::Waits(vec![tree])
+                }
+            }
+            Operation::IsIn { set, wanted, like } => self.membership(set, wanted, like, [a, b, c]),
+            Operation::Compare(_) | Operation::Arithmetic(_)
+                if self.is_unknown(a) || self.is_unknown(b) =>
+            {
+                Outcome::Waits(vec![a, b])
+            }
+            Operation::Compare(op) => Outcome::Decided(self.core.compare(op, a, b)?),
+            Operation::Arithmetic(op) => {
+                let result = self.core.arithmetic(op, a, b)?;
+                self.gives(c, result)
+            }
+            Operation::Call(function) => self.function(function, a, b)?,
+            Operation::Lookup => self.lookup(a, b, c),
+            Operation::Update { like } => self.update(like, [a, b, c, operands[3]]),
+            Operation::Plug(plug) => self.plug(plug, [a, b, c])?,
+            Operation::Settle => match (self.is_known(a), self.is_known(b)) {
+                (Some(form), _) => {
+                    let context = self.core.heap.settle(form);
+                    self.gives(b, Some(context))
+                }
+                (_, Some(context)) => {
+                    let form = self.core.heap.unsettle(context);
+                    self.gives(a, Some(form))
+                }
+                _ => Outcome::Waits(vec![a, b]),
+            },
+            Operation::Step => match self.is_known(a) {
+                Some(state) => Outcome::OneOf(b, self.core.next_states(self.rules, state)?),
+                None => Outcome::Waits(vec![a]),
+            },
+            Operation::Fails(relation) => self.fails(relation, a, &operands[1..])?,
+            Operation::Each(_) if operands[2..].iter().all(|&list| self.is_unknown(list)) => {
+                Outcome::Waits(operands[2..].to_vec())
+            }
+            Operation::Each(relation) => Outcome::Reduces(relation, a, b),
+        })
+    }
+
+    /// Two trees differ once they can no longer be made equal.
+    fn differ(&mut self, a: Tree, b: Tree) -> Outcome {
+        let (newest, trail, waiting) = (self.newest, self.trail.len(), self.waiting.len());
+        self.newest = self.core.heap.newest();
+        let can_be_equal = self.unify(a, b);
+        let mut needed = Vec::from_iter(
+            self.trail[trail..].iter().flat_map(|&it| [it, self.core.heap.follow(it)]),
+        );
+        needed.extend(self.waiting.drain(waiting..).flat_map(|it| it.awaited));
+        self.undo(trail);
+        self.newest = newest;
+        if can_be_equal && !needed.is_empty() {
+            Outcome::Waits(needed)
+        } else {
+            Outcome::Decided(!can_be_equal)
+        }
+    }
+
+    fn membership(
+        &mut self,
+        kind: Set,
+        wanted: bool,
+        like: Option<u16>,
+        [element, set, goal]: [Tree; 3],
+    ) -> Outcome {
+        let is_by_keys = self.core.heap.is_map(set) && kind != Set::FreeVariables;
+        if self.is_unknown(set) {
+            return Outcome::Waits(vec![set]);
+        } else if let Some(like) = like.filter(|_| self.is_unknown(element)) {
+            let [set, goal] = [set, goal].map(|tree| self.core.heap.resolve(tree));
+            let fresh = self.core.heap.fresh(self.core.get(like), &[set, goal, self.core.state]);
+            return self.gives(element, Some(fresh));
+        } else if is_by_keys && wanted {
+            let value = self.anything();
+            return self.lookup(set, element, value);
+        }
+        match (self.is_known(element), if is_by_keys { Some(set) } else { self.is_known(set) }) {
+            (Some(element), Some(set)) => {
+                Outcome::Decided(self.core.is_in(kind, element, set) == wanted)
+            }
+            (None, Some(set)) if wanted && kind == Set::Elements => {
+                Outcome::OneOf(element, self.core.heap.elements(set).collect())
+            }
+            _ => Outcome::Waits(vec![element, set]),
+        }
+    }
+
+    fn lookup(&mut self, map: Tree, key: Tree, value: Tree) -> Outcome {
+        if self.is_unknown(map) {
+            return Outcome::Waits(vec![map]);
+        } else if let Some(key) = self.is_known(key) {
+            return self.gives(value, self.core.heap.lookup(map, self.core.heap.key(key)));
+        }
+        let bindings = self.core.heap.bindings(map).into_iter().rev();
+        Outcome::OneOf(
+            self.pair(key, value),
+            bindings.map(|(key, value)| self.pair(key, value)).collect(),
+        )
+    }
+
+    fn update(&mut self, like: Option<u16>, [target, key, value, result]: [Tree; 4]) -> Outcome {
+        let (is_map, result) = (self.core.heap.is_map(target), self.core.heap.follow(result));
+        if let Some(like) = like.filter(|_| is_map && self.is_unknown(key)) {
+            let name = self.name_for_a_binder(self.core.get(like), target);
+            if !self.unify(key, name) {
+                return Outcome::Decided(false);
+            }
+        }
+        let known = if is_map { Some(target) } else { self.is_known(target) };
+        if let (Some(target), Some(key)) = (known, self.is_known(key)) {
+            let value = self.core.heap.resolve_outside_maps(value);
+            let updated = self.core.update(target, key, value);
+            self.gives(result, updated)
+        } else if self.is_unknown(target) && self.core.heap.is_map(result) {
+            let parts = (result != Tree::EMPTY_MAP).then(|| self.core.heap.unbind(result));
+            Outcome::Decided(parts.is_some_and(|it| {
+                self.unify(target, it.0) && self.unify(key, it.1) && self.unify(value, it.2)
+            }))
+        } else {
+            Outcome::Waits(vec![target, key, result])
+        }
+    }
+
+    /// `x` if the map lacks it, and else `x1`, `x2` and so on.
+    fn name_for_a_binder(&mut self, like: Tree, map: Tree) -> Tree {
+        let heap = &mut self.core.heap;
+        match &mut self.search.chance {
+            Some(chance) => chance.name(heap, &heap.spelling(like)),
+            None if !heap.mentions(map, like, true) => like,
+            None => heap.fresh(like, &[Tree::HOLE, map]),
+        }
+    }
+
+    fn plug(
+        &mut self,
+        plug: u16,
+        [context, filling, whole]: [Tree; 3],
+    ) -> Result<Outcome, Exceeded> {
+        if let Some(context) = self.is_known(context) {
+            let heap = &mut self.core.heap;
+            let filling = heap.resolve_outside_maps(filling);
+            // Whether it is a context is yet to be seen.
+            if heap.kind(filling) != Kind::Unknown
+                || !heap.grammar().has_hole(self.rules.plugs[usize::from(plug)].0.filling)
+            {
+                let plugged = heap.has_hole(context).then(|| heap.plug(context, filling));
+                return Ok(self.gives(whole, plugged));
+            }
+        }
+        let Some(known) = self.is_known(whole) else {
+            return Ok(Outcome::Waits(vec![context, filling, whole]));
+        };
+        let splits = self.core.splits(self.rules, plug, known)?;
+        Ok(Outcome::OneOf(
+            self.pair(context, filling),
+            splits.into_iter().map(|(outer, inner)| self.pair(outer, inner)).collect(),
+        ))
+    }
+
+    /// A function needs only as much of its arguments as its equations look at.
+    fn function(
+        &mut self,
+        function: usize,
+        arguments: Tree,
+        expected: Tree,
+    ) -> Result<Outcome, Exceeded> {
+        if let Some(arguments) = self.is_known(arguments) {
+            let result = self.core.call(self.rules, function, arguments)?;
+            return Ok(self.gives(expected, result));
+        }
+        let is_making_up = self.search.chance.is_some();
+        let result = if is_making_up { expected } else { self.anything() };
+        let (relation, arguments) =
+            (self.rules.logic.functions[function], self.core.heap.resolve(arguments));
+        let goal = [expected, result]
+            .into_iter()
+            .fold(arguments, |rest, it| self.core.heap.cons(Bracket::Arguments, it, false, rest));
+        let needed = if is_making_up { Vec::new() } else { self.looked_at(relation, goal) };
+        Ok(match needed[..] {
+            _ if function == DELTA || self.rules.logic.relations[relation].is_empty() => {
+                Outcome::Waits(vec![arguments])
+            }
+            [] => Outcome::Reduces(relation, goal, Tree::HOLE),
+            _ => Outcome::Waits(needed),
+        })
+    }
+
+    /// The unknowns that must be known to tell which equation is the first to match.
+    fn looked_at(&mut self, relation: usize, goal: Tree) -> Vec<Tree> {
+        let (newest, trail, waiting, base) =
+            (self.newest, self.trail.len(), self.waiting.len(), self.locals.len());
+        self.newest = self.core.heap.newest();
+        let mut needed = Vec::new();
+        for rule in
+            self.rules.logic.relations[relation].iter().map(|&id| &self.rules.logic.inferences[id])
+        {
+            self.locals.resize(base + rule.locals.len(), goal);
+            let matches = self.matches(&rule.conclusion, goal, base);
+            let awaited = self.waiting.drain(waiting..).flat_map(|it| it.awaited);
+            needed =
+                awaited.chain(self.trail[trail..].iter().copied()).filter(|_| matches).collect();
+            self.undo(trail);
+            if matches {
+                break;
+            }
+        }
+        self.locals.truncate(base);
+        self.newest = newest;
+        needed
+    }
+
+    fn fails(&mut self, relation: usize, goal: Tree, shared: &[Tree]) -> Result<Outcome, Exceeded> {
+        if shared.iter().any(|&tree| self.is_known(tree).is_none()) {
+            return Ok(Outcome::Waits(shared.to_vec()));
+        }
+        let goal = self.core.heap.resolve(goal);
+        let solutions = self
+            .core
+            .nested(0, |core| Ok(core.solve(self.rules, relation, goal, Search::default())))?;
+        Ok(Outcome::Decided(solutions.into_first()?.is_none()))
+    }
+}

@@ -1,0 +1,129 @@
+//! Checking on trees of any grammar: a file's own theorems, and a machine whose language is not ISWIM.
+//!
+//! The work is cut into *campaigns*. Each starts from nothing and depends only on its number and the
+//! seed, so the report is the same on any number of threads, and shards do not overlap.
+
+mod campaign;
+mod evidence;
+mod shrink;
+mod vary;
+
+use crate::bounds::Bounds;
+use crate::{Case, Report, Shard, pool};
+use campaign::Campaign;
+use iswim_machine::Semantics;
+use iswim_render::count;
+use iswim_rewrite::{Rules, Running};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// Tries are shared among this many campaigns, as long as each then has from so few to so many.
+const CAMPAIGNS: u64 = 8;
+const TRIES_IN_A_CAMPAIGN: (u64, u64) = (50, 10_000);
+/// A program is run to its end, so it costs as much as this many tries of a theorem.
+pub const COST_OF_A_PROGRAM: u64 = 8;
+
+/// Which trees to try.
+#[derive(Clone, Copy)]
+pub enum Plan<'a> {
+    Given(&'a [Case]),
+    /// All with up to so many atoms, or derivations with up to so many rules.
+    Smallest(u32),
+    /// So many for each theorem, and so many programs.
+    Random {
+        tries: u64,
+        programs: u64,
+        seed: u64,
+    },
+}
+
+/// What a campaign is about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    Machine,
+    /// By its place in the file.
+    Theorem(usize),
+}
+
+pub struct Trees<'a> {
+    pub machine: Semantics,
+    pub subjects: Vec<Subject>,
+    pub plan: Plan<'a>,
+    pub shard: Shard,
+}
+
+/// Whether ISWIM's own generators know too little of a file's programs.
+pub fn has_programs_of_its_own(rules: &std::sync::Arc<Rules>) -> bool {
+    let is_new =
+        !rules.dialect.keywords.is_empty() && Rules::shipped(&rules.definition().name).is_none();
+    rules.running != Running::Never && (is_new || !rules.grammar.syntax.is_bracketed)
+}
+
+impl Trees<'_> {
+    /// The tries of each campaign about a subject, and how many campaigns there are.
+    fn campaigns(&self, subject: Subject) -> (u64, u64) {
+        match self.plan {
+            Plan::Given(cases) => (1, cases.len() as u64),
+            Plan::Smallest(_) => (1, 1),
+            Plan::Random { tries, programs, .. } => {
+                let all = if subject == Subject::Machine { programs } else { tries };
+                let each = (all / CAMPAIGNS)
+                    .clamp(TRIES_IN_A_CAMPAIGN.0, TRIES_IN_A_CAMPAIGN.1)
+                    .min(all.max(1));
+                (each, all.div_ceil(each))
+            }
+        }
+    }
+
+    pub fn total(&self) -> u64 {
+        self.subjects
+            .iter()
+            .map(|&subject| self.campaigns(subject))
+            .fold(0, |sum, (each, count)| sum.saturating_add(each * count))
+    }
+
+    /// Goes up to the first campaign that finds a counterexample, unless the programs are given.
+    pub fn run(&self, threads: usize, bounds: Bounds, checked: &AtomicU64) -> Report {
+        let subjects = self.subjects.len() as u64;
+        let rounds =
+            self.subjects.iter().map(|&subject| self.campaigns(subject).1).max().unwrap_or(0);
+        let (next, end, done) = (
+            AtomicU64::new(0),
+            AtomicU64::new(rounds.saturating_mul(subjects)),
+            Mutex::new(BTreeMap::new()),
+        );
+        let work = || {
+            while let job = next.fetch_add(1, Relaxed)
+                && job < end.load(Relaxed)
+                && !bounds.is_interrupted()
+            {
+                let (number, subject) = (job / subjects, self.subjects[(job % subjects) as usize]);
+                let (tries, campaigns) = self.campaigns(subject);
+                if number < campaigns && self.shard.contains(number) {
+                    let report = Campaign::new(self.machine, subject, self.plan, number, bounds)
+                        .run(tries, checked);
+                    if !report.counterexamples.is_empty() && !matches!(self.plan, Plan::Given(_)) {
+                        end.fetch_min(job + 1, Relaxed);
+                    }
+                    done.lock()
+                        .into_iter()
+                        .for_each(|mut done| drop(done.insert(job, report.clone())));
+                }
+            }
+        };
+        pool::share(threads.min(pool::cores().get()), work, work);
+        let mut report = Report::about_file(self.machine);
+        let done = done.into_inner().expect("a thread's panic has ended the scope");
+        done.into_iter()
+            .filter(|(job, _)| *job < end.load(Relaxed))
+            .for_each(|(_, more)| report.merge(more));
+        report.scopes.push(match self.plan {
+            Plan::Given(cases) => count(cases.len() as u64, "program"),
+            Plan::Smallest(size) => format!("trees and derivations of up to size {size}"),
+            Plan::Random { seed, .. } => format!("random trees of seed {seed}"),
+        });
+        report.was_interrupted = bounds.is_interrupted();
+        report
+    }
+}

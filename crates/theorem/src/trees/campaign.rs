@@ -1,0 +1,319 @@
+//! One campaign: it tries values, keeps those that made the rules do something new, and varies them.
+
+use super::{Plan, Subject};
+use crate::bounds::Bounds;
+use crate::checker::{Checker, Finding};
+use crate::claim::{Claim, Fault};
+use crate::engines::{EFFORT, INTEGER_BYTES};
+use crate::{Case, Report};
+use iswim_machine::Semantics;
+use iswim_notation::{Bracket, Fingerprints, Tree};
+use iswim_rewrite::{Chance, Engine, Metavariable, Relation, Rules, Use};
+use iswim_syntax::Store;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// For each unit of a term's fuel, the rules that premises may apply, and a conclusion.
+const FUEL_FOR_PREMISES: u64 = 2;
+const FUEL_FOR_A_CONCLUSION: u64 = 16;
+/// The most instances of one try, where premises take steps and where they do not.
+const MOST_INSTANCES: (usize, usize) = (24, 2);
+/// The first campaign starts with the smallest derivations: so many of each size up to this.
+const SMALLEST: (usize, u32) = (60, 5);
+const MOST_OF_A_SIZE: usize = 200_000;
+/// The tries of a program that is given, as a theorem may say "for all" of more than that.
+const TRIES_OF_A_PROGRAM: usize = 40;
+const MOST_KEPT: usize = 400;
+
+/// Values on which a claim fails.
+pub struct Failure {
+    pub values: Tree,
+    pub finding: Finding,
+}
+
+/// *Values* are a list, with a tree for each of the `metavariables`. A machine has one, its program.
+pub struct Campaign<'a> {
+    pub machine: Semantics,
+    pub rules: &'static Arc<Rules>,
+    pub subject: Subject,
+    pub metavariables: Vec<Metavariable>,
+    pub plan: Plan<'a>,
+    pub number: u64,
+    pub engine: Engine,
+    pub chance: Chance,
+    pub bounds: Bounds<'a>,
+    /// The instances to vary.
+    pub kept: Vec<Tree>,
+    pub report: Report,
+    /// Each two uses that have come one after the other.
+    reached: FxHashSet<(Use, Use)>,
+    tried: FxHashSet<u64>,
+    fingerprints: Fingerprints,
+}
+
+impl<'a> Campaign<'a> {
+    pub fn new(
+        machine: Semantics,
+        subject: Subject,
+        plan: Plan<'a>,
+        number: u64,
+        bounds: Bounds<'a>,
+    ) -> Self {
+        let rules = machine.file().expect("only a rule file has trees");
+        let programs = rules.grammar.terms();
+        let (metavariables, salt) = match subject {
+            Subject::Theorem(index) => {
+                (rules.theorems[index].metavariables.clone(), index as u64 + 1)
+            }
+            Subject::Machine => (
+                vec![Metavariable {
+                    name: programs.names[0].clone(),
+                    shape: programs.shape,
+                    is_derived: false,
+                }],
+                0,
+            ),
+        };
+        let seed = if let Plan::Random { seed, .. } = plan { seed } else { 0 };
+        let chance =
+            Chance::new(rules, seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ number ^ salt << 48);
+        let mut engine = Engine::new(rules.clone());
+        engine.clear(&Store::new());
+        engine.set_effort(16 * EFFORT);
+        engine.set_integer_bytes(INTEGER_BYTES);
+        let (kept, reached, tried, fingerprints) = Default::default();
+        let report = Report::about_file(machine);
+        Campaign {
+            machine,
+            rules,
+            subject,
+            metavariables,
+            plan,
+            number,
+            engine,
+            chance,
+            bounds,
+            kept,
+            report,
+            reached,
+            tried,
+            fingerprints,
+        }
+    }
+
+    pub fn claim(&self) -> Option<&'static iswim_rewrite::Claim> {
+        if let Subject::Theorem(index) = self.subject {
+            Some(&self.rules.theorems[index])
+        } else {
+            None
+        }
+    }
+
+    pub fn run(mut self, tries: u64, checked: &AtomicU64) -> Report {
+        let failure = match self.plan {
+            Plan::Given(cases) => self.try_program(&cases[self.number as usize]),
+            Plan::Smallest(size) => self.try_smallest(MOST_OF_A_SIZE, size),
+            Plan::Random { .. } => self.try_at_random(tries, checked),
+        };
+        if let Some(failure) = failure {
+            // What is tried while it is shrunk does not count.
+            let report = self.report.clone();
+            let counterexample = self.counterexample(failure);
+            self.report = report;
+            self.report.counterexamples.push(counterexample);
+        }
+        self.report
+    }
+
+    fn try_at_random(&mut self, tries: u64, checked: &AtomicU64) -> Option<Failure> {
+        if self.number == 0
+            && let Some(failure) =
+                self.try_smallest(SMALLEST.0.min(tries as usize / 16 + 1), SMALLEST.1)
+        {
+            return Some(failure);
+        }
+        let mut ways = super::vary::Ways::default();
+        for index in (0..tries).take_while(|_| !self.bounds.is_interrupted()).collect::<Vec<_>>() {
+            self.engine.tidy_keeping(&mut self.kept);
+            let (way, before) = (ways.choose(&mut self.chance), self.report.terms());
+            let failure = self.values_by(way, index).and_then(|values| self.try_once(values));
+            ways.note(way, self.report.terms() > before);
+            checked.fetch_add(1, Relaxed);
+            if failure.is_some() || self.bounds.is_interrupted() {
+                return failure;
+            }
+        }
+        None
+    }
+
+    fn try_smallest(&mut self, most: usize, size: u32) -> Option<Failure> {
+        let Some(claim) = self.claim() else {
+            let programs = self.chance.smallest(
+                self.engine.heap_mut(),
+                self.metavariables[0].shape,
+                size,
+                most,
+            );
+            return programs.into_iter().find_map(|program| {
+                let values = self.list(&[program]);
+                self.try_once(values)
+            });
+        };
+        (0..=size).find_map(|size| {
+            let unknown = self.unknown_values();
+            self.engine.set_fuel(100 * most as u64);
+            self.engine.of_size(claim, unknown, size, most).into_iter().find_map(|values| {
+                self.chance.renew(1);
+                let values = self.completed(values, true);
+                self.try_once(values)
+            })
+        })
+    }
+
+    /// A program stands for the first metavariable that it can, or else its first state does.
+    fn try_program(&mut self, case: &Case) -> Option<Failure> {
+        let program = self.engine.read(&self.rules.parse_term(case.program.source()).ok()?).ok()?;
+        let Some(claim) = self.claim() else {
+            let values = self.list(&[program]);
+            return self.try_machine(values, case.expected_of(self.rules));
+        };
+        self.engine.start(program);
+        let fits = |tree: Tree| {
+            Some((
+                self.metavariables
+                    .iter()
+                    .position(|it| !it.is_derived && self.engine.heap().is(tree, it.shape))?,
+                tree,
+            ))
+        };
+        let (place, tree) = fits(program).or_else(|| fits(self.engine.state))?;
+        (0..TRIES_OF_A_PROGRAM).find_map(|attempt| {
+            self.chance.renew(4);
+            let unknown = self.unknown_values();
+            let mut values = self.engine.heap_mut().with_part_at(unknown, &[place], tree);
+            if attempt % 2 == 1 {
+                values = self.engine.make_up(claim, claim.length(), values, &mut self.chance)?;
+            }
+            let values = self.completed(values, false);
+            self.try_once(values)
+        })
+    }
+
+    /// Tries values, unless it has before.
+    fn try_once(&mut self, values: Tree) -> Option<Failure> {
+        let given = self
+            .metavariables
+            .iter()
+            .zip(self.engine.heap().elements(values))
+            .filter(|(_, value)| !self.engine.heap().is_open(*value));
+        let given = Vec::from_iter(given.map(|(_, value)| value));
+        let given = self.list(&given);
+        (!self.bounds.is_interrupted()
+            && self.tried.insert(self.fingerprints.of(self.engine.heap(), given)))
+        .then(|| self.try_values(values))?
+    }
+
+    pub fn try_values(&mut self, values: Tree) -> Option<Failure> {
+        match self.subject {
+            Subject::Machine => self.try_machine(values, None),
+            Subject::Theorem(index) => self.try_theorem(index, values),
+        }
+    }
+
+    fn try_machine(&mut self, values: Tree, expected: Option<&str>) -> Option<Failure> {
+        let (heap, machines) = (self.engine.heap(), [self.machine]);
+        let program = heap
+            .elements(values)
+            .next()
+            .filter(|&program| heap.is(program, self.metavariables[0].shape))?;
+        (heap.is_closed(program) || !self.rules.grammar.syntax.is_bracketed).then_some(())?;
+        let (report, findings, uses) =
+            Checker::check_tree(&machines, heap, program, expected, self.bounds);
+        self.report.merge(report);
+        self.keep_if_new(values, &uses);
+        findings.into_iter().next().map(|finding| Failure { values, finding })
+    }
+
+    fn try_theorem(&mut self, index: usize, values: Tree) -> Option<Failure> {
+        let (claim, fuel) = (&self.rules.theorems[index], self.bounds.limits.fuel);
+        let takes_steps = claim
+            .theorem
+            .premises
+            .iter()
+            .any(|it| matches!(it.relation, Relation::Steps | Relation::Reaches));
+        self.engine.watch(true);
+        self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_PREMISES));
+        let instances = self
+            .engine
+            .instances(claim, values, if takes_steps { MOST_INSTANCES.0 } else { MOST_INSTANCES.1 })
+            .unwrap_or_default();
+        self.report.stated(index).unmet += u64::from(instances.is_empty());
+        self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_A_CONCLUSION));
+        for &instance in &instances {
+            let instance = self.chance.filled(self.engine.heap_mut(), instance);
+            let verdict = self.engine.concludes(claim, instance).ok();
+            self.report.add_instance(index, verdict);
+            let watch = self.engine.watch(true);
+            self.keep_if_new(instance, &watch.uses);
+            self.report.add_watch(watch);
+            if verdict == Some(false) {
+                let fault = Fault { explanation: String::new(), parting: None, rules: Vec::new() };
+                return Some(Failure {
+                    values: instance,
+                    finding: Finding { claim: Claim::Stated, machine: Some(0), fault },
+                });
+            }
+        }
+        None
+    }
+
+    /// Some that did nothing new are kept too, so that what is varied drifts.
+    fn keep_if_new(&mut self, instance: Tree, uses: &[Use]) {
+        let before = self.reached.len();
+        self.reached.extend(uses.windows(2).map(|pair| (pair[0], pair[1])));
+        if self.reached.len() > before || uses.len() > 3 && self.chance.one_in(6) {
+            let place = if self.kept.len() < MOST_KEPT {
+                self.kept.len()
+            } else {
+                self.chance.below(MOST_KEPT)
+            };
+            self.kept.splice(place..self.kept.len().min(place + 1), [instance]);
+        }
+    }
+
+    pub fn list(&mut self, trees: &[Tree]) -> Tree {
+        self.engine.heap_mut().list(Bracket::Arguments, trees, false)
+    }
+
+    pub fn unknown_values(&mut self) -> Tree {
+        let unknowns = Vec::from_iter(
+            self.metavariables.iter().map(|it| self.engine.heap_mut().unknown(it.shape)),
+        );
+        self.list(&unknowns)
+    }
+
+    /// Values in which only those that are derived are unknown. Those are forgotten, unless they are to be kept.
+    pub fn completed(&mut self, values: Tree, keeps_derived: bool) -> Tree {
+        let heap = self.engine.heap_mut();
+        let is_left = |(it, value): (&Metavariable, Tree)| {
+            it.is_derived && (!keeps_derived || heap.kind(value) == iswim_notation::Kind::Unknown)
+        };
+        let left =
+            Vec::from_iter(self.metavariables.iter().zip(heap.elements(values)).map(is_left));
+        let known = Vec::from_iter(
+            heap.elements(values)
+                .zip(&left)
+                .map(|(value, &is_left)| if is_left { Tree::HOLE } else { value }),
+        );
+        let known = heap.list(Bracket::Arguments, &known, false);
+        let filled = self.chance.filled(heap, known);
+        let mut all = Vec::from_iter(heap.elements(filled));
+        for (index, metavariable) in
+            self.metavariables.iter().enumerate().filter(|(index, _)| left[*index])
+        {
+            all[index] = heap.unknown(metavariable.shape);
+        }
+        self.list(&all)
+    }
+}

@@ -1,0 +1,123 @@
+//! Makes a counterexample smaller, one edit at a time, for as long as the same claim still fails.
+
+use super::campaign::{Campaign, Failure};
+use iswim_notation::{Kind, Tree};
+
+const MOST_TRIES: usize = 30_000;
+/// How many of the smallest trees of its sort, and of the smallest derivations, may stand for a part.
+const SMALL_TREES: usize = 12;
+const DERIVATIONS: usize = 3;
+
+impl Campaign<'_> {
+    /// Its parts count first, and then how far its integers are from 0.
+    pub fn size(&self, values: Tree) -> (usize, u64) {
+        let (heap, parts) = (self.engine.heap(), self.given_parts(values));
+        let magnitude = |&(_, part): &(_, Tree)| {
+            heap.small_value(part).map_or(u64::from(heap.kind(part) == Kind::Big) << 40, |it| {
+                it.unsigned_abs().min(1 << 40)
+            })
+        };
+        (parts.len(), parts.iter().map(magnitude).sum())
+    }
+
+    pub fn shrink(&mut self, mut failure: Failure) -> Failure {
+        let (mut at, mut unchanged, mut tries) = (0, 0, 0);
+        while let parts = self.given_parts(failure.values)
+            && unchanged < parts.len()
+            && tries < MOST_TRIES
+            && !self.bounds.is_interrupted()
+        {
+            let ((path, part), size) = (&parts[at % parts.len()], self.size(failure.values));
+            let smaller = self.edits(failure.values, path, *part).into_iter().find_map(|values| {
+                tries += 1;
+                let found = (self.size(values) < size).then(|| self.try_values(values))??;
+                Some(found).filter(|found| {
+                    found.finding.claim == failure.finding.claim
+                        && self.size(found.values) < size
+                        && self.reads_back(found.values)
+                })
+            });
+            match smaller {
+                Some(smaller) => (failure, unchanged) = (smaller, 0),
+                None => (at, unchanged) = (at + 1, unchanged + 1),
+            }
+            let mut kept = [failure.values];
+            self.kept.clear();
+            self.engine.tidy_keeping(&mut kept);
+            [failure.values] = kept;
+        }
+        failure
+    }
+
+    /// Values with something else for one part, and with what was derived both unknown again and as it was.
+    fn edits(&mut self, values: Tree, path: &[usize], part: Tree) -> Vec<Tree> {
+        let sort = self.sort_at(values, path, part);
+        let heap = self.engine.heap_mut();
+        let mut others = Vec::from_iter(
+            sort.into_iter().flat_map(|sort| self.chance.smallest(heap, sort, 3, SMALL_TREES)),
+        );
+        others.extend(heap.positions(part).into_iter().skip(1).take(60).map(|(_, inner)| inner));
+        others.extend(
+            (0..heap.children(part).len().min(20)).map(|index| heap.without_child(part, index)),
+        );
+        others.extend(
+            heap.small_value(part)
+                .into_iter()
+                .flat_map(|it| [it / 2, it - it.signum()])
+                .map(|it| heap.integer(it)),
+        );
+        // What a term steps to is often the same counterexample, with less around it.
+        others.extend(heap.elements(values).filter(|_| path.len() == 1));
+        let mut edited =
+            Vec::from_iter(others.into_iter().map(|other| heap.with_part_at(values, path, other)));
+
+        // Equal parts, such as a type that is written twice, may have to change together.
+        let print = |campaign: &Self, tree| {
+            iswim_notation::Fingerprints::default().of(campaign.engine.heap(), tree)
+        };
+        let twins = Vec::from_iter(self.given_parts(values).into_iter().filter(|&(_, other)| {
+            self.engine.heap().class(other) == self.engine.heap().class(part)
+                && print(self, other) == print(self, part)
+        }));
+        let heap = self.engine.heap_mut();
+        for small in sort
+            .filter(|_| twins.len() > 1)
+            .map_or(Vec::new(), |sort| self.chance.smallest(heap, sort, 1, 4))
+        {
+            edited.push(
+                twins
+                    .iter()
+                    .fold(values, |values, (path, _)| heap.with_part_at(values, path, small)),
+            );
+        }
+
+        let mut edits = Vec::new();
+        for values in edited {
+            edits.push(self.completed(values, false));
+            edits
+                .extend(Some(values).filter(|_| self.metavariables.iter().any(|it| it.is_derived)));
+        }
+        edits.extend(
+            sort.filter(|_| self.claim().is_some())
+                .map_or(Vec::new(), |sort| self.derived_anew(values, path, sort)),
+        );
+        edits
+    }
+
+    /// A part that must have some type is best made by the rules.
+    fn derived_anew(
+        &mut self,
+        values: Tree,
+        path: &[usize],
+        sort: iswim_notation::ShapeId,
+    ) -> Vec<Tree> {
+        let made = |_| {
+            self.chance.renew(0);
+            let (values, unknown) =
+                (self.completed(values, false), self.engine.heap_mut().unknown(sort));
+            let values = self.engine.heap_mut().with_part_at(values, path, unknown);
+            self.made_up(values)
+        };
+        (0..DERIVATIONS).filter_map(made).collect()
+    }
+}
