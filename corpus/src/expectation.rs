@@ -82,6 +82,10 @@ pub fn expected_outcome(source: &Source) -> Result<Option<String>, Diagnostic> {
         [Expectation { text, .. }] if let Some(integer) = parse_integer(text) => {
             Ok(Some(integer.to_string()))
         }
+        // Another semantics may have any answers.
+        [Expectation { text, .. }] if crate::stated_semantics(&source).is_some() => {
+            Ok(Some(text.into()))
+        }
         [Expectation { text, span }] => {
             let help = match nearest(text, OUTCOMES) {
                 Some(outcome) => format!("did you mean `{outcome}`?"),

@@ -5,7 +5,7 @@ use iswim::{Diagnostic, Limit, Limits, Outcome, Program, Run, Source, Style, Syn
 use iswim_grade::Grader;
 use iswim_language::Correctness;
 use iswim_notation::Printer;
-use iswim_rewrite::{Ending, Engine, Rules};
+use iswim_rewrite::{Chance, Ending, Engine, Rules};
 use std::hint::black_box;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -80,7 +80,7 @@ pub fn trace(bytes: &[u8]) {
     }
 }
 
-/// A rule file: it is refused, or it runs, prints and explains itself on programs of every kind.
+/// A rule file: it is refused, or it runs, derives, prints and explains itself on programs of every kind.
 pub fn rules(bytes: &[u8]) {
     let programs = [
         "(+ ((λx.λy.x) 3 (λz.z)) (add1 4))",
@@ -90,27 +90,37 @@ pub fn rules(bytes: &[u8]) {
     ];
     let Some(source) = shown(Source::read("fuzz", bytes)) else { return };
     let Some(rules) = shown(Rules::read(&source)).map(Arc::new) else { return };
-    for program in programs.iter().filter_map(|it| shown(rules.parse(&Source::new("program", it))))
-    {
-        let (mut engine, mut printer) =
-            (Engine::new(rules.clone()), Printer::new(Style::READABLE.with_max_nodes(50)));
+    let (mut chance, mut engine) = (Chance::new(&rules, 0), Engine::new(rules.clone()));
+    let mut tree = |size| {
+        let tree = chance.tree(engine.heap_mut(), rules.grammar.terms().shape, size);
+        Printer::whole(engine.heap(), tree, Style::CORE.with_max_nodes(200))
+    };
+    // The file's last line is tried as a program too.
+    let own = [tree(3), tree(12), source.text().lines().last().unwrap_or_default().into()];
+    for text in programs.into_iter().chain(own.iter().map(String::as_str)) {
+        let text = Source::new("program", text);
         engine.set_effort(1 << 16);
-        engine.load(program.store(), program.term());
-        for _ in 0..25 {
-            let marked = engine.marked();
-            black_box((
-                printer.print(engine.heap(), marked),
-                printer.definitions(engine.heap(), false),
-            ));
-            black_box((engine.depth(), engine.successors(4).ok(), engine.program().is_some()));
-            match engine.step() {
-                Ok(_) => engine.collect(true),
-                Err(Ending::Stuck) => {
-                    black_box(engine.explain_stuck().explanation.to_string());
-                    break;
-                }
-                Err(_) => break,
-            }
+        engine.set_fuel(200);
+        if let Some(question) = shown(engine.read_question(&text)) {
+            black_box(engine.derive(&question, 2, Some(Style::READABLE.with_max_nodes(50))).outcome());
+        }
+        if let Some(program) = shown(rules.parse(&text)) {
+            engine.load_program(&program);
+            run_briefly(&mut engine);
+        }
+    }
+}
+
+fn run_briefly(engine: &mut Engine) {
+    let mut printer = Printer::new(Style::READABLE.with_max_nodes(50));
+    for _ in 0..25 {
+        let marked = engine.marked();
+        black_box((printer.print(engine.heap(), marked), printer.definitions(engine.heap(), false)));
+        black_box((engine.depth(), engine.successors(4).ok(), engine.program().is_some()));
+        match engine.step() {
+            Ok(_) => engine.collect(true),
+            Err(Ending::Stuck) => return drop(black_box(engine.explain_stuck().explanation.to_string())),
+            Err(_) => return,
         }
     }
 }

@@ -105,6 +105,8 @@ fn the_readme_and_the_reference() {
         "language",
         "machines",
         "rules",
+        "judgments",
+        "redex",
         "exploring",
         "checking",
         "teaching",

@@ -168,6 +168,12 @@ impl fmt::Display for Pattern {
             Node::Word(word) => f.write_str(word),
             Node::Hole => f.write_str("□"),
             Node::EmptyMap => f.write_str("∅"),
+            Node::List(_, elements) if self.tag() == crate::list_tag().word() => {
+                let each = elements[1..].iter().map(|element| {
+                    format!("{}{}", element.pattern, if element.repeats { " ..." } else { "" })
+                });
+                f.write_str(&Vec::from_iter(each).join(", "))
+            }
             Node::List(bracket, elements) => {
                 f.write_str(if *bracket == Bracket::Tuple { "⟨" } else { "(" })?;
                 for (index, Element { pattern, repeats, comma }) in elements.iter().enumerate() {

@@ -32,7 +32,7 @@ mod words;
 pub use build::Places;
 pub use mistakes::one;
 
-use crate::concrete::Meanings;
+use crate::concrete::{Meaning, Meanings};
 use crate::{ConcreteSyntax, Heap, Mode, Pattern, SortId, Tree};
 use iswim_syntax::{Diagnostic, Source, Span};
 use parser::{Parser, Strictness};
@@ -91,11 +91,18 @@ impl<'a> Reader<'a> {
         Ok(self.parse(range, sort)?.tree(heap, meaning))
     }
 
-    /// Where each form of the whole text is, if it has just one reading.
-    pub(crate) fn forms(self, sort: SortId) -> Option<Vec<Span>> {
+    /// Where each form of the whole text is, if it has just one reading; and whether it is built of others.
+    pub(crate) fn forms(self, sort: SortId) -> Option<Vec<(Span, bool)>> {
         let tokens = words::tokens(self, 0..self.source.text().len());
         let parse = Parser::new(self, &tokens, Strictness::Strict).parse(sort).ok()?;
-        parse.ambiguity().is_none().then(|| parse.all().map(|id| parse.span(id)).collect())
+        let is_compound = |id| {
+            matches!(parse.production(id).meaning, Meaning::Template(_))
+                && !parse.parts(id).is_empty()
+        };
+        parse
+            .ambiguity()
+            .is_none()
+            .then(|| parse.all().map(|id| (parse.span(id), is_compound(id))).collect())
     }
 
     fn parse(self, range: Range<usize>, sort: SortId) -> Result<Parse<'a>, Diagnostic> {

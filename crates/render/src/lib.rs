@@ -5,6 +5,7 @@
 
 mod ansi;
 pub mod compare;
+pub mod definition;
 pub mod derivation;
 mod follower;
 pub mod graph;

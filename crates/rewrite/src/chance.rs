@@ -113,15 +113,28 @@ impl Chance {
     }
 
     fn nth_name(&self, heap: &mut Heap, like: &str, index: usize) -> Tree {
-        let stem = if like == "X" || like == "variable" { "x".into() } else { like.to_lowercase() };
+        let (grammar, is_plain) = (&self.rules.grammar, like == "variable");
+        let stem = if is_plain || grammar.syntax.is_bracketed && like == "X" { "x" } else { like };
         let letter = stem.chars().next().filter(|_| stem.chars().count() == 1);
         let next = letter
             .and_then(|letter| char::from_u32(letter as u32 + index as u32))
             .filter(|it| it.is_alphabetic());
+        // Names of two sorts must not meet, as one would bind the other.
+        let is_of_another_sort = |step: u32| {
+            let name =
+                letter.and_then(|letter| char::from_u32(letter as u32 + step)).map(String::from);
+            name.is_some_and(|name| {
+                grammar
+                    .sorts
+                    .iter()
+                    .any(|sort| sort.names[0] == name && self.has_only_names(sort.shape))
+            })
+        };
         let is_free = |name: &String| {
-            name != "λ"
-                && !heap.has_keyword(name)
-                && !self.rules.grammar.syntax.own_tokens().any(|token| token == name)
+            let is_a_token = name == "λ"
+                || heap.has_keyword(name)
+                || grammar.syntax.own_tokens().any(|token| token == name);
+            !is_a_token && !(1..=index as u32).any(is_of_another_sort)
         };
         heap.variable(
             &next
@@ -131,25 +144,30 @@ impl Chance {
         )
     }
 
+    fn has_only_names(&self, shape: ShapeId) -> bool {
+        let (shapes, all) = (self.rules.heap.grammar(), &self.rules.logic.alternatives[shape]);
+        let is_a_variable = |&id: &ShapeId| shapes[id] == Shape::Variable;
+        all.iter().any(is_a_variable)
+            && all.iter().all(|id| is_a_variable(id) || matches!(shapes[*id], Shape::Word(_)))
+    }
+
     /// The name of the sort that makes a variable one of this shape's trees.
     fn sort_of_variables(&self, shape: ShapeId) -> String {
         let shapes = self.rules.heap.grammar();
-        let has_only_names = |id: ShapeId| {
-            self.rules.logic.alternatives[id]
-                .iter()
-                .all(|&it| matches!(shapes[it], Shape::Variable | Shape::Word(_)))
+        let (within, mut sorts) = (shapes.with_alternatives(shape), shapes.sorts.iter());
+        // `variable` is within every such sort, and ISWIM's `Y` is only another name for `X`.
+        let is_it = |(name, id): &&(String, ShapeId)| {
+            within.contains(*id)
+                && self.has_only_names(*id)
+                && !["variable", "Y"].contains(&name.as_str())
         };
-        let within = shapes.with_alternatives(shape);
-        let mut sorts = shapes.sorts.iter().filter(|(name, id)| {
-            within.contains(*id) && has_only_names(*id) && name != "variable" && name != "Y"
-        });
-        let own = shapes.sorts.iter().find(|(_, id)| *id == shape && has_only_names(shape));
-        own.or_else(|| {
-            sorts.find(|(_, id)| {
-                self.rules.logic.alternatives[*id].iter().any(|&it| shapes[it] == Shape::Variable)
-            })
-        })
-        .map_or("x".into(), |(name, _)| name.clone())
+        sorts.find(is_it).map_or("x".into(), |(name, _)| name.clone())
+    }
+
+    /// Whether a part can go from a place of one sort to a place of another. A term's variable is no type.
+    pub fn may_move(&self, heap: &Heap, part: Tree, from: ShapeId, to: ShapeId) -> bool {
+        heap.kind(part) != Kind::Variable
+            || self.sort_of_variables(from) == self.sort_of_variables(to)
     }
 
     /// A tree of a shape, with about `size` atoms.
@@ -171,6 +189,21 @@ impl Chance {
     /// One form of a shape, with an unknown for each part that is of a sort.
     pub fn form(&mut self, heap: &mut Heap, shape: ShapeId) -> Tree {
         self.grow(heap, shape, 8, &mut |_, heap, shape, _| heap.unknown(shape))
+    }
+
+    /// Likewise, but like some pattern of the rules, however deep that is.
+    pub fn idiom(&mut self, heap: &mut Heap, sort: ShapeId) -> Tree {
+        let mut idioms = self.idioms_of(sort).to_vec();
+        idioms.retain(|&id| self.least[id] < NEVER);
+        let weights = Vec::from_iter(idioms.iter().map(|&id| f64::from(self.least[id])));
+        let shape = self.weighted(&weights).map_or(sort, |index| idioms[index]);
+        self.form(heap, shape)
+    }
+
+    /// An integer that is not far from this one.
+    pub(crate) fn near(&mut self, integer: i64) -> i64 {
+        let distance = [0, 1, 1, 2, 3, 5, 8][self.below(7)];
+        integer.saturating_add(if self.one_in(2) { distance } else { -distance })
     }
 
     /// `part` gives each part that is of a sort.

@@ -1,6 +1,6 @@
 //! Rules, equations and theorems, as they are written.
 
-use iswim_notation::{Element, Node, Pattern};
+use iswim_notation::{Bracket, Element, Node, Pattern};
 use iswim_syntax::{Op, Source, Span};
 use std::fmt;
 
@@ -121,7 +121,26 @@ impl Condition {
         let known = SIGNS.iter().find(|(sign, _)| parts[0].word() == Some(sign));
         let relation = known.map_or(Relation::Any, |(_, relation)| *relation);
         let right = parts.get(2).map_or(Node::Hole.into(), |&right| right.clone());
-        Condition { left: parts[1].clone(), relation, right, repeats: read.repeats, span }
+        let condition =
+            Condition { left: parts[1].clone(), relation, right, repeats: read.repeats, span };
+        match &parts[1].node {
+            // `x:τ ∈ Γ`, where `write` spells a binding so, is `Γ(x) = τ`.
+            Node::Update(binding)
+                if relation == Relation::In
+                    && parts[1].written.is_some()
+                    && matches!(binding[0].node, Node::EmptyMap) =>
+            {
+                let key = Pattern::list(Bracket::Arguments, [binding[1].clone()]);
+                let left = Pattern::new(Node::Call([condition.right, key].into()), span);
+                Condition {
+                    left,
+                    relation: Relation::Matches,
+                    right: binding[2].clone(),
+                    ..condition
+                }
+            }
+            _ => condition,
+        }
     }
 
     /// Where it is.

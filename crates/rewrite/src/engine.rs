@@ -269,7 +269,7 @@ impl Engine {
             let steps = self.steps_by_judgment(most, true)?;
             return Ok(steps
                 .into_iter()
-                .map(|(state, proof)| (self.first_rule(proof), state))
+                .map(|(state, proof)| (self.working_rule(proof), state))
                 .collect());
         }
         self.core.effort.fuel = self.fuel;

@@ -26,7 +26,7 @@ const USUAL_RANDOM_TERMS: u64 = 1000;
 /// And each of its own theorems, this many times.
 const USUAL_TRIES: u64 = 24_000;
 
-const FUEL_FOR_A_PROGRAM: u64 = 100_000;
+const FUEL_FOR_A_PROGRAM: u64 = 5000;
 const FUEL_FOR_A_TREE: u64 = 300;
 
 type Watcher<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
@@ -201,11 +201,10 @@ impl Check {
             report = self.run_as_they_are(suited.as_ref().unwrap_or(&terms), watch)?;
         }
         if let Some((_, shard)) = terms.plan().filter(|_| report.may_go_on()) {
-            let plan = Plan::Random {
-                tries: USUAL_TRIES,
-                programs: USUAL_TRIES / trees::COST_OF_A_PROGRAM,
-                seed,
-            };
+            // Later rounds are longer, as a deep bug is found by varying an instance many times.
+            let tries = USUAL_TRIES << seed.wrapping_sub(self.seed).min(2);
+            let plan =
+                Plan::Random { tries, programs: USUAL_TRIES / trees::COST_OF_A_PROGRAM, seed };
             report.merge(self.run_trees(plan, shard, watch)?);
         }
         Ok(report)

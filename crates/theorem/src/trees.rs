@@ -6,6 +6,7 @@
 mod campaign;
 mod evidence;
 mod shrink;
+mod stock;
 mod vary;
 
 use crate::bounds::Bounds;

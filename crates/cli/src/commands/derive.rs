@@ -16,7 +16,7 @@ use serde_json::json;
 /// The inference rules that a search may apply, unless it is told.
 pub const USUAL_FUEL: u64 = 10_000_000;
 /// The columns that a tree may take where there is no terminal to fit.
-const USUAL_WIDTH: usize = 120;
+pub const USUAL_WIDTH: usize = 120;
 
 /// Derive a judgment by a file's inference rules, or say why there is no derivation
 #[derive(Args)]

@@ -1,5 +1,6 @@
 //! `iswim rules`
 
+use super::derive::USUAL_WIDTH;
 use crate::args::Names;
 use crate::exit::{Exit, Status};
 use crate::input;
@@ -7,8 +8,9 @@ use crate::machine;
 use crate::output::OutputArgs;
 use clap::{Args, ValueEnum};
 use iswim::languages::Language;
-use iswim::{Diagnostic, Semantics, machines};
-use iswim_render::{derivation, json, latex, text};
+use iswim::{Description, Diagnostic, Line, Semantics, machines};
+use iswim_render::{definition, derivation, json, latex, text};
+use iswim_rewrite::Running;
 
 /// Print a machine's rule table, or a language's equations
 #[derive(Args)]
@@ -85,6 +87,17 @@ impl Rules {
         out.finish().map(|()| Status::Success)
     }
 
+    fn text(&self, machine: Semantics, width: Option<usize>) -> Vec<Line> {
+        let mut lines =
+            text::rules(&table(machine), self.names.into(), width.unwrap_or(usize::MAX));
+        let rules = machine.file().filter(|rules| definition::is_more_than_a_table(rules));
+        lines
+            .extend(rules.map_or(Vec::new(), |rules| {
+                definition::lines(rules, width.unwrap_or(USUAL_WIDTH))
+            }));
+        lines
+    }
+
     pub fn run(self) -> Exit {
         if self.format == Format::File {
             return self.file();
@@ -94,26 +107,44 @@ impl Rules {
         }
         let machines = if self.machine.is_empty() { machines::ALL } else { &self.machine };
         let mut out = self.output.open()?;
-        crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
-            for (index, machine) in machines.iter().enumerate() {
-                match self.format {
-                    Format::Text | Format::File => {
-                        out.write(if index > 0 { "\n" } else { "" })?;
-                        out.lines(text::rules(
-                            machine,
-                            self.names.into(),
-                            out.width().unwrap_or(usize::MAX),
-                        ))?;
+        let mut fragments = String::new();
+        for (index, &machine) in machines.iter().enumerate() {
+            match self.format {
+                Format::Text | Format::File => {
+                    out.write(if index > 0 { "\n" } else { "" })?;
+                    out.lines(self.text(machine, out.width()))?;
+                }
+                Format::Json => {
+                    let mut object = json::rules(&machine, self.names.into());
+                    if let Some(rules) = machine.file().filter(|rules| !rules.judgments.is_empty())
+                    {
+                        object["inferences"] = definition::json(rules);
                     }
-                    Format::Json => out.text_line(json::rules(machine, self.names.into()))?,
-                    Format::Latex | Format::LatexDocument => {
-                        out.write(latex::rules(machine, self.names.into()))?
-                    }
+                    out.text_line(object)?;
+                }
+                Format::Latex | Format::LatexDocument => {
+                    fragments += &latex::rules(&table(machine), self.names.into());
+                    fragments.extend(machine.file().map(|rules| definition::latex(rules)));
                 }
             }
-            Ok(())
-        })?;
+        }
+        if self.format == Format::LatexDocument && fragments.contains("{mathpar}") {
+            out.write(derivation::latex::document(&fragments))?;
+        } else {
+            crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
+                out.write(&fragments)
+            })?;
+        }
         out.finish()?;
         Ok(Status::Success)
     }
+}
+
+/// The rules of a file that runs by a judgment are shown as the inference rules that they are.
+fn table(machine: Semantics) -> Description {
+    let mut description = *machine.description();
+    if machine.file().is_some_and(|rules| rules.running != Running::Rules) {
+        description.rules = &[];
+    }
+    description
 }

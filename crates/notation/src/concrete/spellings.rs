@@ -1,6 +1,8 @@
 //! The forms that `judgment`, `write` and `read` declare.
 
-use super::{ConcreteSyntax, IN_RULES, Meaning, Piece, Production, Rank, Row, SortId, Symbol};
+use super::{
+    ConcreteSyntax, IN_RULES, IN_TREES, Meaning, Piece, Production, Rank, Row, SortId, Symbol,
+};
 use super::{part, sort};
 use crate::{Node, Pattern};
 
@@ -67,7 +69,19 @@ impl ConcreteSyntax {
             }
         }
         if map.is_some() {
+            let first = self.productions.len() - 1;
             self.allow_leaving_out_a_map(&[","], 2);
+            // Any map with such keys and values is printed so, whatever its sort, and must read back.
+            let spellings =
+                if self.is_bracketed { Vec::new() } else { self.productions[first..].to_vec() };
+            for own in spellings {
+                self.add(Production {
+                    sort: sort::WRITTEN_MAP,
+                    cost: own.cost + 1,
+                    modes: IN_TREES,
+                    ..own
+                });
+            }
         }
     }
 

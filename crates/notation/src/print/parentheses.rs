@@ -80,7 +80,8 @@ impl Typesetter<'_> {
     }
 
     fn reads_back(&self, whole: PhraseId) -> bool {
-        if self.forms.len() < 2 || self.syntax.is_bracketed {
+        if self.forms.len() + usize::from(self.plain.contains('(')) < 2 || self.syntax.is_bracketed
+        {
             return true;
         }
         let is_judgment = self
@@ -90,16 +91,20 @@ impl Typesetter<'_> {
         let mut reader = Reader::new(self.syntax, &source, Mode::Tree);
         reader.is_wild = &|word| word == CLOSED;
         reader.forms(if is_judgment { sort::JUDGMENT } else { sort::ANY }).is_some_and(|read| {
-            let read = FxHashSet::from_iter(read.into_iter().map(|span| span.range()));
-            self.forms.iter().all(|form| form.is_empty() || read.contains(form))
+            let compounds = read.iter().filter(|(_, is_compound)| *is_compound).count();
+            let read = FxHashSet::from_iter(read.into_iter().map(|(span, _)| span.range()));
+            compounds <= self.forms.len()
+                && self.forms.iter().all(|form| form.is_empty() || read.contains(form))
         })
     }
 
     fn needs_parentheses(&self, id: PhraseId, around: Surroundings) -> bool {
         let Some(sort) = around.sort else { return false };
         let Some(id) = self.form(id) else {
-            return self.ends_in_operand
-                && matches!(&self.phrases[id], Phrase::Word(doc) if doc.as_text().starts_with('-'));
+            // A name before a parenthesis may be taken for a call.
+            return self.is_cautious && around.precedes_operand
+                || self.ends_in_operand
+                    && matches!(&self.phrases[id], Phrase::Word(doc) if doc.as_text().starts_with('-'));
         };
         let (all, form) = (&self.syntax.productions, &self.syntax.productions[id]);
         let is_taken_from_the_left =
@@ -225,11 +230,14 @@ impl Typesetter<'_> {
             return;
         };
         let is_sign = |c: char| !c.is_alphanumeric() && !"()[]{}⟨⟩,;□∅¿_' ".contains(c);
+        let pair = String::from_iter([last, next]);
+        let would_join =
+            pair.is_ascii() || self.syntax.tokens.iter().any(|token| token.contains(&pair));
         let takes_subscript =
             last.is_alphanumeric() && next.is_numeric() || last == '-' && next.is_ascii_digit();
         self.space(
             is_word_character(last) && is_word_character(next)
-                || is_sign(last) && is_sign(next)
+                || is_sign(last) && is_sign(next) && would_join
                 || takes_subscript,
         );
     }

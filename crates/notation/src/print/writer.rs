@@ -175,6 +175,8 @@ impl<'a> Writer<'a> {
         let (heap, (head, tail)) = (self.heap, self.heap.parts(tree));
         deeper(|| match heap.kind(tree) {
             _ if let Some(value) = heap.value(tree) => _ = doc.integer(&value, self.style),
+            // Reading the bracketed notation turns an arrow into ASCII.
+            Kind::Word if heap.is_bracketed() && heap.spelling(tree) == "->" => _ = doc.text("→"),
             Kind::Variable | Kind::Word => _ = doc.text(&heap.spelling(tree)),
             Kind::Unknown => _ = doc.styled(Role::Name, &heap.name_of_unknown(tree)),
             Kind::Hole => _ = doc.styled(Role::Hole, "□"),

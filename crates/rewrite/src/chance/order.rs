@@ -3,6 +3,9 @@
 use super::Chance;
 use crate::logic::{Goal, Inference, InferenceId, Operation};
 
+const SPARE_DEPTH: u32 = 4;
+const FEW_RULES: usize = 3;
+
 /// How many of a rule's goals need rules in turn.
 pub fn branching(rule: &Inference) -> u32 {
     let needs_rules = |goal: &Goal| {
@@ -26,6 +29,10 @@ impl Chance {
     /// small, those with premises tend to come first, and after that those without.
     pub(crate) fn order(&mut self, rules: &mut Vec<InferenceId>, depth: u32, applied: u32) {
         let has_room = applied < self.taste.size && depth <= self.taste.depth;
+        // Where many rules could apply, the goal is still to be made up, and this deep it had better fail.
+        if depth > self.taste.depth + SPARE_DEPTH && rules.len() > FEW_RULES {
+            rules.retain(|&rule| self.branching[rule] == 0);
+        }
         let weight = |&rule: &InferenceId| match self.branching[rule] {
             0 if has_room && depth <= 1 => 0.05,
             0 => self.liking(rule).max(0.2),

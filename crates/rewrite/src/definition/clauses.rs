@@ -141,8 +141,16 @@ impl<'a> ClauseReader<'a> {
     /// A line with a bracket open goes on to the next.
     fn premises(&self, lines: &[Text]) -> Parsed<Vec<Condition>> {
         let each = lines.iter().map(|line| self.conditions(line)).collect::<Parsed<Vec<_>>>();
-        each.map(|all| all.concat())
-            .or_else(|error| self.conditions(&joined(lines)).map_err(|_| error))
+        let read = each
+            .map(|all| all.concat())
+            .or_else(|error| self.conditions(&joined(lines)).map_err(|_| error));
+        let has_two = |column: &Text| column.as_str().matches(['⊢', '⇓', '⟶', '⟼']).count() > 1;
+        match lines.iter().flat_map(columns).any(|column| has_two(&column)) {
+            true => read.map_err(|error| {
+                error.with_help("premises on one line need two spaces between them")
+            }),
+            false => read,
+        }
     }
 
     pub fn inference(&self, paragraph: &Paragraph) -> Parsed<Clause> {

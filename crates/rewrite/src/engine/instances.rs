@@ -93,22 +93,11 @@ impl Engine {
         .0
     }
 
-    /// Up to `most` instances that these values can be made into. With none, the error says that there may be some.
-    pub fn instances(
-        &mut self,
-        claim: &Claim,
-        values: Tree,
-        most: usize,
-    ) -> Result<Vec<Tree>, Exceeded> {
-        match self.solved(
-            claim,
-            claim.length(),
-            values,
-            Search { more: most - 1, ..Search::default() },
-        ) {
-            (found, End::Exceeded(exceeded)) if found.is_empty() => Err(exceeded),
-            (found, _) => Ok(found),
-        }
+    /// Up to `most` instances that these values can be made into, and whether those are all.
+    pub fn instances(&mut self, claim: &Claim, values: Tree, most: usize) -> (Vec<Tree>, bool) {
+        let search = Search { more: most - 1, ..Search::default() };
+        let (found, end) = self.solved(claim, claim.length(), values, search);
+        (found, end == End::Complete)
     }
 
     /// Whether the conclusion holds of an instance.
@@ -116,7 +105,16 @@ impl Engine {
         let mut verdict = Ok(false);
         for query in &claim.alternatives {
             let goal = self.goal(claim, query, instance);
-            match self.core.solve(&self.rules, query.0, goal, Search::default()).into_first() {
+            match self
+                .core
+                .solve(
+                    &self.rules,
+                    query.0,
+                    goal,
+                    Search { reuses_keys: true, ..Search::default() },
+                )
+                .into_first()
+            {
                 Ok(Some(_)) => return Ok(true),
                 Ok(None) => {}
                 Err(exceeded) => verdict = Err(exceeded),

@@ -5,7 +5,7 @@ use super::{Ending, Engine, Exceeded};
 use crate::Parsed;
 use crate::logic::RelationId;
 use crate::rules::LOAD;
-use iswim_notation::{Bracket, Heap, Kind, Places, Shapes, Tree, sort};
+use iswim_notation::{Bracket, Heap, Kind, Pattern, Places, Shapes, Tree, sort};
 use iswim_syntax::derivation::Derivation;
 use iswim_syntax::{Diagnostic, Program, Source, Store, Style};
 
@@ -118,28 +118,38 @@ impl Engine {
     fn question_about(&mut self, source: &Source) -> Parsed<Question> {
         let rules = self.rules.clone();
         let (program, places) = self.read_with_places(&rules.parse_term(source)?)?;
-        let (form, heap) = (&rules.judgments[0], &mut self.core.heap);
-        let (mut parts, mut unknowns) =
-            (vec![heap.word(form.tag().unwrap_or_default())], Vec::new());
-        for sort in form.parts()[1..].iter().map(|part| rules.grammar.sort_of(part)) {
-            parts.push(match sort {
-                Some(sort) if !parts.contains(&program) && sort.is_map => Tree::EMPTY_MAP,
-                Some(sort) if !parts.contains(&program) && heap.is(program, sort.shape) => program,
-                _ => *unknowns.push_mut(heap.unknown(Shapes::ANY)),
-            });
-        }
+        let form = &rules.judgments[0];
+        let no_place = || {
+            let error =
+                Diagnostic::new(format!("it is not plain where a program goes in `{form}`"));
+            error.with_help("write the whole judgment, with `?` for what is unknown")
+        };
+        let sorts =
+            Vec::from_iter(form.parts()[1..].iter().filter_map(|part| rules.grammar.sort_of(part)));
+        let place_of = |heap: &Heap, tree: Tree| {
+            Some((sorts.iter().position(|sort| heap.is(tree, sort.shape))?, tree))
+        };
         // Where a judgment is about states, the program is loaded first.
-        if !parts.contains(&program) {
-            let state = self.call(LOAD, program).ok().flatten();
-            let fits = |state: &Tree| {
-                rules.logic.parts[0].first().is_some_and(|&shape| self.heap().is(*state, shape))
-            };
-            parts[1] = state.filter(fits).ok_or_else(|| {
-                let error = Diagnostic::new(format!("`{form}` has no place for a program"));
-                error.with_help("write the whole judgment, with `?` for what is unknown")
-            })?;
-            unknowns.retain(|unknown| parts.contains(unknown));
+        let state = self.call(LOAD, program).ok().flatten();
+        let (place, subject) = place_of(self.heap(), program)
+            .or_else(|| place_of(self.heap(), state?))
+            .ok_or_else(no_place)?;
+
+        let heap = &mut self.core.heap;
+        let mut parts = vec![heap.word(form.tag().unwrap_or_default())];
+        for sort in &sorts[..place] {
+            // A list of assumptions, such as `Γ ::= · | Γ, A`, is empty as its first alternative says.
+            let first = sort
+                .alternatives
+                .first()
+                .map(|(pattern, _)| pattern)
+                .filter(|pattern| rules.grammar.sort_of(pattern).is_none());
+            let keyword = first.and_then(Pattern::word).map(|word| heap.word(word));
+            let may_be_empty = heap.is(Tree::EMPTY_MAP, sort.shape);
+            parts.push(may_be_empty.then_some(Tree::EMPTY_MAP).or(keyword).ok_or_else(no_place)?);
         }
+        let unknowns = Vec::from_iter(sorts[place + 1..].iter().map(|_| heap.unknown(Shapes::ANY)));
+        parts.extend([subject].iter().chain(&unknowns));
         let goal = self.core.heap.list(Bracket::Form, &parts, false);
         Ok(Question { relation: 0, goal, unknowns, source: source.clone(), places })
     }
@@ -201,6 +211,7 @@ impl Engine {
             more: most.saturating_sub(1),
             records: true,
             tells_derivations_apart: true,
+            reuses_keys: true,
             ..Search::default()
         };
         let solutions = self.core.solve(&self.rules, question.relation, question.goal, search);

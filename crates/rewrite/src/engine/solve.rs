@@ -101,6 +101,8 @@ struct Solver<'a> {
     outer: Suspended,
     rules: &'a Rules,
     search: Search<'a>,
+    /// The goal of the whole search.
+    asked: Tree,
     next: Place,
     frames: Vec<Frame>,
     locals: Vec<Tree>,

@@ -14,7 +14,7 @@ impl Engine {
             Vec::new()
         };
         (self.state, self.proof) = *steps.first().ok_or(Ending::Stuck)?;
-        Ok(self.first_rule(self.proof))
+        Ok(self.working_rule(self.proof))
     }
 
     /// Up to `most` next states, each with its derivation.
@@ -49,8 +49,9 @@ impl Engine {
         })
     }
 
-    pub(super) fn first_rule(&self, proof: Tree) -> usize {
-        self.path(proof).next().map_or(0, |(index, _)| index)
+    /// The innermost of them, which does the work. The others only find the place.
+    pub(super) fn working_rule(&self, proof: Tree) -> usize {
+        self.path(proof).last().map_or(0, |(index, _)| index)
     }
 
     /// If the last step was by a judgment: the rules of that in its derivation, from the root.

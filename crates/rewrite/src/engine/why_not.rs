@@ -32,7 +32,12 @@ impl Engine {
     /// Searches again, as far as the step at which the search failed furthest on.
     fn attempt(&mut self, question: &Question, furthest: u64) -> Attempt {
         self.begin();
-        let search = Search { records: true, stop_at: Some(furthest), ..Search::default() };
+        let search = Search {
+            records: true,
+            reuses_keys: true,
+            stop_at: Some(furthest),
+            ..Search::default()
+        };
         let solutions = self.core.solve(&self.rules, question.relation, question.goal, search);
         let so_far = solutions.found.last().filter(|_| solutions.end == End::Arrived);
         let mut lines = so_far.map_or(Vec::new(), |&(_, proof)| self.lines_of(proof));
@@ -87,9 +92,7 @@ impl Engine {
     fn with_another_last_part(&mut self, judgment: Tree) -> Option<Tree> {
         let (relation, mut parts) =
             (self.relation_of(judgment)?, Vec::from_iter(self.heap().elements(judgment)));
-        let last = parts.pop().filter(|&last| {
-            parts.len() > 1 && self.heap().kind(last) != iswim_notation::Kind::Unknown
-        })?;
+        let last = parts.pop().filter(|_| parts.len() > 1)?;
         parts.push(self.core.heap.unknown(Shapes::ANY));
         let goal = self.core.heap.list(Bracket::Form, &parts, false);
         self.begin();
@@ -154,7 +157,7 @@ impl Engine {
             (None, _) => format!(
                 "{needs} `{}`, {}",
                 as_written().unwrap_or_default(),
-                self.why_it_fails(line, attempt.instead)
+                self.why_it_fails(line, &as_written().unwrap_or_default(), attempt.instead)
             ),
         };
         let applied =
@@ -179,7 +182,7 @@ impl Engine {
         note.into_iter().fold(Diagnostic::new(message), Diagnostic::with_note)
     }
 
-    fn why_it_fails(&self, line: Line, instead: Option<Tree>) -> String {
+    fn why_it_fails(&self, line: Line, written: &str, instead: Option<Tree>) -> String {
         let premise = line
             .premise_of
             .and_then(|(proof, index)| Some(&self.applied(proof)?.rule?.premises[index].0));
@@ -192,7 +195,12 @@ impl Engine {
             _ if premise.is_none_or(|it| it.relation != Relation::Matches) => {
                 "which does not hold".into()
             }
-            (Some(Tree::HOLE), Some(map)) => format!("but {map} has nothing for that"),
+            (Some(Tree::HOLE), Some(map)) => {
+                let key = written
+                    .split_once(&format!("{map}("))
+                    .and_then(|(_, rest)| rest.split_once(')'));
+                format!("but `{}` is not in {map}", key.map_or("that", |(key, _)| key))
+            }
             (Some(Tree::HOLE), None) => "but that is undefined".into(),
             (Some(found), _) => format!("but it is `{}`", self.briefly(found)),
             (None, _) => "which does not hold".into(),
@@ -206,7 +214,7 @@ impl Engine {
             &self.rules,
             question.relation,
             question.goal,
-            Search { records: true, ..Search::default() },
+            Search { records: true, reuses_keys: true, ..Search::default() },
         );
         (solutions.end == End::Complete && solutions.found.is_empty()).then_some(solutions.furthest)
     }

@@ -1,5 +1,6 @@
 //! One campaign: it tries values, keeps those that made the rules do something new, and varies them.
 
+use super::stock::Stock;
 use super::{Plan, Subject};
 use crate::bounds::Bounds;
 use crate::checker::{Checker, Finding};
@@ -8,7 +9,7 @@ use crate::engines::{EFFORT, INTEGER_BYTES};
 use crate::{Case, Report};
 use iswim_machine::Semantics;
 use iswim_notation::{Bracket, Fingerprints, Tree};
-use iswim_rewrite::{Chance, Engine, Metavariable, Relation, Rules, Use};
+use iswim_rewrite::{Chance, Engine, Metavariable, Relation, Rules};
 use iswim_syntax::Store;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -21,10 +22,11 @@ const FUEL_FOR_A_CONCLUSION: u64 = 16;
 const MOST_INSTANCES: (usize, usize) = (24, 2);
 /// The first campaign starts with the smallest derivations: so many of each size up to this.
 const SMALLEST: (usize, u32) = (60, 5);
+const PROBES: usize = 24;
+const FUEL_FOR_A_PROBE: u64 = 500;
 const MOST_OF_A_SIZE: usize = 200_000;
 /// The tries of a program that is given, as a theorem may say "for all" of more than that.
 const TRIES_OF_A_PROGRAM: usize = 40;
-const MOST_KEPT: usize = 400;
 
 /// Values on which a claim fails.
 pub struct Failure {
@@ -43,11 +45,8 @@ pub struct Campaign<'a> {
     pub engine: Engine,
     pub chance: Chance,
     pub bounds: Bounds<'a>,
-    /// The instances to vary.
-    pub kept: Vec<Tree>,
+    pub stock: Stock,
     pub report: Report,
-    /// Each two uses that have come one after the other.
-    reached: FxHashSet<(Use, Use)>,
     tried: FxHashSet<u64>,
     fingerprints: Fingerprints,
 }
@@ -82,7 +81,7 @@ impl<'a> Campaign<'a> {
         engine.clear(&Store::new());
         engine.set_effort(16 * EFFORT);
         engine.set_integer_bytes(INTEGER_BYTES);
-        let (kept, reached, tried, fingerprints) = Default::default();
+        let (stock, tried, fingerprints) = Default::default();
         let report = Report::about_file(machine);
         Campaign {
             machine,
@@ -94,9 +93,8 @@ impl<'a> Campaign<'a> {
             engine,
             chance,
             bounds,
-            kept,
+            stock,
             report,
-            reached,
             tried,
             fingerprints,
         }
@@ -111,6 +109,7 @@ impl<'a> Campaign<'a> {
     }
 
     pub fn run(mut self, tries: u64, checked: &AtomicU64) -> Report {
+        self.see_what_is_derived();
         let failure = match self.plan {
             Plan::Given(cases) => self.try_program(&cases[self.number as usize]),
             Plan::Smallest(size) => self.try_smallest(MOST_OF_A_SIZE, size),
@@ -126,6 +125,36 @@ impl<'a> Campaign<'a> {
         self.report
     }
 
+    /// The last part of a judgment need not follow from the others: the μ of `Σ ⊢ μ` does not. If the
+    /// search for it is often endless, it is made up as they are.
+    fn see_what_is_derived(&mut self) {
+        let Some(claim) = self.claim() else { return };
+        self.engine.set_fuel(FUEL_FOR_A_PROBE);
+        let (mut probes, mut endless) = (0, vec![0; self.metavariables.len()]);
+        for _ in 0..PROBES {
+            self.chance.renew(4);
+            let unknown = self.unknown_values();
+            let Some(values) =
+                self.engine.make_up(claim, claim.length(), unknown, &mut self.chance)
+            else {
+                continue;
+            };
+            let values = self.chance.filled(self.engine.heap_mut(), values);
+            probes += 1;
+            for (place, metavariable) in
+                self.metavariables.iter().enumerate().filter(|(_, it)| it.is_derived)
+            {
+                let unknown = self.engine.heap_mut().unknown(metavariable.shape);
+                let without = self.engine.heap_mut().with_part_at(values, &[place], unknown);
+                endless[place] +=
+                    usize::from(!self.engine.instances(claim, without, MOST_INSTANCES.0).1);
+            }
+        }
+        for (metavariable, endless) in self.metavariables.iter_mut().zip(endless) {
+            metavariable.is_derived &= endless * 4 <= probes;
+        }
+    }
+
     fn try_at_random(&mut self, tries: u64, checked: &AtomicU64) -> Option<Failure> {
         if self.number == 0
             && let Some(failure) =
@@ -134,8 +163,8 @@ impl<'a> Campaign<'a> {
             return Some(failure);
         }
         let mut ways = super::vary::Ways::default();
-        for index in (0..tries).take_while(|_| !self.bounds.is_interrupted()).collect::<Vec<_>>() {
-            self.engine.tidy_keeping(&mut self.kept);
+        for index in 0..tries {
+            self.engine.tidy_keeping(&mut self.stock.instances);
             let (way, before) = (ways.choose(&mut self.chance), self.report.terms());
             let failure = self.values_by(way, index).and_then(|values| self.try_once(values));
             ways.note(way, self.report.terms() > before);
@@ -231,7 +260,7 @@ impl<'a> Campaign<'a> {
         let (report, findings, uses) =
             Checker::check_tree(&machines, heap, program, expected, self.bounds);
         self.report.merge(report);
-        self.keep_if_new(values, &uses);
+        self.stock.offer(values, &uses, &mut self.chance);
         findings.into_iter().next().map(|finding| Failure { values, finding })
     }
 
@@ -244,10 +273,8 @@ impl<'a> Campaign<'a> {
             .any(|it| matches!(it.relation, Relation::Steps | Relation::Reaches));
         self.engine.watch(true);
         self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_PREMISES));
-        let instances = self
-            .engine
-            .instances(claim, values, if takes_steps { MOST_INSTANCES.0 } else { MOST_INSTANCES.1 })
-            .unwrap_or_default();
+        let most = if takes_steps { MOST_INSTANCES.0 } else { MOST_INSTANCES.1 };
+        let instances = self.engine.instances(claim, values, most).0;
         self.report.stated(index).unmet += u64::from(instances.is_empty());
         self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_A_CONCLUSION));
         for &instance in &instances {
@@ -255,7 +282,7 @@ impl<'a> Campaign<'a> {
             let verdict = self.engine.concludes(claim, instance).ok();
             self.report.add_instance(index, verdict);
             let watch = self.engine.watch(true);
-            self.keep_if_new(instance, &watch.uses);
+            self.stock.offer(instance, &watch.uses, &mut self.chance);
             self.report.add_watch(watch);
             if verdict == Some(false) {
                 let fault = Fault { explanation: String::new(), parting: None, rules: Vec::new() };
@@ -266,20 +293,6 @@ impl<'a> Campaign<'a> {
             }
         }
         None
-    }
-
-    /// Some that did nothing new are kept too, so that what is varied drifts.
-    fn keep_if_new(&mut self, instance: Tree, uses: &[Use]) {
-        let before = self.reached.len();
-        self.reached.extend(uses.windows(2).map(|pair| (pair[0], pair[1])));
-        if self.reached.len() > before || uses.len() > 3 && self.chance.one_in(6) {
-            let place = if self.kept.len() < MOST_KEPT {
-                self.kept.len()
-            } else {
-                self.chance.below(MOST_KEPT)
-            };
-            self.kept.splice(place..self.kept.len().min(place + 1), [instance]);
-        }
     }
 
     pub fn list(&mut self, trees: &[Tree]) -> Tree {

@@ -31,7 +31,7 @@ impl Campaign<'_> {
         let mut origin = match self.plan {
             Plan::Given(cases) => cases[self.number as usize].program.source().name().into(),
             Plan::Smallest(_) => "one of the smallest".into(),
-            Plan::Random { seed, .. } => format!("a random tree of seed {seed}"),
+            Plan::Random { seed, .. } => format!("generated from seed {seed}"),
         };
         let (before, _) = self.size(failure.values);
         let Failure { values, finding } = if failure.finding.claim == Claim::ExpectedOutcome {
@@ -70,7 +70,15 @@ impl Campaign<'_> {
 
     fn explanation(&mut self, claim: &iswim_rewrite::Claim, values: Tree, command: &str) -> String {
         let refutation = self.engine.refute(claim, values, Style::READABLE.with_max_nodes(200));
-        let mut lines = vec!["the premises hold:".into(), String::new()];
+        let derived =
+            self.texts(values).into_iter().zip(&self.metavariables).filter(|(_, it)| it.is_derived);
+        let derived = Vec::from_iter(derived.map(|((name, text), _)| format!("{name} = {text}")));
+        let with = if derived.is_empty() {
+            String::new()
+        } else {
+            format!(", with {}", derived.join(" and "))
+        };
+        let mut lines = vec![format!("the premises hold{with}:"), String::new()];
         lines.extend(
             derivation::text(&refutation.premises, WIDTH)
                 .map(|line| format!("    {}", line.text())),

@@ -42,7 +42,7 @@ impl Campaign<'_> {
                 None => (at, unchanged) = (at + 1, unchanged + 1),
             }
             let mut kept = [failure.values];
-            self.kept.clear();
+            self.stock = Default::default();
             self.engine.tidy_keeping(&mut kept);
             [failure.values] = kept;
         }

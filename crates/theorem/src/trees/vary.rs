@@ -13,6 +13,8 @@ const MOST_PARTS: usize = 90;
 pub enum Way {
     /// A random derivation of the premises, or of the first few.
     Derive,
+    /// The same, of a tree that starts as some pattern of the rules, so that rule is likely to fire.
+    Aim,
     /// Random trees of the grammar.
     Grow,
     /// In an instance that was kept, a part is derived or grown anew.
@@ -23,7 +25,7 @@ pub enum Way {
     Graft,
 }
 
-const WAYS: [Way; 5] = [Way::Derive, Way::Grow, Way::Redo, Way::Wrap, Way::Graft];
+const WAYS: [Way; 6] = [Way::Derive, Way::Aim, Way::Grow, Way::Redo, Way::Wrap, Way::Graft];
 
 /// How often each way has been taken, and has given something to test.
 #[derive(Default)]
@@ -49,6 +51,19 @@ impl Campaign<'_> {
             Way::Derive => {
                 let unknown = self.unknown_values();
                 self.made_up(unknown)
+            }
+            Way::Aim => {
+                let (unknown, place) =
+                    (self.unknown_values(), self.chance.below(self.metavariables.len()));
+                let is_apt = |index: &usize| {
+                    !self.metavariables[*index].is_derived
+                        && self.metavariables[*index].shape == self.rules.grammar.terms().shape
+                };
+                let place = (0..self.metavariables.len()).find(is_apt).unwrap_or(place);
+                let idiom =
+                    self.chance.idiom(self.engine.heap_mut(), self.metavariables[place].shape);
+                let values = self.engine.heap_mut().with_part_at(unknown, &[place], idiom);
+                self.made_up(values)
             }
             Way::Grow => Some(self.grown(size)),
             Way::Redo | Way::Wrap | Way::Graft => {
@@ -163,7 +178,7 @@ impl Campaign<'_> {
     }
 
     fn varied(&mut self, way: Way, size: u32) -> Option<Tree> {
-        let instance = *self.kept.get(self.chance.below(self.kept.len()))?;
+        let instance = self.stock.choose(&mut self.chance)?;
         let parts = self.given_parts(instance);
         let (path, part) = parts.get(self.chance.below(parts.len()))?;
         let sort = self.sort_at(instance, path, *part)?;
@@ -171,6 +186,9 @@ impl Campaign<'_> {
             Way::Wrap if parts.len() < MOST_PARTS => self.wrapped(*part, sort)?,
             Way::Redo if parts.len() < MOST_PARTS && self.chance.one_in(3) => {
                 self.chance.tree(self.engine.heap_mut(), sort, size)
+            }
+            Way::Redo if parts.len() < MOST_PARTS && self.chance.one_in(3) => {
+                self.chance.idiom(self.engine.heap_mut(), sort)
             }
             Way::Redo => self.engine.heap_mut().unknown(sort),
             _ => self.graft(instance, sort, parts.len() < MOST_PARTS)?,
@@ -188,10 +206,16 @@ impl Campaign<'_> {
 
     fn wrapped(&mut self, part: Tree, sort: ShapeId) -> Option<Tree> {
         let heap = self.engine.heap_mut();
-        let form = self.chance.form(heap, sort);
+        let form = if self.chance.one_in(2) {
+            self.chance.idiom(heap, sort)
+        } else {
+            self.chance.form(heap, sort)
+        };
         let mut places = heap.positions(form);
         places.retain(|&(_, it)| {
-            heap.kind(it) == Kind::Unknown && heap.is(part, heap.shape_of_unknown(it))
+            heap.kind(it) == Kind::Unknown
+                && heap.is(part, heap.shape_of_unknown(it))
+                && self.chance.may_move(heap, part, sort, heap.shape_of_unknown(it))
         });
         Some(heap.with_part_at(form, &places.get(self.chance.below(places.len()))?.0, part))
     }
@@ -199,13 +223,15 @@ impl Campaign<'_> {
     /// A part of some instance, which may be of a value that was derived: the next state, say.
     fn graft(&mut self, instance: Tree, sort: ShapeId, has_room: bool) -> Option<Tree> {
         let donor = if has_room && self.chance.one_in(2) {
-            self.kept[self.chance.below(self.kept.len())]
+            self.stock.choose(&mut self.chance)?
         } else {
             instance
         };
         let heap = self.engine.heap();
         let mut parts = heap.positions(donor);
         parts.retain(|(path, part)| heap.is(*part, sort) && (has_room || path.len() > 3));
-        Some(parts.get(self.chance.below(parts.len()))?.1)
+        let (path, part) = parts.get(self.chance.below(parts.len()))?;
+        let from = self.sort_at(donor, path, *part)?;
+        self.chance.may_move(self.engine.heap(), *part, from, sort).then_some(*part)
     }
 }

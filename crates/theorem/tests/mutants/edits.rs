@@ -15,21 +15,28 @@ type Edit = (String, Span, String);
 pub fn mutants(rules: &Rules) -> Vec<Mutant> {
     let equations = rules.functions.iter().flat_map(|it| &it.equations);
     let clauses = rules.rules.iter().chain(equations).map(|it| &it.clause);
-    let (mut all, mut names) = (Vec::new(), Vec::new());
-    for clause in clauses.filter(|it| it.source.name() == rules.source.name()) {
-        for (what, span, new) in edits(rules, clause) {
-            let mut text = clause.source.text().to_owned();
-            text.replace_range(span.range(), &new);
-            let name = format!("{}: {what}", clause.name);
-            let count = names.iter().filter(|it| **it == name).count();
-            all.push(Mutant {
-                name: if count == 0 { name.clone() } else { format!("{name} #{}", count + 1) },
-                text,
-            });
-            names.push(name);
+    let own = clauses.filter(|clause| clause.source.name() == rules.source.name());
+    Mutant::all(own.map(|clause| (clause, edits(rules, clause))))
+}
+
+impl Mutant {
+    pub fn all<'a>(edited: impl Iterator<Item = (&'a Clause, Vec<Edit>)>) -> Vec<Mutant> {
+        let (mut all, mut names) = (Vec::new(), Vec::new());
+        for (clause, edits) in edited {
+            for (what, span, new) in edits {
+                let mut text = clause.source.text().to_owned();
+                text.replace_range(span.range(), &new);
+                let name = format!("{}: {what}", clause.name);
+                let count = names.iter().filter(|earlier| **earlier == name).count();
+                all.push(Mutant {
+                    name: if count == 0 { name.clone() } else { format!("{name} #{}", count + 1) },
+                    text,
+                });
+                names.push(name);
+            }
         }
+        all
     }
-    all
 }
 
 fn edits(rules: &Rules, clause: &Clause) -> Vec<Edit> {

@@ -4,6 +4,7 @@
 //! With `--release -- --nocapture` it prints the figures that the documentation gives.
 
 mod edits;
+mod languages;
 
 use iswim_machine::Semantics;
 use iswim_rewrite::Rules;
@@ -22,50 +23,81 @@ fn check(rules: Rules, terms: u64) -> Report {
     check.run(&Terms::random(terms, 0)).unwrap()
 }
 
-/// Under each `[machine]`, a reason and then the indented names of the mutants that it is true of.
-fn equivalent(machine: &str) -> Vec<&'static str> {
-    let lines =
-        include_str!("equivalent.txt").lines().skip_while(|it| *it != format!("[{machine}]"));
+/// Under each `[machine]` of a list, a reason and then the indented names of the mutants that it is true of.
+fn listed(list: &'static str, machine: &str) -> Vec<&'static str> {
+    let lines = list.lines().skip_while(|line| *line != format!("[{machine}]")).skip(1);
     lines
-        .skip(1)
-        .take_while(|it| !it.starts_with('['))
-        .filter_map(|it| it.strip_prefix("    "))
+        .take_while(|line| !line.starts_with('['))
+        .filter_map(|line| line.strip_prefix("    "))
         .collect()
 }
 
-fn mutate(machine: &str) {
-    let (mut refused, mut seconds, mut survivors, mut long) =
-        (0, Vec::new(), Vec::new(), Vec::new());
-    for mutant in edits::mutants(Rules::shipped(machine).unwrap()) {
-        let start = Instant::now();
-        match Rules::read(&Source::new("mutant.rules", &mutant.text)).map(|it| check(it, TERMS)) {
-            Err(_) => refused += 1,
-            Ok(report) if report.holds() => survivors.push(mutant.name),
-            Ok(report) => {
-                seconds.push((start.elapsed().as_secs_f64(), mutant.name.clone(), report.terms()));
-                let term = &report.counterexamples()[0].term;
-                long.extend(
-                    (term.chars().count() > LONGEST_LINE)
-                        .then(|| format!("{}: {term}", mutant.name)),
-                );
+/// What became of some mutants.
+#[derive(Default)]
+struct Outcomes {
+    refused: usize,
+    /// The seconds that each took, its name, and the terms that were tried.
+    caught: Vec<(f64, String, u64)>,
+    survivors: Vec<String>,
+    /// The counterexamples that do not fit on a line.
+    long: Vec<String>,
+}
+
+impl Outcomes {
+    fn of(mutants: Vec<edits::Mutant>, terms: u64) -> Outcomes {
+        let mut outcomes = Outcomes::default();
+        for mutant in mutants {
+            let start = Instant::now();
+            match Rules::read(&Source::new("mutant.rules", &mutant.text))
+                .map(|rules| check(rules, terms))
+            {
+                Err(_) => outcomes.refused += 1,
+                Ok(report) if report.counterexamples().is_empty() => {
+                    outcomes.survivors.push(mutant.name)
+                }
+                Ok(report) => {
+                    let term = &report.counterexamples()[0].term;
+                    if term.chars().count() > LONGEST_LINE {
+                        outcomes.long.push(format!("{}: {term}", mutant.name));
+                    }
+                    outcomes.caught.push((
+                        start.elapsed().as_secs_f64(),
+                        mutant.name,
+                        report.terms(),
+                    ));
+                }
             }
         }
+        outcomes
     }
-    seconds.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (caught, (median, ..), (worst, slowest, _)) =
-        (seconds.len(), &seconds[seconds.len() / 2], &seconds[seconds.len() - 1]);
-    let (equivalents, terms) = (survivors.len(), seconds.iter().map(|it| it.2).max().unwrap());
-    println!(
-        "{machine}: {refused} refused, {caught} caught within {terms} terms, {equivalents} equivalent"
-    );
-    println!("{machine}: median {median:.3} s, worst {worst:.3} s for {slowest}");
-    let mut listed = equivalent(machine);
-    listed.sort_unstable();
-    survivors.sort_unstable();
-    assert!(
-        survivors == listed && long.is_empty(),
-        "{machine}: survivors {survivors:#?}\nlong {long:#?}"
-    );
+
+    fn assert_survivors(mut self, machine: &str, listed: &[&str]) {
+        self.caught.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let Outcomes { refused, caught, survivors, long } = &self;
+        let ((median, ..), (worst, slowest, _)) =
+            (&caught[caught.len() / 2], &caught[caught.len() - 1]);
+        let terms = caught.iter().map(|(.., terms)| terms).max().unwrap();
+        println!(
+            "{machine}: {refused} refused, {} caught within {terms} terms, {} listed",
+            caught.len(),
+            survivors.len()
+        );
+        println!("{machine}: median {median:.3} s, worst {worst:.3} s for {slowest}");
+        let unlisted =
+            Vec::from_iter(survivors.iter().filter(|name| !listed.contains(&name.as_str())));
+        let gone = Vec::from_iter(
+            listed.iter().filter(|name| !survivors.iter().any(|survivor| survivor == *name)),
+        );
+        assert!(
+            unlisted.is_empty() && gone.is_empty() && long.is_empty(),
+            "{machine}: unlisted {unlisted:#?}\nnot survivors {gone:#?}\nlong {long:#?}"
+        );
+    }
+}
+
+fn mutate(machine: &str) {
+    let outcomes = Outcomes::of(edits::mutants(Rules::shipped(machine).unwrap()), TERMS);
+    outcomes.assert_survivors(machine, &listed(include_str!("equivalent.txt"), machine));
 }
 
 macro_rules! mutate {
@@ -74,7 +106,7 @@ macro_rules! mutate {
 
         #[test]
         fn every_machine_that_refines_another_is_mutated() {
-            let refining = Rules::shipped_names().filter(|it| Rules::shipped(it).unwrap().refines.is_some());
+            let refining = Rules::shipped_names().filter(|name| Rules::shipped(name).is_some_and(|rules| rules.refines.is_some() && rules.inferences.is_empty()));
             assert_eq!(Vec::from_iter(refining), [$(stringify!($test).replace('_', "-")),*]);
         }
     };
@@ -87,7 +119,7 @@ fn every_shipped_file_passes_and_fires_every_rule() {
     for name in Rules::shipped_names() {
         let rules = Rules::shipped(name).unwrap();
         let report = check(Rules::clone(rules), TERMS);
-        assert!(report.holds() && report.coverage().all(|(.., uses)| uses > 0), "{report}");
-        assert!(report.undecided() < TERMS / 5 && rules.warnings.is_empty(), "{report}");
+        assert!(report.holds() && report.to_string().contains("every rule fired"), "{report}");
+        assert!(report.undecided() < report.terms() / 5 && rules.warnings.is_empty(), "{report}");
     }
 }

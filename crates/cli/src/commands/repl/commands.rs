@@ -5,7 +5,7 @@ use iswim_render::{Align, Table, line};
 use iswim_syntax::{Line, Role, nearest};
 
 /// Each command, its arguments, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 14] = [
+pub const COMMANDS: [(&str, &str, &str); 15] = [
     (":eval", "[OPTIONS] [TERM]", "run the last term, or this one"),
     (":trace", "[OPTIONS] [TERM]", "show each of its states"),
     (":step", "[OPTIONS] [TERM]", "step through it, forward and back"),
@@ -13,6 +13,7 @@ pub const COMMANDS: [(&str, &str, &str); 14] = [
     (":check", "[OPTIONS] [TERM]", "test the theorems on it"),
     (":graph", "[OPTIONS] [TERM]", "draw its reductions, as DOT"),
     (":equal", "TERM", "decide whether the last term equals this one"),
+    (":derive", "[OPTIONS] [JUDGMENT]", "derive it, by the machine's inference rules"),
     (":rules", "[OPTIONS]", "print a machine's rule table"),
     (":grade", "[OPTIONS] FILE", "mark a trace"),
     (":machine", "NAME", "use this machine from now on"),
@@ -24,7 +25,7 @@ pub const COMMANDS: [(&str, &str, &str); 14] = [
 
 /// The options at the start of `text`, and the term after them.
 pub fn split_options(text: &str) -> (Vec<&str>, &str) {
-    const SWITCHES: [&str; 4] = ["--expand", "--value", "--help", "-h"];
+    const SWITCHES: [&str; 6] = ["--expand", "--value", "--all", "--derivations", "--help", "-h"];
     let (mut options, mut rest, mut wants_value) = (Vec::new(), text, false);
     while let Some(word) = rest.split_whitespace().next() {
         let is_option =

@@ -94,6 +94,15 @@ impl Session {
         };
         let (program, has_term) = match (read(""), is_unfinished(source.text())) {
             (Ok(program), _) => (program, true),
+            // A language of one's own has no definitions.
+            (Err(error), _)
+                if self
+                    .machine
+                    .and_then(Semantics::file)
+                    .is_some_and(|rules| !rules.grammar.syntax.is_bracketed) =>
+            {
+                return Err(error.into());
+            }
             (Err(error), true) => return Err(placed(error, &earlier, &source).into()),
             (Err(error), false) => {
                 (read("\n0").map_err(|_| placed(error, &earlier, &source))?, false)
@@ -170,7 +179,13 @@ impl Session {
     /// `:trace --to 5 M`, where M may be left out for the last term.
     fn command_on_term(&mut self, command: &str, rest: &str) -> Result<(), Failure> {
         let (mut args, term) = split_options(rest);
-        if command == ":graph" && !term.is_empty() {
+        if command == ":derive" && !term.is_empty() {
+            let question = format!(
+                "--expr={}",
+                if term.contains('?') { term.into() } else { joined(&self.definitions, term) }
+            );
+            return self.delegate(command, &[&args[..], &[&question]].concat());
+        } else if command == ":graph" && !term.is_empty() {
             // It may be open, so it is not run.
             self.definitions = self.definitions_for(term)?;
             self.it.take_if(|_| It::is_mentioned_in(term));
@@ -197,9 +212,10 @@ impl Session {
     fn machines_for(&self, command: &str) -> Vec<Semantics> {
         let Some(machine) = self.machine else { return Vec::new() };
         match (command, machine.file()) {
-            (":eval" | ":trace" | ":step" | ":rules" | ":grade", _) => vec![machine],
+            (":eval" | ":trace" | ":step" | ":derive" | ":rules" | ":grade", _) => vec![machine],
             // These would use the hand-written machines, which know nothing of a file's forms.
             (":check", Some(_)) => vec![machine],
+            (":graph", Some(rules)) if !rules.grammar.syntax.is_bracketed => vec![machine],
             (":compare", Some(rules)) => {
                 let refined = rules.refines.as_ref();
                 let refined = refined.and_then(|refined| iswim::machines::named(&refined.name));

@@ -39,7 +39,10 @@ impl Parser<'_> {
 
     fn has_form(&self, sort: SortId, production: ProductionId) -> bool {
         let reader = self.parse.reader;
-        self.production(production).rank == Rank::Tightest && reader.syntax.sorts[sort].is_tree
+        // Within a grammar, a sort that is still being declared may turn out to have any form.
+        let may_have_any =
+            reader.mode == Mode::Alternative || self.production(production).rank == Rank::Tightest;
+        may_have_any && reader.syntax.sorts[sort].is_tree
             || reader.syntax.tables(reader.mode).has_form(sort, production)
     }
 

@@ -53,7 +53,15 @@ impl Solver<'_> {
             }
             _ => heap.shape_of_unknown(unknown),
         };
-        let trees = (0..TRIES).map(|size| chance.tree(heap, shape, 1 + 2 * size as u32)).collect();
+        // What is compared with a number, or added to one, is best near it.
+        let is_numeric =
+            matches!(first.operation, Operation::Compare(_) | Operation::Arithmetic(_));
+        let known =
+            first.operands.iter().rev().find_map(|&operand| heap.small_value(heap.follow(operand)));
+        let trees = match known.filter(|_| is_numeric) {
+            Some(known) => (0..2 * TRIES).map(|_| heap.integer(chance.near(known))).collect(),
+            None => (0..TRIES).map(|size| chance.tree(heap, shape, 1 + 2 * size as u32)).collect(),
+        };
         Some(self.one_of(unknown, trees))
     }
 

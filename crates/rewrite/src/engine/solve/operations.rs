@@ -240,7 +240,12 @@ impl Solver<'_> {
         } else if let Some(like) = like.filter(|_| self.is_unknown(element)) {
             let [set, goal] = [set, goal].map(|tree| self.core.heap.resolve(tree));
             let fresh = self.core.heap.fresh(self.core.get(like), &[set, goal, self.core.state]);
-            return self.gives(element, Some(fresh));
+            let reused = if is_by_keys && self.search.reuses_keys {
+                self.other_keys(set)
+            } else {
+                Vec::new()
+            };
+            return Outcome::OneOf(element, [vec![fresh], reused].concat());
         } else if is_by_keys && wanted {
             let value = self.anything();
             return self.lookup(set, element, value);
@@ -254,6 +259,20 @@ impl Solver<'_> {
             }
             _ => Outcome::Waits(vec![element, set]),
         }
+    }
+
+    /// The variables that are keys of some map of the whole goal, but not of this one.
+    fn other_keys(&self, map: Tree) -> Vec<Tree> {
+        let heap = &self.core.heap;
+        let maps = heap.positions(self.asked).into_iter().filter(|&(_, part)| heap.is_map(part));
+        let mut keys =
+            Vec::from_iter(maps.flat_map(|(_, other)| heap.bindings(other)).map(|(key, _)| key));
+        keys.retain(|&key| {
+            heap.kind(key) == Kind::Variable && heap.lookup(map, heap.key(key)).is_none()
+        });
+        keys.sort_by_key(|&key| heap.key(key));
+        keys.dedup_by_key(|key| heap.key(*key));
+        keys
     }
 
     fn lookup(&mut self, map: Tree, key: Tree, value: Tree) -> Outcome {

@@ -29,6 +29,8 @@ pub struct Search<'a> {
     /// Whether each solution has its derivation; and whether two that differ only in that both count.
     pub records: bool,
     pub tells_derivations_apart: bool,
+    /// Whether a key that is new to one map may be a key of another map of the goal, as well as fresh.
+    pub reuses_keys: bool,
     /// The step at which to stop, with the derivation so far. See [`Solutions::furthest`].
     pub stop_at: Option<u64>,
     /// The rules to apply, by name, in the order of a derivation's outline. After the last, the next
@@ -119,6 +121,7 @@ impl Core {
         let mut solver = Solver {
             memory: Memory::above(floor, &self.heap),
             outer,
+            asked: goal,
             core: self,
             rules,
             search,

@@ -1,0 +1,104 @@
+//! Likewise for the languages that state theorems: each slip is refused, or refutes a theorem, or is listed
+//! in `sound.txt` with the reason that the theorems still hold.
+
+use crate::edits::Mutant;
+use crate::{Outcomes, listed};
+use iswim_notation::{Node, Pattern};
+use iswim_rewrite::{Clause, Rules};
+use iswim_syntax::Span;
+
+const TRIES: u64 = 2500;
+
+/// Every way to make one slip in an inference rule, or in a `⟼` rule of a language of one's own.
+fn edits(rules: &Rules, clause: &Clause) -> Vec<(String, Span, String)> {
+    let mut edits = vec![("dropped".into(), clause.span, String::new())];
+    edits.extend(
+        clause
+            .conditions
+            .iter()
+            .map(|premise| (format!("without {premise}"), premise.span(), String::new())),
+    );
+    let parts = Vec::from_iter(clause.patterns().flat_map(Pattern::all));
+    for part in &parts {
+        let others = match &part.node {
+            Node::Update(parts) => vec![parts[0].to_string()],
+            Node::Plug(parts) => vec![parts[1].to_string()],
+            Node::Word(_) => alike(rules, part, &parts),
+            _ => Vec::new(),
+        };
+        edits.extend(
+            others.into_iter().map(|other| (format!("{part} → {other}"), part.span, other)),
+        );
+    }
+    edits
+}
+
+/// The next of a rule's metavariables that is of the same sort; or the next keyword of the same sort.
+fn alike(rules: &Rules, word: &Pattern, parts: &[&Pattern]) -> Vec<String> {
+    let sort_of = |pattern: &Pattern| rules.grammar.sort_of(pattern).map(|sort| sort.shape);
+    let mut words: Vec<&str> = match sort_of(word) {
+        Some(sort) => parts
+            .iter()
+            .filter(|other| sort_of(other) == Some(sort))
+            .filter_map(|other| other.word())
+            .collect(),
+        None => {
+            let has_it = |sort: &&iswim_rewrite::Sort| {
+                sort.alternatives.iter().any(|(pattern, _)| pattern.word() == word.word())
+            };
+            let alternatives = rules
+                .grammar
+                .sorts
+                .iter()
+                .find(has_it)
+                .into_iter()
+                .flat_map(|sort| &sort.alternatives);
+            alternatives
+                .filter(|(pattern, _)| sort_of(pattern).is_none())
+                .filter_map(|(pattern, _)| pattern.word())
+                .collect()
+        }
+    };
+    words.sort_unstable();
+    words.dedup();
+    let place =
+        words.iter().position(|other| Some(*other) == word.word()).filter(|_| words.len() > 1);
+    Vec::from_iter(place.map(|place| words[(place + 1) % words.len()].into()))
+}
+
+fn mutate(language: &str) {
+    let rules = Rules::shipped(language).unwrap();
+    let steps = rules
+        .rules
+        .iter()
+        .map(|rule| &rule.clause)
+        .filter(|_| rules.running == iswim_rewrite::Running::Rules);
+    let own = rules
+        .inferences
+        .iter()
+        .chain(steps)
+        .filter(|clause| clause.source.name() == rules.source.name());
+    let outcomes =
+        Outcomes::of(Mutant::all(own.map(|clause| (clause, edits(rules, clause)))), TRIES);
+    outcomes.assert_survivors(language, &listed(include_str!("sound.txt"), language));
+}
+
+#[test]
+fn stlc() {
+    mutate("stlc");
+}
+
+#[test]
+fn products() {
+    mutate("products");
+}
+
+#[test]
+fn system_f() {
+    mutate("system-f");
+}
+
+#[test]
+fn commands() {
+    mutate("while");
+}
