@@ -19,14 +19,21 @@ pub struct Facts {
     pub surely: Option<ShapeSet>,
 }
 
+/// The class of a cell, by those of its parts. Its place in the cache says which kind of cell.
+#[derive(Clone, Copy)]
+struct Join {
+    parts: u32,
+    class: Class,
+}
+
 #[derive(Clone)]
 pub struct Classes {
     pub shapes: Arc<Shapes>,
     facts: Vec<Arc<Facts>>,
     known: FxHashMap<Arc<Facts>, Class>,
     joins: FxHashMap<u64, Class>,
-    /// The latest joins, each as its key and then its class.
-    cache: Box<[u64; CACHED]>,
+    /// The latest joins.
+    cache: Box<[Join; CACHED]>,
     /// The class of an unknown of each shape, or the first class if none has been needed.
     unknowns: Vec<Class>,
     pub bytes: usize,
@@ -40,7 +47,7 @@ impl Classes {
             facts: Vec::new(),
             known: FxHashMap::default(),
             joins: FxHashMap::default(),
-            cache: Box::new([0; _]),
+            cache: Box::new([Join { parts: u32::MAX, class: Class::default() }; _]),
             bytes: 0,
         };
         classes.of_atom(|_| false);
@@ -79,19 +86,19 @@ impl Classes {
     /// The class of a cell whose parts are of these classes.
     #[inline(always)]
     pub fn join(&mut self, kind: Kind, head: Class, tail: Class) -> Class {
-        let key = (kind as u64) << 32 | u64::from(head.0) << 16 | u64::from(tail.0);
+        let parts = u32::from(head.0) << 16 | u32::from(tail.0);
         // The next cell waits for this one's class, so the hash is of the cheapest.
-        let slot = ((head.index() * 67 + kind as usize * 521) ^ tail.index()) % CACHED;
-        if self.cache[slot] >> 16 != key {
-            let class = self.join_slowly(key, kind, head, tail);
-            self.cache[slot] = key << 16 | u64::from(class.0);
-            return class;
+        let slot =
+            ((usize::from(head.0) * 67 + kind as usize * 521) ^ usize::from(tail.0)) % CACHED;
+        if self.cache[slot].parts != parts {
+            self.cache[slot] = Join { parts, class: self.join_slowly(kind, head, tail) };
         }
-        Class(self.cache[slot] as u16)
+        self.cache[slot].class
     }
 
     #[cold]
-    fn join_slowly(&mut self, key: u64, kind: Kind, head: Class, tail: Class) -> Class {
+    fn join_slowly(&mut self, kind: Kind, head: Class, tail: Class) -> Class {
+        let key = (kind as u64) << 32 | u64::from(head.0) << 16 | u64::from(tail.0);
         self.joins.get(&key).copied().unwrap_or_else(|| {
             let class = self.intern(self.joined(kind, self.facts(head), self.facts(tail)));
             self.bytes = self.bytes.saturating_add(size_of::<(u64, Class)>());
@@ -160,7 +167,7 @@ impl Classes {
         if let Some(&class) = self.known.get(&facts) {
             return class;
         }
-        if self.facts.len() == Class::OPEN.into() {
+        if self.facts.len() + 1 == Class::OPEN.into() {
             // Past any limit on memory, so the run ends before this wrong class can matter.
             self.bytes = usize::MAX / 2;
             return Class::default();

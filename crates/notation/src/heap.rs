@@ -155,6 +155,7 @@ impl Heap {
     }
 
     /// A list of these elements. A form that has a context in it must then be [settled](Heap::settle).
+    #[inline]
     pub fn list(&mut self, bracket: Bracket, elements: &[Tree], commas: bool) -> Tree {
         let end = Tree::end(bracket);
         elements.iter().rfold(end, |rest, &element| self.cons(bracket, element, commas, rest))
@@ -177,7 +178,14 @@ impl Heap {
         rest
     }
 
+    /// The tail of a list that has its last `length` elements.
+    #[inline]
+    pub fn suffix(&self, list: Tree, length: usize) -> Tree {
+        self.links(list).skip(length).fold(list, |suffix, _| self.cell(suffix).tail)
+    }
+
     /// The elements of `list` that come before its tail `rest`, as a tuple.
+    #[inline]
     pub fn before(&mut self, mut list: Tree, rest: Tree) -> Tree {
         while list != rest {
             self.scratch.push(self.cell(list).head);
@@ -196,6 +204,7 @@ impl Heap {
     }
 
     /// The cells of a list, one for each element. Any other tree has none.
+    #[inline]
     pub(crate) fn links(&self, list: Tree) -> impl Iterator<Item = &Cell> + Clone {
         let link =
             |tree| Some(self.cell(tree)).filter(|it| (Kind::Form..Kind::Lambda).contains(&it.kind));
@@ -208,6 +217,7 @@ impl Heap {
     }
 
     /// The elements of a list. Any other tree has none.
+    #[inline]
     pub fn elements(&self, list: Tree) -> impl Iterator<Item = Tree> + Clone {
         self.links(list).map(|cell| cell.head)
     }

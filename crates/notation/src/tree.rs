@@ -30,8 +30,9 @@ pub enum Bracket {
 impl Bracket {
     pub(crate) const ALL: [Bracket; 3] = [Bracket::Form, Bracket::Tuple, Bracket::Arguments];
 
+    /// That of the cells of its lists.
     #[inline(always)]
-    pub(crate) fn kind(self) -> Kind {
+    pub fn kind(self) -> Kind {
         match self {
             Bracket::Form => Kind::Form,
             Bracket::Tuple => Kind::Tuple,

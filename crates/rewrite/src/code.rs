@@ -17,12 +17,10 @@ pub const SUBJECT: Slot = 0;
 
 #[derive(Clone, Debug)]
 pub enum Op {
-    /// A list's first element and the rest, or a λ's variable and body.
-    Split {
-        from: Slot,
-        head: Slot,
-        tail: Slot,
-    },
+    /// Most of a rule is these two, so a run of either is one op.
+    Splits(Vec<Split>),
+    Conses(Vec<Cons>),
+
     /// `E[frame]`
     Pop {
         from: Slot,
@@ -40,6 +38,14 @@ pub enum Op {
         rest: Slot,
         key: Slot,
         value: Slot,
+    },
+
+    /// The one way to split a list into `p ...` and so many elements more.
+    Suffix {
+        from: Slot,
+        length: u16,
+        taken: Slot,
+        rest: Slot,
     },
 
     /// Each way to split a list into `p ...` and a rest, shortest first.
@@ -88,13 +94,6 @@ pub enum Op {
         wanted: bool,
     },
 
-    Cons {
-        bracket: Bracket,
-        comma: bool,
-        head: Slot,
-        rest: Slot,
-        to: Slot,
-    },
     Append {
         bracket: Bracket,
         comma: bool,
@@ -148,6 +147,24 @@ pub enum Op {
         arguments: Slot,
         to: Slot,
     },
+}
+
+/// A list's first element and the rest, or a λ's variable and body.
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    pub from: Slot,
+    pub head: Slot,
+    pub tail: Slot,
+}
+
+/// An element, put before a list.
+#[derive(Clone, Copy, Debug)]
+pub struct Cons {
+    pub bracket: Bracket,
+    pub comma: bool,
+    pub head: Slot,
+    pub rest: Slot,
+    pub to: Slot,
 }
 
 /// Code that is run for each element of some lists, and makes other lists.

@@ -56,6 +56,8 @@ struct Compiler<'a, 'u> {
     code: Code,
     origin: Origin,
     slots: usize,
+    /// The first op of the innermost `...` in hand.
+    body_start: usize,
     /// The cells that were taken apart, by their parts, so that the right side can share them.
     cells: FxHashMap<(Option<Bracket>, Slot, bool, Slot), Slot>,
     /// The slots that hold the tail of a list, with its bracket.
@@ -100,6 +102,7 @@ impl<'a> Unit<'a> {
             code,
             origin: Origin { span: left.span, is_condition: false },
             slots: 1,
+            body_start: 0,
             cells: FxHashMap::default(),
             tails: FxHashMap::default(),
         };
@@ -152,8 +155,14 @@ impl Compiler<'_, '_> {
     }
 
     fn emit(&mut self, op: Op) {
-        self.code.ops.push(op);
-        self.code.origins.push(self.origin);
+        match (self.code.ops[self.body_start..].last_mut(), op) {
+            (Some(Op::Splits(earlier)), Op::Splits(more)) => earlier.extend(more),
+            (Some(Op::Conses(earlier)), Op::Conses(more)) => earlier.extend(more),
+            (_, op) => {
+                self.code.ops.push(op);
+                self.code.origins.push(self.origin);
+            }
+        }
     }
 
     /// Emits an op that fills a new slot.
@@ -233,7 +242,9 @@ impl Compiler<'_, '_> {
         }
         let (known, start, cells) =
             (self.code.metavariables.len(), self.code.ops.len(), self.cells.clone());
-        let result = body(self)?.map(|it| (it, self.slot()));
+        let outer_start = std::mem::replace(&mut self.body_start, start);
+        let result = body(self)?.map(|element| (element, self.slot()));
+        self.body_start = outer_start;
         self.cells = cells;
 
         let mut outputs = Vec::from_iter(result);

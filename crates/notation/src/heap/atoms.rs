@@ -122,6 +122,14 @@ impl Heap {
         (kind == Kind::Integer).then(|| i64::from(head.0) << 32 | i64::from(tail.0))
     }
 
+    /// Whether two trees are the same small integer, variable or keyword, if the first is one.
+    #[inline(always)]
+    pub fn is_same_atom(&self, atom: Tree, other: Tree) -> Option<bool> {
+        let (ours, theirs) = (self.cell(atom), self.cell(other));
+        matches!(ours.kind, Kind::Integer | Kind::Variable | Kind::Word)
+            .then(|| (ours.kind, ours.head, ours.tail) == (theirs.kind, theirs.head, theirs.tail))
+    }
+
     /// The value of any integer.
     pub fn value(&self, tree: Tree) -> Option<IBig> {
         match self.kind(tree) {
@@ -214,6 +222,7 @@ impl Heap {
         }
     }
 
+    #[inline]
     fn symbol(&self, tree: Tree) -> &Symbol {
         &self.atoms.symbols[self.cell(tree).head.0 as usize]
     }

@@ -10,7 +10,7 @@ use crate::{Kind, ShapeId, Tree, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Most trees are done before it pays to remember their shared parts.
-const CELLS_BEFORE_REMEMBERING: usize = 200;
+const CELLS_BEFORE_REMEMBERING: usize = 64;
 
 #[derive(Default)]
 struct Resolution {
@@ -74,19 +74,34 @@ impl Heap {
         self.resolve_in(tree, &mut Resolution::default())
     }
 
+    #[inline(always)]
     fn resolve_in(&mut self, tree: Tree, resolution: &mut Resolution) -> Tree {
         let tree = self.follow(tree);
-        let Cell { head, tail, extra, kind, flag, class } = *self.cell(tree);
-        if !class.is_open() || kind == Kind::Unknown || kind == Kind::Map && !resolution.enters_maps
-        {
-            return tree;
+        match self.kind(tree) {
+            _ if !self.is_open(tree) => tree,
+            Kind::Unknown => tree,
+            Kind::Map if !resolution.enters_maps => tree,
+            _ => self.resolve_compound(tree, resolution),
+        }
+    }
+
+    fn resolve_compound(&mut self, tree: Tree, resolution: &mut Resolution) -> Tree {
+        resolution.visited += 1;
+        if resolution.visited <= CELLS_BEFORE_REMEMBERING {
+            return self.resolve_parts(tree, resolution);
         } else if let Some(&done) = resolution.done.get(&tree) {
             return done;
         }
-        resolution.visited += 1;
-        let parts =
-            deeper(|| (self.resolve_in(head, resolution), self.resolve_in(tail, resolution)));
-        let done = match kind {
+        let done = deeper(|| self.resolve_parts(tree, resolution));
+        resolution.done.insert(tree, done);
+        done
+    }
+
+    #[inline(always)]
+    fn resolve_parts(&mut self, tree: Tree, resolution: &mut Resolution) -> Tree {
+        let Cell { head, tail, extra, kind, flag, .. } = *self.cell(tree);
+        let parts = (self.resolve_in(head, resolution), self.resolve_in(tail, resolution));
+        match kind {
             _ if parts == (head, tail) => tree,
             Kind::Lambda => self.lambda_within(parts.0, parts.1, !0, flag),
             Kind::Map | Kind::Branch | Kind::Binding => {
@@ -96,11 +111,7 @@ impl Heap {
                 let list = self.join(kind, parts.0, parts.1, flag);
                 self.sealed(list)
             }
-        };
-        if resolution.visited > CELLS_BEFORE_REMEMBERING {
-            resolution.done.insert(tree, done);
         }
-        done
     }
 
     /// The first unknown in a tree, from the left, that is unassigned and that `is_wanted` picks.
@@ -134,6 +145,9 @@ impl Heap {
         tree: Tree,
         mut new: impl FnMut(&mut Heap, Tree) -> Tree,
     ) -> Tree {
+        if !self.is_open(tree) {
+            return tree;
+        }
         let (mut all, mut seen) = (Vec::new(), FxHashSet::default());
         self.find_unknown(tree, |unknown| {
             all.extend(Some(unknown).filter(|&unknown| seen.insert(unknown)));

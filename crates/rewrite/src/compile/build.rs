@@ -1,7 +1,7 @@
 //! Right sides.
 
 use super::{Callee, Compiler, Constant, Unit};
-use crate::code::{Op, Slot};
+use crate::code::{Cons, Op, Slot};
 use crate::{Parsed, suggestion};
 use iswim_notation::{Bracket, Element, Node, Pattern};
 use iswim_syntax::{Diagnostic, Source};
@@ -76,22 +76,17 @@ impl Compiler<'_, '_> {
         });
         let parts = parts.collect::<Parsed<Vec<Slot>>>()?;
         let end = self.constant(Constant::End(bracket));
-        Ok(elements.iter().zip(parts).rfold(
-            end,
-            |rest, (&Element { repeats, comma, .. }, part)| match self.cells.get(&(
-                Some(bracket),
-                part,
-                comma,
-                rest,
-            )) {
-                _ if repeats && rest == end && self.tails.get(&part) == Some(&bracket) => part,
-                _ if repeats => {
-                    self.produce(|to| Op::Append { bracket, comma, first: part, rest, to })
-                }
-                Some(&known) => known,
-                None => self.produce(|to| Op::Cons { bracket, comma, head: part, rest, to }),
-            },
-        ))
+        let mut rest = end;
+        for (&Element { repeats, comma, .. }, part) in elements.iter().zip(parts).rev() {
+            rest = match self.cells.get(&(Some(bracket), part, comma, rest)) {
+                Some(&matched) => matched,
+                None if !repeats => self
+                    .produce(|to| Op::Conses(vec![Cons { bracket, comma, head: part, rest, to }])),
+                None if rest == end && self.tails.get(&part) == Some(&bracket) => part,
+                None => self.produce(|to| Op::Append { bracket, comma, first: part, rest, to }),
+            };
+        }
+        Ok(rest)
     }
 
     /// `t ...`, as a list.

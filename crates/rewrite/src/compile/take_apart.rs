@@ -2,7 +2,7 @@
 
 use super::{Compiler, Constant};
 use crate::Parsed;
-use crate::code::{Op, Plug, Slot};
+use crate::code::{Op, Plug, Slot, Split};
 use iswim_notation::{Bracket, Element, Node, Pattern};
 
 impl Compiler<'_, '_> {
@@ -53,7 +53,7 @@ impl Compiler<'_, '_> {
 
     fn split(&mut self, from: Slot) -> (Slot, Slot) {
         let (head, tail) = (self.slot(), self.slot());
-        self.emit(Op::Split { from, head, tail });
+        self.emit(Op::Splits(vec![Split { from, head, tail }]));
         (head, tail)
     }
 
@@ -64,12 +64,8 @@ impl Compiler<'_, '_> {
                 self.tails.insert(from, bracket);
                 self.sequence(pattern, from)?;
             } else if *repeats {
-                let each = self.shape(pattern)?;
-                let then =
-                    self.unit.grammar.list_shape(bracket, later, self.source, self.unit.shapes)?
-                        as u16;
-                let (taken, rest) = (self.slot(), self.slot());
-                self.emit(Op::Prefix { from, each, then, taken, rest });
+                let (taken, rest) = self.prefix(bracket, pattern, later, from)?;
+                self.cells.insert((Some(bracket), taken, *comma, rest), from);
                 self.sequence(pattern, taken)?;
                 from = rest;
             } else {
@@ -82,6 +78,26 @@ impl Compiler<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Splits a list into `pattern ...` and the `later` elements, and gives the slots of both.
+    fn prefix(
+        &mut self,
+        bracket: Bracket,
+        pattern: &Pattern,
+        later: &[Element],
+        from: Slot,
+    ) -> Parsed<(Slot, Slot)> {
+        let (taken, rest) = (self.slot(), self.slot());
+        if later.iter().any(|element| element.repeats) {
+            let each = self.shape(pattern)?;
+            let then =
+                self.unit.grammar.list_shape(bracket, later, self.source, self.unit.shapes)?;
+            self.emit(Op::Prefix { from, each, then: then as u16, taken, rest });
+        } else {
+            self.emit(Op::Suffix { from, length: later.len() as u16, taken, rest });
+        }
+        Ok((taken, rest))
     }
 
     /// `p ...`, against a whole list.

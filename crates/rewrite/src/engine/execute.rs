@@ -2,7 +2,7 @@
 
 use super::Exceeded;
 use super::effort::Effort;
-use crate::code::{Each, Op, Renaming, SLOTS, SUBJECT, Slot};
+use crate::code::{Cons, Each, Op, Renaming, SLOTS, SUBJECT, Slot, Split};
 use crate::logic::Set;
 use crate::rules::Rules;
 use iswim_notation::{Bracket, Fingerprints, Heap, Kind, Tree};
@@ -60,7 +60,7 @@ impl Core {
             largest_integer: 0,
             fingerprints: Fingerprints::default(),
             results: FxHashMap::default(),
-            index: super::index::Index::default(),
+            index: super::index::Index::new(rules),
             searched: 0,
             split_depth: 0,
             trouble: None,
@@ -70,12 +70,12 @@ impl Core {
 
     #[inline(always)]
     pub fn get(&self, slot: Slot) -> Tree {
-        self.slots[usize::from(slot) % SLOTS]
+        self.slots[place(slot)]
     }
 
     #[inline(always)]
     pub fn set(&mut self, slot: Slot, tree: Tree) {
-        self.slots[usize::from(slot) % SLOTS] = tree;
+        self.slots[place(slot)] = tree;
     }
 
     /// Makes ready to try a rule on a state.
@@ -88,7 +88,7 @@ impl Core {
 
     #[inline]
     pub fn equal(&mut self, a: Tree, b: Tree) -> bool {
-        self.fingerprints.equal(&self.heap, a, b)
+        self.heap.is_same_atom(a, b).unwrap_or_else(|| self.fingerprints.equal(&self.heap, a, b))
     }
 
     pub fn fingerprint(&mut self, tree: Tree) -> u64 {
@@ -147,16 +147,9 @@ impl Core {
     pub fn run(&mut self, rules: &Rules, ops: &[Op], sink: &mut Sink) -> Result<bool, Exceeded> {
         let mut rest = ops.iter();
         while let Some(op) = rest.next() {
-            match *op {
-                Op::Split { from, head, tail } => {
-                    let parts = self.heap.parts(self.get(from));
-                    self.set(head, parts.0);
-                    self.set(tail, parts.1);
-                }
-                Op::Cons { bracket, comma, head, rest, to } => {
-                    let list = self.heap.cons(bracket, self.get(head), comma, self.get(rest));
-                    self.set(to, list);
-                }
+            match op {
+                Op::Splits(splits) => take_apart(&self.heap, &mut self.slots, splits),
+                Op::Conses(conses) => build(&mut self.heap, &mut self.slots, conses),
                 Op::Prefix { .. } | Op::Decompose { .. } | Op::Solve(_) => {
                     return self.choose(rules, op, rest.as_slice(), sink);
                 }
@@ -175,11 +168,11 @@ impl Core {
     /// Says whether a test holds, or a result is defined.
     fn perform(&mut self, rules: &Rules, op: &Op) -> Result<bool, Exceeded> {
         let (slots, size) = (&self.slots, self.heap.size());
-        let (heap, get) = (&mut self.heap, |slot: Slot| slots[usize::from(slot) % SLOTS]);
+        let (heap, get) = (&mut self.heap, |slot: Slot| slots[place(slot)]);
         let (to, result) = match *op {
             Op::Is { tree, shape, wanted } => return Ok(heap.is(get(tree), shape.into()) == wanted),
             Op::Equal { a, b, wanted } => {
-                return Ok(self.fingerprints.equal(heap, get(a), get(b)) == wanted);
+                return Ok(self.equal(self.get(a), self.get(b)) == wanted);
             }
             Op::EqualElements { a, b } => {
                 let (a, b) = (heap.elements(get(a)), heap.elements(get(b)));
@@ -208,6 +201,12 @@ impl Core {
                 self.set(value, parts.2);
                 (rest, Some(parts.0))
             }
+            Op::Suffix { from, length, taken, rest } => {
+                let suffix = heap.suffix(get(from), length.into());
+                let prefix = heap.before(get(from), suffix);
+                self.set(rest, suffix);
+                (taken, Some(prefix))
+            }
             Op::Unsettle { from, to } => (to, Some(heap.unsettle(get(from)))),
             Op::Settle { from, to } => (to, Some(heap.settle(get(from)))),
             Op::Append { bracket, comma, first, rest, to } => {
@@ -231,8 +230,8 @@ impl Core {
             Op::Call { function, arguments, to } => {
                 (to, self.call(rules, function.into(), self.get(arguments))?)
             }
-            Op::Split { .. }
-            | Op::Cons { .. }
+            Op::Splits(_)
+            | Op::Conses(_)
             | Op::Prefix { .. }
             | Op::Decompose { .. }
             | Op::Solve(_) => {
@@ -240,8 +239,9 @@ impl Core {
             }
         };
         if self.heap.size() > size + CELLS_UNCOUNTED {
-            self.spend().map_err(|it| {
-                if self.effort.calls > 0 || it != Exceeded::Effort { it } else { Exceeded::Memory }
+            self.spend().map_err(|exceeded| match exceeded {
+                Exceeded::Effort if self.effort.calls == 0 => Exceeded::Memory,
+                other => other,
             })?;
         }
         Ok(result.map(|tree| self.set(to, tree)).is_some())
@@ -274,15 +274,37 @@ impl Core {
             }
             outputs.iter().for_each(|&(result, _)| self.saved.push(self.get(result)));
         };
-        for (index, &(_, list)) in outputs.iter().enumerate() {
-            let results =
-                self.saved[start + inputs.len()..].iter().skip(index).step_by(outputs.len());
-            let tuple = results.rfold(Tree::end(Bracket::Tuple), |rest, &it| {
-                self.heap.cons(Bracket::Tuple, it, false, rest)
-            });
-            self.set(list, tuple);
+        for &(_, list) in outputs {
+            self.set(list, Tree::end(Bracket::Tuple));
+        }
+        while self.saved.len() > start + inputs.len() {
+            for &(_, list) in outputs.iter().rev() {
+                let result = self.saved.pop().unwrap_or_default();
+                let longer = self.heap.cons(Bracket::Tuple, result, false, self.get(list));
+                self.set(list, longer);
+            }
         }
         self.saved.truncate(start);
         Ok(is_whole)
     }
+}
+
+#[inline(always)]
+fn take_apart(heap: &Heap, slots: &mut [Tree; SLOTS], splits: &[Split]) {
+    for &Split { from, head, tail } in splits {
+        (slots[place(head)], slots[place(tail)]) = heap.parts(slots[place(from)]);
+    }
+}
+
+#[inline(always)]
+fn build(heap: &mut Heap, slots: &mut [Tree; SLOTS], conses: &[Cons]) {
+    for &Cons { bracket, comma, head, rest, to } in conses {
+        slots[place(to)] = heap.cons(bracket, slots[place(head)], comma, slots[place(rest)]);
+    }
+}
+
+/// A slot as an index. Every slot is below `SLOTS`, and the remainder spares a check of that.
+#[inline(always)]
+fn place(slot: Slot) -> usize {
+    usize::from(slot) % SLOTS
 }

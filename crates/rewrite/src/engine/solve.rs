@@ -48,8 +48,9 @@ impl Place {
 #[derive(Clone, Copy)]
 struct Frame {
     rule: u32,
-    /// Where its locals start.
+    /// Where its locals start, and where they end.
     base: u32,
+    end: u32,
     depth: u32,
     /// The number of choices that there were before its own, and whether it still has one.
     choices: u32,
@@ -73,7 +74,7 @@ struct Call {
 #[derive(Clone, Copy, Default)]
 struct Progress {
     goals: u64,
-    /// The file's own rules that it has applied, and those of them that were [guesses](Solver::is_a_guess).
+    /// The file's own rules that it has applied, and those of them that were [guesses](Solver::takes_nothing_apart).
     rules: u32,
     guesses: u32,
 }
@@ -107,6 +108,8 @@ struct Solver<'a> {
     frames: Vec<Frame>,
     locals: Vec<Tree>,
     choices: Vec<Choice>,
+    /// The rules that the choices have yet to try, with the next one last.
+    untried: Vec<InferenceId>,
     /// The unknowns to unassign on going back: those that are no newer than `newest`.
     trail: Vec<Tree>,
     newest: Tree,
@@ -116,6 +119,8 @@ struct Solver<'a> {
     memory: memory::Memory,
     /// The goal, its derivation, and then each solution so far.
     results: Vec<Tree>,
+    /// A list that is kept so that building operands allocates nothing.
+    spare: Vec<Tree>,
 }
 
 impl<'a> Solver<'a> {
@@ -152,7 +157,9 @@ impl<'a> Solver<'a> {
         let (rule, base) = (self.inference(frame), frame.base as usize);
         let Some((goal, ..)) = rule.goals.get(place.goal as usize) else {
             self.drop_dead_alternatives(place)?;
-            self.record(frame, place.goal);
+            if self.search.records {
+                self.record(frame, place.goal);
+            }
             self.note_use(frame);
             self.next = frame.then;
             return Ok(true);
@@ -172,11 +179,7 @@ impl<'a> Solver<'a> {
                 let binder = self.apart(base + binder, avoided, base);
                 self.matches(form, binder, base)
             }
-            Goal::Perform(operation, operands) => {
-                let waiting = self.operands(*operation, operands, place);
-                self.before_stopping(&waiting.operands);
-                self.perform(waiting)?
-            }
+            Goal::Perform(operation, operands) => self.perform_new(*operation, operands, place)?,
             Goal::Commit => self.commit(place),
         };
         self.passed(holds, place)
@@ -242,19 +245,20 @@ impl<'a> Solver<'a> {
         {
             return Ok(holds);
         }
-        match *self.core.candidates(self.rules, call.relation, call.goal) {
+        match *self.core.index.candidates(&self.core.heap, self.rules, call.relation, call.goal) {
             [] => Ok(false),
-            [only] => self.apply(only as InferenceId, call, false),
+            [only] => self.apply(only, call, false),
             ref several => {
-                let rules = several.iter().rev().map(|&rule| rule as InferenceId).collect();
-                self.choose_among(rules, call)
+                let first = self.untried.len();
+                self.untried.extend(several.iter().rev());
+                self.choose_among(first, call)
             }
         }
     }
 
-    /// `rules` has the first to try last.
-    fn choose_among(&mut self, rules: Vec<InferenceId>, call: Call) -> Attempt {
-        self.push_choice(Alternatives::Rules { call, rules, answers: Vec::new() });
+    /// Makes a choice of the untried rules from `first` on.
+    fn choose_among(&mut self, first: usize, call: Call) -> Attempt {
+        self.push_choice(Alternatives::Rules { call, answers: Vec::new() }, first);
         self.next_rule()
     }
 
@@ -262,85 +266,79 @@ impl<'a> Solver<'a> {
     #[inline(always)]
     fn apply(&mut self, id: InferenceId, call: Call, has_choice: bool) -> Attempt {
         let rule = &self.rules.logic.inferences[id];
-        let is_a_guess = rule.recurs && self.is_a_guess(rule, call.goal);
-        let place = self.push_frame(id, call, has_choice);
-        if !self.matches(
-            &rule.conclusion,
-            call.goal,
-            self.frames[place.frame as usize].base as usize,
-        ) {
+        let is_a_guess = rule.recurs
+            && matches!(rule.origin, Origin::Rule(_))
+            && self.takes_nothing_apart(rule, call.goal);
+        let base = self.push_frame(id, call, has_choice);
+        if !self.concludes(rule, call.goal, base) {
             return Ok(false);
         }
-        self.next = place;
+        self.next = Place { frame: self.frames.len() as u32 - 1, goal: 0 };
         self.progress.goals += 1;
         self.pay_for(id, call.depth, is_a_guess)
     }
 
-    /// The frames that no choice and nothing still to come has a use for are overwritten.
+    /// The frames that no choice and nothing still to come has a use for are overwritten. Gives
+    /// the place of the new one's locals.
     #[inline(always)]
-    fn push_frame(&mut self, id: InferenceId, call: Call, has_choice: bool) -> Place {
+    fn push_frame(&mut self, id: InferenceId, call: Call, has_choice: bool) -> usize {
         let kept = self.choices.last().map_or(0, |choice| choice.frames);
         self.frames.truncate(kept.max(call.then.frame.wrapping_add(1)) as usize);
-        let base = self
-            .frames
-            .last()
-            .map_or(0, |&last| last.base as usize + self.inference(last).locals.len());
+        let base = self.frames.last().map_or(0, |last| last.end as usize);
         self.locals.truncate(base);
         self.locals.resize(base + self.rules.logic.inferences[id].locals.len(), Tree::HOLE);
-        (self.locals[base + GOAL], self.locals[base + PROOF]) = (call.goal, call.proof);
+        self.locals[base + GOAL] = call.goal;
+        self.locals[base + PROOF] = call.proof;
         let choices = self.choices.len() as u32 - u32::from(has_choice);
         self.frames.push(Frame {
             rule: id as u32,
             base: base as u32,
+            end: self.locals.len() as u32,
             depth: call.depth,
             choices,
             has_choice,
             then: call.then,
         });
-        Place { frame: self.frames.len() as u32 - 1, goal: 0 }
+        base
     }
 
     /// Whether a rule takes nothing of a goal apart, as transitivity does not. Then nothing says that
-    /// its premises are any easier.
+    /// its premises are any easier, and so it is a *guess*.
     #[inline(always)]
-    fn is_a_guess(&self, rule: &Inference, goal: Tree) -> bool {
+    fn takes_nothing_apart(&self, rule: &Inference, goal: Tree) -> bool {
         let heap = &self.core.heap;
-        let is_taken_apart = |(index, part): (usize, Tree)| {
-            rule.structured_parts >> index.min(63) & 1 == 1
-                && heap.kind(heap.follow(part)) != Kind::Unknown
-        };
-        matches!(rule.origin, Origin::Rule(_))
-            && !heap.elements(goal).enumerate().any(is_taken_apart)
+        let (mut structured, mut parts) = (rule.structured_parts, goal);
+        while structured != 0 {
+            let (part, later) = heap.parts(parts);
+            if structured & 1 == 1 && heap.kind(heap.follow(part)) != Kind::Unknown {
+                return false;
+            }
+            structured >>= 1;
+            parts = later;
+        }
+        true
     }
 
     /// Records a goal that is assumed, or that no rule has been applied to.
     fn record_without_a_rule(&mut self, call: Call) {
-        let (heap, proof) = (&mut self.core.heap, call.proof);
-        if heap.kind(heap.follow(proof)) == Kind::Unknown {
-            let (unknown, derivation) = (
-                heap.follow(proof),
-                heap.list(Bracket::Arguments, &[Tree::HOLE, Tree::HOLE, call.goal], false),
-            );
-            self.assign(unknown, derivation);
-        }
+        self.settle_proof(call.proof, &[Tree::HOLE, Tree::HOLE, call.goal]);
     }
 
     /// A derivation is the list of its rule, how many of its goals have held, and its locals.
     fn record(&mut self, frame: Frame, goals: u32) {
-        if !self.search.records {
-            return;
-        }
-        let (base, heap) = (frame.base as usize, &mut self.core.heap);
+        let heap = &mut self.core.heap;
         let mut parts = vec![heap.integer(frame.rule.into()), heap.integer(goals.into())];
-        parts.extend(
-            &self.locals
-                [base..base + self.rules.logic.inferences[frame.rule as usize].locals.len()],
-        );
+        parts.extend(&self.locals[frame.base as usize..frame.end as usize]);
         let proof = std::mem::replace(&mut parts[2 + PROOF], Tree::HOLE);
-        if heap.kind(heap.follow(proof)) == Kind::Unknown {
-            let (unknown, derivation) =
-                (heap.follow(proof), heap.list(Bracket::Arguments, &parts, false));
-            self.assign(unknown, derivation);
+        self.settle_proof(proof, &parts);
+    }
+
+    /// Gives a derivation its parts, if it is being recorded and has none yet.
+    fn settle_proof(&mut self, proof: Tree, parts: &[Tree]) {
+        let proof = self.core.heap.follow(proof);
+        if self.core.heap.kind(proof) == Kind::Unknown {
+            let derivation = self.core.heap.list(Bracket::Arguments, parts, false);
+            self.assign(proof, derivation);
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::operations::Waiting;
 use super::sharing::Answers;
 use super::{Attempt, Call, Place, Progress, Solver};
-use crate::logic::{GOAL, InferenceId};
+use crate::logic::GOAL;
 use iswim_notation::{Bracket, Tree};
 
 pub struct Choice {
@@ -11,21 +11,23 @@ pub struct Choice {
     /// How things stood when it was made.
     pub frames: u32,
     pub trail: usize,
+    pub untried: usize,
     pub newest: Tree,
     pub waiting: Vec<Waiting>,
     progress: Progress,
 }
 
-/// Each list has the next to try last.
 pub enum Alternatives {
-    /// The other rules for a goal, and what is known of the premises that they share.
-    Rules { call: Call, rules: Vec<InferenceId>, answers: Vec<Answers> },
-    /// The other trees that `target` may be.
+    /// The untried rules for a goal, with what is known of the premises that they share.
+    Rules { call: Call, answers: Vec<Answers> },
+    /// The other trees that `target` may be, with the next to try last.
     Trees { target: Tree, trees: Vec<Tree>, then: Place },
 }
 
 impl Solver<'_> {
-    pub(super) fn push_choice(&mut self, alternatives: Alternatives) {
+    /// Its own rules, if it has any, are those from the place `untried` on.
+    #[inline(always)]
+    pub(super) fn push_choice(&mut self, alternatives: Alternatives, untried: usize) {
         let then = match alternatives {
             Alternatives::Rules { call, .. } => call.then,
             Alternatives::Trees { then, .. } => then,
@@ -33,31 +35,41 @@ impl Solver<'_> {
         let frames =
             self.choices.last().map_or(0, |last| last.frames).max(then.frame.wrapping_add(1));
         self.newest = self.core.heap.newest();
-        let (trail, newest, waiting, progress) =
-            (self.trail.len(), self.newest, self.waiting.clone(), self.progress);
-        self.choices.push(Choice { alternatives, frames, trail, newest, waiting, progress });
+        self.choices.push(Choice {
+            alternatives,
+            frames,
+            trail: self.trail.len(),
+            untried,
+            newest: self.newest,
+            waiting: if self.waiting.is_empty() { Vec::new() } else { self.waiting.clone() },
+            progress: self.progress,
+        });
     }
 
     /// Leaves so many choices. What only the others would have taken back comes off the trail.
     pub(super) fn keep_choices(&mut self, count: usize) {
-        let Some(first) = self.choices.drain(count.min(self.choices.len())..).next() else {
-            return;
-        };
+        let Some(&Choice { trail, untried, .. }) = self.choices.get(count) else { return };
+        self.choices.truncate(count);
+        self.untried.truncate(untried);
         let newest = self.choices.last().map_or(self.memory.floor, |last| last.newest);
-        self.trail.extract_if(first.trail.., |unknown| *unknown > newest).for_each(drop);
+        self.trail.extract_if(trail.., |unknown| *unknown > newest).for_each(drop);
         self.newest = newest;
     }
 
+    #[inline(always)]
     pub(super) fn undo(&mut self, trail: usize) {
-        for unknown in self.trail.drain(trail..) {
+        for &unknown in &self.trail[trail..] {
             self.core.heap.assign(unknown, None);
         }
+        self.trail.truncate(trail);
     }
 
     /// Puts everything as it was at the last choice.
     fn restore(&mut self) {
         let Some(choice) = self.choices.last() else { return };
-        self.waiting.clone_from(&choice.waiting);
+        if !(self.waiting.is_empty() && choice.waiting.is_empty()) {
+            self.waiting.clone_from(&choice.waiting);
+        }
         self.progress = choice.progress;
         self.undo(choice.trail);
     }
@@ -77,11 +89,16 @@ impl Solver<'_> {
 
     pub(super) fn next_rule(&mut self) -> Attempt {
         let index = self.choices.len() - 1;
-        while let Some(Alternatives::Rules { call, rules, answers }) =
-            self.choices.get_mut(index).map(|it| &mut it.alternatives)
+        while let Some(Choice {
+            alternatives: Alternatives::Rules { call, answers },
+            untried,
+            ..
+        }) = self.choices.get(index)
         {
-            let (call, rule) = (*call, rules.pop());
-            let has_choice = rule.is_some() && !(rules.is_empty() && answers.is_empty());
+            let call = *call;
+            let rule = if self.untried.len() > *untried { self.untried.pop() } else { None };
+            let has_choice =
+                rule.is_some() && (self.untried.len() > *untried || !answers.is_empty());
             if !has_choice {
                 self.keep_choices(index);
             }
@@ -103,14 +120,17 @@ impl Solver<'_> {
         }
         trees.reverse();
         self.search.chance.iter_mut().for_each(|chance| chance.shuffle(&mut trees));
-        self.push_choice(Alternatives::Trees { target, trees, then: self.next });
+        self.push_choice(
+            Alternatives::Trees { target, trees, then: self.next },
+            self.untried.len(),
+        );
         self.next_tree()
     }
 
     fn next_tree(&mut self) -> bool {
         let index = self.choices.len() - 1;
         while let Some(Alternatives::Trees { target, trees, then }) =
-            self.choices.get_mut(index).map(|it| &mut it.alternatives)
+            self.choices.get_mut(index).map(|choice| &mut choice.alternatives)
         {
             let (target, tree, is_last) = (*target, trees.pop(), trees.is_empty());
             self.next = *then;

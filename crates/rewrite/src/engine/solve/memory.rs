@@ -40,13 +40,15 @@ impl Solver<'_> {
         self.memory.due_at = size + LEAST_CELLS.max(size - self.memory.size_before + count);
         let tables = size_of_val(&self.frames[..])
             + size_of_val(&self.choices[..])
+            + size_of_val(&self.untried[..])
             + count * size_of::<Tree>();
         self.core.check_memory(tables)
     }
 
     fn each_tree(&mut self, mut visit: impl FnMut(&mut Tree)) {
         fn in_waiting(all: &mut [Waiting]) -> impl Iterator<Item = &mut Tree> {
-            all.iter_mut().flat_map(|it| it.operands.iter_mut().chain(&mut it.awaited))
+            all.iter_mut()
+                .flat_map(|waiting| waiting.operands.iter_mut().chain(&mut waiting.awaited))
         }
         let own = self.locals.iter_mut().chain(&mut self.trail).chain(&mut self.results);
         own.chain([&mut self.newest]).chain(in_waiting(&mut self.waiting)).for_each(&mut visit);
@@ -55,7 +57,7 @@ impl Solver<'_> {
             match &mut choice.alternatives {
                 Alternatives::Rules { call, answers, .. } => {
                     let answers =
-                        answers.iter_mut().flat_map(|it| it.found.iter_mut().chain([&mut it.goal]));
+                        answers.iter_mut().flat_map(|known| [&mut known.found, &mut known.goal]);
                     answers.chain([&mut call.goal, &mut call.proof]).for_each(&mut visit);
                 }
                 Alternatives::Trees { target, trees, .. } => {

@@ -32,21 +32,25 @@ enum Outcome {
 }
 
 impl Solver<'_> {
-    pub(super) fn operands(
+    /// An operation that a rule has just come to. Nearly all are decided at once.
+    pub(super) fn perform_new(
         &mut self,
         operation: Operation,
         terms: &[Term],
         place: Place,
-    ) -> Waiting {
+    ) -> Attempt {
         let frame = self.frames[place.frame as usize];
-        let operands = terms.iter().map(|term| self.build(term, frame.base as usize)).collect();
-        Waiting {
-            operation,
-            operands,
-            awaited: Vec::new(),
-            origin: Some((frame.rule, place.goal)),
-            depth: frame.depth,
+        let operands = self.build_all(terms, frame.base as usize);
+        self.before_stopping(&operands);
+        let outcome = self.outcome(operation, &operands)?;
+        if let Outcome::Decided(holds) = outcome {
+            self.spare = operands;
+            return Ok(holds);
         }
+        let origin = Some((frame.rule, place.goal));
+        let waiting =
+            Waiting { operation, operands, awaited: Vec::new(), origin, depth: frame.depth };
+        self.act_on(outcome, waiting)
     }
 
     /// Makes an operation wait until the first unknown of `tree` is assigned.
@@ -70,13 +74,18 @@ impl Solver<'_> {
     #[inline(always)]
     pub(super) fn take_woken(&mut self) -> Option<Waiting> {
         let heap = &self.core.heap;
-        let is_woken =
-            |it: &Waiting| it.awaited.iter().any(|&unknown| heap.follow(unknown) != unknown);
+        let is_woken = |waiting: &Waiting| {
+            waiting.awaited.iter().any(|&unknown| heap.follow(unknown) != unknown)
+        };
         Some(self.waiting.remove(self.waiting.iter().position(is_woken)?))
     }
 
-    pub(super) fn perform(&mut self, mut waiting: Waiting) -> Attempt {
-        let mut outcome = self.outcome(waiting.operation, &waiting.operands)?;
+    pub(super) fn perform(&mut self, waiting: Waiting) -> Attempt {
+        let outcome = self.outcome(waiting.operation, &waiting.operands)?;
+        self.act_on(outcome, waiting)
+    }
+
+    fn act_on(&mut self, mut outcome: Outcome, mut waiting: Waiting) -> Attempt {
         if matches!(outcome, Outcome::Waits(_))
             && let Some(holds) = self.make_up(&waiting)?
         {
@@ -138,10 +147,12 @@ impl Solver<'_> {
         })
     }
 
+    /// A tree with its unknowns filled in, if they all are.
+    #[inline(always)]
     fn is_known(&mut self, tree: Tree) -> Option<Tree> {
-        let tree = self.core.heap.follow(tree);
-        Some(if self.core.heap.is_open(tree) { self.core.heap.resolve(tree) } else { tree })
-            .filter(|&tree| !self.core.heap.is_open(tree))
+        let heap = &mut self.core.heap;
+        let tree = if heap.is_open(tree) { heap.resolve(tree) } else { tree };
+        (!heap.is_open(tree)).then_some(tree)
     }
 
     fn is_unknown(&self, tree: Tree) -> bool {
@@ -154,8 +165,9 @@ impl Solver<'_> {
     }
 
     fn outcome(&mut self, operation: Operation, operands: &[Tree]) -> Result<Outcome, Exceeded> {
-        let operand =
-            |index: usize| operands.get(index).map_or(Tree::HOLE, |&it| self.core.heap.follow(it));
+        let operand = |index: usize| {
+            operands.get(index).map_or(Tree::HOLE, |&tree| self.core.heap.follow(tree))
+        };
         let (a, b, c) = (operand(0), operand(1), operand(2));
         self.core.go_on_from(&self.outer, false);
         Ok(match operation {
@@ -215,9 +227,11 @@ impl Solver<'_> {
         self.newest = self.core.heap.newest();
         let can_be_equal = self.unify(a, b);
         let mut needed = Vec::from_iter(
-            self.trail[trail..].iter().flat_map(|&it| [it, self.core.heap.follow(it)]),
+            self.trail[trail..]
+                .iter()
+                .flat_map(|&unknown| [unknown, self.core.heap.follow(unknown)]),
         );
-        needed.extend(self.waiting.drain(waiting..).flat_map(|it| it.awaited));
+        needed.extend(self.waiting.drain(waiting..).flat_map(|waiting| waiting.awaited));
         self.undo(trail);
         self.newest = newest;
         if can_be_equal && !needed.is_empty() {
@@ -303,8 +317,10 @@ impl Solver<'_> {
             self.gives(result, updated)
         } else if self.is_unknown(target) && self.core.heap.is_map(result) {
             let parts = (result != Tree::EMPTY_MAP).then(|| self.core.heap.unbind(result));
-            Outcome::Decided(parts.is_some_and(|it| {
-                self.unify(target, it.0) && self.unify(key, it.1) && self.unify(value, it.2)
+            Outcome::Decided(parts.is_some_and(|(rest, last_key, last_value)| {
+                self.unify(target, rest)
+                    && self.unify(key, last_key)
+                    && self.unify(value, last_value)
             }))
         } else {
             Outcome::Waits(vec![target, key, result])
@@ -362,9 +378,9 @@ impl Solver<'_> {
         let result = if is_making_up { expected } else { self.anything() };
         let (relation, arguments) =
             (self.rules.logic.functions[function], self.core.heap.resolve(arguments));
-        let goal = [expected, result]
-            .into_iter()
-            .fold(arguments, |rest, it| self.core.heap.cons(Bracket::Arguments, it, false, rest));
+        let goal = [expected, result].into_iter().fold(arguments, |rest, part| {
+            self.core.heap.cons(Bracket::Arguments, part, false, rest)
+        });
         let needed = if is_making_up { Vec::new() } else { self.looked_at(relation, goal) };
         Ok(match needed[..] {
             _ if function == DELTA || self.rules.logic.relations[relation].is_empty() => {
@@ -386,7 +402,7 @@ impl Solver<'_> {
         {
             self.locals.resize(base + rule.locals.len(), goal);
             let matches = self.matches(&rule.conclusion, goal, base);
-            let awaited = self.waiting.drain(waiting..).flat_map(|it| it.awaited);
+            let awaited = self.waiting.drain(waiting..).flat_map(|waiting| waiting.awaited);
             needed =
                 awaited.chain(self.trail[trail..].iter().copied()).filter(|_| matches).collect();
             self.undo(trail);

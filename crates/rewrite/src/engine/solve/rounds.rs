@@ -129,12 +129,14 @@ impl Core {
             frames: Vec::new(),
             locals: Vec::new(),
             choices: Vec::new(),
+            untried: Vec::new(),
             trail: Vec::new(),
             newest: floor,
             waiting: Vec::new(),
             progress: Progress::default(),
             bound: Bound::default(),
             results: Vec::new(),
+            spare: Vec::new(),
         };
         let end =
             deeper(|| solver.rounds(Call { relation, goal, proof, depth: 0, then: Place::DONE }));
@@ -180,6 +182,7 @@ impl Solver<'_> {
         seen: &mut FxHashSet<u64>,
     ) -> Option<End> {
         self.choices.clear();
+        self.untried.clear();
         self.waiting.clear();
         self.undo(0);
         (self.newest, self.progress) = (self.memory.floor, Progress::default());
@@ -307,7 +310,10 @@ impl Solver<'_> {
     /// A goal that fails may have assigned some unknowns first, but is to be shown as it was asked.
     #[inline(always)]
     pub(super) fn before_stopping(&mut self, parts: &[Tree]) {
-        for &part in parts.iter().filter(|_| self.search.stop_at == Some(self.bound.steps)) {
+        if self.search.stop_at != Some(self.bound.steps) {
+            return;
+        }
+        for &part in parts {
             self.core.heap.find_unknown(part, |unknown| {
                 self.bound.unsettled.push(unknown);
                 false
@@ -326,8 +332,7 @@ impl Solver<'_> {
         else {
             return None;
         };
-        let (mut operands, result) =
-            (self.operands(*operation, terms, place).operands, self.anything());
+        let (mut operands, result) = (self.build_all(terms, frame.base as usize), self.anything());
         *operands.last_mut()? = result;
         let is_defined = self.perform_at_once(*operation, &operands).ok()??;
         Some(if is_defined { self.core.heap.resolve(result) } else { Tree::HOLE })
@@ -346,13 +351,9 @@ impl Solver<'_> {
 
     /// Gives nothing, if the rules are to be tried as usual.
     pub(super) fn call_as_directed(&mut self, call: Call) -> Result<Option<bool>, Halt> {
-        let mut rules = Vec::from_iter(
-            self.core
-                .candidates(self.rules, call.relation, call.goal)
-                .iter()
-                .rev()
-                .map(|&it| it as InferenceId),
-        );
+        let candidates =
+            self.core.index.candidates(&self.core.heap, self.rules, call.relation, call.goal);
+        let mut rules = Vec::from_iter(candidates.iter().rev().copied());
         if let Some(chance) = &mut self.search.chance {
             chance.order(&mut rules, call.depth, self.progress.rules);
         }
@@ -372,7 +373,9 @@ impl Solver<'_> {
                 }
             }
         }
-        self.choose_among(rules, call).map(Some)
+        let first = self.untried.len();
+        self.untried.extend(rules);
+        self.choose_among(first, call).map(Some)
     }
 
     /// With no goal left, deals with what is still waiting. Gives nothing, if all is done.

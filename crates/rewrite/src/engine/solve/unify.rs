@@ -1,7 +1,7 @@
 //! Matching a [`Term`], building one, and making two trees equal.
 
 use super::Solver;
-use crate::logic::{GOAL, Local, Operation, Term};
+use crate::logic::{GOAL, Inference, Local, Operation, Term};
 use iswim_notation::{Bracket, Kind, Shape, ShapeId, Shapes, Tree, deeper};
 
 impl Solver<'_> {
@@ -35,6 +35,17 @@ impl Solver<'_> {
         }
     }
 
+    /// The trees of some terms. Whoever is done with the list may make it the `spare` one.
+    #[inline(always)]
+    pub(super) fn build_all(&mut self, terms: &[Term], base: usize) -> Vec<Tree> {
+        let mut trees = std::mem::take(&mut self.spare);
+        trees.clear();
+        for term in terms {
+            trees.push(self.build(term, base));
+        }
+        trees
+    }
+
     fn build_new(&mut self, term: &Term, base: usize) -> Tree {
         match term {
             Term::First(local, shape) => {
@@ -66,36 +77,76 @@ impl Solver<'_> {
                 self.locals[base + local] = if holds { tree } else { Tree::HOLE };
                 holds
             }
-            Term::Constant(slot) if self.core.get(slot) == tree => true,
+            Term::Constant(slot) => {
+                self.core.get(slot) == tree || self.unify(self.core.get(slot), tree)
+            }
             _ => self.matches_whole(term, tree, base),
         }
     }
 
-    fn matches_whole(&mut self, term: &Term, tree: Tree, base: usize) -> bool {
-        let (heap, (head, tail)) = (&self.core.heap, self.core.heap.parts(tree));
-        let parts = match term {
-            Term::Cons { bracket, parts, .. } if heap.kind(tree) != Kind::Unknown => {
-                let is_list = heap.kind(tree) != Kind::End
-                    && heap.bracket(tree).is_some_and(|found| bracket.is_none_or(|it| it == found));
-                Some(parts).filter(|_| is_list)
+    fn matches_whole(&mut self, mut term: &Term, mut tree: Tree, base: usize) -> bool {
+        loop {
+            let (heap, (head, tail)) = (&self.core.heap, self.core.heap.parts(tree));
+            let parts = match (term, heap.kind(tree)) {
+                (_, Kind::Unknown) => break,
+                (Term::Cons { bracket, parts, .. }, kind) if is_list(kind, *bracket) => parts,
+                (Term::Lambda(parts), Kind::Lambda) => parts,
+                (Term::Cons { .. } | Term::Lambda(_), _) => return false,
+                (Term::EndOfSequence, kind) => return kind == Kind::End,
+                (Term::Binder { form, is_known: false, .. }, _) => {
+                    term = form;
+                    continue;
+                }
+                _ => break,
+            };
+            if !self.matches(&parts[0], head, base) {
+                return false;
+            } else if !matches!(parts[1], Term::Cons { .. }) {
+                return self.matches(&parts[1], tail, base);
             }
-            Term::Lambda(parts) if heap.kind(tree) != Kind::Unknown => {
-                Some(parts).filter(|_| heap.kind(tree) == Kind::Lambda)
+            term = &parts[1];
+            tree = self.core.heap.follow(tail);
+        }
+        let built = self.build(term, base);
+        self.unify(built, tree)
+    }
+
+    /// Matches the conclusion of one of a goal's candidates.
+    #[inline(always)]
+    pub(super) fn concludes(&mut self, rule: &Inference, goal: Tree, base: usize) -> bool {
+        if rule.shape == Shapes::ANY {
+            self.matches(&rule.conclusion, goal, base)
+        } else {
+            self.take_apart(&rule.conclusion, goal, base)
+        }
+    }
+
+    /// [`Solver::matches`], for a tree whose class says that it may have the term's shape. Then its
+    /// parts that have no unknown need no test.
+    fn take_apart(&mut self, mut term: &Term, mut tree: Tree, base: usize) -> bool {
+        while let Term::Cons { bracket, parts, .. } = term
+            && is_list(self.core.heap.kind(tree), *bracket)
+        {
+            let (head, tail) = self.core.heap.parts(tree);
+            let is_whole = !self.core.heap.is_open(head);
+            match &parts[0] {
+                Term::Constant(_) if is_whole => {}
+                Term::First(local, _) if is_whole => self.locals[base + local] = head,
+                list @ Term::Cons { .. } if is_whole => {
+                    if !self.take_apart(list, head, base) {
+                        return false;
+                    }
+                }
+                other => {
+                    if !self.matches(other, head, base) {
+                        return false;
+                    }
+                }
             }
-            Term::EndOfSequence if heap.kind(tree) != Kind::Unknown => {
-                return heap.kind(tree) == Kind::End;
-            }
-            Term::Binder { form, is_known: false, .. } if heap.kind(tree) != Kind::Unknown => {
-                return self.matches(form, tree, base);
-            }
-            _ => {
-                let built = self.build(term, base);
-                return self.unify(built, tree);
-            }
-        };
-        parts.is_some_and(|parts| {
-            self.matches(&parts[0], head, base) && self.matches(&parts[1], tail, base)
-        })
+            term = &parts[1];
+            tree = tail;
+        }
+        self.matches(term, tree, base)
     }
 
     pub(super) fn unify(&mut self, a: Tree, b: Tree) -> bool {
@@ -191,7 +242,7 @@ impl Solver<'_> {
             return self.wait_for_any(Operation::Is { shape, wanted: true }, &[tree], tree);
         }
         let mut possible =
-            self.rules.logic.alternatives[shape].iter().filter(|&&it| heap.is(tree, it));
+            self.rules.logic.alternatives[shape].iter().filter(|&&form| heap.is(tree, form));
         let only = possible
             .next()
             .filter(|_| possible.next().is_none() && heap.kind(tree) != Kind::Context);
@@ -240,5 +291,14 @@ impl Solver<'_> {
     /// An unknown of any shape.
     pub(super) fn anything(&mut self) -> Tree {
         self.core.heap.unknown(Shapes::ANY)
+    }
+}
+
+/// Whether a cell is an element and the rest of a list, with this bracket if one is given.
+#[inline(always)]
+fn is_list(kind: Kind, bracket: Option<Bracket>) -> bool {
+    match bracket {
+        Some(bracket) => kind == bracket.kind(),
+        None => (Kind::Form..Kind::Lambda).contains(&kind),
     }
 }
