@@ -26,12 +26,21 @@ struct Join {
     class: Class,
 }
 
+impl Join {
+    /// Its place and its `parts`. The next cell waits for this one's class, so the hash is cheap.
+    #[inline(always)]
+    fn key(kind: Kind, head: Class, tail: Class) -> (usize, u32) {
+        let hash = (usize::from(head.0) * 67 + kind as usize * 521) ^ usize::from(tail.0);
+        (hash % CACHED, u32::from(head.0) << 16 | u32::from(tail.0))
+    }
+}
+
 #[derive(Clone)]
 pub struct Classes {
     pub shapes: Arc<Shapes>,
     facts: Vec<Arc<Facts>>,
     known: FxHashMap<Arc<Facts>, Class>,
-    joins: FxHashMap<u64, Class>,
+    joins: FxHashMap<(usize, u32), Class>,
     /// The latest joins.
     cache: Box<[Join; CACHED]>,
     /// The class of an unknown of each shape, or the first class if none has been needed.
@@ -86,25 +95,27 @@ impl Classes {
     /// The class of a cell whose parts are of these classes.
     #[inline(always)]
     pub fn join(&mut self, kind: Kind, head: Class, tail: Class) -> Class {
-        let parts = u32::from(head.0) << 16 | u32::from(tail.0);
-        // The next cell waits for this one's class, so the hash is of the cheapest.
-        let slot =
-            ((usize::from(head.0) * 67 + kind as usize * 521) ^ usize::from(tail.0)) % CACHED;
-        if self.cache[slot].parts != parts {
-            self.cache[slot] = Join { parts, class: self.join_slowly(kind, head, tail) };
-        }
-        self.cache[slot].class
+        self.recent_join(kind, head, tail).unwrap_or_else(|| self.join_slowly(kind, head, tail))
+    }
+
+    /// The same, if it is in the cache.
+    #[inline(always)]
+    pub fn recent_join(&self, kind: Kind, head: Class, tail: Class) -> Option<Class> {
+        let (place, parts) = Join::key(kind, head, tail);
+        (self.cache[place].parts == parts).then(|| self.cache[place].class)
     }
 
     #[cold]
     fn join_slowly(&mut self, kind: Kind, head: Class, tail: Class) -> Class {
-        let key = (kind as u64) << 32 | u64::from(head.0) << 16 | u64::from(tail.0);
-        self.joins.get(&key).copied().unwrap_or_else(|| {
+        let (place, parts) = Join::key(kind, head, tail);
+        let class = self.joins.get(&(place, parts)).copied().unwrap_or_else(|| {
             let class = self.intern(self.joined(kind, self.facts(head), self.facts(tail)));
             self.bytes = self.bytes.saturating_add(size_of::<(u64, Class)>());
-            self.joins.insert(key, class);
+            self.joins.insert((place, parts), class);
             class
-        })
+        });
+        self.cache[place] = Join { parts, class };
+        class
     }
 
     fn joined(&self, kind: Kind, head: &Facts, tail: &Facts) -> Facts {

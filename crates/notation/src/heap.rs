@@ -83,8 +83,9 @@ impl Heap {
 
     #[inline(always)]
     fn add(&mut self, cell: Cell) -> Tree {
+        let tree = Tree(self.cells.len() as u32);
         self.cells.push(cell);
-        Tree(self.cells.len() as u32 - 1)
+        tree
     }
 
     #[inline(always)]
@@ -109,7 +110,19 @@ impl Heap {
     ) -> Tree {
         let (first, second) = (self.cell(head), self.cell(tail));
         let extra = extra(first.extra, second.extra);
-        let class = self.classes.join(kind, first.class, second.class);
+        // With all that is rare in one call at the end, the usual way has nothing to save around it.
+        match self.classes.recent_join(kind, first.class, second.class) {
+            Some(class) if self.cells.len() != self.cells.capacity() => {
+                self.add(Cell { head, tail, extra, class, kind, flag })
+            }
+            _ => self.join_slowly(kind, head, tail, flag, extra),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn join_slowly(&mut self, kind: Kind, head: Tree, tail: Tree, flag: u8, extra: u32) -> Tree {
+        let class = self.classes.join(kind, self.class(head), self.class(tail));
         self.add(Cell { head, tail, extra, class, kind, flag })
     }
 
@@ -131,6 +144,22 @@ impl Heap {
         self.cell(tree).class
     }
 
+    /// The class that a list of these arguments would have.
+    #[inline(always)]
+    pub fn class_of_arguments(&mut self, arguments: &[Tree]) -> Class {
+        let mut class = self.class(Tree::end(Bracket::Arguments));
+        for &argument in arguments.iter().rev() {
+            class = self.classes.join(Kind::Arguments, self.class(argument), class);
+        }
+        class
+    }
+
+    /// The shapes of the trees of a class.
+    #[inline(always)]
+    pub fn shapes_of_class(&self, class: Class) -> &ShapeSet {
+        &self.classes.facts(class).shapes
+    }
+
     /// The shapes of its grammar.
     pub fn grammar(&self) -> &Arc<Shapes> {
         &self.classes.shapes
@@ -139,7 +168,7 @@ impl Heap {
     /// The shapes that a tree has.
     #[inline(always)]
     pub fn shapes(&self, tree: Tree) -> &ShapeSet {
-        &self.classes.facts(self.class(tree)).shapes
+        self.shapes_of_class(self.class(tree))
     }
 
     /// Whether a tree is of a sort, or matches a pattern.

@@ -15,7 +15,7 @@ pub type Slot = u16;
 /// The tree that is matched.
 pub const SUBJECT: Slot = 0;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Op {
     /// Most of a rule is these two, so a run of either is one op.
     Splits(Vec<Split>),
@@ -87,6 +87,11 @@ pub enum Op {
         a: Slot,
         b: Slot,
     },
+    /// A binder has none of its variables free in the `avoided`. If it has, that takes a search.
+    IsApart {
+        binder: Slot,
+        avoided: Vec<Slot>,
+    },
     IsIn {
         kind: Set,
         element: Slot,
@@ -149,8 +154,20 @@ pub enum Op {
     },
 }
 
+impl Op {
+    /// Makes the next op a part of this one if it can, and else gives it back.
+    pub fn join(&mut self, next: Op) -> Option<Op> {
+        match (self, next) {
+            (Op::Splits(earlier), Op::Splits(more)) => earlier.extend(more),
+            (Op::Conses(earlier), Op::Conses(more)) => earlier.extend(more),
+            (_, next) => return Some(next),
+        }
+        None
+    }
+}
+
 /// A list's first element and the rest, or a λ's variable and body.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Split {
     pub from: Slot,
     pub head: Slot,
@@ -158,7 +175,7 @@ pub struct Split {
 }
 
 /// An element, put before a list.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cons {
     pub bracket: Bracket,
     pub comma: bool,
@@ -168,7 +185,7 @@ pub struct Cons {
 }
 
 /// Code that is run for each element of some lists, and makes other lists.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Each {
     /// Each list, and the slot for its element.
     pub inputs: Vec<(Slot, Slot)>,
@@ -178,7 +195,7 @@ pub struct Each {
 }
 
 /// Gives a binder's variable a new name, if one of the `avoided` has it free.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Renaming {
     /// The old slot and the new one: of the variable, and then of each tree that it is bound in.
     pub renamed: Vec<(Slot, Slot)>,
@@ -186,7 +203,7 @@ pub struct Renaming {
 }
 
 /// A goal for the solver: a list of the metavariables of a condition.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Query {
     pub relation: RelationId,
     /// The slot of each that is bound already.

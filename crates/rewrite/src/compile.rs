@@ -3,6 +3,7 @@
 mod binding;
 mod build;
 mod conditions;
+mod plans;
 mod relations;
 mod renaming;
 mod take_apart;
@@ -155,13 +156,13 @@ impl Compiler<'_, '_> {
     }
 
     fn emit(&mut self, op: Op) {
-        match (self.code.ops[self.body_start..].last_mut(), op) {
-            (Some(Op::Splits(earlier)), Op::Splits(more)) => earlier.extend(more),
-            (Some(Op::Conses(earlier)), Op::Conses(more)) => earlier.extend(more),
-            (_, op) => {
-                self.code.ops.push(op);
-                self.code.origins.push(self.origin);
-            }
+        let unjoined = match self.code.ops[self.body_start..].last_mut() {
+            Some(last) => last.join(op),
+            None => Some(op),
+        };
+        if let Some(op) = unjoined {
+            self.code.ops.push(op);
+            self.code.origins.push(self.origin);
         }
     }
 

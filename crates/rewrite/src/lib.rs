@@ -28,6 +28,7 @@ mod engine;
 mod file;
 mod grammar;
 mod logic;
+mod plan;
 mod registers;
 mod rules;
 mod running;

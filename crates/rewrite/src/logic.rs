@@ -5,6 +5,7 @@
 //! that waits until enough is known, and `...` is a hidden relation that goes down its lists.
 
 use crate::code::Slot;
+use crate::plan::Plan;
 use iswim_notation::{Bracket, ShapeId};
 use iswim_syntax::{Op, Span};
 
@@ -155,6 +156,9 @@ pub struct Logic {
     pub judgments: Vec<String>,
     /// The shapes of the parts of each.
     pub parts: Vec<Vec<ShapeId>>,
+    /// Each as a function, and the most slots that one of those uses.
+    pub plans: Vec<Plan>,
+    pub planned_slots: usize,
     /// For each function, its equations as a relation of its result and its arguments.
     pub functions: Vec<RelationId>,
     /// The relations of two states, `⟼` and `⟼*`.

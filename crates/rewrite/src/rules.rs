@@ -195,6 +195,7 @@ impl Rules {
         };
         let functions = unit.functions(&definition)?;
         unit.add_inferences(&definition.inferences)?;
+        unit.add_plans();
         let theorems =
             definition.theorems.iter().map(|it| unit.claim(it)).collect::<Parsed<_>>()?;
 

@@ -36,12 +36,14 @@ impl Heap {
     }
 
     /// The parts of a form or a λ in which a hole can be.
+    #[inline(always)]
     pub fn subtrees(&self, tree: Tree) -> impl Iterator<Item = Tree> + Clone {
         let body = (self.kind(tree) == Kind::Lambda).then(|| self.parts(tree).1);
         self.elements(if self.kind(tree) == Kind::Form { tree } else { Tree::HOLE }).chain(body)
     }
 
     /// The place of the hole among a frame's [subtrees](Heap::subtrees), and the one that has it.
+    #[inline]
     pub fn hole_in(&self, frame: Tree) -> (usize, Tree) {
         self.subtrees(frame).enumerate().find(|(_, it)| self.has_hole(*it)).unwrap_or_default()
     }
@@ -92,6 +94,7 @@ impl Heap {
     }
 
     /// Whether some context in the hole of this one would make it of a sort.
+    #[inline]
     pub fn can_become(&self, context: Tree, sort: ShapeId) -> bool {
         self.classes.facts(self.class(context)).filled.iter().any(|shapes| shapes.contains(sort))
     }

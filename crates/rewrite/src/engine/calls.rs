@@ -7,6 +7,7 @@ use crate::rules::{DELTA, Rules};
 use iswim_notation::{Kind, Tree, bytes_of, deeper};
 use iswim_reduction::{Constant, Halt, delta_on_numbers};
 use iswim_syntax::{Number, Op as Primitive};
+use std::ops::Range;
 
 impl Core {
     /// The result of the first equation that applies.
@@ -61,14 +62,26 @@ impl Core {
         if self.effort.calls_cost_fuel && self.effort.calls > 0 {
             self.burn_fuel()?;
         }
-        let start = self.saved.len();
-        self.saved.extend_from_slice(&self.slots[..slots]);
+        let saved = self.save_slots(slots);
         self.effort.calls += 1;
         let result = deeper(|| work(self));
         self.effort.calls -= 1;
-        self.slots[..slots].copy_from_slice(&self.saved[start..start + slots]);
-        self.saved.truncate(start);
+        self.restore_slots(saved);
         result
+    }
+
+    /// Sets aside the first `count` slots, and gives where they are.
+    #[inline(always)]
+    pub fn save_slots(&mut self, count: usize) -> Range<usize> {
+        let start = self.saved.len();
+        self.saved.extend_from_slice(&self.slots[..count]);
+        start..start + count
+    }
+
+    #[inline(always)]
+    pub fn restore_slots(&mut self, saved: Range<usize>) {
+        self.slots[..saved.len()].copy_from_slice(&self.saved[saved.clone()]);
+        self.saved.truncate(saved.start);
     }
 
     /// Another result of an equation whose left side matches in several ways, if it has one.

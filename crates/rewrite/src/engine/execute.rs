@@ -150,6 +150,17 @@ impl Core {
             match op {
                 Op::Splits(splits) => take_apart(&self.heap, &mut self.slots, splits),
                 Op::Conses(conses) => build(&mut self.heap, &mut self.slots, conses),
+                &Op::Is { tree, shape, wanted } => {
+                    if self.heap.is(self.get(tree), shape.into()) != wanted {
+                        return Ok(false);
+                    }
+                }
+                &Op::Lookup { map, key, to } => {
+                    match self.heap.lookup(self.get(map), self.heap.key(self.get(key))) {
+                        Some(value) => self.set(to, value),
+                        None => return Ok(false),
+                    }
+                }
                 Op::Prefix { .. } | Op::Decompose { .. } | Op::Solve(_) => {
                     return self.choose(rules, op, rest.as_slice(), sink);
                 }
@@ -170,7 +181,12 @@ impl Core {
         let (slots, size) = (&self.slots, self.heap.size());
         let (heap, get) = (&mut self.heap, |slot: Slot| slots[place(slot)]);
         let (to, result) = match *op {
-            Op::Is { tree, shape, wanted } => return Ok(heap.is(get(tree), shape.into()) == wanted),
+            Op::IsApart { binder, ref avoided } => {
+                let is_free =
+                    |variable| avoided.iter().any(|&slot| heap.mentions(get(slot), variable, true));
+                let clashes = heap.bound_by(get(binder)).into_iter().any(is_free);
+                return if clashes { Err(Exceeded::Unknown) } else { Ok(true) };
+            }
             Op::Equal { a, b, wanted } => {
                 return Ok(self.equal(self.get(a), self.get(b)) == wanted);
             }
@@ -223,7 +239,6 @@ impl Core {
             Op::Update { target, key, value, to } => {
                 (to, self.update(self.get(target), self.get(key), self.get(value)))
             }
-            Op::Lookup { map, key, to } => (to, heap.lookup(get(map), heap.key(get(key)))),
             Op::Fresh { like, avoided, to } => {
                 (to, Some(self.fresh(self.get(like), self.get(avoided))))
             }
@@ -232,6 +247,8 @@ impl Core {
             }
             Op::Splits(_)
             | Op::Conses(_)
+            | Op::Is { .. }
+            | Op::Lookup { .. }
             | Op::Prefix { .. }
             | Op::Decompose { .. }
             | Op::Solve(_) => {
@@ -296,7 +313,7 @@ fn take_apart(heap: &Heap, slots: &mut [Tree; SLOTS], splits: &[Split]) {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn build(heap: &mut Heap, slots: &mut [Tree; SLOTS], conses: &[Cons]) {
     for &Cons { bracket, comma, head, rest, to } in conses {
         slots[place(to)] = heap.cons(bracket, slots[place(head)], comma, slots[place(rest)]);

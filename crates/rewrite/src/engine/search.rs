@@ -43,9 +43,13 @@ impl Splits {
             },
         };
         let start = self.pending.len();
-        let parts = heap.subtrees(term).enumerate().filter(|&(_, part)| wants(heap, part));
-        self.pending
-            .extend(parts.map(|(index, part)| (context, term, index, part, self.depth + 1)));
+        let mut index = 0;
+        heap.subtrees(term).for_each(|part| {
+            if wants(heap, part) {
+                self.pending.push((context, term, index, part, self.depth + 1));
+            }
+            index += 1;
+        });
         self.pending[start..].reverse();
         Some((context, term))
     }
@@ -193,7 +197,7 @@ impl Core {
         mut attempt: impl FnMut(&mut Core, Tree, Tree) -> Result<bool, Exceeded>,
     ) -> Result<bool, Exceeded> {
         let mut splits = Splits::of(term, plug.context);
-        let is_on_path = |heap: &Heap, part| !heap.shapes(part).is_disjoint(path);
+        let is_on_path = |heap: &Heap, part| overlap(heap.shapes(part), path);
         while let Some((context, filling)) = splits.next(&mut self.heap, is_on_path) {
             self.searched += u64::from(splits.depth > FREE_DEPTH);
             if self.heap.is(filling, plug.filling) && self.heap.is(context, plug.context) {
@@ -229,7 +233,7 @@ impl Core {
             let (frame, shapes);
             (frame, outer) = self.heap.pop(outer);
             (class, shapes) = self.heap.within(class, frame);
-            if shapes.is_disjoint(parts) {
+            if !overlap(shapes, parts) {
                 break;
             }
             is_filling = shapes.contains(plug.filling);
@@ -248,4 +252,10 @@ impl Core {
         }
         Ok(false)
     }
+}
+
+/// `ShapeSet::is_disjoint` costs a call, and most sets are a word or two.
+#[inline(always)]
+fn overlap(ours: &ShapeSet, theirs: &ShapeSet) -> bool {
+    ours.as_slice().iter().zip(theirs.as_slice()).any(|(a, b)| a & b != 0)
 }

@@ -7,8 +7,24 @@
 //! Three things are added. A goal that does not know enough *waits* (`operations`). A premise that
 //! two rules have is derived once (`sharing`). And a search that does not end is interleaved with
 //! bounded ones, so that a rule which applies for ever hides nothing (`rounds`).
+//! Most often no search is needed, as only one rule at a time can apply (`direct`).
+//!
+//! Here `T-Fun` leaves the type of x unknown. `T-Plus` asks for `x : int`, and `T-Var` settles it:
+//!
+//! ```
+//! use iswim_rewrite::{Engine, Rules};
+//! use iswim_syntax::Source;
+//!
+//! let mut engine = Engine::new(Rules::shipped("miniml").unwrap().clone());
+//! let question = engine.read_question(&Source::new("question", "∅ ⊢ fun x → x + 1 : ?"))?;
+//! let found = &engine.derive(&question, 1, None).derived[0];
+//! assert_eq!(found.unknowns, ["int → int"]);
+//! assert_eq!(Vec::from_iter(found.derivation.rule_names()), ["T-Fun", "T-Plus", "T-Var", "T-Int"]);
+//! # Ok::<(), iswim_syntax::Diagnostic>(())
+//! ```
 
 mod choices;
+mod direct;
 mod making_up;
 mod memory;
 mod operations;
@@ -121,6 +137,11 @@ struct Solver<'a> {
     results: Vec<Tree>,
     /// A list that is kept so that building operands allocates nothing.
     spare: Vec<Tree>,
+    /// Whether judgments are still run by their plans, where they can be.
+    uses_plans: bool,
+    /// The unknown that was made for the result of the operation in hand. No tree has it yet, so
+    /// `Γ[x←τ]` needs no search of Γ for it.
+    unshared: Tree,
 }
 
 impl<'a> Solver<'a> {
@@ -242,6 +263,14 @@ impl<'a> Solver<'a> {
     fn call(&mut self, call: Call) -> Attempt {
         if self.search.is_directed()
             && let Some(holds) = self.call_as_directed(call)?
+        {
+            return Ok(holds);
+        }
+        // With a choice or a waiting goal, the search may have a way round a plan that never ends.
+        if self.uses_plans
+            && self.choices.is_empty()
+            && self.waiting.is_empty()
+            && let Some(holds) = self.call_directly(call)?
         {
             return Ok(holds);
         }

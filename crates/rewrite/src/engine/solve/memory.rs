@@ -4,6 +4,7 @@ use super::Solver;
 use super::choices::Alternatives;
 use super::operations::Waiting;
 use crate::engine::Exceeded;
+use crate::engine::execute::Core;
 use iswim_notation::{Heap, Tree};
 
 /// The least room between collections.
@@ -20,24 +21,41 @@ impl Memory {
     pub fn above(floor: Tree, heap: &Heap) -> Memory {
         Memory { floor, size_before: heap.size(), due_at: heap.size() + LEAST_CELLS }
     }
+
+    /// A search may go deeper and build nothing, so each of its `frames` counts as a cell.
+    #[inline(always)]
+    pub fn is_due(&self, heap: &Heap, frames: usize) -> bool {
+        heap.size() + frames >= self.due_at
+    }
+
+    /// See [`Heap::collect_after`]. The next time is when as much again has been built.
+    pub fn collect(
+        &mut self,
+        core: &mut Core,
+        roots: &mut Vec<Tree>,
+        assigned: &[Tree],
+        frames: usize,
+    ) {
+        core.heap.collect_after(self.floor, roots, assigned);
+        core.results.clear();
+        let size = core.heap.size() + frames;
+        self.due_at = size + LEAST_CELLS.max(size - self.size_before + roots.len());
+    }
 }
 
 impl Solver<'_> {
     /// Collects if that is due, and looks to the limit on memory and to Ctrl-C.
     pub(super) fn tidy(&mut self) -> Result<(), Exceeded> {
-        if self.core.heap.size() < self.memory.due_at {
+        if !self.memory.is_due(&self.core.heap, self.frames.len()) {
             return Ok(());
         }
-        let (mut roots, floor) = (Vec::new(), self.memory.floor);
+        let mut roots = Vec::new();
         self.each_tree(|tree| roots.push(*tree));
-        self.core.heap.collect_after(floor, &mut roots, &self.trail);
+        self.memory.collect(self.core, &mut roots, &self.trail, self.frames.len());
         let (count, mut moved) = (roots.len(), roots.into_iter());
         self.each_tree(|tree| *tree = moved.next().unwrap_or_default());
-        self.core.results.clear();
         self.core.go_on_from(&self.outer, false);
 
-        let size = self.core.heap.size();
-        self.memory.due_at = size + LEAST_CELLS.max(size - self.memory.size_before + count);
         let tables = size_of_val(&self.frames[..])
             + size_of_val(&self.choices[..])
             + size_of_val(&self.untried[..])

@@ -42,7 +42,12 @@ impl Solver<'_> {
         let frame = self.frames[place.frame as usize];
         let operands = self.build_all(terms, frame.base as usize);
         self.before_stopping(&operands);
-        let outcome = self.outcome(operation, &operands)?;
+        if let (Some(Term::First(..)), Some(&result)) = (terms.last(), operands.last()) {
+            self.unshared = result;
+        }
+        let outcome = self.outcome(operation, &operands);
+        self.unshared = Tree::HOLE;
+        let outcome = outcome?;
         if let Outcome::Decided(holds) = outcome {
             self.spare = operands;
             return Ok(holds);

@@ -137,7 +137,10 @@ impl Core {
             bound: Bound::default(),
             results: Vec::new(),
             spare: Vec::new(),
+            uses_plans: false,
+            unshared: Tree::HOLE,
         };
+        solver.uses_plans = solver.can_use_plans();
         let end =
             deeper(|| solver.rounds(Call { relation, goal, proof, depth: 0, then: Place::DONE }));
         solver.undo(0);

@@ -219,7 +219,8 @@ impl Solver<'_> {
     #[inline(always)]
     fn bind(&mut self, unknown: Tree, tree: Tree) -> bool {
         let (heap, shape) = (&self.core.heap, self.core.heap.shape_of_unknown(unknown));
-        if heap.is_open(tree) && heap.find_unknown(tree, |inner| inner == unknown).is_some() {
+        let may_occur = heap.is_open(tree) && unknown != self.unshared;
+        if may_occur && heap.find_unknown(tree, |inner| inner == unknown).is_some() {
             return false;
         }
         self.assign(unknown, tree);
