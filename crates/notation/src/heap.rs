@@ -245,6 +245,25 @@ impl Heap {
         self.links(list).next().is_some_and(|link| link.flag == 1)
     }
 
+    /// Whether a look at a few cells shows that two trees differ, whatever their bound names.
+    pub fn differ_plainly(&self, a: Tree, b: Tree, budget: &mut usize) -> bool {
+        let (ours, theirs) = (self.cell(a), self.cell(b));
+        if a == b || *budget == 0 {
+            return false;
+        }
+        *budget -= 1;
+        match ours.kind {
+            _ if ours.class != theirs.class => true,
+            Kind::Integer | Kind::Word => self.is_same_atom(a, b) == Some(false),
+            Kind::Map => self.map_size(a) != self.map_size(b),
+            kind if kind >= Kind::Form && kind == theirs.kind => {
+                self.differ_plainly(ours.head, theirs.head, budget)
+                    || self.differ_plainly(ours.tail, theirs.tail, budget)
+            }
+            _ => false,
+        }
+    }
+
     /// The elements of a list. Any other tree has none.
     #[inline]
     pub fn elements(&self, list: Tree) -> impl Iterator<Item = Tree> + Clone {
@@ -261,6 +280,7 @@ impl Heap {
     }
 
     /// A list with `element` at `index`; or a λ with it as its body.
+    #[inline(always)]
     pub fn replace(&mut self, mut list: Tree, index: usize, element: Tree) -> Tree {
         if self.kind(list) == Kind::Lambda {
             return self.lambda(self.cell(list).head, element);

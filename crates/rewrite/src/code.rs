@@ -15,7 +15,9 @@ pub type Slot = u16;
 /// The tree that is matched.
 pub const SUBJECT: Slot = 0;
 
+/// With a plain tag, telling ops apart is one load.
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u8)]
 pub enum Op {
     /// Most of a rule is these two, so a run of either is one op.
     Splits(Vec<Split>),

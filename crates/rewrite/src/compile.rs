@@ -87,8 +87,8 @@ impl<'a> Unit<'a> {
             unit.logic.judgments.push(form.tag().unwrap_or_default().into());
             unit.logic.parts.push(form.parts()[1..].iter().map(shape).collect());
         }
-        unit.logic.functions = (0..unit.functions.len()).map(|_| unit.new_relation()).collect();
         (unit.logic.step, unit.logic.reach) = (unit.new_relation(), unit.new_relation());
+        unit.logic.functions = (0..unit.functions.len()).map(|_| unit.new_relation()).collect();
         unit
     }
 

@@ -150,13 +150,13 @@ pub enum Origin {
 #[derive(Clone, Debug, Default)]
 pub struct Logic {
     pub inferences: Vec<Inference>,
-    /// The inferences of each relation, in order. The file's judgments come first.
+    /// The inferences of each relation, in order. The file's judgments come first, and then `⟼`.
     pub relations: Vec<Vec<InferenceId>>,
     /// The tags of those judgments.
     pub judgments: Vec<String>,
     /// The shapes of the parts of each.
     pub parts: Vec<Vec<ShapeId>>,
-    /// Each as a function, and the most slots that one of those uses.
+    /// Each as a function, and then `⟼`; and the most slots that one of those uses.
     pub plans: Vec<Plan>,
     pub planned_slots: usize,
     /// For each function, its equations as a relation of its result and its arguments.

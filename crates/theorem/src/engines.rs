@@ -1,7 +1,7 @@
 //! Engines that are kept from term to term. A new one has yet to learn the classes of its grammar,
 //! which costs more than most terms do.
 
-use iswim_notation::{Heap, Printer, Tree};
+use iswim_notation::{GivenNames, Heap, Printer, Tree};
 use iswim_rewrite::{Ending, Engine, Exceeded, Rules};
 use iswim_syntax::{Store, Style, Term};
 use std::cell::RefCell;
@@ -32,6 +32,15 @@ impl Input<'_> {
                 engine.set_integer_bytes(INTEGER_BYTES);
                 engine.heap_mut().copy(heap, tree, &mut Default::default())
             }
+        }
+    }
+
+    /// The names that it gives to its run, once it has been imported as `program`.
+    pub fn given_names(self, heap: &Heap, program: Tree) -> GivenNames {
+        match self {
+            // A term has no maps and no labels, where a closed tree could have names.
+            Input::Term(..) if heap.is_closed(program) => GivenNames::default(),
+            _ => GivenNames::of(heap, program),
         }
     }
 

@@ -32,7 +32,7 @@ pub fn check(
     engines::with(rules, |engine| {
         let program = input.import(engine);
         engine.watch(true);
-        let given = GivenNames::of(engine.heap(), program);
+        let given = input.given_names(engine.heap(), program);
         engine.start(program);
         let mut run = |lockstep: Option<Lockstep<'_>>| {
             let fuel =

@@ -38,14 +38,24 @@ impl Heap {
     /// The parts of a form or a λ in which a hole can be.
     #[inline(always)]
     pub fn subtrees(&self, tree: Tree) -> impl Iterator<Item = Tree> + Clone {
-        let body = (self.kind(tree) == Kind::Lambda).then(|| self.parts(tree).1);
-        self.elements(if self.kind(tree) == Kind::Form { tree } else { Tree::HOLE }).chain(body)
+        // The cell whose first part is next; or the λ whose body is.
+        let mut link =
+            Some(tree).filter(|&tree| matches!(self.kind(tree), Kind::Form | Kind::Lambda));
+        std::iter::from_fn(move || {
+            let cell = self.cell(link?);
+            link = Some(cell.tail).filter(|_| cell.kind == Kind::Form);
+            match cell.kind {
+                Kind::Form => Some(cell.head),
+                Kind::Lambda => Some(cell.tail),
+                _ => None,
+            }
+        })
     }
 
     /// The place of the hole among a frame's [subtrees](Heap::subtrees), and the one that has it.
-    #[inline]
+    #[inline(always)]
     pub fn hole_in(&self, frame: Tree) -> (usize, Tree) {
-        self.subtrees(frame).enumerate().find(|(_, it)| self.has_hole(*it)).unwrap_or_default()
+        self.subtrees(frame).enumerate().find(|&(_, part)| self.has_hole(part)).unwrap_or_default()
     }
 
     /// `E[t]`, where t may be a context too.

@@ -45,7 +45,8 @@ impl Unit<'_> {
             .map(|parts| Plan { given: usual(parts), ..Plan::default() })
             .collect();
         let judgments = 0..self.logic.plans.len();
-        for relation in judgments.clone() {
+        self.logic.plans.push(Plan { given: 1, ..Plan::default() });
+        for relation in judgments {
             let mut best = (usize::MAX, self.logic.plans[relation].given);
             for given in (1..=best.1).rev() {
                 self.logic.plans[relation].given = given;
@@ -60,7 +61,7 @@ impl Unit<'_> {
             self.logic.plans[relation].given = best.1;
         }
         // A premise may be of a judgment whose given parts were settled after its own.
-        for relation in judgments {
+        for relation in 0..=self.logic.step {
             self.plan(relation);
         }
     }

@@ -313,7 +313,7 @@ fn take_apart(heap: &Heap, slots: &mut [Tree; SLOTS], splits: &[Split]) {
     }
 }
 
-#[inline(never)]
+#[inline(always)]
 fn build(heap: &mut Heap, slots: &mut [Tree; SLOTS], conses: &[Cons]) {
     for &Cons { bracket, comma, head, rest, to } in conses {
         slots[place(to)] = heap.cons(bracket, slots[place(head)], comma, slots[place(rest)]);

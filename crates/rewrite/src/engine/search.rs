@@ -13,10 +13,19 @@ const FREE_DEPTH: usize = 1000;
 /// The splits of a term into a context that may become one of a sort, and what is in its hole.
 pub struct Splits {
     sort: ShapeId,
-    /// Where to look next: a context, a form in its hole, the place of a part, and the depth.
-    pending: Vec<(Tree, Tree, usize, Tree, usize)>,
+    /// Where to look next, last first.
+    pending: Vec<Part>,
     first: Option<Tree>,
     pub depth: usize,
+}
+
+/// A part of a form that is in the hole of a context.
+struct Part {
+    context: Tree,
+    form: Tree,
+    index: usize,
+    tree: Tree,
+    depth: usize,
 }
 
 impl Splits {
@@ -25,6 +34,7 @@ impl Splits {
     }
 
     /// The next, outermost and leftmost first. It looks only in the parts that it `wants`.
+    #[inline(always)]
     pub fn next(
         &mut self,
         heap: &mut Heap,
@@ -33,23 +43,21 @@ impl Splits {
         let (context, term) = match self.first.take() {
             Some(term) => (Tree::HOLE, term),
             None => loop {
-                let (outer, form, index, part, depth) = self.pending.pop()?;
-                let frame = heap.replace(form, index, Tree::HOLE);
-                let context = heap.push(outer, frame);
+                let part = self.pending.pop()?;
+                let frame = heap.replace(part.form, part.index, Tree::HOLE);
+                let context = heap.push(part.context, frame);
                 if heap.can_become(context, self.sort) {
-                    self.depth = depth;
-                    break (context, part);
+                    self.depth = part.depth;
+                    break (context, part.tree);
                 }
             },
         };
         let start = self.pending.len();
-        let mut index = 0;
-        heap.subtrees(term).for_each(|part| {
-            if wants(heap, part) {
-                self.pending.push((context, term, index, part, self.depth + 1));
+        for (index, tree) in heap.subtrees(term).enumerate() {
+            if wants(heap, tree) {
+                self.pending.push(Part { context, form: term, index, tree, depth: self.depth + 1 });
             }
-            index += 1;
-        });
+        }
         self.pending[start..].reverse();
         Some((context, term))
     }

@@ -8,11 +8,22 @@ use iswim_notation::{Bracket, Kind, Shapes, Tree};
 impl Engine {
     #[inline(never)]
     pub(super) fn step_by_judgment(&mut self, records: bool) -> Result<usize, Ending> {
-        let steps = if self.rules.running == Running::Steps {
-            self.steps_by_judgment(1, records)?
-        } else {
-            Vec::new()
-        };
+        if self.rules.running != Running::Steps {
+            return Err(Ending::Stuck);
+        } else if !records && self.core.watch.is_none() {
+            self.begin();
+            let mut parts = vec![self.state];
+            match self.core.derive_directly(&self.rules, self.rules.logic.step, &mut parts)? {
+                Some(true) => {
+                    self.state = parts[0];
+                    self.proof = Tree::HOLE;
+                    return Ok(0);
+                }
+                Some(false) => return Err(Ending::Stuck),
+                None => {}
+            }
+        }
+        let steps = self.steps_by_judgment(1, records)?;
         (self.state, self.proof) = *steps.first().ok_or(Ending::Stuck)?;
         Ok(self.working_rule(self.proof))
     }

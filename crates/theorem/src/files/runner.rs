@@ -23,6 +23,8 @@ const RULES_FOR_A_REDUCTION: u64 = 8;
 const MOST_SUCCESSORS: usize = 16;
 /// Most runs are over before it pays to look for a loop.
 const FIRST_LANDMARK: u64 = 4;
+/// Most states are told apart by this many cells, which cost far less than a fingerprint.
+const CELLS_COMPARED: usize = 200;
 
 /// Why a run took no step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,9 +65,9 @@ pub struct Runner<'a> {
     cells: usize,
     /// The cells that collections have freed.
     freed: u64,
-    /// A step, and the fingerprint of the state after it. It moves on whenever the run has doubled
+    /// A step, and the state after it. It moves on whenever the run has doubled
     /// in length, so the run comes back to it if there is a loop.
-    landmark: Option<(u64, u64)>,
+    landmark: Option<(u64, Tree)>,
 }
 
 /// A run that is over.
@@ -77,7 +79,7 @@ pub struct Finished {
     pub reduced_at: u64,
     /// The index of each step's rule.
     pub fired: Vec<u8>,
-    /// The tree of its answer.
+    /// The tree of its answer, unless `outcome` says all of that.
     pub answer: Option<Likeness>,
 }
 
@@ -91,7 +93,7 @@ pub fn finish(
     engines::with(rules, |engine| {
         let program = input.import(engine);
         engine.heap().is(program, rules.grammar.terms().shape).then_some(())?;
-        let given = GivenNames::of(engine.heap(), program);
+        let given = input.given_names(engine.heap(), program);
         engine.start(program);
         let mut runner = Runner::new(engine, bounds, fuel.unwrap_or(bounds.limits.fuel));
         let stop = std::iter::repeat_with(|| runner.advance(1).err()).flatten().next()?;
@@ -144,16 +146,25 @@ impl<'a> Runner<'a> {
         if !is_due {
             return Ok(());
         }
-        let state = self.fingerprints.of(self.engine.heap(), self.engine.state);
-        match self.landmark {
-            Some((step, earlier)) if earlier == state && self.reduced_at > step => {
-                return Err(Stop::Looping);
-            }
-            Some((_, earlier)) if earlier == state => return Err(Stop::Spinning),
-            _ if steps.is_power_of_two() => self.landmark = Some((steps, state)),
-            _ => {}
+        let (heap, state) = (self.engine.heap(), self.engine.state);
+        if let Some((step, earlier)) = self.landmark
+            && !heap.differ_plainly(earlier, state, &mut { CELLS_COMPARED })
+            && self.fingerprints.equal(heap, earlier, state)
+        {
+            return Err(if self.reduced_at > step { Stop::Looping } else { Stop::Spinning });
+        }
+        if steps.is_power_of_two() {
+            self.landmark = Some((steps, state));
         }
         Ok(())
+    }
+
+    /// Collects if that is due, and keeps the landmark.
+    fn tidy(&mut self) {
+        let Some((_, landmark)) = &mut self.landmark else { return self.engine.tidy() };
+        let mut kept = [self.engine.state, *landmark];
+        self.engine.tidy_keeping(&mut kept);
+        [self.engine.state, *landmark] = kept;
     }
 
     /// Fires the first rule that applies, and finds what else does.
@@ -164,11 +175,11 @@ impl<'a> Runner<'a> {
     fn advance(&mut self, most: usize) -> Result<Step, Stop> {
         self.look_for_loop()?;
         let size = self.engine.heap().size();
-        self.engine.tidy();
-        self.freed += (size - self.engine.heap().size()) as u64;
+        self.tidy();
+        self.freed += size.saturating_sub(self.engine.heap().size()) as u64;
         let (bytes, before) = (self.engine.heap().bytes(), self.engine.state);
         self.engine.set_effort(EFFORT + 64 * size_of::<u128>() * size);
-        let successors = self.engine.successors(most).map_err(|it| self.stop(it))?;
+        let successors = self.engine.successors(most).map_err(|ending| self.stop(ending))?;
         let &(rule, after) = successors.first().ok_or(Stop::Stuck)?;
         let is_reduction = self.engine.rules().rules[rule].is_reduction;
         if is_reduction && self.reductions == self.fuel {
@@ -214,7 +225,9 @@ impl<'a> Runner<'a> {
         let heap = self.engine.heap();
         let (outcome, answer) = match stop {
             Stop::Final(tree) => {
-                (Answer::of_tree(heap, tree).to_string(), Some(Likeness::of(heap, tree, given)))
+                let answer = Answer::of_tree(heap, tree);
+                let has_names = matches!(answer, Answer::Other(_));
+                (answer.to_string(), has_names.then(|| Likeness::of(heap, tree, given)))
             }
             _ => (end_of(stop).name().into(), None),
         };
@@ -256,7 +269,6 @@ impl Finished {
     /// Whether two runs that are decided end alike, if that can be told.
     pub fn ends_as(&self, other: &Finished) -> Option<bool> {
         match (self.answer, other.answer) {
-            // All functions are one answer, whatever their trees.
             (Some(_), Some(_)) if self.outcome == other.outcome => Some(true),
             (Some(ours), Some(theirs)) => ours.matches(theirs),
             _ => Some(self.outcome == other.outcome),

@@ -26,14 +26,15 @@ pub struct Planner<'a> {
     filled_in: FxHashMap<Slot, usize>,
 }
 
-/// The parts of a judgment, after its tag.
-fn parts_of(mut judgment: &Term) -> Vec<&Term> {
+/// The two states of `⟼`, or the parts of a judgment after its tag.
+fn parts_of(mut goal: &Term) -> Vec<&Term> {
+    let has_a_tag = matches!(goal, Term::Cons { bracket: Some(Bracket::Form), .. });
     let mut found = Vec::new();
-    while let Term::Cons { parts, .. } = judgment {
+    while let Term::Cons { parts, .. } = goal {
         found.push(&parts[0]);
-        judgment = &parts[1];
+        goal = &parts[1];
     }
-    found.into_iter().skip(1).collect()
+    found.split_off(has_a_tag.into())
 }
 
 impl<'a> Planner<'a> {
