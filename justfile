@@ -103,7 +103,7 @@ fuzz target seconds="600": build
 bench filter="":
     cargo bench --locked -p iswim-benches -- '{{filter}}'
 
-# Race the peers (needs ocaml-nox, lua5.4, chezscheme, maude, racket and time); `just race --help` has the options
+# Race the peers (needs ocaml-nox, lua5.4, chezscheme, maude, racket, swi-prolog-nox and time); `just race --help` has the options
 race *options: build
     python3 benches/race.py {{iswim}} {{options}}
 

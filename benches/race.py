@@ -2,10 +2,11 @@
 """Races `iswim` against the peers in peers/ on the programs in workloads/.
 
 Each contestant is a process, timed by the processor time that it uses, and they take turns, so that a
-slow moment falls on all alike. It needs ocamlopt, lua5.4, chezscheme, maude, racket and GNU time.
+slow moment falls on all alike. It needs ocamlopt, lua5.4, chezscheme, maude, racket, swipl and GNU time.
 """
 
 import argparse
+import itertools
 import json
 import re
 import resource
@@ -14,6 +15,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -33,6 +35,16 @@ SMALLER = {
 }
 # The reductions of fib that each kind of machine makes. Redex would take hours over all of them.
 WRITTEN_FUEL, FILE_FUEL, REDEX_FUEL = 5_000_000, 500_000, 3_000
+FIB = "let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2) in fib {}"
+# The depths of the terms of stlc that are typed and stepped.
+TYPED_DEPTH, STEPPED_DEPTH = 10, 8
+# Reading a term takes far longer than typing it, so this is added to stlc's typing rules.
+TYPINGS = 500
+TYPING_AGAIN = f"""
+eval(t)     = again(t, {TYPINGS})
+again(t, 1) = τ  if ∅ ⊢ t : τ
+again(t, n) = again(t, n')  if ∅ ⊢ t : τ and n' = n - 1
+"""
 
 
 @dataclass
@@ -75,7 +87,7 @@ def processor_time() -> float:
 
 
 def fields_of(output: str) -> dict[str, str]:
-    """Maude has its own report, Lua prints only the answer, and the rest print JSON."""
+    """Maude has its own report, Lua and Prolog print only the answer, and the rest print JSON."""
     if maude := re.search(r"in (\d+)ms cpu.*result State: state\(clo\(int\((\d+)\)", output, re.DOTALL):
         return {"seconds": str(int(maude[1]) / 1000), "answer": maude[2]}
     if output.startswith("{"):
@@ -99,6 +111,15 @@ def rule_file(machine: str) -> str:
     return str(HERE.parent / "machines/rules" / f"{machine}.rules")
 
 
+def stlc_term(depth: int, variable: str, numbers: Iterator[int]) -> tuple[str, str]:
+    """A balanced term with no two parts alike, as stlc.rules writes it and as stlc.rkt does."""
+    if depth == 0:
+        return (f"({variable} + {next(numbers)})",) * 2
+    bound = f"x{depth}"
+    body, argument = stlc_term(depth - 1, bound, numbers), stlc_term(depth - 1, variable, numbers)
+    return f"((λ{bound}:int. {body[0]}) {argument[0]})", f"((λ ({bound} int) {body[1]}) {argument[1]})"
+
+
 @dataclass
 class Track:
     """What every race needs."""
@@ -117,6 +138,11 @@ class Track:
         source = str(HERE / "workloads" / core.name)
         core.write_bytes(subprocess.check_output([self.iswim, "compile", "--syntax", "redex", source]))
         return core
+
+    def written(self, name: str, text: str) -> Path:
+        path = self.scratch / name
+        path.write_text(text)
+        return path
 
     def converted(self, program: Path, language: str) -> Path:
         command, path = [sys.executable, str(PEERS / "convert.py"), language], program.with_suffix(f".{language}")
@@ -181,6 +207,32 @@ class Track:
         headings = ["", "in Rust", "rule file", "Redex", "Rust / Redex", "file / Redex", "Rust / file"]
         table("Steps a second on fib", headings, rows)
 
+    def against(self, what: str, ours: Contestant, peer: Contestant, repeats: int = 1) -> list[str]:
+        """A row for a task that `ours` does so many times over."""
+        runners = {"iswim": ours, "peer": peer}
+        take_turns(runners, min(3, self.rounds))
+        verify(what, "answer", runners)
+        seconds = ours.median() / repeats
+        return [what, f"{seconds * 1e3:,.1f} ms", f"{peer.median() * 1e3:,.0f} ms", f"{peer.median() / seconds:,.1f}×"]
+
+    def on_stlc(self, machine: str, task: str, depth: int) -> tuple[Contestant, Contestant]:
+        ours, theirs = stlc_term(depth, "0", itertools.count(1))
+        model = ["racket", str(PEERS / "stlc.rkt"), task]
+        redex = Contestant(model, self.written(f"{task}.redex", theirs), times_itself=True)
+        return self.ours(machine, self.written(f"{task}.stlc", ours)), redex
+
+    def race_judgments(self) -> None:
+        fib = self.written("fib.miniml", FIB.format(26))
+        prolog = Contestant(["swipl", "-O", str(PEERS / "miniml.pl"), "26"], fib)
+        typing_rules = Path(rule_file("stlc")).read_text().split("judgment t ⟶ t'")[0]
+        typing = str(self.written("typing.rules", typing_rules + TYPING_AGAIN))
+        rows = [
+            self.against("miniml, fib 26 / SWI-Prolog", self.ours("miniml", fib), prolog),
+            self.against("stlc, typing / Redex", *self.on_stlc(typing, "type", TYPED_DEPTH), TYPINGS),
+            self.against("stlc, stepping / Redex", *self.on_stlc("stlc", "step", STEPPED_DEPTH)),
+        ]
+        table("Judgments", ["", "iswim", "peer", "ratio"], rows)
+
 
 def table(title: str, headings: list[str], rows: list[list[str]]) -> None:
     widths = [max(3, *map(len, column)) for column in zip(headings, *rows)]
@@ -218,10 +270,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("iswim", help="the release binary")
     parser.add_argument("workloads", nargs="*", default=SHARED + OWN, help="default: all")
-    parser.add_argument("--rounds", type=int, default=7, help="turns for each contestant; at most 3 count for Maude and Redex")
-    parser.add_argument("--only", choices=["machines", "maude", "redex"], action="append", help="default: all")
+    parser.add_argument("--rounds", type=int, default=7, help="turns for each contestant; at most 3 count for Maude, Redex and Prolog")
+    parser.add_argument("--only", choices=["machines", "maude", "redex", "judgments"], action="append", help="default: all")
     arguments = parser.parse_intermixed_args()
     needs = {"machines": ["ocamlopt", "lua5.4", "chezscheme", "time"], "maude": ["maude"], "redex": ["racket"]}
+    needs["judgments"] = ["swipl", "racket"]
     races: list[str] = arguments.only or list(needs)
     for tool in (tool for race in races for tool in needs[race]):
         if not shutil.which(tool):
@@ -236,6 +289,8 @@ def main() -> None:
             track.race_maude()
         if "redex" in races:
             track.race_redex()
+        if "judgments" in races:
+            track.race_judgments()
 
 
 if __name__ == "__main__":
