@@ -113,35 +113,38 @@ impl Chance {
     }
 
     fn nth_name(&self, heap: &mut Heap, like: &str, index: usize) -> Tree {
-        let (grammar, is_plain) = (&self.rules.grammar, like == "variable");
-        let stem = if is_plain || grammar.syntax.is_bracketed && like == "X" { "x" } else { like };
-        let letter = stem.chars().next().filter(|_| stem.chars().count() == 1);
-        let next = letter
-            .and_then(|letter| char::from_u32(letter as u32 + index as u32))
-            .filter(|it| it.is_alphabetic());
+        let grammar = &self.rules.grammar;
+        let is_plain = like == "variable" || grammar.syntax.is_bracketed && like == "X";
+        let stem = if is_plain { "x" } else { like };
+        match self.later_letter(heap, stem, index as u32) {
+            Some(name) => heap.variable(&name),
+            None => heap.variable(&format!("{stem}{}", index + 1)),
+        }
+    }
+
+    /// The letter that is `distance` after a stem of one letter, if that is free to be a name.
+    fn later_letter(&self, heap: &Heap, stem: &str, distance: u32) -> Option<String> {
+        let first: char = stem.parse().ok()?;
+        let after = |step: u32| char::from_u32(first as u32 + step);
+        let name = after(distance).filter(|letter| letter.is_alphabetic())?.to_string();
+        let grammar = &self.rules.grammar;
+        if name == "λ"
+            || heap.has_keyword(&name)
+            || grammar.syntax.own_tokens().any(|token| token == name)
+        {
+            return None;
+        }
         // Names of two sorts must not meet, as one would bind the other.
-        let is_of_another_sort = |step: u32| {
-            let name =
-                letter.and_then(|letter| char::from_u32(letter as u32 + step)).map(String::from);
-            name.is_some_and(|name| {
-                grammar
-                    .sorts
-                    .iter()
-                    .any(|sort| sort.names[0] == name && self.has_only_names(sort.shape))
-            })
-        };
-        let is_free = |name: &String| {
-            let is_a_token = name == "λ"
-                || heap.has_keyword(name)
-                || grammar.syntax.own_tokens().any(|token| token == name);
-            !is_a_token && !(1..=index as u32).any(is_of_another_sort)
-        };
-        heap.variable(
-            &next
-                .map(String::from)
-                .filter(is_free)
-                .unwrap_or_else(|| format!("{stem}{}", index + 1)),
-        )
+        for passed in (1..=distance).filter_map(after).map(String::from) {
+            if grammar
+                .sorts
+                .iter()
+                .any(|sort| sort.names[0] == passed && self.has_only_names(sort.shape))
+            {
+                return None;
+            }
+        }
+        Some(name)
     }
 
     fn has_only_names(&self, shape: ShapeId) -> bool {
@@ -217,13 +220,13 @@ impl Chance {
         let shapes = self.rules.heap.grammar().clone();
         let shape = if shape == Shapes::ANY { self.rules.grammar.terms().shape } else { shape };
         let Some(chosen) = self.alternative(shape, size) else { return Tree::HOLE };
-        let mut inner = |chance: &mut Chance, heap: &mut Heap, shape: ShapeId, size| match shapes
-            .sorts
-            .iter()
-            .any(|(_, sort)| *sort == shape)
-        {
-            true => part(chance, heap, shape, size),
-            false => deeper(|| chance.grow(heap, shape, size, part)),
+        let is_sort = |shape| shapes.sorts.iter().any(|(_, sort)| *sort == shape);
+        let mut inner = |chance: &mut Chance, heap: &mut Heap, shape: ShapeId, size| {
+            if is_sort(shape) {
+                part(chance, heap, shape, size)
+            } else {
+                deeper(|| chance.grow(heap, shape, size, part))
+            }
         };
         match shapes[chosen] {
             Shape::Integer => {
@@ -242,16 +245,18 @@ impl Chance {
                 joined(heap, bracket, head, tail)
             }
             Shape::Lambda(body) => {
-                let (variable, body) =
-                    (self.name(heap, "x"), inner(self, heap, body, size.saturating_sub(1)));
+                let variable = self.name(heap, "x");
+                let body = inner(self, heap, body, size.saturating_sub(1));
                 heap.lambda(variable, body)
             }
             Shape::Map(keys, values) => {
-                (0..self.below(4).min(size as usize)).fold(Tree::EMPTY_MAP, |map, _| {
-                    let (key, value) =
-                        (self.tree(heap, keys, 1), inner(self, heap, values, size / 2));
-                    heap.bind(map, key, value)
-                })
+                let mut map = Tree::EMPTY_MAP;
+                for _ in 0..self.below(4).min(size as usize) {
+                    let key = self.tree(heap, keys, 1);
+                    let value = inner(self, heap, values, size / 2);
+                    map = heap.bind(map, key, value);
+                }
+                map
             }
             Shape::Any => self.tree_within(heap, Shapes::ANY, size),
             ref only => smallest::constant(heap, only).unwrap_or(Tree::HOLE),
@@ -278,13 +283,13 @@ impl Chance {
     /// A place among some weights, each as likely as it is heavy.
     pub fn weighted(&mut self, weights: &[f64]) -> Option<usize> {
         let mut left = self.random.random::<f64>() * weights.iter().sum::<f64>();
-        weights
-            .iter()
-            .position(|weight| {
-                left -= weight;
-                left <= 0.0
-            })
-            .or(weights.len().checked_sub(1))
+        for (index, weight) in weights.iter().enumerate() {
+            left -= weight;
+            if left <= 0.0 {
+                return Some(index);
+            }
+        }
+        weights.len().checked_sub(1)
     }
 
     fn idioms_of(&mut self, sort: ShapeId) -> &[ShapeId] {

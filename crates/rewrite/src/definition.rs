@@ -171,7 +171,9 @@ impl Definition {
 
     fn drop(&mut self, word: &Word) -> Parsed<()> {
         let clauses = self.rules.iter().chain(&self.inferences).map(|rule| rule.name.as_str());
-        let rules = Vec::from_iter(clauses.chain(self.theorems.iter().map(|it| it.name.as_str())));
+        let rules = Vec::from_iter(
+            clauses.chain(self.theorems.iter().map(|theorem| theorem.name.as_str())),
+        );
         let functions = self.equations.iter().map(|equation| equation.name.as_str());
         // `delta` is δ in ASCII, unless a rule has that name.
         let is_rule = rules.contains(&word.text.as_str());

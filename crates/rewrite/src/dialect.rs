@@ -15,8 +15,8 @@ struct Builder<'a> {
 
 /// Whether a program can have an alternative. One that has `⟨ ⟩` arises only in a run.
 pub fn is_written(pattern: &Pattern) -> bool {
-    let arises = |it: &&Pattern| {
-        matches!(it.node, Node::List(Bracket::Tuple, _) | Node::MapSort(_) | Node::EmptyMap)
+    let arises = |part: &&Pattern| {
+        matches!(part.node, Node::List(Bracket::Tuple, _) | Node::MapSort(_) | Node::EmptyMap)
     };
     !pattern.all().iter().any(arises)
 }
@@ -28,7 +28,7 @@ pub fn of(grammar: &Grammar, sugar: &[Word]) -> Parsed<Dialect> {
     }
     builder.named(grammar.terms());
     // Application is left to ISWIM's parser, which curries it.
-    builder.dialect.sorts[0].retain(|it| *it != Template::Form(vec![(0, false); 2]));
+    builder.dialect.sorts[0].retain(|template| *template != Template::Form(vec![(0, false); 2]));
     for word in sugar {
         check_sugar(word, &builder.dialect)?;
         builder.dialect.sugar.push(word.text.clone());
@@ -72,7 +72,9 @@ impl Builder<'_> {
             Shape::Primitive => Template::Primitive,
             _ => Template::Term,
         }));
-        for (pattern, _) in sort.alternatives.iter().filter(|it| is_written(&it.0)) {
+        for (pattern, _) in
+            sort.alternatives.iter().filter(|alternative| is_written(&alternative.0))
+        {
             self.reserve_keywords(sort, pattern);
             templates.extend(self.templates(pattern, seen));
         }
@@ -81,7 +83,7 @@ impl Builder<'_> {
 
     fn reserve_keywords(&mut self, sort: &Sort, alternative: &Pattern) {
         let words = self.grammar.keywords(alternative).filter_map(Pattern::word);
-        for word in words.filter(|it| Op::from_symbol(it).is_none() && *it != "define") {
+        for word in words.filter(|word| Op::from_symbol(word).is_none() && *word != "define") {
             let usage = match sort.built_in {
                 Some(Shape::Primitive) => format!("`({alternative} M ...)`"),
                 _ => format!("`{alternative}`"),
@@ -101,7 +103,7 @@ impl Builder<'_> {
             }
             Node::Word(word) => Template::Word(word.clone()),
             Node::List(_, parts) => Template::Form(
-                parts.iter().map(|it| (self.part(&it.pattern), it.repeats)).collect(),
+                parts.iter().map(|part| (self.part(&part.pattern), part.repeats)).collect(),
             ),
             _ => Template::Term,
         }]

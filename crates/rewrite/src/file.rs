@@ -97,7 +97,8 @@ impl File {
         let source = &if is_bracketed { source.clone() } else { lines::without_comments(source) };
         let inferences =
             paragraphs::find(source, is_bracketed, &[&DIRECTIVES[..], &FORMS].concat())?;
-        let taken = Vec::from_iter(inferences.iter().map(|it| it.whole.range.clone()));
+        let taken =
+            Vec::from_iter(inferences.iter().map(|paragraph| paragraph.whole.range.clone()));
         let mut declarations = lines::declarations(source, &taken, is_bracketed)?.into_iter();
         let header = declarations.next().ok_or_else(|| {
             Diagnostic::new(format!("`{}` is empty", source.name()))
@@ -135,11 +136,12 @@ impl File {
             "precedence" | "binder" => find(&["⟼", "|->"]).is_none(),
             _ => false,
         };
-        let is_applied = first
-            .text
-            .split_once('(')
-            .is_some_and(|(name, _)| !name.is_empty() && !name.contains(['[', '⟨']));
-        let (equals, arrow) = (find(&["="]), find(&ARROWS));
+        let arrow = find(&ARROWS);
+        let is_equation = match (find(&["="]), &arrow) {
+            (None, _) => false,
+            (Some(_), None) => true,
+            (Some(equals), Some(arrow)) => starts_a_call(first) && equals.start < arrow.start,
+        };
         if let Some(sign) = find(&["::="]) {
             self.sorts.push((
                 names_of_sort(&text.before(sign.start), sign.clone())?,
@@ -149,10 +151,7 @@ impl File {
             self.direct(first, &words[1..])?;
         } else if is_form {
             self.forms.push((first.text.clone(), rest));
-        } else if equals.is_some()
-            && (arrow.is_none()
-                || is_applied && arrow.as_ref().map(|it| it.start) > equals.map(|it| it.start))
-        {
+        } else if is_equation {
             if !text.as_str().split('=').next().unwrap_or_default().contains('(') {
                 return Err(no_declaration(first));
             }
@@ -207,6 +206,12 @@ impl File {
     }
 }
 
+fn starts_a_call(word: &Word) -> bool {
+    word.text
+        .split_once('(')
+        .is_some_and(|(name, _)| !name.is_empty() && !name.contains(['[', '⟨']))
+}
+
 fn is_directive(first: &Word, text: &Text) -> bool {
     let is_more = |word: &Word| {
         word.text == "::=" || ARROWS[..5].iter().any(|arrow| word.text.contains(arrow))
@@ -258,7 +263,7 @@ fn names_of_sort(text: &Text, sign: Range<usize>) -> Parsed<Vec<Word>> {
 /// A rule's name is whatever comes before the first space, so `1`, `βv` and `call/cc` all are.
 fn name_of_rule(first: &Word, before_arrow: &Text) -> Parsed<Word> {
     let text = first.text.trim_end_matches(':');
-    let text = text.strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or(text);
+    let text = text.strip_prefix('[').and_then(|inside| inside.strip_suffix(']')).unwrap_or(text);
     if ["⟼", "↦", "⟶", "|->", "|-->", "-->", "->"].iter().any(|arrow| text.starts_with(arrow))
     {
         return Err(no_declaration(first));

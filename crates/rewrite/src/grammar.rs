@@ -62,7 +62,7 @@ impl Grammar {
         let mut grammar =
             Grammar { sorts, syntax: syntax.into(), programs: programs.into(), anything };
         for sort in &grammar.sorts {
-            let mut members = Vec::from_iter(sort.built_in.clone().map(|it| shapes.add(it)));
+            let mut members = Vec::from_iter(sort.built_in.clone().map(|shape| shapes.add(shape)));
             for (pattern, source) in &sort.alternatives {
                 members.push(match grammar.innermost_frame(sort, pattern, source)? {
                     Some(frame) => {
@@ -80,24 +80,31 @@ impl Grammar {
             let is_map = shapes
                 .with_alternatives(sort.shape)
                 .ones()
-                .any(|it| matches!(shapes[it], Shape::Map(..)));
-            let is_continuation =
-                sort.alternatives.iter().any(|(pattern, _)| match &pattern.node {
-                    Node::List(Bracket::Tuple, parts) if let [_, .., last] = &parts[..] => {
-                        !last.repeats
-                            && grammar
-                                .sort_of(&last.pattern)
-                                .is_some_and(|it| it.shape == sort.shape)
-                    }
-                    _ => false,
-                });
-            shapes.letters.extend(is_map.then(|| (sort.shape, sort.names[0].clone())));
+                .any(|member| matches!(shapes[member], Shape::Map(..)));
+            let is_continuation = sort
+                .alternatives
+                .iter()
+                .any(|(pattern, _)| grammar.is_tuple_ending_in(pattern, sort));
+            if is_map {
+                shapes.letters.push((sort.shape, sort.names[0].clone()));
+            }
             let sort = &mut grammar.sorts[index];
-            (sort.has_hole, sort.is_map) = (shapes.has_hole(sort.shape), is_map);
+            sort.has_hole = shapes.has_hole(sort.shape);
+            sort.is_map = is_map;
             sort.is_continuation = is_continuation;
         }
         grammar.sorts.iter().try_for_each(|sort| grammar.check_holes(sort))?;
         Ok(grammar)
+    }
+
+    /// Whether a pattern is a metavariable of this sort.
+    pub(crate) fn stands_for(&self, pattern: &Pattern, sort: &Sort) -> bool {
+        self.sort_of(pattern).is_some_and(|other| other.shape == sort.shape)
+    }
+
+    fn is_tuple_ending_in(&self, pattern: &Pattern, sort: &Sort) -> bool {
+        let Node::List(Bracket::Tuple, parts) = &pattern.node else { return false };
+        matches!(&parts[..], [_, .., last] if !last.repeats && self.stands_for(&last.pattern, sort))
     }
 
     /// The F of an alternative `E[F]` of E. Where E is only stacks of frames, `F[E]` has the same
@@ -108,10 +115,13 @@ impl Grammar {
         alternative: &'a Pattern,
         source: &Source,
     ) -> Parsed<Option<&'a Pattern>> {
-        let is_own = |it: &Pattern| self.sort_of(it).is_some_and(|it| it.shape == sort.shape);
-        let grows_inwards =
-            |it: &Pattern| matches!(&it.node, Node::Plug(parts) if is_own(&parts[0]));
-        let is_stack = |(it, _): &(Pattern, _)| grows_inwards(it) || matches!(it.node, Node::Hole);
+        let grows_inwards = |pattern: &Pattern| match &pattern.node {
+            Node::Plug(parts) => self.stands_for(&parts[0], sort),
+            _ => false,
+        };
+        let is_stack = |(pattern, _): &(Pattern, _)| {
+            grows_inwards(pattern) || matches!(pattern.node, Node::Hole)
+        };
         match &alternative.node {
             _ if !grows_inwards(alternative) => Ok(None),
             Node::Plug(parts) if sort.alternatives.iter().all(is_stack) => Ok(Some(&parts[1])),
@@ -130,7 +140,10 @@ impl Grammar {
             return Some((&self.anything, "_"));
         }
         [word].into_iter().chain(stems(word)).filter(|_| !is_tag(word)).find_map(|stem| {
-            Some((self.sorts.iter().find(|sort| sort.names.iter().any(|it| it == stem))?, stem))
+            Some((
+                self.sorts.iter().find(|sort| sort.names.iter().any(|known| known == stem))?,
+                stem,
+            ))
         })
     }
 
@@ -160,7 +173,10 @@ impl Grammar {
 
     /// The keywords and primitives in a pattern.
     pub fn keywords<'a>(&self, pattern: &'a Pattern) -> impl Iterator<Item = &'a Pattern> {
-        pattern.all().into_iter().filter(|it| it.word().is_some() && self.sort_of(it).is_none())
+        pattern
+            .all()
+            .into_iter()
+            .filter(|part| part.word().is_some() && self.sort_of(part).is_none())
     }
 
     /// A word that is no metavariable is a keyword, unless it was surely meant as one.
@@ -173,7 +189,7 @@ impl Grammar {
             && self.syntax.own_tokens().all(|own| own != word)
         {
             let names =
-                Vec::from_iter(self.sorts.iter().flat_map(|it| &it.names).map(String::as_str));
+                Vec::from_iter(self.sorts.iter().flat_map(|sort| &sort.names).map(String::as_str));
             let error = source.error(pattern.span, format!("`{stem}` is not a sort"));
             let help =
                 format!("declare it, as in `{stem} ::= M`, or use one of {}", names.join(" "));
@@ -233,14 +249,19 @@ impl Grammar {
         source: &Source,
         shapes: &mut Shapes,
     ) -> Parsed<ShapeId> {
-        let each =
-            elements.iter().map(|it| Ok((self.shape(&it.pattern, source, shapes)?, it.repeats)));
-        let each = each.collect::<Parsed<Vec<_>>>()?;
-        let end = shapes.add(Shape::End(bracket));
-        Ok(each.into_iter().rfold(end, |rest, (each, repeats)| match repeats {
-            true => shapes.repeated(bracket, each, rest),
-            false => shapes.add(Shape::Pair(bracket, each, rest)),
-        }))
+        let mut parts = Vec::new();
+        for element in elements {
+            parts.push((self.shape(&element.pattern, source, shapes)?, element.repeats));
+        }
+        let mut rest = shapes.add(Shape::End(bracket));
+        for (part, repeats) in parts.into_iter().rev() {
+            rest = if repeats {
+                shapes.repeated(bracket, part, rest)
+            } else {
+                shapes.add(Shape::Pair(bracket, part, rest))
+            };
+        }
+        Ok(rest)
     }
 
     /// Whether the trees of a sort may be variables.
@@ -248,11 +269,13 @@ impl Grammar {
         let mut sorts = vec![sort];
         for index in 0.. {
             let Some(sort) = sorts.get(index).copied() else { break };
-            for named in sort.alternatives.iter().filter_map(|(it, _)| self.sort_of(it)) {
-                sorts.extend((!sorts.iter().any(|it| it.shape == named.shape)).then_some(named));
+            for named in sort.alternatives.iter().filter_map(|(pattern, _)| self.sort_of(pattern)) {
+                if !sorts.iter().any(|other| other.shape == named.shape) {
+                    sorts.push(named);
+                }
             }
         }
-        sorts.iter().any(|it| it.built_in == Some(Shape::Variable))
+        sorts.iter().any(|sort| sort.built_in == Some(Shape::Variable))
     }
 
     /// Whether a sort is `X`, or another name for it.
@@ -262,18 +285,19 @@ impl Grammar {
             _ => None,
         };
         let mut chain = std::iter::successors(Some(sort), named).take(self.sorts.len());
-        chain.any(|it| it.built_in == Some(Shape::Variable))
+        chain.any(|sort| sort.built_in == Some(Shape::Variable))
     }
 
     pub(crate) fn check_binder(&self, binder: &Pattern, source: &Source) -> Parsed<()> {
-        match self.sort_of(binder).is_some_and(|sort| self.has_variables(sort)) {
-            true => Ok(()),
-            false => Err(source
+        if self.sort_of(binder).is_some_and(|sort| self.has_variables(sort)) {
+            Ok(())
+        } else {
+            Err(source
                 .error(
                     binder.span,
                     format!("a λ binds a variable, but `{binder}` does not stand for one"),
                 )
-                .with_help("write `X` or `Y`; for a new one, add `if X ∉ M`")),
+                .with_help("write `X` or `Y`; for a new one, add `if X ∉ M`"))
         }
     }
 
@@ -282,9 +306,10 @@ impl Grammar {
         match &pattern.node {
             Node::Hole => 1,
             Node::Word(_) => self.sort_of(pattern).is_some_and(|sort| sort.has_hole).into(),
-            Node::List(Bracket::Form, parts) => {
-                parts.iter().map(|it| self.holes(&it.pattern) << usize::from(it.repeats)).sum()
-            }
+            Node::List(Bracket::Form, parts) => parts
+                .iter()
+                .map(|part| self.holes(&part.pattern) << usize::from(part.repeats))
+                .sum(),
             Node::Lambda(parts) | Node::Plug(parts) => self.holes(&parts[1]),
             _ => 0,
         }
@@ -300,11 +325,11 @@ impl Grammar {
                 && self.holes(&parts[0]) == 0
                 && !matches!(parts[0].node, Node::Call(_) | Node::Update(_))
             {
-                let is_meant_as_context = |it: &&Sort| {
-                    !self.has_variables(it) && !it.is_map && it.shape != self.values().shape
+                let is_meant_as_context = |sort: &&Sort| {
+                    !self.has_variables(sort) && !sort.is_map && sort.shape != self.values().shape
                 };
                 let sort = self.sort_of(&parts[0]).filter(is_meant_as_context);
-                if let Some((first, source)) = sort.and_then(|it| it.alternatives.first()) {
+                if let Some((first, source)) = sort.and_then(|sort| sort.alternatives.first()) {
                     let message = format!(
                         "`{pattern}` fills a hole, but no alternative of `{}` has one",
                         parts[0]
@@ -327,23 +352,25 @@ impl Grammar {
         for (pattern, source) in &sort.alternatives {
             self.check_contexts(pattern, source)?;
             if let Some(update) =
-                pattern.all().into_iter().find(|it| matches!(it.node, Node::Update(_)))
+                pattern.all().into_iter().find(|part| matches!(part.node, Node::Update(_)))
             {
                 return Err(source.error(update.span, "a sort of maps is written `{X ↦ v}`"));
             }
         }
         // Whichever kind of alternative is rarer is the slip.
         let (with, without): (Vec<_>, Vec<_>) =
-            sort.alternatives.iter().partition(|it| self.holes(&it.0) == 1);
-        let is_own = |it: &&(Pattern, Source)| {
-            !it.0.all().iter().any(|it| self.sort_of(it).is_some_and(|it| it.shape == sort.shape))
+            sort.alternatives.iter().partition(|alternative| self.holes(&alternative.0) == 1);
+        let is_own = |alternative: &&(Pattern, Source)| {
+            !alternative.0.all().iter().any(|part| self.stands_for(part, sort))
         };
-        let is_context =
-            with.iter().any(|it| matches!(it.0.node, Node::Hole)) && with.len() >= without.len();
-        let (odd, has) = match is_context {
-            true => (without.last().copied(), "has no hole"),
-            false if without.is_empty() => (None, ""),
-            false => (with.iter().copied().find(is_own).or(with.last().copied()), "has a hole"),
+        let is_context = with.iter().any(|alternative| matches!(alternative.0.node, Node::Hole))
+            && with.len() >= without.len();
+        let (odd, has) = if is_context {
+            (without.last().copied(), "has no hole")
+        } else if without.is_empty() {
+            return Ok(());
+        } else {
+            (with.iter().copied().find(is_own).or(with.last().copied()), "has a hole")
         };
         let Some((pattern, source)) = odd else { return Ok(()) };
         let message =

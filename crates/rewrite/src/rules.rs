@@ -116,7 +116,7 @@ impl Rules {
     pub fn shipped(name: &str) -> Option<&'static Arc<Rules>> {
         static COMPILED: [OnceLock<Arc<Rules>>; iswim_rules::FILES.len()] =
             [const { OnceLock::new() }; _];
-        let index = Rules::shipped_names().position(|it| it.eq_ignore_ascii_case(name))?;
+        let index = Rules::shipped_names().position(|known| known.eq_ignore_ascii_case(name))?;
         let (name, text) = iswim_rules::FILES[index];
         let compile = || Rules::read(&Source::new(&format!("{name}.rules"), text));
         Some(COMPILED[index].get_or_init(|| compile().expect("a shipped file compiles").into()))
@@ -126,7 +126,7 @@ impl Rules {
     pub fn held_to(&self, other: &Arc<Rules>) -> Rules {
         let state = |rules: &Rules| rules.first_state().to_string();
         let mut rules = Rules { refines: Some(other.clone()), ..self.clone() };
-        if self.refines.as_ref().is_some_and(|it| state(it) != state(other)) {
+        if self.refines.as_ref().is_some_and(|refined| state(refined) != state(other)) {
             rules.functions[UNLOAD].equations.clear();
         }
         rules
@@ -162,22 +162,14 @@ impl Rules {
     pub fn control(&self) -> Option<usize> {
         let Node::List(Bracket::Tuple, parts) = &self.first_state().node else { return None };
         let has_program =
-            |part: &Pattern| part.all().iter().any(|it| self.grammar.sort_of(it).is_some());
-        Some(parts.iter().position(|it| has_program(&it.pattern)).unwrap_or(0))
+            |part: &Pattern| part.all().iter().any(|part| self.grammar.sort_of(part).is_some());
+        Some(parts.iter().position(|part| has_program(&part.pattern)).unwrap_or(0))
     }
 
     fn at(source: &Source, origin: &Origin) -> Parsed<Rules> {
         let mut definition = Definition::read(source, origin)?;
         check_size(&definition)?;
-        let refines = match &definition.refines {
-            Some((word, _)) if let Some(shipped) = Rules::shipped(&word.text) => {
-                Some(shipped.clone())
-            }
-            Some((word, origin)) => Some(
-                origin.find(word).and_then(|(source, origin)| Rules::at(&source, &origin))?.into(),
-            ),
-            None => None,
-        };
+        let refines = refined_by(&definition)?;
         let running = definition.settle_running(source)?;
         let mut shapes = Shapes::default();
         let grammar = grammar_of(&mut definition, &mut shapes)?;
@@ -197,29 +189,14 @@ impl Rules {
         unit.add_inferences(&definition.inferences)?;
         unit.add_plans();
         let theorems =
-            definition.theorems.iter().map(|it| unit.claim(it)).collect::<Parsed<_>>()?;
+            definition.theorems.iter().map(|theorem| unit.claim(theorem)).collect::<Parsed<_>>()?;
 
         let Unit { constants, plugs, mut logic, .. } = unit;
         if !shapes.finish() {
-            let message = format!(
-                "the sorts and patterns of `{}` are past the limit of {MOST_SHAPES} parts",
-                source.name()
-            );
-            let help = "if a context refers to itself, write it from the outside in: `E ::= □ | F[E]`, and not `E[F]`";
-            return Err(Diagnostic::new(message).with_help(help));
+            return Err(too_many_shapes(source));
         }
         logic.alternatives = shapes.iter().map(|(id, _)| shapes.alternatives(id)).collect();
-        let search = |plug: Plug| {
-            (
-                plug,
-                if shapes.has_hole(plug.filling) {
-                    shapes.with_parts(plug.filling)
-                } else {
-                    shapes.path(plug.whole)
-                },
-            )
-        };
-        let plugs = plugs.into_iter().map(search).collect();
+        let plugs = plugs.into_iter().map(|plug| (plug, path_to(plug, &shapes))).collect();
         let mut heap = Heap::new(shapes.into());
         let rules = Rules {
             name: definition.name,
@@ -255,6 +232,32 @@ impl Rules {
     pub(crate) fn inference_of(&self, id: InferenceId) -> Option<&Clause> {
         let logic::Origin::Rule(index) = self.logic.inferences[id].origin else { return None };
         self.inferences.get(index)
+    }
+}
+
+fn refined_by(definition: &Definition) -> Parsed<Option<Arc<Rules>>> {
+    let Some((word, origin)) = &definition.refines else { return Ok(None) };
+    if let Some(shipped) = Rules::shipped(&word.text) {
+        return Ok(Some(shipped.clone()));
+    }
+    let (source, origin) = origin.find(word)?;
+    Ok(Some(Rules::at(&source, &origin)?.into()))
+}
+
+fn too_many_shapes(source: &Source) -> Diagnostic {
+    let name = source.name();
+    let message =
+        format!("the sorts and patterns of `{name}` are past the limit of {MOST_SHAPES} parts");
+    let help = "if a context refers to itself, write it from the outside in: `E ::= □ | F[E]`, and not `E[F]`";
+    Diagnostic::new(message).with_help(help)
+}
+
+/// The shapes that a search for the p of `E[p]` passes through.
+fn path_to(plug: Plug, shapes: &Shapes) -> ShapeSet {
+    if shapes.has_hole(plug.filling) {
+        shapes.with_parts(plug.filling)
+    } else {
+        shapes.path(plug.whole)
     }
 }
 
@@ -311,7 +314,7 @@ impl Unit<'_> {
         for (function, (name, _)) in self.functions.clone().into_iter().enumerate() {
             let mut equations = Vec::new();
             for (index, clause) in
-                definition.equations.iter().filter(|it| it.name == name).enumerate()
+                definition.equations.iter().filter(|equation| equation.name == name).enumerate()
             {
                 equations.push(Rule {
                     code: self.compile(clause)?,
@@ -338,10 +341,14 @@ fn signatures(equations: &[Clause]) -> Vec<(&str, Option<Vec<usize>>)> {
         let name = equation.name.as_str();
         let index =
             signatures.iter().position(|(known, _)| *known == name).unwrap_or(signatures.len());
-        signatures.extend((index == signatures.len()).then_some((name, Some(Vec::new()))));
+        if index == signatures.len() {
+            signatures.push((name, Some(Vec::new())));
+        }
         match (&equation.left.node, &mut signatures[index].1) {
-            (Node::List(_, parts), Some(takes)) if !parts.iter().any(|it| it.repeats) => {
-                takes.extend((!takes.contains(&parts.len())).then_some(parts.len()));
+            (Node::List(_, parts), Some(takes)) if !parts.iter().any(|part| part.repeats) => {
+                if !takes.contains(&parts.len()) {
+                    takes.push(parts.len());
+                }
             }
             (_, takes) => *takes = None,
         }
@@ -360,7 +367,7 @@ fn check_size(definition: &Definition) -> Parsed<()> {
                 .error(extra.span, format!("this is past the limit of {MOST_RULES} {what}")));
         }
     }
-    match definition.sorts.get(MOST_RULES).and_then(|it| it.alternatives.first()) {
+    match definition.sorts.get(MOST_RULES).and_then(|sort| sort.alternatives.first()) {
         Some((pattern, source)) => {
             Err(source.error(pattern.span, format!("this is past the limit of {MOST_RULES} sorts")))
         }

@@ -91,7 +91,7 @@ impl Definition {
             if names().all(|known| known != name) {
                 let help = match nearest(
                     name,
-                    names().filter(|it| !["load", "answer", "unload"].contains(it)),
+                    names().filter(|known| !["load", "answer", "unload"].contains(known)),
                 ) {
                     Some(near) => format!("is `{near}` meant to be it?"),
                     None => format!(
@@ -107,11 +107,11 @@ impl Definition {
                     .with_help(help));
             }
         }
-        let special = self
+        let mut special = self
             .equations
             .iter()
-            .filter(|it| ["load", "answer", "unload"].contains(&it.name.as_str()));
-        special.into_iter().try_for_each(check_one_argument)
+            .filter(|equation| ["load", "answer", "unload"].contains(&equation.name.as_str()));
+        special.try_for_each(check_one_argument)
     }
 
     /// The rule `γ ⟼ γ'  if J`, for the judgment J after `steps`; and the inference rules of that
@@ -134,7 +134,7 @@ impl Definition {
                 [only] => only.clone(),
                 all => Pattern::list(
                     Bracket::Tuple,
-                    all.iter().map(|it| Element { comma: true, ..it.clone().into() }),
+                    all.iter().map(|part| Element { comma: true, ..part.clone().into() }),
                 ),
             }
         };

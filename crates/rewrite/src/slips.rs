@@ -3,8 +3,41 @@
 use crate::clause::{Clause, Condition, Relation};
 use crate::grammar::WILDCARD;
 use crate::rules::Rules;
-use iswim_notation::{Bracket, Node, Pattern, is_tag};
+use iswim_notation::{Bracket, Element, Node, Pattern, is_tag};
 use iswim_syntax::{Diagnostic, Op, nearest};
+
+/// A word in an inference rule.
+struct Occurrence<'a> {
+    word: &'a Pattern,
+    /// The same for all the words in one part of a judgment.
+    place: usize,
+    /// Whether a premise is given that part.
+    is_given: bool,
+}
+
+fn occurrences<'a>(rule: &'a Clause) -> Vec<Occurrence<'a>> {
+    let mut found = Vec::new();
+    let mut add = |parts: Vec<&'a Pattern>, is_premise: bool| {
+        for (index, &part) in parts.iter().enumerate() {
+            let place = found.len();
+            let is_given = is_premise && index + 1 < parts.len();
+            for word in part.words() {
+                found.push(Occurrence { word, place, is_given });
+            }
+        }
+    };
+    for condition in &rule.conditions {
+        for side in condition.sides() {
+            if condition.relation == Relation::Holds {
+                add(side.parts(), true);
+            } else {
+                add(vec![side], false);
+            }
+        }
+    }
+    add(rule.left.parts(), false);
+    found
+}
 
 impl Rules {
     pub(crate) fn slips(&self) -> Vec<Diagnostic> {
@@ -25,8 +58,9 @@ impl Rules {
 
     fn is_in_the_grammar(&self, word: &str) -> bool {
         let mut alternatives = self.grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
-        alternatives
-            .any(|(pattern, _)| self.grammar.keywords(pattern).any(|it| it.word() == Some(word)))
+        alternatives.any(|(pattern, _)| {
+            self.grammar.keywords(pattern).any(|keyword| keyword.word() == Some(word))
+        })
     }
 
     /// A keyword that a left side wants and nothing builds keeps that rule from ever firing.
@@ -36,7 +70,7 @@ impl Rules {
         let rights = self.clauses().map(|clause| &clause.right).chain(conditions);
         let rights = rights.chain(self.inferences.iter().flat_map(Clause::patterns));
         let mut built = Vec::from_iter(
-            rights.flat_map(|it| self.grammar.keywords(it)).filter_map(Pattern::word),
+            rights.flat_map(|right| self.grammar.keywords(right)).filter_map(Pattern::word),
         );
         built.extend(self.dialect.keywords.iter().map(|(word, _)| word.as_str()));
         let is_bracketed = self.grammar.syntax.is_bracketed;
@@ -46,8 +80,10 @@ impl Rules {
                 && (is_bracketed || !is_tag(word) && !self.is_in_the_grammar(word))
         };
         let warning = |clause: &Clause| {
-            let missing =
-                self.grammar.keywords(&clause.left).find(|it| it.word().is_some_and(is_missing))?;
+            let missing = self
+                .grammar
+                .keywords(&clause.left)
+                .find(|keyword| keyword.word().is_some_and(is_missing))?;
             let message = format!(
                 "nothing builds the keyword `{missing}`, so `{}` cannot apply here",
                 clause.name
@@ -71,39 +107,39 @@ impl Rules {
         built.flat_map(Pattern::all).find_map(|form| {
             let Node::List(Bracket::Form, elements) = &form.node else { return None };
             let (name, arguments) = elements.split_first()?;
-            let is_function = |word: &&str| {
-                self.functions
-                    .iter()
-                    .any(|it| it.name == *word && (!it.equations.is_empty() || *word == "δ"))
+            let name = name.pattern.word()?;
+            if !self.is_only_a_function(name) {
+                return None;
+            }
+            let written = |argument: &Element| {
+                format!("{}{}", argument.pattern, if argument.repeats { " ..." } else { "" })
             };
-            let name = name
-                .pattern
-                .word()
-                .filter(is_function)
-                .filter(|word| !self.is_in_the_grammar(word))?;
-            let is_matched = |other: &Clause| {
-                self.grammar.keywords(&other.left).any(|it| it.word() == Some(name))
-            };
-            let arguments = arguments
-                .iter()
-                .map(|it| format!("{}{}", it.pattern, if it.repeats { " ..." } else { "" }));
-            let error = clause.source.error(
-                form.span,
-                format!("this builds a form, and does not call the function `{name}`"),
-            );
-            let error = error.with_help(format!(
-                "to call it, write `{name}({})`",
-                Vec::from_iter(arguments).join(", ")
-            ));
-            (!self.clauses().any(is_matched)).then_some(error)
+            let arguments = Vec::from_iter(arguments.iter().map(written)).join(", ");
+            let message = format!("this builds a form, and does not call the function `{name}`");
+            let help = format!("to call it, write `{name}({arguments})`");
+            Some(clause.source.error(form.span, message).with_help(help))
         })
+    }
+
+    /// Whether a word names a function, and is no keyword of the grammar or of any left side.
+    fn is_only_a_function(&self, word: &str) -> bool {
+        let is_function = self.functions.iter().any(|function| {
+            function.name == word && (!function.equations.is_empty() || word == "δ")
+        });
+        let mut matched = self.clauses().flat_map(|clause| self.grammar.keywords(&clause.left));
+        is_function
+            && !self.is_in_the_grammar(word)
+            && !matched.any(|keyword| keyword.word() == Some(word))
     }
 
     /// A function can have no result if each of its equations calls it again.
     pub(crate) fn no_base_case(&self, name: &str) -> Option<Diagnostic> {
         fn calls(pattern: &Pattern, name: &str) -> bool {
             let is_repeated = |part: &Pattern| {
-                pattern.elements().iter().any(|it| it.repeats && std::ptr::eq(&it.pattern, part))
+                pattern
+                    .elements()
+                    .iter()
+                    .any(|element| element.repeats && std::ptr::eq(&element.pattern, part))
             };
             matches!(&pattern.node, Node::Call(call) if call[0].word() == Some(name))
                 || pattern.parts().into_iter().any(|part| !is_repeated(part) && calls(part, name))
@@ -111,12 +147,17 @@ impl Rules {
         let equations =
             &self.functions.iter().find(|function| function.name == name && name != "δ")?.equations;
         let recurs = |clause: &Clause| {
-            let conditions =
-                clause.conditions.iter().filter(|it| !it.repeats).flat_map(Condition::sides);
+            let conditions = clause
+                .conditions
+                .iter()
+                .filter(|condition| !condition.repeats)
+                .flat_map(Condition::sides);
             conditions.chain([&clause.right]).any(|pattern| calls(pattern, name))
         };
-        let first =
-            &equations.first().filter(|_| equations.iter().all(|it| recurs(&it.clause)))?.clause;
+        let first = &equations
+            .first()
+            .filter(|_| equations.iter().all(|equation| recurs(&equation.clause)))?
+            .clause;
         let error = first.source.error(
             first.span,
             format!("`{name}` has no base case: each of its equations calls it again"),
@@ -130,53 +171,36 @@ impl Rules {
 
     /// A slip in a name leaves it, and often the name that was meant, with nothing to stand for.
     fn lone_metavariable(&self, rule: &Clause) -> Option<Diagnostic> {
-        // Each use, with the part of a judgment that it is in, and whether a premise is given that part.
-        let mut uses: Vec<(&Pattern, usize, bool)> = Vec::new();
-        let premises = rule
-            .conditions
-            .iter()
-            .flat_map(|it| it.sides().map(|side| (side, it.relation == Relation::Holds)));
-        for (pattern, is_premise) in premises.chain([(&rule.left, false)]) {
-            let parts = if is_premise || std::ptr::eq(pattern, &rule.left) {
-                pattern.parts()
-            } else {
-                vec![pattern]
-            };
-            for (index, part) in parts.iter().enumerate() {
-                let (place, is_given) = (uses.len(), is_premise && index + 1 < parts.len());
-                uses.extend(part.words().into_iter().map(|word| (word, place, is_given)));
-            }
-        }
+        let mut uses = occurrences(rule);
         let sort = |word: &Pattern| self.grammar.sort_of(word).map(|sort| sort.shape);
-        uses.retain(|(word, ..)| {
+        uses.retain(|Occurrence { word, .. }| {
             sort(word).is_some() && word.word().is_some_and(|name| !name.starts_with(WILDCARD))
         });
         let is_lone = |word: &Pattern| {
-            uses.iter().filter(|(other, ..)| other.word() == word.word()).count() == 1
+            uses.iter().filter(|other| other.word.word() == word.word()).count() == 1
         };
         let is_in_negation = |word: &Pattern| {
-            rule.conditions.iter().any(|it| {
-                matches!(it.relation, Relation::Fails | Relation::In | Relation::NotIn)
-                    && it.span().range().contains(&word.span.range().start)
+            rule.conditions.iter().any(|condition| {
+                matches!(condition.relation, Relation::Fails | Relation::In | Relation::NotIn)
+                    && condition.span().range().contains(&word.span.range().start)
             })
         };
-        uses.iter().rev().filter(|(word, ..)| is_lone(word) && !is_in_negation(word)).find_map(
-            |&(word, place, is_given)| {
-                let mut alike = uses
-                    .iter()
-                    .filter(|(other, ..)| other.word() != word.word() && sort(other) == sort(word));
-                let (meant, ..) = alike.find(|&&(other, its_place, _)| {
-                    is_given || is_lone(other) && !is_in_negation(other) && its_place != place
-                })?;
-                let error = rule.source.error(
-                    word.span,
-                    format!("`{word}` occurs only once in {}, so it can be anything", rule.name),
-                );
-                Some(error.with_help(format!(
-                    "did you mean `{meant}`? If it is meant to be anything, write `_`"
-                )))
-            },
-        )
+        let is_suspect = |word: &Pattern| is_lone(word) && !is_in_negation(word);
+        for lone in uses.iter().rev().filter(|used| is_suspect(used.word)) {
+            let word = lone.word;
+            let may_be_meant = |other: &&Occurrence| {
+                let is_alike = other.word.word() != word.word() && sort(other.word) == sort(word);
+                is_alike && (lone.is_given || is_suspect(other.word) && other.place != lone.place)
+            };
+            if let Some(Occurrence { word: meant, .. }) = uses.iter().find(may_be_meant) {
+                let message =
+                    format!("`{word}` occurs only once in {}, so it can be anything", rule.name);
+                let help =
+                    format!("did you mean `{meant}`? If it is meant to be anything, write `_`");
+                return Some(rule.source.error(word.span, message).with_help(help));
+            }
+        }
+        None
     }
 
     /// In a language of one's own, `x` and `n` are keywords unless they are declared.

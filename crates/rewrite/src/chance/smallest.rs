@@ -19,12 +19,12 @@ pub fn sizes(shapes: &Shapes) -> (Vec<u32>, Vec<bool>) {
                 }
                 Shape::Lambda(body) => ((least[body] + 1).min(NEVER), can_grow[body]),
                 Shape::Union(ref all) => {
-                    let fewest = all.iter().map(|&it| least[it]).min().unwrap_or(NEVER);
+                    let fewest = all.iter().map(|&member| least[member]).min().unwrap_or(NEVER);
                     (
                         fewest,
                         can_grow[id]
-                            || all.iter().any(|&it| {
-                                can_grow[it] || (fewest + 1..NEVER).contains(&least[it])
+                            || all.iter().any(|&member| {
+                                can_grow[member] || (fewest + 1..NEVER).contains(&least[member])
                             }),
                     )
                 }
@@ -106,7 +106,7 @@ impl Chance {
                     }
                 }
                 _ if size != self.least[id] => {}
-                Shape::Integer => trees.extend([0, 1].map(|it| heap.integer(it))),
+                Shape::Integer => trees.extend([0, 1].map(|integer| heap.integer(integer))),
                 Shape::Variable => trees.extend(
                     [0, 1].map(|index| self.nth_name(heap, &self.sort_of_variables(shape), index)),
                 ),

@@ -18,6 +18,12 @@ struct Place<'a> {
     group: Option<(&'a Pattern, usize)>,
 }
 
+impl Place<'_> {
+    fn path(&self) -> (usize, Option<usize>) {
+        (self.part, self.group.map(|(_, part)| part))
+    }
+}
+
 impl Definition {
     pub(super) fn declare_binder(&mut self, text: &Text) -> Parsed<()> {
         let help = "write `binder λx:τ. t   x in t`, with two spaces before each `x in t`";
@@ -50,13 +56,17 @@ impl Definition {
             }
         }
         self.binders.retain(|(tag, _)| Some(tag.as_str()) != form.tag());
-        for &(variable, body) in &pairs {
+        self.bind(&form, &pairs);
+        Ok(())
+    }
+
+    /// Gives the parts of a form their roles. Each pair is a variable, and a body that it is bound in.
+    fn bind(&mut self, form: &Pattern, pairs: &[(Place, Place)]) {
+        for &(variable, body) in pairs {
             let is_beside = |body: &Place| variable.group.is_some() && body.part == variable.part;
-            let is_same = |other: &Place| {
-                (other.part, other.group.map(|it| it.1))
-                    == (variable.part, variable.group.map(|it| it.1))
-            };
-            let is_local = pairs.iter().all(|(other, body)| !is_same(other) || is_beside(body));
+            let is_local = pairs
+                .iter()
+                .all(|(other, body)| other.path() != variable.path() || is_beside(body));
             match (variable.group, body.group) {
                 (Some((group, binding)), Some((_, bound))) if is_local => {
                     parts_of(&mut self.binders, group)[binding].role = Role::Binds;
@@ -66,11 +76,10 @@ impl Definition {
                 (Some((group, binding)), _) => {
                     parts_of(&mut self.binders, group)[binding].role = Role::Exports
                 }
-                (None, _) => parts_of(&mut self.binders, &form)[variable.part].role = Role::Binds,
+                (None, _) => parts_of(&mut self.binders, form)[variable.part].role = Role::Binds,
             }
-            parts_of(&mut self.binders, &form)[body.part].under |= 1 << variable.part;
+            parts_of(&mut self.binders, form)[body.part].under |= 1 << variable.part;
         }
-        Ok(())
     }
 
     /// Marks as a label each part of a form whose sort is of names that are never terms, and that
@@ -110,7 +119,7 @@ impl Definition {
                     other
                         .parts()
                         .get(index + 1)
-                        .and_then(|it| grammar.sort_of(it))
+                        .and_then(|part| grammar.sort_of(part))
                         .is_some_and(is_label)
                 };
                 if forms.iter().filter(|other| other.tag() == form.tag()).all(has_label)

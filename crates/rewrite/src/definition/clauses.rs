@@ -37,11 +37,12 @@ impl<'a> ClauseReader<'a> {
             .iter()
             .filter(|text| text.as_str().contains('_'))
             .map(|text| reader.equation(text));
-        let inherited = definition.rules.iter().chain(&definition.equations);
+        let mut inherited = definition.rules.iter().chain(&definition.equations);
         let is_built = rules.chain(equations).flatten().any(|clause| has_it(&clause.right))
-            || inherited.into_iter().any(|clause| has_it(&clause.right));
-        reader.has_wildcard = !(definition.syntax.is_bracketed && is_built)
-            && !alternatives.any(|(pattern, _)| has_it(pattern));
+            || inherited.any(|clause| has_it(&clause.right));
+        let is_keyword = definition.syntax.is_bracketed && is_built
+            || alternatives.any(|(pattern, _)| has_it(pattern));
+        reader.has_wildcard = !is_keyword;
         reader
     }
 
@@ -145,11 +146,12 @@ impl<'a> ClauseReader<'a> {
             .map(|all| all.concat())
             .or_else(|error| self.conditions(&joined(lines)).map_err(|_| error));
         let has_two = |column: &Text| column.as_str().matches(['⊢', '⇓', '⟶', '⟼']).count() > 1;
-        match lines.iter().flat_map(columns).any(|column| has_two(&column)) {
-            true => read.map_err(|error| {
+        if lines.iter().flat_map(columns).any(|column| has_two(&column)) {
+            read.map_err(|error| {
                 error.with_help("premises on one line need two spaces between them")
-            }),
-            false => read,
+            })
+        } else {
+            read
         }
     }
 

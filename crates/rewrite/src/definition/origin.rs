@@ -30,8 +30,9 @@ impl Origin {
             let (name, text) = shipped().find(|(name, _)| name.eq_ignore_ascii_case(wanted))?;
             Some((Source::new(&format!("{name}.rules"), text), Origin::default()))
         };
-        let is_rules =
-            |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rules"));
+        let is_rules = |path: &Path| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rules"))
+        };
         if let Some(found) = named(&word.text) {
             return Ok(found);
         } else if !is_rules(Path::new(&word.text)) {

@@ -30,14 +30,14 @@ impl Definition {
         let new = Vec::from_iter(
             file.sorts
                 .iter()
-                .map(|(names, _)| Vec::from_iter(names.iter().map(|it| it.text.clone()))),
+                .map(|(names, _)| Vec::from_iter(names.iter().map(|name| name.text.clone()))),
         );
         self.syntax = self.syntax_of_sorts(&new);
         self.read_precedence(file)?;
         self.syntax = self.syntax_of_sorts(&new);
 
         let is_new = |names: &&Vec<String>| {
-            !self.names_of_sorts().any(|name| names.iter().any(|it| it == name))
+            !self.names_of_sorts().any(|name| names.iter().any(|known| known == name))
         };
         let mut unfinished = Vec::from_iter(
             new.iter().filter(is_new).filter_map(|names| self.syntax.sort_of(&names[0])),
@@ -55,9 +55,9 @@ impl Definition {
                     pairs: pairs.clone(),
                 };
                 let alternative = reader.read(&text)?;
-                alternative
-                    .iter()
-                    .for_each(|pattern| add_alternative(&mut self.syntax, id, pattern));
+                if let Some(pattern) = &alternative {
+                    add_alternative(&mut self.syntax, id, pattern);
+                }
                 alternatives.push(alternative.map(|pattern| (pattern, text.source.clone())));
             }
             unfinished.retain(|&sort| sort != id);
@@ -84,9 +84,9 @@ impl Definition {
                 Some(Shape::Integer) if !syntax.is_bracketed => syntax.add_integers(id),
                 _ => {}
             }
-            sort.alternatives
-                .iter()
-                .for_each(|(pattern, _)| add_alternative(&mut syntax, id, pattern));
+            for (pattern, _) in &sort.alternatives {
+                add_alternative(&mut syntax, id, pattern);
+            }
         }
         syntax
     }
@@ -98,7 +98,7 @@ impl Definition {
             runs.map(|run| {
                 Text::new(
                     &text.source,
-                    run.span().map_or(text.range.start..text.range.start, |it| it.range()),
+                    run.span().map_or(text.range.start..text.range.start, |span| span.range()),
                 )
             })
             .collect()
@@ -118,11 +118,17 @@ impl Definition {
             let id = self.syntax.sort_of(&names[0].text);
             let is_inherited_context = |sort: &Sort| {
                 sort.names.contains(&names[0].text)
-                    && sort.alternatives.iter().any(|it| matches!(it.0.node, Node::Hole))
+                    && sort
+                        .alternatives
+                        .iter()
+                        .any(|alternative| matches!(alternative.0.node, Node::Hole))
             };
             let is_context = alternatives.iter().any(|text| text.as_str() == "□")
                 || self.sorts.iter().any(is_inherited_context);
-            let is_hole = |(piece, _): &(Piece, _)| matches!(piece, Piece::Slot(word) if word == "□" || is_context && self.syntax.sort_of(word) == id);
+            let is_hole = |(piece, _): &(Piece, _)| match piece {
+                Piece::Slot(word) => word == "□" || is_context && self.syntax.sort_of(word) == id,
+                _ => false,
+            };
             let tuples =
                 alternatives.iter().filter_map(|text| self.row(text).ok()?.within("⟨", "⟩"));
             lengths.extend(
@@ -219,25 +225,27 @@ impl Definition {
             self.sorts.push(Sort::default());
         }
         declared.push(index);
-
-        let sort = &mut self.sorts[index];
-        let (mut inherited, mut built_in) =
-            (std::mem::take(&mut sort.alternatives), sort.built_in.take());
-        for alternative in alternatives {
-            match alternative {
-                Some(alternative) => sort.alternatives.push(alternative),
-                None => {
-                    sort.alternatives.append(&mut inherited);
-                    sort.built_in = sort.built_in.take().or(built_in.take());
-                }
-            }
-        }
-        for word in names {
-            if !sort.names.contains(&word.text) {
-                sort.names.push(word.text.clone());
-            }
-        }
+        redefine(&mut self.sorts[index], names, alternatives);
         Ok(())
+    }
+}
+
+/// What a sort had is kept only where an alternative is `None`.
+fn redefine(sort: &mut Sort, names: &[Word], alternatives: Vec<Option<(Pattern, Source)>>) {
+    let mut inherited = std::mem::take(&mut sort.alternatives);
+    if alternatives.iter().all(Option::is_some) {
+        sort.built_in = None;
+    }
+    for alternative in alternatives {
+        match alternative {
+            Some(alternative) => sort.alternatives.push(alternative),
+            None => sort.alternatives.append(&mut inherited),
+        }
+    }
+    for word in names {
+        if !sort.names.contains(&word.text) {
+            sort.names.push(word.text.clone());
+        }
     }
 }
 

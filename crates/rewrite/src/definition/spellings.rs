@@ -63,6 +63,30 @@ impl Definition {
         self.syntax.add_spelling(&spelling.meant, &sorts, &spelling.row, spelling.is_written);
     }
 
+    /// The metavariables of what a spelling means, each with whether `...` repeats it.
+    fn metavariables_meant<'a>(
+        &self,
+        meant: &'a Pattern,
+        text: &Text,
+    ) -> Parsed<Vec<(&'a Pattern, bool)>> {
+        let mut found = Vec::new();
+        for part in meant.all() {
+            let repeated = part.elements().iter().filter(|element| element.repeats);
+            if matches!(part.node, Node::Call(_) | Node::Plug(_) | Node::Arithmetic(..))
+                || repeated.clone().any(|element| element.pattern.word().is_none())
+            {
+                let message = "only a form, a tuple, `∅` or `t[x←v]` can have a spelling";
+                return Err(text.source.error(part.span, message));
+            }
+            found.extend(repeated.map(|element| (&element.pattern, true)));
+            let is_listed = found.iter().any(|(known, _)| std::ptr::eq(*known, part));
+            if !is_listed && part.word().is_some_and(|word| self.syntax.sort_of(word).is_some()) {
+                found.push((part, false));
+            }
+        }
+        Ok(found)
+    }
+
     /// Both sides have the same metavariables, and what is meant is built from those alone.
     fn check_spelling(&self, Spelling { meant, row, .. }: &Spelling, text: &Text) -> Parsed<()> {
         let error = |span, message: String| Err(text.source.error(span, message));
@@ -82,27 +106,11 @@ impl Definition {
         if spelled.len() == row.pieces.len() && spelled.len() == 1 {
             return error(row.span(), "this spelling has no sign or word of its own".into());
         }
-        let mut meant_words = Vec::new();
-        for part in meant.all() {
-            let repeated = part.elements().iter().filter(|element| element.repeats);
-            if matches!(part.node, Node::Call(_) | Node::Plug(_) | Node::Arithmetic(..))
-                || repeated.clone().any(|it| it.pattern.word().is_none())
-            {
-                return error(
-                    part.span,
-                    "only a form, a tuple, `∅` or `t[x←v]` can have a spelling".into(),
-                );
-            }
-            meant_words.extend(repeated.map(|element| (&element.pattern, true)));
-            let is_listed = meant_words.iter().any(|(known, _)| std::ptr::eq(*known, part));
-            if !is_listed && part.word().is_some_and(|word| self.syntax.sort_of(word).is_some()) {
-                meant_words.push((part, false));
-            }
-        }
+        let meant_words = self.metavariables_meant(meant, text)?;
         for (index, &(word, repeats, span)) in spelled.iter().enumerate() {
             let is_meant = meant_words
                 .iter()
-                .any(|(it, is_list)| it.word() == Some(word) && *is_list == repeats);
+                .any(|(meant, is_list)| meant.word() == Some(word) && *is_list == repeats);
             if !is_meant || spelled[..index].iter().any(|earlier| earlier.0 == word) {
                 return error(
                     span,
@@ -114,7 +122,7 @@ impl Definition {
         }
         match meant_words
             .iter()
-            .find(|(it, _)| !spelled.iter().any(|(word, ..)| it.word() == Some(word)))
+            .find(|(meant, _)| !spelled.iter().any(|(word, ..)| meant.word() == Some(word)))
         {
             Some((missing, _)) => error(
                 missing.span,

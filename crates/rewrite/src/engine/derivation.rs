@@ -42,7 +42,7 @@ impl Engine {
     pub(super) fn applied(&self, proof: Tree) -> Option<Applied<'_>> {
         let (heap, mut parts) = (self.heap(), self.heap().elements(proof));
         let [rule, goals] = [parts.next()?, parts.next()?]
-            .map(|number| heap.small_value(number).map(|it| it as usize));
+            .map(|number| heap.small_value(number).map(|value| value as usize));
         let rule = rule.map(|id| &self.rules.logic.inferences[id]);
         Some(Applied { rule, goals: goals.unwrap_or(0), locals: parts.collect() })
     }
@@ -85,13 +85,7 @@ impl Engine {
                 depth += 1;
             }
             for (index, (premise, local)) in rule.premises.iter().enumerate().rev() {
-                let own =
-                    || (0..rule.goals.len()).filter(|&goal| rule.goals[goal].1 == Some(index));
-                let kind = match goals {
-                    _ if own().any(|goal| goal == goals) => Kind::Failed,
-                    _ if own().all(|goal| goal < goals) => Kind::Condition,
-                    _ => Kind::Unreached,
-                };
+                let kind = kind_of_premise(rule, index, goals);
                 let inner = local
                     .filter(|_| kind != Kind::Unreached)
                     .map_or(Tree::HOLE, |local| locals[local]);
@@ -136,9 +130,9 @@ impl Engine {
                 node.judgment = match (line.judgment.filter(|_| !line.is_unwanted), line.premise_of)
                 {
                     (Some(judgment), _) => printer.print(self.heap(), judgment),
-                    (None, premise) => {
-                        premise.and_then(|it| self.premise_as_text(it, printer)).unwrap_or_default()
-                    }
+                    (None, premise) => premise
+                        .and_then(|premise| self.premise_as_text(premise, printer))
+                        .unwrap_or_default(),
                 };
                 derivation.definitions.extend(printer.definitions(self.heap(), false));
             }
@@ -208,14 +202,26 @@ impl Engine {
     }
 }
 
+/// How far a premise has come, when so many of its rule's goals have `held`.
+fn kind_of_premise(rule: &Inference, premise: usize, held: usize) -> Kind {
+    let own = || (0..rule.goals.len()).filter(|&goal| rule.goals[goal].1 == Some(premise));
+    if own().any(|goal| goal == held) {
+        Kind::Failed
+    } else if own().all(|goal| goal < held) {
+        Kind::Condition
+    } else {
+        Kind::Unreached
+    }
+}
+
 /// Whether a word is a side of a condition, an argument, or a part of a judgment, and so needs no parentheses.
 fn stands_alone(condition: &Condition, word: &Pattern) -> bool {
-    let lists = condition.sides().into_iter().flat_map(Pattern::all).filter(|it| {
-        it.tag().is_none()
-            || std::ptr::eq(*it, &condition.left) && condition.relation == Relation::Holds
+    let lists = condition.sides().into_iter().flat_map(Pattern::all).filter(|part| {
+        part.tag().is_none()
+            || std::ptr::eq(*part, &condition.left) && condition.relation == Relation::Holds
     });
     let parts =
-        lists.filter(|it| !matches!(it.node, PatternNode::Update(_))).flat_map(Pattern::parts);
+        lists.filter(|part| !matches!(part.node, PatternNode::Update(_))).flat_map(Pattern::parts);
     parts.chain(condition.sides()).any(|part| std::ptr::eq(part, word))
 }
 

@@ -1,7 +1,7 @@
 //! Why no rule fires.
 
 use super::Engine;
-use super::fit::Fitter;
+use super::fit::{Fit, Fitter};
 use crate::clause::Relation;
 use crate::code::{Op, SUBJECT};
 use crate::rules::{ANSWER, DELTA, LOAD, Rule, Rules};
@@ -36,6 +36,12 @@ struct Obstacle {
 
 pub(super) fn shown(heap: &Heap, tree: Tree) -> String {
     format!("`{}`", Printer::whole(heap, tree, Style::READABLE.with_max_nodes(24)))
+}
+
+fn shown_call(heap: &Heap, function: &str, arguments: Tree) -> String {
+    let each =
+        heap.elements(arguments).take(8).map(|argument| shown(heap, argument).replace('`', ""));
+    format!("{function}({})", Vec::from_iter(each).join(", "))
 }
 
 /// A sentence cannot start with a bare number.
@@ -75,24 +81,29 @@ impl Engine {
         // A rule that only passes a step on says nothing of why there is none.
         let passes_on = |rule: &Rule| {
             rules.running == Running::Steps
-                && rule.clause.conditions.iter().any(|it| it.relation == Relation::Holds)
+                && rule
+                    .clause
+                    .conditions
+                    .iter()
+                    .any(|condition| condition.relation == Relation::Holds)
         };
         let own = rules.rules.iter().filter(|rule| self.unloaded.is_none() && !passes_on(rule));
-        let attempts =
-            Vec::from_iter(own.map(|it| (it, state)).chain(equations.map(|it| (it, arguments))));
-        let form = self.stuck_split().map(|it| it.1);
+        let attempts = Vec::from_iter(
+            own.map(|rule| (rule, state)).chain(equations.map(|rule| (rule, arguments))),
+        );
+        let form = self.stuck_split().map(|split| split.1);
         let mut obstacles = Vec::from_iter(
             attempts.into_iter().map(|(rule, subject)| (rule, self.obstacle(rule, subject, form))),
         );
-        obstacles.sort_by_key(|(_, it)| -it.score);
+        obstacles.sort_by_key(|(_, obstacle)| -obstacle.score);
 
         let (rule, nearest) = &obstacles[0];
         let mut explanation = rule.clause.source.error(nearest.span, &nearest.words);
         explanation = nearest.notes.iter().fold(explanation, Diagnostic::with_note);
         explanation =
             explanation.with_note(format!("no rule applies to {}", shown(self.heap(), state)));
-        let is_near = |it: &&(&Rule, Obstacle)| {
-            nearest.reason == Reason::NoRule && it.1.score >= nearest.score - NEARLY_AS_NEAR
+        let is_near = |other: &&(&Rule, Obstacle)| {
+            nearest.reason == Reason::NoRule && other.1.score >= nearest.score - NEARLY_AS_NEAR
         };
         for (_, other) in obstacles[1..].iter().take_while(is_near).take(RUNNERS_UP) {
             explanation = explanation.with_note(&other.words);
@@ -110,8 +121,8 @@ impl Engine {
 
     /// What built the state, which is as likely to be wrong as what fails to match it.
     fn origin(&self) -> Option<String> {
-        let (_, made_by) = Some(self.made).filter(|it| it.0 == self.state)?;
-        let (name, clause) = match made_by.map(|it| &self.rules.rules[usize::from(it)]) {
+        let (_, made_by) = Some(self.made).filter(|made| made.0 == self.state)?;
+        let (name, clause) = match made_by.map(|index| &self.rules.rules[usize::from(index)]) {
             Some(rule) => (format!("rule {}", rule.clause.name), &rule.clause),
             None if self.unloaded.is_some() || self.rules.control().is_none() => return None,
             None => ("`load`".into(), &self.rules.functions[LOAD].equations[0].clause),
@@ -126,31 +137,32 @@ impl Engine {
             return Reason::NoRule;
         }
         let store = &mut Store::new();
-        let program = self.program().map(|it| it.heap().export(store, it.state));
-        program.map_or(Reason::NoRule, |it| Reason::of(store, standard::decompose(store, it).1))
+        let program = self.program().map(|engine| engine.heap().export(store, engine.state));
+        program.map_or(Reason::NoRule, |term| Reason::of(store, standard::decompose(store, term).1))
     }
 
     /// `form` is where a search of the state for a redex ends, if the rules search.
     fn obstacle(&mut self, rule: &Rule, subject: Tree, form: Option<Tree>) -> Obstacle {
-        let term = Pattern::named(&self.rules.grammar.terms().names[0]);
-        let (rules, name, left) = (self.rules.clone(), called(rule), &rule.clause.left);
-        let left = if subject == self.state { left } else { left.parts()[0] };
+        let rules = self.rules.clone();
+        let is_equation = subject != self.state;
+        let left = if is_equation { rule.clause.left.parts()[0] } else { &rule.clause.left };
         let mut fitter = Fitter::new(&rules.grammar, &mut self.core.heap);
         let fit = fitter.fit(left, self.state);
         // The control says most of which rule is meant.
-        let control = rules.control().and_then(|it| {
-            left.parts().get(it).copied().zip(fitter.heap.elements(self.state).nth(it))
+        let control = rules.control().and_then(|index| {
+            left.parts().get(index).copied().zip(fitter.heap.elements(self.state).nth(index))
         });
         let score = fit.score + control.map_or(0, |(part, tree)| fitter.fit(part, tree).score);
         let score = score + if rule.is_reduction && score > 0 { NEARLY_AS_NEAR + 1 } else { 0 };
-        let fillings = left.all().into_iter().filter_map(|it| match &it.node {
+        let fillings = left.all().into_iter().filter_map(|part| match &part.node {
             Node::Plug(parts) => Some(&parts[1]),
             _ => None,
         });
-        let is_for_form =
-            form.is_some_and(|form| fillings.chain([left]).any(|it| fitter.starts_alike(it, form)));
+        let is_for_form = form.is_some_and(|form| {
+            fillings.chain([left]).any(|filling| fitter.starts_alike(filling, form))
+        });
         // With nothing left to do, it is `answer` that should have matched.
-        let is_at_end = subject != self.state
+        let is_at_end = is_equation
             && control.is_some()
             && left.parts().last().zip(fitter.heap.elements(self.state).last()).is_some_and(
                 |(part, tree)| {
@@ -158,65 +170,78 @@ impl Engine {
                 },
             );
         let score = score + LIKELY_MEANT * i32::from(is_for_form || is_at_end);
-        let (words, notes, help) = (format!("{name} does not match"), Vec::new(), None);
-        let obstacle =
-            Obstacle { score, words, span: left.span, notes, help, reason: Reason::NoRule };
+        let obstacle = Obstacle {
+            score,
+            words: format!("{} does not match", called(rule)),
+            span: left.span,
+            notes: Vec::new(),
+            help: None,
+            reason: Reason::NoRule,
+        };
         if fitter.heap.is(subject, rule.code.shape) {
             return self.failed_op(rule, subject, obstacle);
         }
+        Engine::failed_match(&rules, fitter, rule, fit, is_equation, obstacle)
+    }
+
+    /// For a rule whose left side has another shape: the part that differs, and what may mend it.
+    fn failed_match<'a>(
+        rules: &'a Rules,
+        fitter: Fitter<'a, '_>,
+        rule: &Rule,
+        fit: Fit<'a>,
+        is_equation: bool,
+        obstacle: Obstacle,
+    ) -> Obstacle {
         let Some((part, tree)) = fit.miss else { return obstacle };
+        let (grammar, name) = (&rules.grammar, called(rule));
+        let term = Pattern::named(&grammar.terms().names[0]);
+        let mut fitter = fitter; // It is now to borrow `term` too.
         let culprit = fitter.culprits((part, tree)).pop();
         // A form may be no value only because some part of it is no term.
         let (_, whole) = culprit.unwrap_or((part, tree));
-        let is_term = fitter.heap.is(whole, rules.grammar.terms().shape);
+        let is_term = fitter.heap.is(whole, grammar.terms().shape);
         let culprit = fitter.culprits((&term, whole)).pop().filter(|_| !is_term).or(culprit);
         let (inner, stray) = culprit.unwrap_or((part, tree));
-        let alternatives = rules.grammar.sort_of(inner).into_iter().flat_map(|it| &it.alternatives);
-        let misfit = alternatives.map(|it| &it.0).find(|it| fitter.starts_alike(it, stray));
-        let heap = self.heap();
-        let words = match rules.grammar.sort_of(part) {
+        let alternatives = grammar.sort_of(inner).into_iter().flat_map(|sort| &sort.alternatives);
+        let misfit = alternatives
+            .map(|alternative| &alternative.0)
+            .find(|alternative| fitter.starts_alike(alternative, stray));
+        let heap = &*fitter.heap;
+        let words = match grammar.sort_of(part) {
             Some(_) => format!(
                 "{name} wants {}, but {} is not one",
-                wanted(&rules, part),
+                wanted(rules, part),
                 shown(heap, tree)
             ),
             None => format!("{name} wants `{part}`, but finds {}", shown(heap, tree)),
         };
         let note = |(part, tree)| {
-            format!("that is because {} in it is not {}", shown(heap, tree), wanted(&rules, part))
+            format!("that is because {} in it is not {}", shown(heap, tree), wanted(rules, part))
         };
 
         // What is of no sort at all was built by a rule, and left out of the grammar.
         let is_stray =
-            !fit.is_misshapen && !rules.grammar.sorts.iter().any(|it| heap.is(stray, it.shape));
-        let is_new_value = subject != self.state
-            && rules
-                .grammar
-                .sort_of(inner)
-                .is_some_and(|it| it.shape == rules.grammar.values().shape)
-            && heap
-                .elements(stray)
-                .next()
-                .is_some_and(|it| heap.kind(it) == Kind::Word && heap.primitive(it).is_none());
-        let is_missing_term = !is_term
-            && rules
-                .grammar
-                .sort_of(inner)
-                .is_some_and(|it| it.shape == rules.grammar.terms().shape);
+            !fit.is_misshapen && !grammar.sorts.iter().any(|sort| heap.is(stray, sort.shape));
+        let is_keyword = |first| heap.kind(first) == Kind::Word && heap.primitive(first).is_none();
+        let is_new_value = is_equation
+            && grammar.stands_for(inner, grammar.values())
+            && heap.elements(stray).next().is_some_and(is_keyword);
+        let is_missing_term = !is_term && grammar.stands_for(inner, grammar.terms());
         let help = (is_stray || is_new_value || is_missing_term).then(|| {
             if let Some(alternative) = misfit {
                 return format!("it does not fit `{alternative}`: mend what built it, or the sort");
             }
             let sort = inner
                 .word()
-                .and_then(|it| rules.grammar.metavariable(it))
+                .and_then(|word| grammar.metavariable(word))
                 .map_or("S", |(_, name)| name);
             format!(
                 "if {} should be one, give the sort an alternative for it: `{sort} ::= .... | …`",
                 shown(heap, stray)
             )
         });
-        let score = score + 20 * i32::from(is_stray) + 2 * i32::from(is_new_value);
+        let score = obstacle.score + 20 * i32::from(is_stray) + 2 * i32::from(is_new_value);
         Obstacle {
             score,
             words,
@@ -235,7 +260,9 @@ impl Engine {
             self.core.set(SUBJECT, subject);
             self.core.resume(&rules, &code.ops[..count], &mut None) == Ok(true)
         };
-        let Some(index) = (0..code.ops.len()).find(|&it| !passes(it + 1)) else { return obstacle };
+        let Some(index) = (0..code.ops.len()).find(|&index| !passes(index + 1)) else {
+            return obstacle;
+        };
         passes(index);
 
         let (name, span, heap) = (called(rule), code.origins[index].span, self.heap());
@@ -245,14 +272,10 @@ impl Engine {
         let (bonus, words) = match code.ops[index] {
             Op::Call { function, arguments, .. } => {
                 let (function, arguments) = (usize::from(function), self.core.get(arguments));
-                let each =
-                    heap.elements(arguments).take(8).map(|it| shown(heap, it).replace('`', ""));
-                let call = format!(
-                    "{}({})",
-                    rules.functions[function].name,
-                    Vec::from_iter(each).join(", ")
-                );
-                reason = if function == DELTA { self.why_undefined(arguments) } else { reason };
+                let call = shown_call(heap, &rules.functions[function].name, arguments);
+                if function == DELTA {
+                    reason = self.why_undefined(arguments);
+                }
                 let cause =
                     if reason == Reason::NoRule { String::new() } else { format!(": {reason}") };
                 (100, format!("{name} needs `{call}`, which is undefined{cause}"))
@@ -288,19 +311,20 @@ impl Engine {
     fn why_undefined(&self, arguments: Tree) -> Reason {
         let (heap, store) = (self.heap(), &mut Store::new());
         let mut parts = heap.elements(arguments);
-        let Some(op) = parts.next().and_then(|it| heap.primitive(it)) else {
+        let Some(op) = parts.next().and_then(|part| heap.primitive(part)) else {
             return Reason::NoRule;
         };
-        let operands = Vec::from_iter(parts.take(2).map(|it| heap.export(store, it)));
+        let operands = Vec::from_iter(parts.take(2).map(|operand| heap.export(store, operand)));
         let redex = operands.first().map(|&first| store.prim(op, first, operands.get(1).copied()));
-        redex.map_or(Reason::NoRule, |it| Reason::of(store, it))
+        redex.map_or(Reason::NoRule, |redex| Reason::of(store, redex))
     }
 
     /// The E of the first rule that searches the control for an `E[p]`.
     fn searching_context(rules: &Rules) -> Option<&Pattern> {
         rules.rules.iter().find_map(|rule| {
             let left = &rule.clause.left;
-            let control = rules.control().map_or(Some(left), |it| left.parts().get(it).copied())?;
+            let control =
+                rules.control().map_or(Some(left), |index| left.parts().get(index).copied())?;
             let Node::Plug(parts) = &control.node else { return None };
             (rules.grammar.holes(control) == 0).then_some(&parts[0])
         })
@@ -311,7 +335,7 @@ impl Engine {
         let term = self
             .rules
             .control()
-            .map_or(Some(self.state), |it| self.heap().elements(self.state).nth(it))?;
+            .map_or(Some(self.state), |index| self.heap().elements(self.state).nth(index))?;
         Fitter::new(&self.rules.grammar, &mut self.core.heap)
             .focus(Engine::searching_context(&self.rules)?, term)
     }

@@ -44,7 +44,7 @@ impl<'a> Fit<'a> {
 
 /// The first of those that fit best.
 fn best<'a>(fits: impl IntoIterator<Item = Fit<'a>>) -> Option<Fit<'a>> {
-    fits.into_iter().min_by_key(|it| (it.miss.is_some(), -it.score))
+    fits.into_iter().min_by_key(|fit| (fit.miss.is_some(), -fit.score))
 }
 
 pub struct Fitter<'a, 'h> {
@@ -80,56 +80,59 @@ impl<'a, 'h> Fitter<'a, 'h> {
                 let bindings = self.heap.bindings(tree).into_iter();
                 let mut fits = bindings
                     .map(|(key, value)| self.fit(&parts[0], key).and(self.fit(&parts[1], value)));
-                fits.find(|it| it.miss.is_some()).unwrap_or(holds(true, BRACKET))
+                fits.find(|fit| fit.miss.is_some()).unwrap_or(holds(true, BRACKET))
             }
             Node::Plug(parts) => self.plug(parts, tree).unwrap_or(holds(false, BRACKET)),
-            Node::Lambda(_) | Node::List(..) => {
-                let tree = self.heap.unsettle(tree);
-                let inside = match &pattern.node {
-                    Node::List(bracket, parts) if self.heap.bracket(tree) == Some(*bracket) => {
-                        self.elements(parts, &Vec::from_iter(self.heap.elements(tree)))
-                    }
-                    Node::Lambda(parts) if self.heap.kind(tree) == Kind::Lambda => {
-                        Some(self.fit(&parts[1], self.heap.parts(tree).1))
-                    }
-                    _ => None,
-                };
-                // With the wrong keyword or primitive first, it is another form and not a near one.
-                let is_word = |it: &Pattern| {
-                    it.word().is_some()
-                        && self
-                            .grammar
-                            .sort_of(it)
-                            .is_none_or(|it| it.built_in == Some(Shape::Primitive))
-                };
-                let is_other = |fit: &Fit| {
-                    let first = self.heap.elements(tree).next();
-                    let miss = fit.miss.filter(|(part, _)| {
-                        pattern.parts().first().is_some_and(|it| std::ptr::eq(*it, *part))
-                    });
-                    miss.is_some_and(|(part, _)| {
-                        is_word(part) || first.is_some_and(|it| self.heap.kind(it) == Kind::Word)
-                    })
-                };
-                match inside {
-                    Some(inside) if is_other(&inside) => holds(false, KEYWORD),
-                    Some(inside) => holds(true, BRACKET).and(inside),
-                    // The right keyword with the wrong number of parts is a near miss.
-                    None if self.starts_alike(pattern, tree) => {
-                        Fit { score: BRACKET + KEYWORD, ..holds(false, BRACKET) }
-                    }
-                    None => holds(false, BRACKET),
-                }
-            }
+            Node::Lambda(_) | Node::List(..) => self.compound(pattern, tree),
             Node::MapSort(_) | Node::Call(_) | Node::Arithmetic(..) => holds(false, BRACKET),
         }
+    }
+
+    /// For a pattern that is a λ or a list.
+    fn compound(&mut self, pattern: &'a Pattern, whole: Tree) -> Fit<'a> {
+        let holds = |holds, weight| Fit::of(holds, weight, pattern, whole);
+        let tree = self.heap.unsettle(whole);
+        let inside = match &pattern.node {
+            Node::List(bracket, parts) if self.heap.bracket(tree) == Some(*bracket) => {
+                self.elements(parts, &Vec::from_iter(self.heap.elements(tree)))
+            }
+            Node::Lambda(parts) if self.heap.kind(tree) == Kind::Lambda => {
+                Some(self.fit(&parts[1], self.heap.parts(tree).1))
+            }
+            _ => None,
+        };
+        match inside {
+            Some(inside) if self.is_another_form(pattern, tree, inside) => holds(false, KEYWORD),
+            Some(inside) => holds(true, BRACKET).and(inside),
+            // The right keyword with the wrong number of parts is a near miss.
+            None if self.starts_alike(pattern, tree) => {
+                Fit { score: BRACKET + KEYWORD, ..holds(false, BRACKET) }
+            }
+            None => holds(false, BRACKET),
+        }
+    }
+
+    /// With the wrong keyword or primitive first, a tree is another form and not a near one.
+    fn is_another_form(&self, pattern: &Pattern, tree: Tree, inside: Fit) -> bool {
+        let Some((missed, _)) = inside.miss else { return false };
+        if !pattern.parts().first().is_some_and(|&first| std::ptr::eq(first, missed)) {
+            return false;
+        }
+        let wants_a_word = missed.word().is_some()
+            && self
+                .grammar
+                .sort_of(missed)
+                .is_none_or(|sort| sort.built_in == Some(Shape::Primitive));
+        let first = self.heap.elements(tree).next();
+        wants_a_word || first.is_some_and(|first| self.heap.kind(first) == Kind::Word)
     }
 
     /// Whether a pattern and a tree are lists that start with the same keyword.
     pub fn starts_alike(&self, pattern: &Pattern, tree: Tree) -> bool {
         let Node::List(bracket, parts) = &pattern.node else { return false };
-        let first = self.heap.elements(tree).next().filter(|&it| self.heap.kind(it) == Kind::Word);
-        let words = parts.first().and_then(|it| it.pattern.word()).zip(first);
+        let first =
+            self.heap.elements(tree).next().filter(|&part| self.heap.kind(part) == Kind::Word);
+        let words = parts.first().and_then(|element| element.pattern.word()).zip(first);
         self.heap.bracket(tree) == Some(*bracket)
             && words.is_some_and(|(word, first)| self.heap.spelling(first) == word)
     }
@@ -162,18 +165,17 @@ impl<'a, 'h> Fitter<'a, 'h> {
     }
 
     fn plug(&mut self, [context, filling]: &'a [Pattern; 2], tree: Tree) -> Option<Fit<'a>> {
-        let splits = match self.heap.has_hole(tree) {
-            true => {
-                let (mut outer, mut inner, mut splits) = (tree, Tree::HOLE, Vec::new());
-                while outer != Tree::HOLE && splits.len() < MOST_FRAMES {
-                    let frame;
-                    (frame, outer) = self.heap.pop(outer);
-                    inner = self.heap.plug(frame, inner);
-                    splits.push((outer, inner));
-                }
-                splits
+        let splits = if self.heap.has_hole(tree) {
+            let (mut outer, mut inner, mut splits) = (tree, Tree::HOLE, Vec::new());
+            while outer != Tree::HOLE && splits.len() < MOST_FRAMES {
+                let frame;
+                (frame, outer) = self.heap.pop(outer);
+                inner = self.heap.plug(frame, inner);
+                splits.push((outer, inner));
             }
-            false => vec![self.focus(context, tree)?],
+            splits
+        } else {
+            vec![self.focus(context, tree)?]
         };
         best(Vec::from_iter(
             splits
@@ -191,7 +193,9 @@ impl<'a, 'h> Fitter<'a, 'h> {
             && self.tries_left > 0
         {
             self.tries_left -= 1;
-            last = Some(split).filter(|_| self.heap.is(split.0, sort)).or(last);
+            if self.heap.is(split.0, sort) {
+                last = Some(split);
+            }
         }
         last
     }
@@ -203,13 +207,15 @@ impl<'a, 'h> Fitter<'a, 'h> {
         while let Some(sort) = self.grammar.sort_of(miss.0)
             && self.tries_left > 0
         {
-            let fits = Vec::from_iter(sort.alternatives.iter().map(|(it, _)| self.fit(it, miss.1)));
-            let is_deeper = |it: &Fit| {
-                it.miss
+            let fits = Vec::from_iter(
+                sort.alternatives.iter().map(|(alternative, _)| self.fit(alternative, miss.1)),
+            );
+            let is_deeper = |fit: &Fit| {
+                fit.miss
                     .is_some_and(|(_, tree)| tree != miss.1 && self.heap.kind(tree) != Kind::Word)
             };
-            let nearest = best(fits.into_iter().filter(|it| !it.is_misshapen && is_deeper(it)));
-            let Some(deeper) = nearest.and_then(|it| it.miss) else { break };
+            let nearest = best(fits.into_iter().filter(|fit| !fit.is_misshapen && is_deeper(fit)));
+            let Some(deeper) = nearest.and_then(|fit| fit.miss) else { break };
             miss = *found.push_mut(deeper);
         }
         found
@@ -217,8 +223,8 @@ impl<'a, 'h> Fitter<'a, 'h> {
 
     /// For a form that is stuck: its first part that is not a value, with the frame around that.
     pub fn first_unfinished_part(&mut self, form: Tree) -> Option<(Tree, Tree)> {
-        let is_unfinished = |&(_, it): &(usize, Tree)| {
-            self.heap.kind(it) == Kind::Form && !self.heap.is(it, self.grammar.values().shape)
+        let is_unfinished = |&(_, part): &(usize, Tree)| {
+            self.heap.kind(part) == Kind::Form && !self.heap.is(part, self.grammar.values().shape)
         };
         let (index, part) = self.heap.elements(form).enumerate().find(is_unfinished)?;
         (self.heap.bracket(form) == Some(Bracket::Form))

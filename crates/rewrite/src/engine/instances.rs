@@ -59,7 +59,7 @@ impl Engine {
                     .metavariables
                     .iter()
                     .zip(heap.elements(values))
-                    .map(|(it, old)| found(&it.name).unwrap_or(old)),
+                    .map(|(metavariable, old)| found(&metavariable.name).unwrap_or(old)),
             );
             heap.list(Bracket::Arguments, &all, false)
         };
@@ -133,7 +133,7 @@ impl Engine {
             .derive(&premises, 1, Some(style))
             .derived
             .pop()
-            .map(|it| it.derivation)
+            .map(|derived| derived.derivation)
             .unwrap_or_default();
         let reason = |query| {
             let question = question(self, query);

@@ -262,12 +262,12 @@ impl Engine {
             self.core.solve(&self.rules, question.relation, question.goal, search).into_first()?;
         let mut derivation =
             found.map(|(_, proof)| self.derivation(proof, &question.places, Some(style)));
-        for node in derivation.iter_mut().flat_map(|it| &mut it.nodes) {
+        for node in derivation.iter_mut().flat_map(|derivation| &mut derivation.nodes) {
             if node.kind == iswim_syntax::derivation::Kind::Failed {
                 node.kind = iswim_syntax::derivation::Kind::Unreached;
             }
         }
-        Ok(derivation.filter(|it| it.rule_names().count() == rules.len()))
+        Ok(derivation.filter(|derivation| derivation.rule_names().count() == rules.len()))
     }
 
     /// If the named rule concludes a judgment from some of these, gives those in the rule's order.

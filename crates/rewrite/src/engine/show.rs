@@ -10,14 +10,19 @@ use iswim_notation::{Bracket, Kind, Node, Pattern, Tree};
 impl Engine {
     /// The frames in its context or continuation, which is taken to be the last part of a state.
     pub fn depth(&mut self) -> usize {
-        let (mut chain, mut next) = (Vec::new(), self.continuation());
-        let known = loop {
-            match next.and_then(|tree| Some((tree, self.outer(tree)?))) {
-                Some((tree, _)) if let Some(&depth) = self.depths.get(&tree) => break depth,
-                Some((tree, outer)) => (next, _) = (Some(outer), chain.push(tree)),
-                None => break 0,
+        let mut chain = Vec::new();
+        let mut known = 0;
+        let mut next = self.continuation();
+        while let Some(tree) = next
+            && let Some(outer) = self.outer(tree)
+        {
+            if let Some(&depth) = self.depths.get(&tree) {
+                known = depth;
+                break;
             }
-        };
+            chain.push(tree);
+            next = Some(outer);
+        }
         let depth = known + chain.len();
         // Some are enough to keep each later walk short.
         self.depths.extend(chain.into_iter().zip((0..=depth).rev()).step_by(16));
@@ -29,14 +34,14 @@ impl Engine {
         let heap = self.heap();
         let parts =
             heap.elements(self.state).take(8).filter(|_| heap.kind(self.state) == Kind::Tuple);
-        parts.skip(1).filter(|&it| !heap.is_map(it)).last()
+        parts.skip(1).filter(|&part| !heap.is_map(part)).last()
     }
 
     /// If its continuation is a context: whether the innermost frame has a term before its hole.
     pub fn hole_follows_value(&self) -> Option<bool> {
         let (heap, context) = (self.heap(), self.continuation()?);
-        let before = heap.elements(heap.pop(context).0).take_while(|&it| it != Tree::HOLE);
-        heap.has_hole(context).then(|| before.into_iter().any(|it| heap.kind(it) != Kind::Word))
+        let before = heap.elements(heap.pop(context).0).take_while(|&part| part != Tree::HOLE);
+        heap.has_hole(context).then(|| before.into_iter().any(|part| heap.kind(part) != Kind::Word))
     }
 
     /// The innermost frames of a continuation that may have the redex marked in it: each on its own,
@@ -91,7 +96,9 @@ impl Engine {
         match heap.kind(tree) {
             Kind::Hole => None,
             _ if heap.has_hole(tree) => Some(heap.pop(tree).1),
-            Kind::Tuple if sorts.iter().any(|it| it.is_continuation && heap.is(tree, it.shape)) => {
+            Kind::Tuple
+                if sorts.iter().any(|sort| sort.is_continuation && heap.is(tree, sort.shape)) =>
+            {
                 heap.elements(tree).last()
             }
             Kind::Tuple => Some(heap.parts(tree).1),
@@ -148,7 +155,7 @@ impl Engine {
             Err(_) => return self.marked_where_stuck(),
         };
         match &rule.clause.left.node {
-            Node::List(Bracket::Tuple, parts) if !parts.iter().any(|it| it.repeats) => {
+            Node::List(Bracket::Tuple, parts) if !parts.iter().any(|part| part.repeats) => {
                 let trees: Vec<Tree> = self.heap().elements(state).collect();
                 parts.iter().zip(trees).enumerate().fold(state, |state, (index, (part, tree))| {
                     let marked = self.mark(&rule.code, &part.pattern, tree);
@@ -163,7 +170,8 @@ impl Engine {
         let (state, index) = (self.state, self.rules.control());
         let split = self.stuck_split();
         let heap = &mut self.core.heap;
-        let Some(control) = index.map_or(Some(state), |it| heap.elements(state).nth(it)) else {
+        let Some(control) = index.map_or(Some(state), |index| heap.elements(state).nth(index))
+        else {
             return state;
         };
         let (context, term) = split.unwrap_or((Tree::HOLE, control));
@@ -174,11 +182,11 @@ impl Engine {
 
     /// A context, a continuation, a map or the rest of a stack is only carried along.
     fn mark(&mut self, code: &Code, pattern: &Pattern, tree: Tree) -> Tree {
-        let (sort_of, heap) = (|it| self.rules.grammar.sort_of(it), &mut self.core.heap);
+        let (sort_of, heap) = (|pattern| self.rules.grammar.sort_of(pattern), &mut self.core.heap);
         match &pattern.node {
             Node::Plug(_)
                 if let Some(&(_, outer, inner)) =
-                    code.plugs.iter().find(|it| it.0 == pattern.span) =>
+                    code.plugs.iter().find(|plug| plug.0 == pattern.span) =>
             {
                 let (outer, inner) = (self.core.get(outer), self.core.get(inner));
                 let redex = self.core.heap.marked(inner, None);
@@ -186,14 +194,14 @@ impl Engine {
             }
             Node::Word(_)
                 if sort_of(pattern)
-                    .is_none_or(|it| it.has_hole || it.is_map || it.is_continuation) =>
+                    .is_none_or(|sort| sort.has_hole || sort.is_map || sort.is_continuation) =>
             {
                 tree
             }
             Node::List(Bracket::Tuple, parts) => match parts.split_last() {
                 Some((last, before))
                     if last.repeats
-                        || sort_of(&last.pattern).is_some_and(|it| it.is_continuation) =>
+                        || sort_of(&last.pattern).is_some_and(|sort| sort.is_continuation) =>
                 {
                     if before.is_empty() {
                         tree

@@ -62,15 +62,7 @@ impl Engine {
 
     pub(super) fn why_not(&mut self, question: &Question, furthest: u64, style: Style) -> WhyNot {
         let mut attempt = self.attempt(question, furthest);
-        let contrast = attempt.path.iter().enumerate().rev().take(MOST_ASKED_AGAIN).find_map(
-            |(index, &at)| {
-                let Line { judgment, is_unwanted, .. } = attempt.lines[at];
-                Some((
-                    index,
-                    if is_unwanted { judgment? } else { self.with_another_last_part(judgment?)? },
-                ))
-            },
-        );
+        let contrast = self.contrast(&attempt);
         // Then it is the judgment that is wrong, whatever was tried for it.
         if let Some((index, _)) = contrast {
             attempt.path.truncate(index + 1);
@@ -86,6 +78,21 @@ impl Engine {
             explanation = explanation.at(question.source.place(span));
         }
         WhyNot { attempt: derivation, explanation }
+    }
+
+    /// The innermost place on the path at which another judgment holds instead, and that judgment.
+    fn contrast(&mut self, attempt: &Attempt) -> Option<(usize, Tree)> {
+        for (index, &at) in attempt.path.iter().enumerate().rev().take(MOST_ASKED_AGAIN) {
+            let line = attempt.lines[at];
+            let Some(judgment) = line.judgment else { continue };
+            if line.is_unwanted {
+                return Some((index, judgment));
+            }
+            if let Some(other) = self.with_another_last_part(judgment) {
+                return Some((index, other));
+            }
+        }
+        None
     }
 
     /// A judgment that does hold, and differs from this only in its last part.
@@ -134,7 +141,7 @@ impl Engine {
         });
         let as_written =
             || Some(self.premise_as_text(line.premise_of?, &mut Printer::new(style))?.into_text());
-        let message = match (line.judgment.map(|it| self.briefly(it)), found) {
+        let message = match (line.judgment.map(|judgment| self.briefly(judgment)), found) {
             (Some(found), _) if line.is_unwanted => {
                 let wanted = as_written().unwrap_or_default();
                 format!(
@@ -160,26 +167,25 @@ impl Engine {
                 self.why_it_fails(line, &as_written().unwrap_or_default(), attempt.instead)
             ),
         };
-        let applied =
-            line.premise_of.and_then(|(proof, index)| Some((self.applied(proof)?.rule?, index)));
-        let note = match (&attempt.late, applied) {
-            (Some(late), _) => late.place().map(|place| {
-                format!(
-                    "what fails is a condition that had waited, at line {} of the rules",
-                    place.line()
-                )
-            }),
-            (None, Some((rule, index))) => {
-                let premise = &rule.premises[index].0;
-                Some(format!(
-                    "that is the premise `{premise}`, at {}:{}",
-                    rule.source.name(),
-                    rule.source.place(premise.span()).line()
-                ))
-            }
-            _ => None,
-        };
-        note.into_iter().fold(Diagnostic::new(message), Diagnostic::with_note)
+        let explanation = Diagnostic::new(message);
+        match self.where_it_fails(attempt, line) {
+            Some(note) => explanation.with_note(note),
+            None => explanation,
+        }
+    }
+
+    fn where_it_fails(&self, attempt: &Attempt, line: Line) -> Option<String> {
+        if let Some(late) = &attempt.late {
+            let number = late.place()?.line();
+            return Some(format!(
+                "what fails is a condition that had waited, at line {number} of the rules"
+            ));
+        }
+        let (proof, index) = line.premise_of?;
+        let rule = self.applied(proof)?.rule?;
+        let premise = &rule.premises[index].0;
+        let number = rule.source.place(premise.span()).line();
+        Some(format!("that is the premise `{premise}`, at {}:{number}", rule.source.name()))
     }
 
     fn why_it_fails(&self, line: Line, written: &str, instead: Option<Tree>) -> String {
@@ -187,12 +193,14 @@ impl Engine {
             .premise_of
             .and_then(|(proof, index)| Some(&self.applied(proof)?.rule?.premises[index].0));
         let mut called =
-            premise.into_iter().flat_map(|it| it.sides()).filter_map(|side| match &side.node {
+            premise.into_iter().flat_map(|premise| premise.sides()).filter_map(|side| match &side
+                .node
+            {
                 Node::Call(parts) => Some(&parts[0]),
                 _ => None,
             });
         match (instead, called.next().filter(|name| self.rules.grammar.sort_of(name).is_some())) {
-            _ if premise.is_none_or(|it| it.relation != Relation::Matches) => {
+            _ if premise.is_none_or(|premise| premise.relation != Relation::Matches) => {
                 "which does not hold".into()
             }
             (Some(Tree::HOLE), Some(map)) => {
@@ -226,9 +234,11 @@ impl Engine {
             Running::Eval => (self.rules.eval(), self.heap().elements(self.state).nth(1)?),
             _ => return None,
         };
-        let mut conditions =
-            self.rules.functions[function].equations.iter().flat_map(|it| &it.clause.conditions);
-        conditions.find(|it| it.relation == Relation::Holds)?;
+        let mut conditions = self.rules.functions[function]
+            .equations
+            .iter()
+            .flat_map(|equation| &equation.clause.conditions);
+        conditions.find(|condition| condition.relation == Relation::Holds)?;
         let mut question = self.question_of_call(function, argument);
         if let Some((source, places)) = self.written.clone() {
             (question.source, question.places) = (source, places);

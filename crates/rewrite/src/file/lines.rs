@@ -43,8 +43,9 @@ impl Text {
 
     /// What is before and after the last place where this word stands alone.
     pub fn word(&self, word: &str) -> Option<(Text, Text)> {
-        let found =
-            words_between(self, &[' ', '\t', '\n']).into_iter().rfind(|it| it.text == word)?;
+        let found = words_between(self, &[' ', '\t', '\n'])
+            .into_iter()
+            .rfind(|found| found.text == word)?;
         Some((self.before(found.span.range().start), self.from(found.span.range().end)))
     }
 
@@ -69,7 +70,11 @@ fn top_level(text: &str) -> impl Iterator<Item = usize> {
     let mut depth = 0_usize;
     text.char_indices().filter_map(move |(at, c)| {
         let is_outside = depth == 0;
-        depth = (depth + usize::from("([{⟨".contains(c))).saturating_sub(")]}⟩".contains(c).into());
+        match c {
+            '(' | '[' | '{' | '⟨' => depth += 1,
+            ')' | ']' | '}' | '⟩' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
         is_outside.then_some(at)
     })
 }
@@ -143,7 +148,8 @@ pub fn declarations(
     taken: &[Range<usize>],
     has_comments: bool,
 ) -> Parsed<Vec<Text>> {
-    let (mut found, mut is_open) = (Vec::<Text>::new(), false);
+    let mut found: Vec<Text> = Vec::new();
+    let mut is_open = false;
     for line in ranges(source, has_comments).into_iter().filter(|line| !line.is_empty()) {
         let text = Text::new(source, line.clone());
         if taken.iter().any(|taken| taken.contains(&text.range.start)) {
