@@ -1,5 +1,8 @@
 //! A check: which machines, within what limits, on how many threads.
 
+mod usual;
+mod watching;
+
 use crate::bounds::Bounds;
 use crate::external::{Command, Process};
 use crate::sweep::Sweep;
@@ -11,20 +14,8 @@ use iswim_syntax::Diagnostic;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::{Duration, Instant};
-
-const WATCH_INTERVAL: Duration = Duration::from_millis(50);
-
-/// What a rule file is usually tried on: programs with this fuel, all terms of the greatest size of
-/// which there are so few, and this many random ones.
-const USUAL_FUEL: u64 = 2000;
-const USUAL_SMALL_TERMS: u64 = 20_000;
-const USUAL_RANDOM_TERMS: u64 = 1000;
-/// And each of its own theorems, this many times.
-const USUAL_TRIES: u64 = 24_000;
+use std::sync::atomic::AtomicU64;
+use std::time::Duration;
 
 const FUEL_FOR_A_PROGRAM: u64 = 5000;
 const FUEL_FOR_A_TREE: u64 = 300;
@@ -59,8 +50,10 @@ impl Check {
     pub fn new(machines: &[Semantics]) -> Check {
         let mut distinct: Vec<Semantics> = Vec::new();
         for &machine in machines {
-            let identity = |it: &Semantics| (it.name, it.title, it.file().map(Arc::as_ptr));
-            if !distinct.iter().any(|it| identity(it) == identity(&machine)) {
+            let identity = |machine: &Semantics| {
+                (machine.name, machine.title, machine.file().map(Arc::as_ptr))
+            };
+            if !distinct.iter().any(|known| identity(known) == identity(&machine)) {
                 distinct.push(machine);
             }
         }
@@ -128,88 +121,6 @@ impl Check {
         self.each_group(|check| check.run_suited(terms, &mut watch))
     }
 
-    /// Checks the hand-written machines on `programs`, and a rule file on those that fit it, then on
-    /// all small terms and then on random ones, up to the first counterexample.
-    #[doc(hidden)]
-    pub fn run_usual(
-        &self,
-        programs: &Terms,
-        mut watch: impl FnMut(Progress) -> ControlFlow<()>,
-    ) -> Result<Report, Diagnostic> {
-        let start = Instant::now();
-        let mut report = self.each_group(|check| check.first_round(programs, &mut watch))?;
-        let Some(time) = self.time else { return Ok(report) };
-        let (mut seed, mut is_interrupted) = (self.seed, false);
-        while start.elapsed() < time && report.counterexamples.is_empty() && !report.was_interrupted
-        {
-            seed = seed.wrapping_add(1);
-            let mut until_time_is_up = |progress| {
-                is_interrupted = watch(progress).is_break();
-                if is_interrupted || start.elapsed() > time {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            };
-            let mut more =
-                self.each_group(|check| check.random_round(programs, seed, &mut until_time_is_up))?;
-            (more.scopes, more.was_interrupted) = (Vec::new(), is_interrupted);
-            report.merge(more);
-        }
-        report.scopes.extend((seed != self.seed).then(|| format!("further seeds up to {seed}")));
-        Ok(report)
-    }
-
-    fn first_round(&self, programs: &Terms, watch: Watcher) -> Result<Report, Diagnostic> {
-        let Some(rules) = self.machines[0].file() else { return self.run_suited(programs, watch) };
-        let (brief, mut report) =
-            (Check { fuel: self.fuel.or(Some(USUAL_FUEL)), ..self.clone() }, Report::default());
-        if self.runs_terms() {
-            let small = (1..=6).rev().filter_map(|it| {
-                programs.applied_to(Terms::exhaustive(it).ok()?).suited(Some(rules)).ok()?
-            });
-            let small = small.into_iter().find(|it| it.len_of_all_shards() <= USUAL_SMALL_TERMS);
-            for (check, terms) in [(&brief, programs.suited(Some(rules))?), (self, small)] {
-                if let Some(terms) = terms.filter(|it| it.len() > 0 && report.may_go_on()) {
-                    report.merge(check.run_as_they_are(&terms, watch)?);
-                }
-            }
-        }
-        if let Some((Plan::Given(cases), shard)) = programs.plan().filter(|_| report.may_go_on()) {
-            let own = Vec::from_iter(
-                cases.iter().filter(|case| case.program.is_text() && case.is_for(rules)).cloned(),
-            );
-            report.merge(brief.run_trees(Plan::Given(&own), shard, watch)?);
-        }
-        if report.may_go_on() {
-            report.merge(self.random_round(programs, self.seed, watch)?);
-        }
-        report.undecided_names.clear();
-        Ok(report)
-    }
-
-    fn random_round(
-        &self,
-        programs: &Terms,
-        seed: u64,
-        watch: Watcher,
-    ) -> Result<Report, Diagnostic> {
-        let (terms, mut report) =
-            (programs.applied_to(Terms::random(USUAL_RANDOM_TERMS, seed)), Report::default());
-        if self.runs_terms() {
-            let suited = terms.suited(self.machines[0].file())?;
-            report = self.run_as_they_are(suited.as_ref().unwrap_or(&terms), watch)?;
-        }
-        if let Some((_, shard)) = terms.plan().filter(|_| report.may_go_on()) {
-            // Later rounds are longer, as a deep bug is found by varying an instance many times.
-            let tries = USUAL_TRIES << seed.wrapping_sub(self.seed).min(2);
-            let plan =
-                Plan::Random { tries, programs: USUAL_TRIES / trees::COST_OF_A_PROGRAM, seed };
-            report.merge(self.run_trees(plan, shard, watch)?);
-        }
-        Ok(report)
-    }
-
     /// Whether its machines run ISWIM's terms, and it is to check those.
     fn runs_terms(&self) -> bool {
         let runs_them = |rules: &Arc<Rules>| {
@@ -241,10 +152,9 @@ impl Check {
             }
             _ => trees::has_programs_of_its_own(rules),
         };
-        subjects.extend(
-            (self.theorem.is_none() && machine.file().is_some_and(has_programs))
-                .then_some(Subject::Machine),
-        );
+        if self.theorem.is_none() && machine.file().is_some_and(has_programs) {
+            subjects.push(Subject::Machine);
+        }
         let trees = Trees { machine, subjects, plan, shard };
         if trees.total() == 0 || self.external.is_some() {
             return Ok(Report::default());
@@ -262,10 +172,10 @@ impl Check {
         mut run: impl FnMut(&Check) -> Result<Report, Diagnostic>,
     ) -> Result<Report, Diagnostic> {
         let (files, written): (Vec<Semantics>, _) =
-            self.machines.iter().partition(|it| it.file().is_some());
-        let groups = [written].into_iter().chain(files.into_iter().map(|it| vec![it]));
+            self.machines.iter().partition(|machine| machine.file().is_some());
+        let groups = [written].into_iter().chain(files.into_iter().map(|machine| vec![machine]));
         let mut all: Option<Report> = None;
-        for machines in groups.filter(|it| !it.is_empty()) {
+        for machines in groups.filter(|group| !group.is_empty()) {
             match &mut all {
                 Some(report) if report.was_interrupted => {}
                 Some(report) => report.merge(run(&Check { machines, ..self.clone() })?),
@@ -277,15 +187,15 @@ impl Check {
 
     fn run_suited(&self, terms: &Terms, watch: Watcher) -> Result<Report, Diagnostic> {
         let mut report = Report::default();
-        let (suited, plan) = (
-            self.runs_terms().then(|| terms.suited(self.machines[0].file())).transpose()?,
-            terms.plan(),
-        );
+        let suited =
+            if self.runs_terms() { Some(terms.suited(self.machines[0].file())?) } else { None };
         let suited = suited.as_ref().map(|suited| suited.as_ref().unwrap_or(terms));
         if let Some(terms) = suited.filter(|terms| terms.len() > 0) {
             report = self.run_as_they_are(terms, watch)?;
         }
-        if let Some((plan, shard)) = plan.filter(|_| report.may_go_on()) {
+        if let Some((plan, shard)) = terms.plan()
+            && report.may_go_on()
+        {
             report.merge(self.run_trees(plan, shard, watch)?);
         }
         match suited {
@@ -305,35 +215,6 @@ impl Check {
         }
         self.watched(terms.len(), terms.default_fuel(), watch, |bounds, checked| {
             self.sweep_and_shrink(terms, bounds, checked)
-        })
-    }
-
-    /// Does work on another thread, while this one tells `watch` how far it has come.
-    fn watched(
-        &self,
-        total: u64,
-        usual_fuel: u64,
-        watch: Watcher,
-        work: impl Fn(Bounds, &AtomicU64) -> Result<Report, Diagnostic> + Sync,
-    ) -> Result<Report, Diagnostic> {
-        let (interrupted, checked) = (AtomicBool::new(false), AtomicU64::new(0));
-        let limits = self.limits.with_fuel(self.fuel.unwrap_or(usual_fuel));
-        let fuel_if_divergent = self.fuel.unwrap_or(1000);
-        let bounds = Bounds { limits, fuel_if_divergent, interrupted: &interrupted };
-        thread::scope(|scope| {
-            let (running, ended) = mpsc::channel::<()>();
-            let worker = thread::Builder::new().spawn_scoped(scope, || {
-                let _running = running;
-                work(bounds, &checked)
-            });
-            // With no thread to be had, this one does the work, unwatched.
-            let Ok(worker) = worker else { return work(bounds, &checked) };
-            while ended.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                if watch(Progress { checked: checked.load(Ordering::Relaxed), total }).is_break() {
-                    interrupted.store(true, Ordering::Relaxed);
-                }
-            }
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     }
 

@@ -46,8 +46,9 @@ impl<'a> Checker<'a> {
     ) -> Checker<'a> {
         let name =
             |machine: &Semantics| if external.is_some() { Process::NAME } else { machine.name };
-        let mut report =
-            Report::about(machines.iter().map(|it| (name(it), it.description().rules)));
+        let mut report = Report::about(
+            machines.iter().map(|machine| (name(machine), machine.description().rules)),
+        );
         let standard = report.subject(StandardReduction::DESCRIPTION.name);
         let contexts = theorems::contexts(&mut store);
         Checker { store, report, machines, external, bounds, contexts, standard }
@@ -99,8 +100,9 @@ impl<'a> Checker<'a> {
         expected: Option<&str>,
         bounds: Bounds,
     ) -> (Report, Vec<Finding>, Vec<Use>) {
-        let (mut report, mut verdicts, input) =
-            (Report::about_file(machines[0]), Verdicts::default(), Input::Tree(heap, tree));
+        let mut report = Report::about_file(machines[0]);
+        let mut verdicts = Verdicts::default();
+        let input = Input::Tree(heap, tree);
         let Some(rules) = machines[0].file() else { return Default::default() };
         let mut record =
             |claim, verdict| verdicts.add(&mut report.subjects[0].tallies, Some(0), claim, verdict);
@@ -206,11 +208,14 @@ impl Verdicts {
                     None,
                 )
             };
-            let verdict = match meant.is_decided() {
-                _ if meant.outcome == expected => Verdict::Held,
-                true => states(&gives(&meant.outcome)),
-                false if meant.never_ends() => states("never ends"),
-                false => Verdict::Undecided,
+            let verdict = if meant.outcome == expected {
+                Verdict::Held
+            } else if meant.is_decided() {
+                states(&gives(&meant.outcome))
+            } else if meant.never_ends() {
+                states("never ends")
+            } else {
+                Verdict::Undecided
             };
             self.add(&mut report.subjects[0].tallies, Some(0), Claim::ExpectedOutcome, verdict);
         }

@@ -59,7 +59,7 @@ thread_local! {
 
 pub fn with<T>(rules: &Arc<Rules>, work: impl FnOnce(&mut Engine) -> T) -> T {
     let spare = SPARE.with_borrow_mut(|all| {
-        Some(all.remove(all.iter().rposition(|it| Arc::ptr_eq(it.rules(), rules))?))
+        Some(all.remove(all.iter().rposition(|engine| Arc::ptr_eq(engine.rules(), rules))?))
     });
     let mut engine = spare.unwrap_or_else(|| Engine::new(rules.clone()));
     engine.set_effort(EFFORT);

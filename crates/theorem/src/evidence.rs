@@ -105,7 +105,7 @@ impl Evidence<'_> {
         });
         if self
             .read(&self.text)
-            .is_some_and(|it| positions(it.store(), it.term(), nodes - 1).is_some())
+            .is_some_and(|program| positions(program.store(), program.term(), nodes - 1).is_some())
         {
             self.origin += &format!(", shrunk from {}", count(nodes as u64, "node"));
         }
@@ -117,10 +117,11 @@ impl Evidence<'_> {
     /// Takes `text` as the counterexample, if the same claim fails on it for the same machine.
     fn accept(&mut self, text: &str, process: Option<&mut Process>, bounds: Bounds) -> bool {
         let Some(program) = self.read(text) else { return false };
-        let machines = self.finding.machine.map_or(&[][..], |it| &self.machines[it..=it]);
+        let machines = self.finding.machine.map_or(&[][..], |index| &self.machines[index..=index]);
         let mut checker = Checker::new(program.store().clone(), machines, process, bounds);
         let findings = checker.check(program.term(), None, Effort::Thorough);
-        let Some(same) = findings.into_iter().find(|it| it.claim == self.finding.claim) else {
+        let Some(same) = findings.into_iter().find(|finding| finding.claim == self.finding.claim)
+        else {
             return false;
         };
         (self.text, self.finding.fault) = (text.into(), same.fault);
@@ -129,15 +130,15 @@ impl Evidence<'_> {
 
     fn read(&self, text: &str) -> Option<Program> {
         match self.language {
-            Some(language) => language
-                .read(text)
-                .filter(|it| language.admits(it.store(), it.term(), STEPS_OF_A_TERM)),
+            Some(language) => language.read(text).filter(|program| {
+                language.admits(program.store(), program.term(), STEPS_OF_A_TERM)
+            }),
             None => Program::parse(&Source::new("term", text)).ok(),
         }
     }
 
     fn find_suspects(&mut self, bounds: Bounds) {
-        let rules = self.finding.machine.and_then(|it| self.machines[it].file());
+        let rules = self.finding.machine.and_then(|index| self.machines[index].file());
         if let (Some(rules), Some(language), Some(program)) =
             (rules, self.language, self.read(&self.text))
         {
@@ -158,5 +159,5 @@ impl Evidence<'_> {
 
 fn print(language: Option<&Language>, store: &Store, term: Term) -> String {
     let style = Style::CORE.with_max_nodes(50 * MOST_SHRUNK_NODES);
-    language.map_or_else(|| store.print(term, style), |it| it.print(store, term, style))
+    language.map_or_else(|| store.print(term, style), |language| language.print(store, term, style))
 }

@@ -80,8 +80,9 @@ impl Process {
         let Trial { store, reference, bounds, .. } = trial;
         let is_sent =
             reference.is_decided() && positions(store, reference.last, MOST_SENT_NODES).is_some();
-        let line =
-            plainly(store, reference.term).filter(|_| is_sent).map(|it| store.print(it, SENT));
+        let line = plainly(store, reference.term)
+            .filter(|_| is_sent)
+            .map(|plain| store.print(plain, SENT));
         match line.ok_or(Verdict::Undecided).and_then(|line| self.ask(line, false, *bounds)) {
             Ok(reply) => {
                 let (outcome, words) = (reference.outcome(store), reference_does(store, reference));
@@ -104,13 +105,13 @@ impl Process {
         let ours = files::finish(rules, engines::Input::Term(store, term), bounds, None)?;
         let line = plainly(store, term)
             .filter(|_| ours.is_decided())
-            .map(|it| engines::print(rules, store, it, SENT));
+            .map(|plain| engines::print(rules, store, plain, SENT));
         match line.ok_or(Verdict::Undecided).and_then(|line| self.ask(line, true, bounds)) {
             Ok(reply) => {
                 let table = machine.description().rules;
                 let fired = || {
                     (
-                        ours.fired.iter().map(|&it| &table[usize::from(it)]).collect(),
+                        ours.fired.iter().map(|&rule| &table[usize::from(rule)]).collect(),
                         Some(ours.parting()),
                     )
                 };
@@ -207,8 +208,9 @@ fn fired(trial: &mut Trial, machine: Semantics) -> Fired {
 fn same_rules(machine: Semantics, fired: Fired, theirs: &[String], uses: &mut [u64]) -> Verdict {
     let is_called = |rule: &RuleText, name: &str| rule.name == name || rule.book_name == name;
     let index_of = |name: &String| machine.rules.iter().position(|rule| is_called(rule, name));
-    let called =
-        |name| (0..machine.rules.len()).filter(move |&it| is_called(&machine.rules[it], name));
+    let called = |name| {
+        (0..machine.rules.len()).filter(move |&index| is_called(&machine.rules[index], name))
+    };
     theirs.iter().flat_map(|name| called(name)).for_each(|index| uses[index] += 1);
 
     let (ours, Some(_)) = fired else { return Verdict::Undecided };

@@ -27,16 +27,19 @@ pub fn check(
     bounds: Bounds,
     record: &mut dyn FnMut(Claim, Verdict),
 ) -> (Finished, Watch) {
-    let refined =
-        rules.refines.as_ref().and_then(|it| Some((it, finish(it, input, bounds, None)?)));
+    let refined = rules
+        .refines
+        .as_ref()
+        .and_then(|refined| Some((refined, finish(refined, input, bounds, None)?)));
     engines::with(rules, |engine| {
         let program = input.import(engine);
         engine.watch(true);
         let given = input.given_names(engine.heap(), program);
         engine.start(program);
         let mut run = |lockstep: Option<Lockstep<'_>>| {
-            let fuel =
-                refined.as_ref().map_or(bounds.limits.fuel, |(_, it)| agreement::fuel(it, bounds));
+            let fuel = refined
+                .as_ref()
+                .map_or(bounds.limits.fuel, |(_, theirs)| agreement::fuel(theirs, bounds));
             follow(Runner::new(engine, bounds, fuel), lockstep, &given, record)
         };
         let ours = match &refined {
@@ -77,9 +80,11 @@ fn follow(
     given: &GivenNames,
     record: &mut dyn FnMut(Claim, Verdict),
 ) -> Finished {
-    let (mut determinism, is_deterministic) =
-        (Verdict::Held, !runner.engine.rules().is_nondeterministic);
-    lockstep.iter_mut().for_each(|it| it.start(&mut runner));
+    let is_deterministic = !runner.engine.rules().is_nondeterministic;
+    let mut determinism = Verdict::Held;
+    if let Some(lockstep) = &mut lockstep {
+        lockstep.start(&mut runner);
+    }
     let stop = loop {
         let step = match runner.step() {
             Ok(step) => step,
@@ -88,12 +93,16 @@ fn follow(
         if is_deterministic && matches!(determinism, Verdict::Held) {
             determinism = determinism::judge(&mut runner, &step);
         }
-        lockstep.iter_mut().for_each(|it| it.after(&step, &mut runner));
+        if let Some(lockstep) = &mut lockstep {
+            lockstep.after(&step, &mut runner);
+        }
     };
     if is_deterministic {
         record(Claim::Determinism, determinism);
     }
-    lockstep.into_iter().for_each(|it| record(Claim::Lockstep, it.verdict(stop)));
+    if let Some(lockstep) = lockstep {
+        record(Claim::Lockstep, lockstep.verdict(stop));
+    }
     runner.finished(stop, given)
 }
 

@@ -114,7 +114,9 @@ impl Report {
     /// Each claim that was checked, with the name of the machine that it was checked on.
     pub fn tallies(&self) -> impl Iterator<Item = (Claim, &'static str, Tally)> {
         let of = |claim| {
-            self.subjects.iter().map(move |it| (claim, it.name, it.tallies[claim as usize]))
+            self.subjects
+                .iter()
+                .map(move |subject| (claim, subject.name, subject.tallies[claim as usize]))
         };
         Claim::ALL.into_iter().flat_map(of).filter(|(.., tally)| *tally != Tally::default())
     }
@@ -122,7 +124,7 @@ impl Report {
     /// Each rule of each machine, and how often it fired.
     pub fn coverage(&self) -> impl Iterator<Item = (&'static str, &'static RuleText, u64)> {
         let covered = self.subjects.iter().filter(|subject| subject.has_coverage());
-        covered.flat_map(|it| it.uses().map(|(rule, uses)| (it.name, rule, uses)))
+        covered.flat_map(|subject| subject.uses().map(|(rule, uses)| (subject.name, rule, uses)))
     }
 
     /// Adds everything that `other` found.
@@ -193,7 +195,7 @@ impl Report {
     fn lengths(&self) -> impl Iterator<Item = (u64, u64, u64)> {
         let seen = self.lengths.iter().rposition(|&terms| terms > 0).map_or(0, |last| last + 1);
         (0..seen as u32).map(|digits| {
-            let least = digits.checked_sub(1).map_or(0, |it| 10u64.pow(it));
+            let least = digits.checked_sub(1).map_or(0, |exponent| 10u64.pow(exponent));
             (least, 10u64.saturating_pow(digits) - 1, self.lengths[digits as usize])
         })
     }

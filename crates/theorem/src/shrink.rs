@@ -115,8 +115,8 @@ impl Shrinker<'_, '_> {
         all.extend((0..here.binders.min(4)).map(Term::var));
 
         let mut below = self.best[at + 1..at + here.size].to_vec();
-        below.retain(|it| at == 0 || it.depth <= here.depth + HOISTED_DEPTH);
-        below.sort_by_key(|it| it.size);
+        below.retain(|inner| at == 0 || inner.depth <= here.depth + HOISTED_DEPTH);
+        below.sort_by_key(|inner| inner.size);
         for inner in below {
             // A variable whose binder is left behind becomes a value.
             let lost = inner.binders - here.binders;
@@ -147,11 +147,12 @@ impl Shrinker<'_, '_> {
                 let edges = WORD_BITS.map(|bits| IBig::ONE << bits).into_iter();
                 let edges = edges.flat_map(|edge| [&edge - 1, edge.clone(), -&edge, -edge - 1]);
                 // Ever smaller steps towards 0, which together make a binary search.
-                let steps =
-                    (1..=128).map(|bits| &n / (IBig::ONE << bits)).take_while(|it| !it.is_zero());
+                let steps = (1..=128)
+                    .map(|bits| &n / (IBig::ONE << bits))
+                    .take_while(|step| !step.is_zero());
                 let nearer = steps.chain([n.signum()]).map(|step| &n - step);
                 let all_nearer = small.into_iter().chain(edges).chain([-&n]).chain(nearer);
-                all.extend(all_nearer.map(|it| Term::from(self.store.number(it))));
+                all.extend(all_nearer.map(|integer| Term::from(self.store.number(integer))));
             }
             View::App(f, argument) if let View::Lam(_, body) = self.store.view(f) => {
                 all.push(self.unbind(body, 1, argument));

@@ -111,11 +111,13 @@ impl<'a> Sweep<'a> {
         let (store, mut batch) = Batch::at(self.terms, start);
         let mut checker = Checker::new(store, self.machines, process, self.bounds);
         let mut findings = Vec::new();
-        for place in (start..start + self.terms.batch_size()).take_while(|&it| self.wants(it)) {
+        for place in (start..start + self.terms.batch_size()).take_while(|&place| self.wants(place))
+        {
             let Some(term) = batch.term(place, &mut checker.store) else { continue };
             let (expected, effort) = (self.terms.expected(place), self.terms.effort(place));
-            findings
-                .extend(checker.check(term, expected, effort).into_iter().map(|it| (place, it)));
+            findings.extend(
+                checker.check(term, expected, effort).into_iter().map(|finding| (place, finding)),
+            );
             if !findings.is_empty() && self.terms.are_generated() {
                 self.last_wanted.fetch_min(place, Relaxed);
             }

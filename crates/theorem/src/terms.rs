@@ -43,25 +43,26 @@ impl Case {
         let names = |source: &iswim_syntax::Source| {
             self.semantics.as_ref().is_some_and(|name| source.name() == format!("{name}.rules"))
         };
-        (!self.program.is_text()
-            || file.sources.iter().any(names)
-            || self.semantics.as_ref() == Some(&file.name))
-            && (self.program.is_text() || file.grammar.syntax.is_bracketed)
-            && file.parse_term(self.program.source()).is_ok()
+        let is_meant = if self.program.is_text() {
+            file.sources.iter().any(names) || self.semantics.as_ref() == Some(&file.name)
+        } else {
+            file.grammar.syntax.is_bracketed
+        };
+        is_meant && file.parse_term(self.program.source()).is_ok()
     }
 
     /// Its outcome, unless that is of another definition than a file's.
     pub(crate) fn expected_of(&self, file: &Arc<Rules>) -> Option<&str> {
         self.expected
             .as_deref()
-            .filter(|_| self.semantics.as_ref().is_none_or(|it| *it == file.definition().name))
+            .filter(|_| self.semantics.as_ref().is_none_or(|name| *name == file.definition().name))
     }
 
     /// The case as a rule file reads it, or as the hand-written machines do, if it is for them.
     fn suited(&self, file: Option<&Arc<Rules>>) -> Option<Case> {
-        let definition = file.map_or("sr", |it| &it.definition().name);
+        let definition = file.map_or("sr", |rules| &rules.definition().name);
         let (is_meant, source) =
-            (self.semantics.as_ref().is_none_or(|it| it == definition), self.program.source());
+            (self.semantics.as_ref().is_none_or(|name| name == definition), self.program.source());
         let program = match file {
             _ if self.program.is_text() => return None,
             Some(rules) if !source.text().is_empty() => {
@@ -202,16 +203,20 @@ impl Terms {
         let is_plain = file.is_none()
             && self.restrictions == Restrictions { is_pure, ..Restrictions::default() };
         let rules = (!is_plain).then(|| file.or_else(|| Rules::shipped("cek"))).flatten();
-        let language = rules.map(|it| Language::new(it, self.restrictions.clone()));
+        let language = rules.map(|rules| Language::new(rules, self.restrictions.clone()));
         let source = match (&self.source, &language) {
             (Source::Cases(cases), _) => {
                 let is_admitted = |case: &Case| {
-                    language.as_ref().is_none_or(|it| {
-                        it.admits(case.program.store(), case.program.term(), STEPS_OF_A_PROGRAM)
+                    language.as_ref().is_none_or(|language| {
+                        language.admits(
+                            case.program.store(),
+                            case.program.term(),
+                            STEPS_OF_A_PROGRAM,
+                        )
                     })
                 };
                 Source::Cases(
-                    cases.iter().filter_map(|it| it.suited(file)).filter(is_admitted).collect(),
+                    cases.iter().filter_map(|case| case.suited(file)).filter(is_admitted).collect(),
                 )
             }
             (&Source::Exhaustive(_, nodes), Some(language)) => {
@@ -334,7 +339,7 @@ impl<'a> Batch<'a> {
     pub fn at(terms: &'a Terms, start: u64) -> (Store, Batch<'a>) {
         let one = |program: &Program| (program.store().clone(), Batch::One(Some(program.term())));
         let any = |program: Option<Program>| {
-            program.map_or_else(|| (Store::new(), Batch::One(None)), |it| one(&it))
+            program.map_or_else(|| (Store::new(), Batch::One(None)), |program| one(&program))
         };
         match &terms.source {
             Source::Cases(cases) => one(&cases[terms.index(start) as usize].program),
@@ -342,9 +347,9 @@ impl<'a> Batch<'a> {
                 any(language.random(*seed, terms.index(start)))
             }
             Source::OfLanguage(enumeration) => any(terms.language.as_ref().and_then(|language| {
-                language
-                    .read(&enumeration.text(terms.index(start)))
-                    .filter(|it| language.admits(it.store(), it.term(), STEPS_OF_A_TERM))
+                language.read(&enumeration.text(terms.index(start))).filter(|program| {
+                    language.admits(program.store(), program.term(), STEPS_OF_A_TERM)
+                })
             })),
             Source::Random { seed, .. } => one(&random::program(*seed, terms.index(start))),
             Source::Exhaustive(enumeration, _) => {

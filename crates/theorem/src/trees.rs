@@ -7,6 +7,8 @@ mod campaign;
 mod evidence;
 mod shrink;
 mod stock;
+mod trying;
+mod values;
 mod vary;
 
 use crate::bounds::Bounds;
@@ -89,11 +91,9 @@ impl Trees<'_> {
         let subjects = self.subjects.len() as u64;
         let rounds =
             self.subjects.iter().map(|&subject| self.campaigns(subject).1).max().unwrap_or(0);
-        let (next, end, done) = (
-            AtomicU64::new(0),
-            AtomicU64::new(rounds.saturating_mul(subjects)),
-            Mutex::new(BTreeMap::new()),
-        );
+        let next = AtomicU64::new(0);
+        let end = AtomicU64::new(rounds.saturating_mul(subjects));
+        let done = Mutex::new(BTreeMap::new());
         let work = || {
             while let job = next.fetch_add(1, Relaxed)
                 && job < end.load(Relaxed)
@@ -107,18 +107,20 @@ impl Trees<'_> {
                     if !report.counterexamples.is_empty() && !matches!(self.plan, Plan::Given(_)) {
                         end.fetch_min(job + 1, Relaxed);
                     }
-                    done.lock()
-                        .into_iter()
-                        .for_each(|mut done| drop(done.insert(job, report.clone())));
+                    if let Ok(mut done) = done.lock() {
+                        done.insert(job, report);
+                    }
                 }
             }
         };
         pool::share(threads.min(pool::cores().get()), work, work);
         let mut report = Report::about_file(self.machine);
         let done = done.into_inner().expect("a thread's panic has ended the scope");
-        done.into_iter()
-            .filter(|(job, _)| *job < end.load(Relaxed))
-            .for_each(|(_, more)| report.merge(more));
+        for (job, more) in done {
+            if job < end.load(Relaxed) {
+                report.merge(more);
+            }
+        }
         report.scopes.push(match self.plan {
             Plan::Given(cases) => count(cases.len() as u64, "program"),
             Plan::Smallest(size) => format!("trees and derivations of up to size {size}"),

@@ -10,14 +10,16 @@ pub fn judge(runner: &mut Runner, step: &Step) -> Verdict {
     let mut differs = |&&(rule, other): &&(usize, _)| {
         name(rule) != name(first) || !runner.fingerprints.equal(runner.engine.heap(), result, other)
     };
-    let Some(&(second, other)) = step.successors[1..].iter().find(|it| differs(it)) else {
+    let Some(&(second, other)) = step.successors[1..].iter().find(|successor| differs(successor))
+    else {
         return Verdict::Held;
     };
 
     let (a, b, number) = (name(first), name(second), runner.parting().step);
-    let words = match a == b {
-        true => format!("at step {number}, rule {a} applies in two ways"),
-        false => format!("at step {number}, rules {a} and {b} both apply"),
+    let words = if a == b {
+        format!("at step {number}, rule {a} applies in two ways")
+    } else {
+        format!("at step {number}, rules {a} and {b} both apply")
     };
     let (gives, shown) =
         ([format!("{a} gives"), format!("{b} gives")], |tree| shown(runner.engine, tree));

@@ -66,7 +66,8 @@ impl<'a> Lockstep<'a> {
             ("to", shown(engine, unloaded)),
             (
                 &gives,
-                next.first().map_or("no step there".into(), |&(_, it)| shown(self.follower, it)),
+                next.first()
+                    .map_or("no step there".into(), |&(_, state)| shown(self.follower, state)),
             ),
         ];
         let words =
@@ -132,16 +133,16 @@ impl<'a> Lockstep<'a> {
 
     fn undefined(runner: &Runner, step: Option<&Step>) -> Verdict {
         let engine = &*runner.engine;
-        let giver = step.map_or("`load`".into(), |it| {
-            format!("rule {}", engine.rules().rules[it.rule].clause.name)
+        let giver = step.map_or("`load`".into(), |step| {
+            format!("rule {}", engine.rules().rules[step.rule].clause.name)
         });
         let words = format!("`unload` is undefined on the state that {giver} gives");
         let rows = Vec::from_iter(
-            step.map(|it| ("from", shown(engine, it.before)))
+            step.map(|step| ("from", shown(engine, step.before)))
                 .into_iter()
                 .chain([("it gives", shown(engine, engine.state))]),
         );
         Verdict::failed(words + &laid_out(&rows), step.map(|_| runner.parting()))
-            .blaming(Vec::from_iter(step.map(|it| it.rule)))
+            .blaming(Vec::from_iter(step.map(|step| step.rule)))
     }
 }

@@ -28,39 +28,16 @@ pub fn suspects(
     fault: &mut Fault,
 ) {
     let own = super::finish(rules, Input::Term(program.store(), program.term()), bounds, None);
-    let Some(own) = own.filter(|it| {
-        rules.running == Running::Rules
-            && !it.fired.is_empty()
-            && fault.rules.is_empty()
-            && fault.parting.is_some()
-    }) else {
+    let Some(own) = own else { return };
+    let wants_a_suspect = fault.rules.is_empty() && fault.parting.is_some();
+    if !wants_a_suspect || rules.running != Running::Rules || own.fired.is_empty() {
         return;
-    };
-    bounds.limits.fuel = bounds.limits.fuel.min(FUEL);
-    let small = Enumeration::new(language, SMALL_TERMS.0).into_iter().flat_map(|all| {
-        let stride = all.len().div_ceil(SMALL_TERMS.1).max(1) as usize;
-        (0..all.len()).step_by(stride).filter_map(move |it| language.read(&all.text(it)))
-    });
-    let random = (0..RANDOM_TERMS).filter_map(|index| language.random(0, index));
-
-    // For each rule: the terms that fire it, and those of them that fail.
-    let mut tallies = vec![(0.0_f64, 0.0_f64); rules.rules.len()];
-    for program in small.chain(random).chain([program.clone()]) {
-        let mut fails = false;
-        let mut record = |_, verdict| fails |= matches!(verdict, Verdict::Failed(_));
-        let (_, watch) =
-            check(rules, Input::Term(program.store(), program.term()), bounds, &mut record);
-        for (_, tally) in tallies
-            .iter_mut()
-            .enumerate()
-            .filter(|(rule, _)| watch.uses.contains(&Use::Rule(*rule)))
-        {
-            *tally = (tally.0 + 1.0, tally.1 + f64::from(fails));
-        }
     }
+    bounds.limits.fuel = bounds.limits.fuel.min(FUEL);
+    let tallies = tallies(rules, language, program, bounds);
     let score = |rule: u8| {
-        let ((fired, failed), clause) =
-            (tallies[usize::from(rule)], &rules.rules[usize::from(rule)].clause);
+        let (fired, failed) = tallies[usize::from(rule)];
+        let clause = &rules.rules[usize::from(rule)].clause;
         let is_own = clause.source.name() == rules.source.name();
         failed / fired.max(1.0).sqrt() * if is_own { 1.0 } else { INHERITED }
     };
@@ -72,23 +49,54 @@ pub fn suspects(
             let _ = engine.step();
             engine.tidy();
         }
-        let (before, _) = (engine.state, engine.step());
+        let before = engine.state;
+        let _ = engine.step();
         [("it goes from", shown(engine, before)), ("to", shown(engine, engine.state))]
     });
-    let (name, (fired, failed)) =
-        (&rules.rules[usize::from(rule)].clause.name, tallies[usize::from(rule)]);
+    let name = |rule: u8| &rules.rules[usize::from(rule)].clause.name;
+    let (fired, failed) = tallies[usize::from(rule)];
     fault.explanation += &format!(
-        "\nthe likeliest rule is {name}: of {fired} terms that fire it, {failed} fail; at step {}",
+        "\nthe likeliest rule is {}: of {fired} terms that fire it, {failed} fail; at step {}",
+        name(rule),
         step + 1
     );
     fault.explanation += &laid_out(&states);
-    let others = own.fired.iter().enumerate().filter(|it| *it.1 != rule);
-    let next =
-        others.max_by(by_score).map(|it| *it.1).filter(|&it| score(it) > CLOSE * score(rule));
-    fault.explanation.extend(
-        next.map(|it| {
-            format!("\nthe next likeliest is {}", rules.rules[usize::from(it)].clause.name)
-        }),
-    );
-    fault.rules = [rule].into_iter().chain(next).map(usize::from).collect();
+    let others = own.fired.iter().enumerate().filter(|fired| *fired.1 != rule);
+    let next = others
+        .max_by(by_score)
+        .map(|fired| *fired.1)
+        .filter(|&other| score(other) > CLOSE * score(rule));
+    fault.rules = vec![usize::from(rule)];
+    if let Some(next) = next {
+        fault.explanation += &format!("\nthe next likeliest is {}", name(next));
+        fault.rules.push(usize::from(next));
+    }
+}
+
+/// For each rule: how many of a sample of terms fire it, and how many of those fail.
+fn tallies(
+    rules: &Arc<Rules>,
+    language: &Language,
+    program: &Program,
+    bounds: Bounds,
+) -> Vec<(f64, f64)> {
+    let small = Enumeration::new(language, SMALL_TERMS.0).into_iter().flat_map(|all| {
+        let stride = all.len().div_ceil(SMALL_TERMS.1).max(1) as usize;
+        (0..all.len()).step_by(stride).filter_map(move |index| language.read(&all.text(index)))
+    });
+    let random = (0..RANDOM_TERMS).filter_map(|index| language.random(0, index));
+    let mut tallies = vec![(0.0, 0.0); rules.rules.len()];
+    for program in small.chain(random).chain([program.clone()]) {
+        let mut fails = false;
+        let mut record = |_, verdict| fails |= matches!(verdict, Verdict::Failed(_));
+        let (_, watch) =
+            check(rules, Input::Term(program.store(), program.term()), bounds, &mut record);
+        for (rule, (fired, failed)) in tallies.iter_mut().enumerate() {
+            if watch.uses.contains(&Use::Rule(rule)) {
+                *fired += 1.0;
+                *failed += f64::from(fails);
+            }
+        }
+    }
+    tallies
 }

@@ -30,7 +30,7 @@ pub fn unique_decomposition(
     if holds {
         return Verdict::Held;
     }
-    let redexes: Vec<String> = found.iter().take(4).map(|&it| shown(store, it)).collect();
+    let redexes: Vec<String> = found.iter().take(4).map(|&redex| shown(store, redex)).collect();
     let (program, split) = (shown(store, program), shown_state(store, redex, context));
     let redexes = if found.is_empty() { "nothing".into() } else { redexes.join(" and ") };
     let words = format!("{program} is split as {split}, but a search of it finds {redexes}");
@@ -67,11 +67,11 @@ fn search(store: &Store, program: Term, work: &mut u64) -> Option<Vec<Term>> {
 fn leads_to(store: &Store, program: Term, context: &Context) -> Option<Term> {
     use iswim_reduction::Frame::*;
     context.frames().iter().try_fold(program, |term, &frame| match (store.view(term), frame) {
-        (View::App(m, n), Arg(it)) if it == n => Some(m),
-        (View::App(v, n), Fun(it)) if it == v => Some(n),
+        (View::App(m, n), Arg(part)) if part == n => Some(m),
+        (View::App(v, n), Fun(part)) if part == v => Some(n),
         (View::Prim(o, m, None), Only(op)) if o == op => Some(m),
-        (View::Prim(o, m, Some(n)), Left(op, it)) if (o, n) == (op, it) => Some(m),
-        (View::Prim(o, v, Some(n)), Right(op, it)) if (o, v) == (op, it) => Some(n),
+        (View::Prim(o, m, Some(n)), Left(op, part)) if (o, n) == (op, part) => Some(m),
+        (View::Prim(o, v, Some(n)), Right(op, part)) if (o, v) == (op, part) => Some(n),
         _ => None,
     })
 }

@@ -32,14 +32,12 @@ impl OfFile {
             ours.tally.add(theirs.tally);
             ours.unmet += theirs.unmet;
         }
-        other
-            .uses
-            .into_iter()
-            .for_each(|(used, times)| *self.uses.entry(used).or_default() += times);
-        other
-            .ambiguous
-            .into_iter()
-            .for_each(|(equation, example)| _ = self.ambiguous.entry(equation).or_insert(example));
+        for (used, times) in other.uses {
+            *self.uses.entry(used).or_default() += times;
+        }
+        for (equation, example) in other.ambiguous {
+            self.ambiguous.entry(equation).or_insert(example);
+        }
     }
 }
 
@@ -60,9 +58,11 @@ impl Report {
         self.terms += 1;
         self.undecided += u64::from(holds.is_none());
         let tally = &mut self.stated(theorem).tally;
-        *holds.map_or(&mut tally.undecided, |holds| {
-            if holds { &mut tally.held } else { &mut tally.failed }
-        }) += 1;
+        match holds {
+            Some(true) => tally.held += 1,
+            Some(false) => tally.failed += 1,
+            None => tally.undecided += 1,
+        }
     }
 
     pub(crate) fn add_watch(&mut self, watch: Watch) {
@@ -73,21 +73,22 @@ impl Report {
             let in_table = match used {
                 Use::Rule(index) => Some(index),
                 Use::Inference(index) if rules.running == Running::Steps => {
-                    rules.rules.iter().position(|it| {
-                        it.clause.span == rules.inferences[index].span
-                            && it.clause.name == rules.inferences[index].name
+                    rules.rules.iter().position(|rule| {
+                        rule.clause.span == rules.inferences[index].span
+                            && rule.clause.name == rules.inferences[index].name
                     })
                 }
                 _ if rules.inferences.is_empty() && rules.theorems.is_empty() => continue,
                 _ => None,
             };
-            *in_table
-                .map_or_else(|| file.uses.entry(used).or_default(), |index| &mut uses[index]) += 1;
+            match in_table {
+                Some(index) => uses[index] += 1,
+                None => *file.uses.entry(used).or_default() += 1,
+            }
         }
-        watch
-            .ambiguous
-            .into_iter()
-            .for_each(|(equation, example)| _ = file.ambiguous.entry(equation).or_insert(example));
+        for (equation, example) in watch.ambiguous {
+            file.ambiguous.entry(equation).or_insert(example);
+        }
     }
 }
 
@@ -116,7 +117,8 @@ impl Subject {
             is_reduction: false,
         };
         let inferences = rules.inferences.iter().enumerate().filter(|(_, rule)| {
-            rules.running != Running::Steps || self.rules.iter().all(|it| it.name != rule.name)
+            rules.running != Running::Steps
+                || self.rules.iter().all(|listed| listed.name != rule.name)
         });
         let mut all = Vec::from_iter(
             inferences.map(|(index, rule)| uses(rule.name.clone(), Use::Inference(index))),

@@ -1,6 +1,6 @@
 //! Summaries added together, and the JSON reports of a check's shards as one.
 
-use super::{Coverage, Overdue, Summary};
+use super::{Coverage, Overdue, Summary, Theorem};
 use iswim_syntax::{Diagnostic, Source};
 use serde_json::{Deserializer, json};
 use std::collections::BTreeSet;
@@ -72,19 +72,8 @@ impl Summary {
         self.undecided_names.extend(other.undecided_names);
 
         for row in other.theorems {
-            let mut known = self.theorems.iter_mut();
-            match known.find(|ours| {
-                ours.theorem == row.theorem
-                    && ours.machine == row.machine
-                    && ours.unmet.is_some() == row.unmet.is_some()
-            }) {
-                Some(ours) => {
-                    add(&mut ours.held, row.held);
-                    add(&mut ours.undecided, row.undecided);
-                    add(&mut ours.failed, row.failed);
-                    ours.unmet =
-                        ours.unmet.zip(row.unmet).map(|(ours, theirs)| ours.saturating_add(theirs));
-                }
+            match self.theorems.iter_mut().find(|ours| ours.is_about_the_same(&row)) {
+                Some(ours) => ours.add(&row),
                 None => self.theorems.push(row),
             }
         }
@@ -112,6 +101,21 @@ impl Summary {
                 None => self.coverage.push(row),
             }
         }
+    }
+}
+
+impl Theorem {
+    fn is_about_the_same(&self, other: &Theorem) -> bool {
+        self.theorem == other.theorem
+            && self.machine == other.machine
+            && self.unmet.is_some() == other.unmet.is_some()
+    }
+
+    fn add(&mut self, other: &Theorem) {
+        add(&mut self.held, other.held);
+        add(&mut self.undecided, other.undecided);
+        add(&mut self.failed, other.failed);
+        self.unmet = self.unmet.zip(other.unmet).map(|(ours, theirs)| ours.saturating_add(theirs));
     }
 }
 

@@ -33,8 +33,12 @@ impl Found {
 
 fn aligned(program: &Program, machine: Semantics, parting: Parting, width: usize) -> Vec<Line> {
     let reference = match machine.file() {
-        Some(rules) => rules.refines.as_ref().map(|it| Semantics::of_rules(it.clone(), &it.name)),
-        None => Some(Semantics::of::<StandardReduction>()).filter(|it| it.name != machine.name),
+        Some(rules) => rules
+            .refines
+            .as_ref()
+            .map(|refined| Semantics::of_rules(refined.clone(), &refined.name)),
+        None => Some(Semantics::of::<StandardReduction>())
+            .filter(|standard| standard.name != machine.name),
     };
     let machines = Vec::from_iter(reference.into_iter().chain([machine]));
     let limits = Limits::default().with_fuel(parting.reductions + 1).with_memory(MOST_TRACED_BYTES);

@@ -88,7 +88,8 @@ impl Enumeration {
         let Alphabet { constants, unary, binary } = self.alphabet;
         if nodes == 1 {
             let constant = (rank as usize).checked_sub(scope);
-            prefix.push(constant.map_or(Node::Var(rank as u32), |it| Node::Int(constants[it])));
+            prefix
+                .push(constant.map_or(Node::Var(rank as u32), |index| Node::Int(constants[index])));
             return if constant.is_some() { 0 } else { 1 << rank };
         }
         // Passes over a group of terms, unless the one wanted is among them.

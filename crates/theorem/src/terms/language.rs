@@ -4,11 +4,14 @@
 mod enumeration;
 mod forms;
 mod narrowing;
+mod signatures;
+mod types;
 
 pub use enumeration::Enumeration;
 pub use forms::{Form, Piece};
+pub use signatures::{Signature, fill, holes};
+pub use types::Type;
 
-use super::random::{self, Signature};
 use crate::engines;
 use iswim_notation::Kind;
 use iswim_rewrite::Rules;
@@ -17,8 +20,6 @@ use std::sync::Arc;
 
 /// How far a generated term is run, to see whether its integers stay small.
 pub const STEPS_OF_A_TERM: usize = 10_000;
-/// How many programs are made for one place, before it is left empty.
-const MOST_ATTEMPTS: u64 = 50;
 
 /// What a course leaves out.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -49,7 +50,7 @@ impl Language {
                     .is_none_or(|(op, all)| all.contains(&op))
         };
         let forms = Vec::from_iter(forms::of(&rules.grammar).into_iter().filter(is_allowed));
-        let signatures = random::learn(&forms, rules);
+        let signatures = signatures::learn(&forms, rules);
         Language { rules: rules.clone(), restrictions, forms, signatures }
     }
 
@@ -59,17 +60,6 @@ impl Language {
 
     pub fn read(&self, text: &str) -> Option<Program> {
         Program::parse_in(&Source::new("term", text), self.rules.dialect.clone()).ok()
-    }
-
-    /// The random program at an index. It depends on nothing else but the seed.
-    pub fn random(&self, seed: u64, index: u64) -> Option<Program> {
-        (0..MOST_ATTEMPTS).find_map(|attempt| {
-            let mut program = self.read(&random::text(seed, index, attempt, Some(self)))?;
-            let term = program.term();
-            let term = self.narrowed(program.store_mut(), term)?;
-            self.admits(program.store(), term, STEPS_OF_A_TERM)
-                .then(|| Program::from_term(program.store().clone(), term))
-        })
     }
 
     /// Whether a term is of the grammar, has only the primitives that are allowed, and never has or
@@ -83,7 +73,8 @@ impl Language {
                 Kind::Integer | Kind::Big => {
                     !is_pure
                         && largest_integer.is_none_or(|most| {
-                            heap.small_value(atom).is_some_and(|it| it.unsigned_abs() <= most)
+                            heap.small_value(atom)
+                                .is_some_and(|integer| integer.unsigned_abs() <= most)
                         })
                 }
                 _ => heap.primitive(atom).is_none_or(|op| {

@@ -8,13 +8,10 @@ mod idioms;
 mod integers;
 mod recursion;
 
-pub use forms::{Signature, learn};
-
-use super::language::Language;
+use super::language::{Language, STEPS_OF_A_TERM, Type};
 use iswim_syntax::{Program, Source};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use std::sync::Arc;
 
 const NAMES: [&str; 6] = ["x", "y", "z", "f", "g", "n"];
 const OMEGA: &str = "((λx.x x) (λx.x x))";
@@ -23,6 +20,21 @@ const WARM_UP: u64 = 200;
 
 /// After this many programs that its language does not admit, types are of no use to it.
 const TYPED_ATTEMPTS: u64 = 8;
+/// How many programs are made for one place, before it is left empty.
+const MOST_ATTEMPTS: u64 = 50;
+
+impl Language {
+    /// The random program at an index. It depends on nothing else but the seed.
+    pub fn random(&self, seed: u64, index: u64) -> Option<Program> {
+        (0..MOST_ATTEMPTS).find_map(|attempt| {
+            let mut program = self.read(&text(seed, index, attempt, Some(self)))?;
+            let term = program.term();
+            let term = self.narrowed(program.store_mut(), term)?;
+            self.admits(program.store(), term, STEPS_OF_A_TERM)
+                .then(|| Program::from_term(program.store().clone(), term))
+        })
+    }
+}
 
 pub fn program(seed: u64, index: u64) -> Program {
     let text = text(seed, index, 0, None);
@@ -30,7 +42,7 @@ pub fn program(seed: u64, index: u64) -> Program {
 }
 
 /// A program that has the new forms of `language`, but may yet have what that leaves out.
-pub fn text(seed: u64, index: u64, attempt: u64, language: Option<&Language>) -> String {
+fn text(seed: u64, index: u64, attempt: u64, language: Option<&Language>) -> String {
     // Neighbouring seeds must not give the same programs in another order.
     let stream: u64 = Pcg64Mcg::seed_from_u64(seed).random();
     let random = Pcg64Mcg::seed_from_u64(stream ^ index ^ attempt << 56);
@@ -47,37 +59,6 @@ pub fn text(seed: u64, index: u64, attempt: u64, language: Option<&Language>) ->
     }
     let wanted = if generator.chance(92) { Type::Int } else { generator.some_type(2) };
     generator.term(&wanted, size)
-}
-
-#[derive(Clone, PartialEq)]
-enum Type {
-    Int,
-    /// A Church boolean, or a function that is used as one.
-    Bool,
-    Fun(Arc<Type>, Arc<Type>),
-    /// What only this form of a rule file makes, such as a pair.
-    Made(usize),
-    /// A variable that only its idiom may use. It still shadows.
-    Hidden,
-}
-
-impl Type {
-    fn curried(parameters: &[Type], result: &Type) -> Type {
-        let arrow =
-            |result, parameter: &Type| Type::Fun(parameter.clone().into(), Arc::new(result));
-        parameters.iter().rev().fold(result.clone(), arrow)
-    }
-
-    /// The arguments that take a value of this type to one of type `wanted`.
-    fn arguments_for(&self, wanted: &Type) -> Option<Vec<Type>> {
-        let (mut arguments, mut rest) = (Vec::new(), self);
-        while rest != wanted {
-            let Type::Fun(parameter, result) = rest else { return None };
-            arguments.push(Type::clone(parameter));
-            rest = result;
-        }
-        Some(arguments)
-    }
 }
 
 type Variable = (String, Type);
@@ -148,21 +129,24 @@ impl Generator<'_> {
     }
 
     fn lambda(&mut self, parameters: &[Type], result: &Type, size: u32) -> String {
-        let named: Vec<Variable> = parameters.iter().map(|it| (self.name(), it.clone())).collect();
-        let body = self.within(&named, |it| it.term(result, size));
+        let named: Vec<Variable> =
+            parameters.iter().map(|parameter| (self.name(), parameter.clone())).collect();
+        let body = self.within(&named, |generator| generator.term(result, size));
         format!("(λ{}.{body})", names(&named))
     }
 
     /// A variable, applied to as many arguments as it takes to give the wanted type.
     fn call(&mut self, wanted: &Type, size: u32) -> Option<String> {
-        let callable = self.visible(|it| it != wanted && it.arguments_for(wanted).is_some());
+        let callable =
+            self.visible(|its_type| its_type != wanted && its_type.arguments_for(wanted).is_some());
         let (name, its_type) = (!callable.is_empty()).then(|| self.pick(&callable))?;
         Some(self.applied(&name, &its_type.arguments_for(wanted)?, size))
     }
 
     fn applied(&mut self, function: &str, parameters: &[Type], size: u32) -> String {
         let each = size / parameters.len().max(1) as u32;
-        let arguments: Vec<String> = parameters.iter().map(|it| self.term(it, each)).collect();
+        let arguments: Vec<String> =
+            parameters.iter().map(|parameter| self.term(parameter, each)).collect();
         format!("({function} {})", arguments.join(" "))
     }
 
@@ -217,7 +201,7 @@ impl Generator<'_> {
     /// The variables that are not shadowed and whose type will do.
     fn visible(&self, will_do: impl Fn(&Type) -> bool) -> Vec<Variable> {
         let is_shadowed =
-            |at: usize| self.scope[at + 1..].iter().any(|it| it.0 == self.scope[at].0);
+            |at: usize| self.scope[at + 1..].iter().any(|known| known.0 == self.scope[at].0);
         let usable =
             (0..self.scope.len()).filter(|&at| !is_shadowed(at) && will_do(&self.scope[at].1));
         usable.map(|at| self.scope[at].clone()).collect()

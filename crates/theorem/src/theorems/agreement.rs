@@ -23,9 +23,10 @@ pub fn with_lockstep(
 ) -> (Verdict, Option<Verdict>) {
     let reference = trial.reference;
     // A compiled machine counts its own calls, and a faulty one is best explained by its answer.
-    let fuel = match reference.is_decided() {
-        true => 16 * reference.reductions + 1000,
-        false => reference.reductions,
+    let fuel = if reference.is_decided() {
+        16 * reference.reductions + 1000
+    } else {
+        reference.reductions
     };
     let mut lane = Lane::new(trial, machine);
     let mut lockstep = machine.follows_reductions().then(|| Lockstep::start(&mut lane));
@@ -105,8 +106,8 @@ fn judge_stuck(lane: &mut Lane) -> Verdict {
     let StuckAt { redex, origin } = lane.machine.stuck_at(store);
     let (name, expected) = (lane.semantics.name, standard::decompose(store, reference.last).1);
     if !is_same(store, lane.semantics, redex, expected) {
-        let [ours, theirs] =
-            [redex, expected].map(|it| format!("{} ({})", shown(store, it), Reason::of(store, it)));
+        let [ours, theirs] = [redex, expected]
+            .map(|redex| format!("{} ({})", shown(store, redex), Reason::of(store, redex)));
         let words = format!("{name} is stuck at {ours}, but standard reduction at {theirs}");
         return Verdict::failed(words, None);
     }
@@ -121,7 +122,8 @@ fn judge_stuck(lane: &mut Lane) -> Verdict {
         None => Verdict::Undecided,
         Some(written) if written == origin => Verdict::Held,
         Some(written) => {
-            let [blamed, written] = [origin, written].map(|it| place(store, reference.term, it));
+            let [blamed, written] =
+                [origin, written].map(|subterm| place(store, reference.term, subterm));
             let words = format!("{name} blames {blamed}, but the stuck redex comes from {written}");
             Verdict::failed(words, None)
         }
@@ -132,7 +134,7 @@ fn judge_stuck(lane: &mut Lane) -> Verdict {
 fn place(store: &mut Store, program: Term, subterm: Term) -> String {
     const MOST_POSITIONS: usize = 1 << 16;
     let all = positions(store, program, MOST_POSITIONS).unwrap_or_default();
-    let Some(at) = all.iter().position(|it| it.term == subterm) else {
+    let Some(at) = all.iter().position(|position| position.term == subterm) else {
         return shown(store, subterm);
     };
     let hole = Term::free(store.name("□"));
@@ -141,9 +143,10 @@ fn place(store: &mut Store, program: Term, subterm: Term) -> String {
 }
 
 fn is_same(store: &Store, machine: Semantics, ours: Term, theirs: Term) -> bool {
-    match machine.follows_reductions() {
-        true => store.equal(ours, theirs),
-        false => store.spelled_alike(ours, theirs) || !keeps_source(machine),
+    if machine.follows_reductions() {
+        store.equal(ours, theirs)
+    } else {
+        store.spelled_alike(ours, theirs) || !keeps_source(machine)
     }
 }
 

@@ -69,9 +69,7 @@ pub fn check(trial: &mut Trial, machine: Semantics, e: &Context, collects_early:
 /// Whether the state is `⟨V, E⟩` for some V.
 fn is_returning(lane: &Lane, e: &Context) -> bool {
     lane.machine.depth() == e.depth()
-        && lane
-            .machine
-            .state(lane.trial.store, 0)
-            .configuration()
-            .is_none_or(|it| it.control.term.is_lambda() || it.control.term.as_number().is_some())
+        && lane.machine.state(lane.trial.store, 0).configuration().is_none_or(|state| {
+            state.control.term.is_lambda() || state.control.term.as_number().is_some()
+        })
 }

@@ -57,9 +57,10 @@ impl Lockstep {
         let (before, expected, after) = loop {
             let (before, after) =
                 (program(store, &lane.kept, outer), program(store, &self.next, outer));
-            let expected = match rule.is_reduction() {
-                true => standard::step(store, before).ok().map(|(_, reduct)| reduct),
-                false => Some(before),
+            let expected = if rule.is_reduction() {
+                standard::step(store, before).ok().map(|(_, reduct)| reduct)
+            } else {
+                Some(before)
             };
             if expected.is_some_and(|expected| store.equal(expected, after)) {
                 return std::mem::swap(&mut lane.kept, &mut self.next);

@@ -36,7 +36,9 @@ impl Unloading {
             });
             self.in_state.push(id);
         }
-        context.refill(state.frames.iter().rev().map(|it| it.map(|it| self.close(store, it))));
+        context.refill(
+            state.frames.iter().rev().map(|frame| frame.map(|closure| self.close(store, closure))),
+        );
         self.close(store, state.control)
     }
 
@@ -58,7 +60,7 @@ impl Unloading {
         let binding = |id: EnvId| self.environments.get(id.checked_sub(1)? as usize);
         let bindings = std::iter::successors(binding(id), |&&(_, rest)| binding(rest));
         self.values.clear();
-        self.values.extend(bindings.take(store.reach(term) as usize).map(|it| it.0));
+        self.values.extend(bindings.take(store.reach(term) as usize).map(|binding| binding.0));
         let closed = store.replace_outer(term, |store, index, _| {
             self.values.get(index as usize).copied().unwrap_or_else(|| Term::free(store.name("…")))
         });

@@ -3,23 +3,19 @@
 use super::stock::Stock;
 use super::{Plan, Subject};
 use crate::bounds::Bounds;
-use crate::checker::{Checker, Finding};
-use crate::claim::{Claim, Fault};
+use crate::checker::Finding;
 use crate::engines::{EFFORT, INTEGER_BYTES};
 use crate::{Case, Report};
 use iswim_machine::Semantics;
-use iswim_notation::{Bracket, Fingerprints, Tree};
-use iswim_rewrite::{Chance, Engine, Metavariable, Relation, Rules};
+use iswim_notation::{Fingerprints, Tree};
+use iswim_rewrite::{Chance, Engine, Metavariable, Rules};
 use iswim_syntax::Store;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// For each unit of a term's fuel, the rules that premises may apply, and a conclusion.
-const FUEL_FOR_PREMISES: u64 = 2;
-const FUEL_FOR_A_CONCLUSION: u64 = 16;
 /// The most instances of one try, where premises take steps and where they do not.
-const MOST_INSTANCES: (usize, usize) = (24, 2);
+pub const MOST_INSTANCES: (usize, usize) = (24, 2);
 /// The first campaign starts with the smallest derivations: so many of each size up to this.
 const SMALLEST: (usize, u32) = (60, 5);
 const PROBES: usize = 24;
@@ -47,8 +43,8 @@ pub struct Campaign<'a> {
     pub bounds: Bounds<'a>,
     pub stock: Stock,
     pub report: Report,
-    tried: FxHashSet<u64>,
-    fingerprints: Fingerprints,
+    pub tried: FxHashSet<u64>,
+    pub fingerprints: Fingerprints,
 }
 
 impl<'a> Campaign<'a> {
@@ -81,8 +77,6 @@ impl<'a> Campaign<'a> {
         engine.clear(&Store::new());
         engine.set_effort(16 * EFFORT);
         engine.set_integer_bytes(INTEGER_BYTES);
-        let (stock, tried, fingerprints) = Default::default();
-        let report = Report::about_file(machine);
         Campaign {
             machine,
             rules,
@@ -93,10 +87,10 @@ impl<'a> Campaign<'a> {
             engine,
             chance,
             bounds,
-            stock,
-            report,
-            tried,
-            fingerprints,
+            stock: Stock::default(),
+            report: Report::about_file(machine),
+            tried: FxHashSet::default(),
+            fingerprints: Fingerprints::default(),
         }
     }
 
@@ -141,8 +135,11 @@ impl<'a> Campaign<'a> {
             };
             let values = self.chance.filled(self.engine.heap_mut(), values);
             probes += 1;
-            for (place, metavariable) in
-                self.metavariables.iter().enumerate().filter(|(_, it)| it.is_derived)
+            for (place, metavariable) in self
+                .metavariables
+                .iter()
+                .enumerate()
+                .filter(|(_, metavariable)| metavariable.is_derived)
             {
                 let unknown = self.engine.heap_mut().unknown(metavariable.shape);
                 let without = self.engine.heap_mut().with_part_at(values, &[place], unknown);
@@ -210,9 +207,9 @@ impl<'a> Campaign<'a> {
         self.engine.start(program);
         let fits = |tree: Tree| {
             Some((
-                self.metavariables
-                    .iter()
-                    .position(|it| !it.is_derived && self.engine.heap().is(tree, it.shape))?,
+                self.metavariables.iter().position(|metavariable| {
+                    !metavariable.is_derived && self.engine.heap().is(tree, metavariable.shape)
+                })?,
                 tree,
             ))
         };
@@ -227,106 +224,5 @@ impl<'a> Campaign<'a> {
             let values = self.completed(values, false);
             self.try_once(values)
         })
-    }
-
-    /// Tries values, unless it has before.
-    fn try_once(&mut self, values: Tree) -> Option<Failure> {
-        let given = self
-            .metavariables
-            .iter()
-            .zip(self.engine.heap().elements(values))
-            .filter(|(_, value)| !self.engine.heap().is_open(*value));
-        let given = Vec::from_iter(given.map(|(_, value)| value));
-        let given = self.list(&given);
-        (!self.bounds.is_interrupted()
-            && self.tried.insert(self.fingerprints.of(self.engine.heap(), given)))
-        .then(|| self.try_values(values))?
-    }
-
-    pub fn try_values(&mut self, values: Tree) -> Option<Failure> {
-        match self.subject {
-            Subject::Machine => self.try_machine(values, None),
-            Subject::Theorem(index) => self.try_theorem(index, values),
-        }
-    }
-
-    fn try_machine(&mut self, values: Tree, expected: Option<&str>) -> Option<Failure> {
-        let (heap, machines) = (self.engine.heap(), [self.machine]);
-        let program = heap
-            .elements(values)
-            .next()
-            .filter(|&program| heap.is(program, self.metavariables[0].shape))?;
-        (heap.is_closed(program) || !self.rules.grammar.syntax.is_bracketed).then_some(())?;
-        let (report, findings, uses) =
-            Checker::check_tree(&machines, heap, program, expected, self.bounds);
-        self.report.merge(report);
-        self.stock.offer(values, &uses, &mut self.chance);
-        findings.into_iter().next().map(|finding| Failure { values, finding })
-    }
-
-    fn try_theorem(&mut self, index: usize, values: Tree) -> Option<Failure> {
-        let (claim, fuel) = (&self.rules.theorems[index], self.bounds.limits.fuel);
-        let takes_steps = claim
-            .theorem
-            .premises
-            .iter()
-            .any(|it| matches!(it.relation, Relation::Steps | Relation::Reaches));
-        self.engine.watch(true);
-        self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_PREMISES));
-        let most = if takes_steps { MOST_INSTANCES.0 } else { MOST_INSTANCES.1 };
-        let instances = self.engine.instances(claim, values, most).0;
-        self.report.stated(index).unmet += u64::from(instances.is_empty());
-        self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_A_CONCLUSION));
-        for &instance in &instances {
-            let instance = self.chance.filled(self.engine.heap_mut(), instance);
-            let verdict = self.engine.concludes(claim, instance).ok();
-            self.report.add_instance(index, verdict);
-            let watch = self.engine.watch(true);
-            self.stock.offer(instance, &watch.uses, &mut self.chance);
-            self.report.add_watch(watch);
-            if verdict == Some(false) {
-                let fault = Fault { explanation: String::new(), parting: None, rules: Vec::new() };
-                return Some(Failure {
-                    values: instance,
-                    finding: Finding { claim: Claim::Stated, machine: Some(0), fault },
-                });
-            }
-        }
-        None
-    }
-
-    pub fn list(&mut self, trees: &[Tree]) -> Tree {
-        self.engine.heap_mut().list(Bracket::Arguments, trees, false)
-    }
-
-    pub fn unknown_values(&mut self) -> Tree {
-        let unknowns = Vec::from_iter(
-            self.metavariables.iter().map(|it| self.engine.heap_mut().unknown(it.shape)),
-        );
-        self.list(&unknowns)
-    }
-
-    /// Values in which only those that are derived are unknown. Those are forgotten, unless they are to be kept.
-    pub fn completed(&mut self, values: Tree, keeps_derived: bool) -> Tree {
-        let heap = self.engine.heap_mut();
-        let is_left = |(it, value): (&Metavariable, Tree)| {
-            it.is_derived && (!keeps_derived || heap.kind(value) == iswim_notation::Kind::Unknown)
-        };
-        let left =
-            Vec::from_iter(self.metavariables.iter().zip(heap.elements(values)).map(is_left));
-        let known = Vec::from_iter(
-            heap.elements(values)
-                .zip(&left)
-                .map(|(value, &is_left)| if is_left { Tree::HOLE } else { value }),
-        );
-        let known = heap.list(Bracket::Arguments, &known, false);
-        let filled = self.chance.filled(heap, known);
-        let mut all = Vec::from_iter(heap.elements(filled));
-        for (index, metavariable) in
-            self.metavariables.iter().enumerate().filter(|(index, _)| left[*index])
-        {
-            all[index] = heap.unknown(metavariable.shape);
-        }
-        self.list(&all)
     }
 }

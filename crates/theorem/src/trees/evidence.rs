@@ -17,7 +17,7 @@ impl Campaign<'_> {
         self.metavariables
             .iter()
             .zip(heap.elements(values))
-            .map(|(it, value)| (it.name.clone(), text(value)))
+            .map(|(metavariable, value)| (metavariable.name.clone(), text(value)))
             .collect()
     }
 
@@ -47,7 +47,7 @@ impl Campaign<'_> {
             texts
                 .iter()
                 .zip(&self.metavariables)
-                .filter(|(_, it)| !it.is_derived)
+                .filter(|(_, metavariable)| !metavariable.is_derived)
                 .map(|(text, _)| text),
         );
         let term = match &given[..] {
@@ -70,8 +70,11 @@ impl Campaign<'_> {
 
     fn explanation(&mut self, claim: &iswim_rewrite::Claim, values: Tree, command: &str) -> String {
         let refutation = self.engine.refute(claim, values, Style::READABLE.with_max_nodes(200));
-        let derived =
-            self.texts(values).into_iter().zip(&self.metavariables).filter(|(_, it)| it.is_derived);
+        let derived = self
+            .texts(values)
+            .into_iter()
+            .zip(&self.metavariables)
+            .filter(|(_, metavariable)| metavariable.is_derived);
         let derived = Vec::from_iter(derived.map(|((name, text), _)| format!("{name} = {text}")));
         let with = if derived.is_empty() {
             String::new()
@@ -94,13 +97,15 @@ impl Campaign<'_> {
     }
 
     fn command(&self, theorem: &str, program: Option<&str>) -> String {
-        let quoted =
-            |text: &str| match text.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c)) {
-                true => text.into(),
-                false => format!("'{}'", text.replace('\'', r"'\''")),
-            };
+        let quoted = |text: &str| {
+            if text.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c)) {
+                text.into()
+            } else {
+                format!("'{}'", text.replace('\'', r"'\''"))
+            }
+        };
         let is_shipped = Rules::shipped(&self.rules.name)
-            .is_some_and(|it| std::sync::Arc::ptr_eq(it, self.rules));
+            .is_some_and(|shipped| std::sync::Arc::ptr_eq(shipped, self.rules));
         let file = quoted(if is_shipped { &self.rules.name } else { self.rules.source.name() });
         let terms = match (program, self.plan) {
             (Some(program), _) => format!("-e {}", quoted(program)),

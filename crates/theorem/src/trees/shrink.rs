@@ -13,9 +13,10 @@ impl Campaign<'_> {
     pub fn size(&self, values: Tree) -> (usize, u64) {
         let (heap, parts) = (self.engine.heap(), self.given_parts(values));
         let magnitude = |&(_, part): &(_, Tree)| {
-            heap.small_value(part).map_or(u64::from(heap.kind(part) == Kind::Big) << 40, |it| {
-                it.unsigned_abs().min(1 << 40)
-            })
+            heap.small_value(part)
+                .map_or(u64::from(heap.kind(part) == Kind::Big) << 40, |integer| {
+                    integer.unsigned_abs().min(1 << 40)
+                })
         };
         (parts.len(), parts.iter().map(magnitude).sum())
     }
@@ -63,8 +64,8 @@ impl Campaign<'_> {
         others.extend(
             heap.small_value(part)
                 .into_iter()
-                .flat_map(|it| [it / 2, it - it.signum()])
-                .map(|it| heap.integer(it)),
+                .flat_map(|integer| [integer / 2, integer - integer.signum()])
+                .map(|integer| heap.integer(integer)),
         );
         // What a term steps to is often the same counterexample, with less around it.
         others.extend(heap.elements(values).filter(|_| path.len() == 1));
@@ -72,36 +73,43 @@ impl Campaign<'_> {
             Vec::from_iter(others.into_iter().map(|other| heap.with_part_at(values, path, other)));
 
         // Equal parts, such as a type that is written twice, may have to change together.
-        let print = |campaign: &Self, tree| {
-            iswim_notation::Fingerprints::default().of(campaign.engine.heap(), tree)
-        };
-        let twins = Vec::from_iter(self.given_parts(values).into_iter().filter(|&(_, other)| {
-            self.engine.heap().class(other) == self.engine.heap().class(part)
-                && print(self, other) == print(self, part)
-        }));
-        let heap = self.engine.heap_mut();
-        for small in sort
-            .filter(|_| twins.len() > 1)
-            .map_or(Vec::new(), |sort| self.chance.smallest(heap, sort, 1, 4))
+        let twins = self.twins(values, part);
+        if let Some(sort) = sort
+            && twins.len() > 1
         {
-            edited.push(
-                twins
-                    .iter()
-                    .fold(values, |values, (path, _)| heap.with_part_at(values, path, small)),
-            );
+            let heap = self.engine.heap_mut();
+            for small in self.chance.smallest(heap, sort, 1, 4) {
+                edited.push(
+                    twins
+                        .iter()
+                        .fold(values, |values, path| heap.with_part_at(values, path, small)),
+                );
+            }
         }
-
         let mut edits = Vec::new();
         for values in edited {
             edits.push(self.completed(values, false));
-            edits
-                .extend(Some(values).filter(|_| self.metavariables.iter().any(|it| it.is_derived)));
+            if self.metavariables.iter().any(|metavariable| metavariable.is_derived) {
+                edits.push(values);
+            }
         }
-        edits.extend(
-            sort.filter(|_| self.claim().is_some())
-                .map_or(Vec::new(), |sort| self.derived_anew(values, path, sort)),
-        );
+        if let Some(sort) = sort
+            && self.claim().is_some()
+        {
+            edits.extend(self.derived_anew(values, path, sort));
+        }
         edits
+    }
+
+    /// The paths of the parts that are equal to this one.
+    fn twins(&self, values: Tree, part: Tree) -> Vec<Vec<usize>> {
+        let heap = self.engine.heap();
+        let print = |tree| iswim_notation::Fingerprints::default().of(heap, tree);
+        let mut parts = self.given_parts(values);
+        parts.retain(|&(_, other)| {
+            heap.class(other) == heap.class(part) && print(other) == print(part)
+        });
+        parts.into_iter().map(|(path, _)| path).collect()
     }
 
     /// A part that must have some type is best made by the rules.

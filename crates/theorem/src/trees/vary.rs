@@ -89,7 +89,10 @@ impl Campaign<'_> {
         let (rules, program) = (self.rules, self.engine.heap().elements(values).next()?);
         let claim = rules.theorems.get(self.chance.below(2 * rules.theorems.len()));
         let place = claim.and_then(|claim| {
-            claim.metavariables.iter().position(|it| it.shape == self.metavariables[0].shape)
+            claim
+                .metavariables
+                .iter()
+                .position(|metavariable| metavariable.shape == self.metavariables[0].shape)
         });
         let Some((claim, place)) = claim.zip(place) else {
             let program = self.chance.filled(self.engine.heap_mut(), program);
@@ -97,7 +100,10 @@ impl Campaign<'_> {
             return Some(self.list(&[program]));
         };
         let mut all = Vec::from_iter(
-            claim.metavariables.iter().map(|it| self.engine.heap_mut().unknown(it.shape)),
+            claim
+                .metavariables
+                .iter()
+                .map(|metavariable| self.engine.heap_mut().unknown(metavariable.shape)),
         );
         all[place] = program;
         let all = self.list(&all);
@@ -125,30 +131,27 @@ impl Campaign<'_> {
     fn closed(&mut self, mut tree: Tree) -> Tree {
         let (rules, heap) = (self.rules, self.engine.heap_mut());
         let has_binders = rules.grammar.syntax.is_bracketed || !heap.grammar().binders.is_empty();
-        let sorts = Vec::from_iter(
-            rules
-                .grammar
-                .sorts
-                .iter()
-                .filter(|sort| has_binders && heap.is(tree, sort.shape))
-                .map(|sort| sort.shape),
-        );
-        let Some(&sort) =
-            sorts.first().filter(|_| rules.grammar.syntax.is_bracketed || !self.chance.one_in(8))
-        else {
+        let sort = rules
+            .grammar
+            .sorts
+            .iter()
+            .map(|sort| sort.shape)
+            .find(|&sort| has_binders && heap.is(tree, sort));
+        let Some(sort) = sort else { return tree };
+        if !rules.grammar.syntax.is_bracketed && self.chance.one_in(8) {
             return tree;
-        };
+        }
         for (_, name) in heap.positions(tree) {
             if heap.kind(name) == Kind::Variable && heap.mentions(tree, name, false) {
-                let value = std::iter::repeat_with(|| self.chance.tree(heap, sort, 2))
-                    .take(6)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .find(|&it| heap.is_closed(it));
-                tree = value
-                    .map(|value| heap.substitute(tree, name, value))
-                    .filter(|&it| heap.is(it, sort))
-                    .unwrap_or(tree);
+                let candidates = Vec::from_iter((0..6).map(|_| self.chance.tree(heap, sort, 2)));
+                let Some(value) = candidates.into_iter().find(|&value| heap.is_closed(value))
+                else {
+                    continue;
+                };
+                let closed = heap.substitute(tree, name, value);
+                if heap.is(closed, sort) {
+                    tree = closed;
+                }
             }
         }
         tree
@@ -195,8 +198,10 @@ impl Campaign<'_> {
         };
         let values = self.engine.heap_mut().with_part_at(instance, path, new);
         let mut all = Vec::from_iter(self.engine.heap().elements(values));
-        for (value, metavariable) in
-            all.iter_mut().zip(&self.metavariables).filter(|(_, it)| it.is_derived)
+        for (value, metavariable) in all
+            .iter_mut()
+            .zip(&self.metavariables)
+            .filter(|(_, metavariable)| metavariable.is_derived)
         {
             *value = self.engine.heap_mut().unknown(metavariable.shape);
         }
@@ -212,10 +217,10 @@ impl Campaign<'_> {
             self.chance.form(heap, sort)
         };
         let mut places = heap.positions(form);
-        places.retain(|&(_, it)| {
-            heap.kind(it) == Kind::Unknown
-                && heap.is(part, heap.shape_of_unknown(it))
-                && self.chance.may_move(heap, part, sort, heap.shape_of_unknown(it))
+        places.retain(|&(_, inner)| {
+            heap.kind(inner) == Kind::Unknown
+                && heap.is(part, heap.shape_of_unknown(inner))
+                && self.chance.may_move(heap, part, sort, heap.shape_of_unknown(inner))
         });
         Some(heap.with_part_at(form, &places.get(self.chance.below(places.len()))?.0, part))
     }

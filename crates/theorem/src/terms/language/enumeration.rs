@@ -31,8 +31,9 @@ impl Enumeration {
         let is_wanted =
             |form: &&Form| takes_all || form.primitive.is_none_or(|op| PRIMITIVES.contains(&op));
         let forms = language.forms.iter().filter(is_wanted).cloned().collect();
-        let is_small =
-            |it: &i64| restrictions.largest_integer.is_none_or(|most| it.unsigned_abs() <= most);
+        let is_small = |integer: &i64| {
+            restrictions.largest_integer.is_none_or(|most| integer.unsigned_abs() <= most)
+        };
         let integers = INTEGERS.into_iter().filter(is_small).collect();
         let mut enumeration = Enumeration {
             forms,
@@ -42,12 +43,13 @@ impl Enumeration {
         };
         let total = (1..=enumeration.most_nodes)
             .fold(0_u64, |total, nodes| total.saturating_add(enumeration.count(nodes, 0)));
-        match total > u64::MAX / 2 || most_nodes > MOST_NODES {
-            true => Err(Diagnostic::new(format!(
+        if total > u64::MAX / 2 || most_nodes > MOST_NODES {
+            Err(Diagnostic::new(format!(
                 "there are too many terms of up to {most_nodes} nodes to count"
             ))
-            .with_help("each node multiplies the time by 5 or more")),
-            false => Ok(enumeration),
+            .with_help("each node multiplies the time by 5 or more"))
+        } else {
+            Ok(enumeration)
         }
     }
 
@@ -60,8 +62,9 @@ impl Enumeration {
         if let Some(&known) = self.ways.get(&rest) {
             return known;
         }
-        let after =
-            |it: &mut Enumeration, nodes, scope| it.count_rest((form, at + 1, nodes, scope));
+        let after = |enumeration: &mut Enumeration, nodes, scope| {
+            enumeration.count_rest((form, at + 1, nodes, scope))
+        };
         let ways = match self.forms[form].pieces.get(at) {
             None => u64::from(nodes == 0),
             Some(Piece::Text(_)) => after(self, nodes, scope),
@@ -94,8 +97,8 @@ impl Enumeration {
     }
 
     pub fn text(&self, mut index: u64) -> String {
-        let (nodes, mut text) =
-            (among(&mut index, (1..).map(|it| self.counted(it, 0))) + 1, String::new());
+        let nodes = 1 + among(&mut index, (1..).map(|nodes| self.counted(nodes, 0)));
+        let mut text = String::new();
         self.write(nodes, 0, index, &mut text);
         text
     }
@@ -105,13 +108,21 @@ impl Enumeration {
         let form = among(&mut rank, (0..).map(|form| self.ways[&(form, 0, nodes, scope)]));
         for (at, piece) in self.forms[form].pieces.iter().enumerate() {
             let after = |nodes, scope| self.ways[&(form, at + 1, nodes, scope)];
-            let choose = |rank: &mut u64, later: u64| (*rank / later, *rank %= later).0;
+            let choose = |rank: &mut u64, later: u64| {
+                let choice = *rank / later;
+                *rank %= later;
+                choice
+            };
             match piece {
                 Piece::Text(words) => *text += words,
                 Piece::Bind => {
-                    (*text, scope) = (format!("{text}(λ{}.", plain_name(scope)), scope + 1)
+                    *text += &format!("(λ{}.", plain_name(scope));
+                    scope += 1;
                 }
-                Piece::Unbind => (*text, scope) = (format!("{text})"), scope - 1),
+                Piece::Unbind => {
+                    text.push(')');
+                    scope -= 1;
+                }
                 Piece::Variable => {
                     *text += &plain_name(choose(&mut rank, after(nodes, scope)) as usize)
                 }
@@ -135,21 +146,23 @@ impl Enumeration {
 }
 
 /// Which of some groups the thing of this rank is in. The rank becomes that within the group.
-fn among(rank: &mut u64, mut sizes: impl Iterator<Item = u64>) -> usize {
-    let is_passed = |size| rank.checked_sub(size).map(|rest| *rank = rest).is_some();
-    sizes
-        .by_ref()
-        .map(is_passed)
-        .position(|passed| !passed)
-        .expect("the groups add up to the count")
+fn among(rank: &mut u64, sizes: impl Iterator<Item = u64>) -> usize {
+    for (group, size) in sizes.enumerate() {
+        if *rank < size {
+            return group;
+        }
+        *rank -= size;
+    }
+    unreachable!("the groups add up to the count")
 }
 
 impl fmt::Display for Enumeration {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "every closed term of up to {}", count(self.most_nodes as u64, "node"))?;
-        let has_integers = self.forms.iter().any(|it| it.pieces == [Piece::Integer]);
+        let has_integers = self.forms.iter().any(|form| form.pieces == [Piece::Integer]);
         let integers = self.integers.iter().filter(|_| has_integers).map(i64::to_string);
-        let primitives = self.forms.iter().filter_map(|it| Some(it.primitive?.symbol().to_owned()));
+        let primitives =
+            self.forms.iter().filter_map(|form| Some(form.primitive?.symbol().to_owned()));
         let alphabet = Vec::from_iter(integers.chain(primitives));
         if alphabet.is_empty() { Ok(()) } else { write!(f, " over {}", alphabet.join(" ")) }
     }

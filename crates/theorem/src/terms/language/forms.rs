@@ -50,9 +50,10 @@ pub fn of(grammar: &Grammar) -> Vec<Form> {
             _ => None,
         };
         // The parser takes a primitive with its own number of operands only.
-        let fits = primitive
-            .is_none_or(|op| pieces.iter().filter(|it| **it == text(" ")).count() == op.arity());
-        if fits && pieces != [Piece::Term] && !forms.iter().any(|it| it.pieces == pieces) {
+        let fits = primitive.is_none_or(|op| {
+            pieces.iter().filter(|piece| **piece == text(" ")).count() == op.arity()
+        });
+        if fits && pieces != [Piece::Term] && !forms.iter().any(|form| form.pieces == pieces) {
             forms.push(Form {
                 is_new: primitive.is_none() && !core.contains(&&pieces[..]),
                 pieces,
@@ -70,8 +71,9 @@ fn ways_of_sort(grammar: &Grammar, sort: &Sort, depth: usize) -> Ways {
         Some(_) => Op::ALL.iter().map(|op| vec![Piece::Text(op.symbol().into())]).collect(),
         None => Vec::new(),
     };
-    let alternatives = sort.alternatives.iter().filter(|(it, _)| is_written(it) && depth < DEEPEST);
-    ways.extend(alternatives.flat_map(|(it, _)| ways_of(grammar, it, depth + 1)));
+    let alternatives =
+        sort.alternatives.iter().filter(|(pattern, _)| is_written(pattern) && depth < DEEPEST);
+    ways.extend(alternatives.flat_map(|(pattern, _)| ways_of(grammar, pattern, depth + 1)));
     ways
 }
 
@@ -80,9 +82,10 @@ fn ways_of(grammar: &Grammar, pattern: &Pattern, depth: usize) -> Ways {
     let text = |text: &str| only(Piece::Text(text.into()));
     match &pattern.node {
         Node::Word(_) if let Some(sort) = grammar.sort_of(pattern) => {
-            match sort.shape == grammar.terms().shape {
-                true => only(Piece::Term),
-                false => ways_of_sort(grammar, sort, depth),
+            if sort.shape == grammar.terms().shape {
+                only(Piece::Term)
+            } else {
+                ways_of_sort(grammar, sort, depth)
             }
         }
         Node::Word(_) | Node::Integer(_) => text(&pattern.to_string()),

@@ -8,7 +8,7 @@ use iswim_syntax::{IBig, Number, Op, Store, Term, View};
 const MOST_NODES: usize = 100_000;
 
 impl Language {
-    pub(super) fn narrowed(&self, store: &mut Store, term: Term) -> Option<Term> {
+    pub fn narrowed(&self, store: &mut Store, term: Term) -> Option<Term> {
         let all = positions(store, term, MOST_NODES)?;
         Some(rebuild(store, &all, |store, term| match store.view(term) {
             View::Prim(op, m, n) if !self.has(op) => self.in_place_of(store, op, m, n),
@@ -29,12 +29,15 @@ impl Language {
             _ => (op, n.unwrap_or(m)),
         };
         let mut alike = Vec::from_iter(
-            Op::ALL.iter().copied().filter(|&it| it.is_test() == op.is_test() && self.has(it)),
+            Op::ALL
+                .iter()
+                .copied()
+                .filter(|&other| other.is_test() == op.is_test() && self.has(other)),
         );
         // Each missing primitive has a stand-in of its own, so that all that are left get used.
         let turn = op as usize % alike.len().max(1);
         alike.rotate_left(turn);
-        alike.sort_by_key(|&it| (it != same, it == Op::Pow, it.arity() == 1));
+        alike.sort_by_key(|&other| (other != same, other == Op::Pow, other.arity() == 1));
         match alike.first() {
             Some(&other) => store.prim(other, m, (other.arity() == 2).then_some(n)),
             None if op.is_test() => store.truth(true),

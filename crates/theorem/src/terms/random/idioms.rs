@@ -45,12 +45,13 @@ impl Generator<'_> {
         let parameters: Vec<Variable> = (self.distinct_names(count).into_iter())
             .map(|name| (name, self.some_type(u32::from(count < 4))))
             .collect();
-        let types: Vec<Type> = parameters.iter().map(|it| it.1.clone()).collect();
+        let types: Vec<Type> = parameters.iter().map(|parameter| parameter.1.clone()).collect();
         let function = self.staged(&parameters, wanted, size / 2);
 
         let (name, its_type) = (self.name(), Type::curried(&types, wanted));
-        let body = self
-            .within(&[(name.clone(), its_type)], |it| it.uses_of(&name, &types, wanted, size / 2));
+        let body = self.within(&[(name.clone(), its_type)], |generator| {
+            generator.uses_of(&name, &types, wanted, size / 2)
+        });
         match self.below(10) {
             // Passing it through another function hides which it is.
             0..3 => format!("((λ{name}.{body}) ((λx.x) {function}))"),
@@ -67,13 +68,16 @@ impl Generator<'_> {
             1 + self.below(parameters.len() as u32) as usize
         };
         let (now, later) = parameters.split_at(first);
-        let body = self.within(now, |it| match later {
-            [] => it.using_all(now, result, size),
+        let body = self.within(now, |generator| match later {
+            [] => generator.using_all(now, result, size),
             _ => {
-                let between =
-                    if it.chance(15) { it.slip(0) } else { it.term(&Type::Int, size / 2) };
-                let bound = [(it.name(), Type::Int)];
-                let rest = it.within(&bound, |it| it.staged(later, result, size / 2));
+                let between = if generator.chance(15) {
+                    generator.slip(0)
+                } else {
+                    generator.term(&Type::Int, size / 2)
+                };
+                let bound = [(generator.name(), Type::Int)];
+                let rest = generator.within(&bound, |inner| inner.staged(later, result, size / 2));
                 format!("((λ{}.{rest}) {between})", bound[0].0)
             }
         });
@@ -83,10 +87,12 @@ impl Generator<'_> {
     /// A body in which each integer parameter matters, and matters differently.
     fn using_all(&mut self, parameters: &[Variable], result: &Type, size: u32) -> String {
         let body = self.term(result, size);
-        let integers = parameters.iter().filter(|it| it.1 == Type::Int && *result == Type::Int);
-        match parameters.len() > 3 || self.chance(30) {
-            true => integers.fold(body, |sum, (name, _)| format!("(- {name} (* 2 {sum}))")),
-            false => body,
+        let integers =
+            parameters.iter().filter(|parameter| parameter.1 == Type::Int && *result == Type::Int);
+        if parameters.len() > 3 || self.chance(30) {
+            integers.fold(body, |sum, (name, _)| format!("(- {name} (* 2 {sum}))"))
+        } else {
+            body
         }
     }
 
@@ -104,8 +110,9 @@ impl Generator<'_> {
                 let (now, later) = types.split_at(1 + self.below(types.len() as u32 - 1) as usize);
                 let partial = self.applied(name, now, size / 2);
                 let bound = [(self.name(), Type::curried(later, wanted))];
-                let rest =
-                    self.within(&bound, |it| it.uses_of(&bound[0].0, later, wanted, size / 2));
+                let rest = self.within(&bound, |generator| {
+                    generator.uses_of(&bound[0].0, later, wanted, size / 2)
+                });
                 format!("((λ{}.{rest}) {partial})", bound[0].0)
             }
             // Whether this is stuck or diverges depends on the order of the calls and the arguments.
@@ -137,10 +144,10 @@ impl Generator<'_> {
     pub(super) fn escaping_closure(&mut self, wanted: &Type, size: u32) -> String {
         let [x, f, y] = &self.distinct_names(3)[..] else { unreachable!("three were asked for") };
         let inner = [(x.clone(), Type::Int), (y.clone(), Type::Int)];
-        let body = self.within(&inner, |it| it.using_all(&inner, wanted, size / 2));
+        let body = self.within(&inner, |generator| generator.using_all(&inner, wanted, size / 2));
         let captured = self.term(&Type::Int, size / 4);
         let outer = [(f.clone(), Type::curried(&[Type::Int], wanted)), (x.clone(), Type::Int)];
-        let call = self.within(&outer, |it| it.applied(f, &[Type::Int], size / 4));
+        let call = self.within(&outer, |generator| generator.applied(f, &[Type::Int], size / 4));
         format!("((λ{f} {x}.{call}) ((λ{x} {y}.{body}) {captured}) {})", self.integer())
     }
 

@@ -27,7 +27,7 @@ impl Generator<'_> {
         // `(λv.(R v))` is R itself, unless R uses v.
         let delay = self.chance(20).then(|| (self.name(), Type::Int));
         let (mut function, accumulators) =
-            self.within(delay.as_slice(), |it| it.knot(wanted, size));
+            self.within(delay.as_slice(), |generator| generator.knot(wanted, size));
         if let Some((v, _)) = delay {
             function = format!("(λ{v}.{function} {v})");
         }
@@ -37,8 +37,9 @@ impl Generator<'_> {
         }
         let bound = [(self.name(), Type::Hidden)];
         let f = &bound[0].0;
-        let call =
-            self.within(&bound, |it| it.applied(&format!("{f} {start}"), &accumulators, size / 4));
+        let call = self.within(&bound, |generator| {
+            generator.applied(&format!("{f} {start}"), &accumulators, size / 4)
+        });
         format!("((λ{f}.{call}) {function})")
     }
 
@@ -64,11 +65,13 @@ impl Generator<'_> {
             _ => format!("({f} {f})"),
         };
         let scope = [&[(f.clone(), Type::Hidden)], &parameters[..]].concat();
-        let body = self.within(&scope, |it| it.cases(&again, &parameters, result, wanted, size));
+        let body = self
+            .within(&scope, |generator| generator.cases(&again, &parameters, result, wanted, size));
         let function = format!("(λ{}.{body})", names(&parameters));
-        let generator = match self.chance(10) {
-            true => format!("(λ{f}.(λ{result}.{function}) {})", self.integer()),
-            false => format!("(λ{f}.{function})"),
+        let generator = if self.chance(10) {
+            format!("(λ{f}.(λ{result}.{function}) {})", self.integer())
+        } else {
+            format!("(λ{f}.{function})")
         };
 
         let tied = match self.below(10) {
@@ -77,7 +80,7 @@ impl Generator<'_> {
             6..8 if is_self_applied => format!("((λx.(λy.x x y)) {generator})"),
             // The first call is of one function, and the later ones of another.
             8 if is_self_applied => {
-                let other = self.within(&scope, |it| it.term(wanted, 2));
+                let other = self.within(&scope, |generator| generator.term(wanted, 2));
                 format!("({generator} (λ{f} {}.{other}))", names(&parameters))
             }
             _ if is_self_applied => format!("((λx.(λy.y x) x) {generator})"),
@@ -87,14 +90,12 @@ impl Generator<'_> {
             4 => format!("((λ{f}.{f} {generator}) {})", self.fixed_point_combinator()),
             _ => format!("({} {generator})", self.fixed_point_combinator()),
         };
-        (tied, parameters[1..].iter().map(|it| it.1.clone()).collect())
+        (tied, parameters[1..].iter().map(|parameter| parameter.1.clone()).collect())
     }
 
     fn fixed_point_combinator(&mut self) -> String {
-        let [first, second] = [(); 2].map(|()| match self.chance(20) {
-            true => self.pick(&NEAR_HALVES),
-            false => self.pick(&HALVES),
-        });
+        let [first, second] = [(); 2]
+            .map(|()| if self.chance(20) { self.pick(&NEAR_HALVES) } else { self.pick(&HALVES) });
         match self.below(10) {
             0 => TURING.into(),
             1..3 => format!("(λf y.{first} {second} y)"),
@@ -113,11 +114,15 @@ impl Generator<'_> {
         size: u32,
     ) -> String {
         let n = &parameters[0].0;
-        let call = |it: &mut Generator| {
-            let less =
-                it.pick(&[format!("(sub1 {n})"), format!("(- {n} 1)"), format!("(- {n} 2)")]);
-            let types: Vec<Type> = parameters[1..].iter().map(|it| it.1.clone()).collect();
-            it.applied(&format!("{again} {less}"), &types, size / 4)
+        let call = |generator: &mut Generator| {
+            let less = generator.pick(&[
+                format!("(sub1 {n})"),
+                format!("(- {n} 1)"),
+                format!("(- {n} 2)"),
+            ]);
+            let types: Vec<Type> =
+                parameters[1..].iter().map(|parameter| parameter.1.clone()).collect();
+            generator.applied(&format!("{again} {less}"), &types, size / 4)
         };
         let step = match self.below(10) {
             0..3 if *wanted == Type::Int => {
@@ -131,8 +136,9 @@ impl Generator<'_> {
                 }
             }
             0..5 => {
-                let rest =
-                    self.within(&[(result.into(), wanted.clone())], |it| it.term(wanted, size / 4));
+                let rest = self.within(&[(result.into(), wanted.clone())], |generator| {
+                    generator.term(wanted, size / 4)
+                });
                 format!("((λ{result}.{rest}) {})", call(self))
             }
             // The function escapes into a closure.
