@@ -25,7 +25,7 @@ impl Evaluation {
             .then(|| Lookout::new(program, built_in("ck")));
         while period.is_none() && run.advance().is_none() {
             spinner.tick(|| progress(run.counts()))?;
-            period = lookout.as_mut().and_then(|it| it.period(run.counts().reductions));
+            period = lookout.as_mut().and_then(|lookout| lookout.period(run.counts().reductions));
         }
         Ok(Evaluation { run, period })
     }

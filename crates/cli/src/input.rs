@@ -66,9 +66,8 @@ pub fn program(
 /// Reads a file, or standard input for `-`.
 pub fn read(path: &Path) -> Result<Source, Diagnostic> {
     match path.to_str() {
-        Some("-") => {
-            Source::read("standard input", std::io::stdin().lock()).inspect(|it| record(path, it))
-        }
+        Some("-") => Source::read("standard input", std::io::stdin().lock())
+            .inspect(|source| record(path, source)),
         Some(text) if text.contains(['(', 'λ']) && !path.exists() => Source::open(path)
             .map_err(|error| error.with_help("to give the program itself, put `-e` before it")),
         _ => Source::open(path),

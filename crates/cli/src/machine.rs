@@ -38,7 +38,7 @@ impl TypedValueParser for Parser {
 pub fn find(path: &Path) -> Result<Semantics, Diagnostic> {
     let word = path.to_string_lossy();
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    if !path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rules")) {
+    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rules")) {
         return machines::named(&word).ok_or_else(|| {
             let error = Diagnostic::new(format!("there is no machine `{word}`"));
             error.with_help(match nearest(&word, machines::names()) {
@@ -72,7 +72,7 @@ pub fn word(machine: Semantics) -> &'static str {
     let is_named = |rules| {
         machines::named(machine.name)
             .and_then(Semantics::file)
-            .is_some_and(|it| std::sync::Arc::ptr_eq(it, rules))
+            .is_some_and(|shipped| std::sync::Arc::ptr_eq(shipped, rules))
     };
     machine
         .file()
@@ -84,7 +84,9 @@ pub fn word(machine: Semantics) -> &'static str {
 pub fn told_apart(machines: &[Semantics]) -> Vec<Semantics> {
     let rename = |&machine: &Semantics| match machine.file() {
         Some(rules)
-            if machines.iter().any(|it| it.name == machine.name && word(*it) != word(machine)) =>
+            if machines
+                .iter()
+                .any(|other| other.name == machine.name && word(*other) != word(machine)) =>
         {
             Semantics::of_rules(rules.clone(), &printable(word(machine)))
         }
@@ -95,14 +97,15 @@ pub fn told_apart(machines: &[Semantics]) -> Vec<Semantics> {
 
 /// The result of a translation is read from the program that a final state stands for.
 pub fn check_reads_back(machine: Semantics) -> Result<(), Diagnostic> {
-    match machine.file().is_none_or(|rules| rules.as_programs().is_some()) {
-        true => Ok(()),
-        false => Err(Diagnostic::new(format!(
+    if machine.file().is_none_or(|rules| rules.as_programs().is_some()) {
+        Ok(())
+    } else {
+        Err(Diagnostic::new(format!(
             "the result of another language cannot be read back from {}",
             machine.name
         ))
         .with_note("no `unload` leads from its states to programs")
-        .with_help("`iswim compile` prints the translation, which it can run")),
+        .with_help("`iswim compile` prints the translation, which it can run"))
     }
 }
 

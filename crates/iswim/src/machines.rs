@@ -40,8 +40,10 @@ static WRITTEN: [Semantics; 6] = [SR, CC, SCC, CK, CEK, VM];
 
 /// The name of every machine that [`named`] knows.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    let is_written = |name: &&str| ALL.iter().any(|it| it.name == *name);
-    ALL.iter().map(|it| it.name).chain(Rules::shipped_names().filter(move |it| !is_written(it)))
+    let is_written = |name: &&str| ALL.iter().any(|machine| machine.name == *name);
+    ALL.iter()
+        .map(|machine| machine.name)
+        .chain(Rules::shipped_names().filter(move |name| !is_written(name)))
 }
 
 /// The machine of this name, such as `cek` or `secd`.
@@ -57,7 +59,7 @@ pub fn shipped(name: &str) -> Option<Semantics> {
     static DESCRIBED: Mutex<Vec<Semantics>> = Mutex::new(Vec::new());
     let (rules, mut described) =
         (Rules::shipped(name)?, DESCRIBED.lock().unwrap_or_else(PoisonError::into_inner));
-    let known = described.iter().copied().find(|it| it.name == rules.name);
+    let known = described.iter().copied().find(|known| known.name == rules.name);
     Some(known.unwrap_or_else(|| *described.push_mut(of(rules.clone()))))
 }
 
@@ -87,10 +89,11 @@ pub fn parse(machine: Semantics, source: &Source) -> Result<Program, Diagnostic>
             .unwrap_or_default();
         let has_it = |rules: &Rules| rules.dialect.usage(word).is_some();
         let others = Vec::from_iter(
-            Rules::shipped_names().filter(|it| Rules::shipped(it).is_some_and(|it| has_it(it))),
+            Rules::shipped_names()
+                .filter(|name| Rules::shipped(name).is_some_and(|rules| has_it(rules))),
         );
         match others.last() {
-            Some(last) if !machine.file().is_some_and(|it| has_it(it)) => error
+            Some(last) if !machine.file().is_some_and(|rules| has_it(rules)) => error
                 .with_note(format!(
                     "{} has no `{word}`; the machines that have it are {}",
                     if machine.file().is_some() { machine.name } else { "ISWIM" },

@@ -25,10 +25,10 @@ pub fn explain_stuck(program: &Program, run: &Run) -> Option<Diagnostic> {
         _ => iswim_cek::stuck_origins(program, run.limits().with_fuel(fuel)),
     };
     let (origin, last_written) =
-        origins.map_or((stuck.origin, None), |(it, last)| (Some(it), last));
-    if let Some(place) = origin.and_then(|it| program.place(it)) {
+        origins.map_or((stuck.origin, None), |(origin, last)| (Some(origin), last));
+    if let Some(place) = origin.and_then(|origin| program.place(origin)) {
         explanation = explanation.at(place);
-    } else if let Some(place) = last_written.and_then(|it| program.place(it)) {
+    } else if let Some(place) = last_written.and_then(|call| program.place(call)) {
         explanation =
             explanation.at(place).with_note("it is stuck in the prelude, after this call");
     } else if origin.is_some() && !program.source().text().is_empty() {

@@ -2,7 +2,7 @@
 
 use crate::{Answer, Limit, Limits, Outcome, Run, Semantics};
 use iswim_notation::{Fingerprints, Printer};
-use iswim_rewrite::{Ending, Exceeded, Running};
+use iswim_rewrite::{Ending, Engine, Exceeded, Running};
 use iswim_syntax::{Program, Style};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
@@ -32,20 +32,30 @@ impl Endings {
         limits: Limits,
         should_stop: fn() -> bool,
     ) -> Endings {
-        let (mut run, mut endings) = (Run::new(machine, program, limits), Endings::default());
+        let mut run = Run::new(machine, program, limits);
         run.set_interrupt(should_stop);
-        let Some(engine) = machine.file().and_then(|_| run.see(0)).map(|seen| seen.engine) else {
-            match run.finish() {
-                Outcome::Value(answer) => endings.answers.push(answer),
-                Outcome::Stuck(stuck) => {
-                    endings.stuck.push(run.store().print(stuck.redex, Style::READABLE))
-                }
-                outcome => endings.cut_short = Some(outcome),
+        if machine.file().is_some()
+            && let Some(seen) = run.see(0)
+        {
+            return Endings::search(seen.engine, limits, should_stop);
+        }
+        let mut endings = Endings::default();
+        match run.finish() {
+            Outcome::Value(answer) => endings.answers.push(answer),
+            Outcome::Stuck(stuck) => {
+                endings.stuck.push(run.store().print(stuck.redex, Style::READABLE))
             }
-            return endings;
-        };
-        let (mut fingerprints, mut seen, mut answers) =
-            (Fingerprints::default(), FxHashSet::default(), FxHashSet::default());
+            outcome => endings.cut_short = Some(outcome),
+        }
+        endings
+    }
+
+    /// Breadth first, from the engine's state.
+    fn search(engine: &mut Engine, limits: Limits, should_stop: fn() -> bool) -> Endings {
+        let mut endings = Endings::default();
+        let mut fingerprints = Fingerprints::default();
+        let mut seen = FxHashSet::default();
+        let mut answers = FxHashSet::default();
         let mut pending = VecDeque::from([engine.state]);
         while let Some(state) = pending.pop_front() {
             if !seen.insert(fingerprints.of(engine.heap(), state)) {
@@ -58,40 +68,45 @@ impl Endings {
                     ..endings
                 };
             }
-            (engine.state, endings.states) = (state, endings.states + 1);
+            engine.state = state;
+            endings.states += 1;
             let is_evaluating = engine.rules().running == Running::Eval && endings.states == 1;
             let next = if is_evaluating {
                 engine.results_of_eval(MOST_CHOICES)
             } else {
-                engine.successors(MOST_CHOICES).map(|all| all.into_iter().map(|it| it.1).collect())
+                engine
+                    .successors(MOST_CHOICES)
+                    .map(|all| all.into_iter().map(|(_, next)| next).collect())
             };
             match next {
                 Ok(next) if !next.is_empty() => {
-                    endings.cut_short = (next.len() == MOST_CHOICES)
-                        .then_some(Outcome::Limit(Limit::Effort))
-                        .or(endings.cut_short);
+                    if next.len() == MOST_CHOICES {
+                        endings.cut_short = Some(Outcome::Limit(Limit::Effort));
+                    }
                     pending.extend(next);
                 }
                 Ok(_) | Err(Ending::Stuck) => {
                     endings.stuck.push(Printer::whole(engine.heap(), state, Style::READABLE))
                 }
                 Err(Ending::Final(answer)) => {
-                    let is_new = answers.insert(fingerprints.of(engine.heap(), answer));
-                    endings.answers.extend(
-                        is_new
-                            .then(|| Answer::of_tree(engine.heap(), answer))
-                            .filter(|it| !endings.answers.contains(it)),
-                    );
+                    if answers.insert(fingerprints.of(engine.heap(), answer)) {
+                        let answer = Answer::of_tree(engine.heap(), answer);
+                        if !endings.answers.contains(&answer) {
+                            endings.answers.push(answer);
+                        }
+                    }
                 }
-                Err(Ending::Exceeded(Exceeded::Fuel | Exceeded::Interrupted)) => {
-                    endings.cut_short = Some(Outcome::OutOfFuel)
-                }
-                Err(Ending::Exceeded(Exceeded::Integer)) => {
-                    endings.cut_short = Some(Outcome::Limit(Limit::Integer))
-                }
-                Err(Ending::Exceeded(_)) => endings.cut_short = Some(Outcome::Limit(Limit::Effort)),
+                Err(Ending::Exceeded(exceeded)) => endings.cut_short = Some(outcome_of(exceeded)),
             }
         }
         endings
+    }
+}
+
+fn outcome_of(exceeded: Exceeded) -> Outcome {
+    match exceeded {
+        Exceeded::Fuel | Exceeded::Interrupted => Outcome::OutOfFuel,
+        Exceeded::Integer => Outcome::Limit(Limit::Integer),
+        _ => Outcome::Limit(Limit::Effort),
     }
 }

@@ -21,14 +21,15 @@ const LEAST_FUEL_FOR_A_STEP: u64 = 100_000;
 pub fn describe(rules: &Rules, name: &str) -> &'static Description {
     let kept = |text: String| -> &'static str { text.leak() };
     let table = rules.rules.iter().map(|rule| {
-        let it = &rule.clause;
-        let conditions = it.conditions.iter().enumerate();
-        let conditions = conditions
-            .map(|(index, it)| format!("{} {it}", if index == 0 { "if" } else { " and" }));
+        let clause = &rule.clause;
+        let conditions = clause.conditions.iter().enumerate();
+        let conditions = conditions.map(|(index, condition)| {
+            format!("{} {condition}", if index == 0 { "if" } else { " and" })
+        });
         let text = RuleText::new(
-            kept(it.name.clone()),
-            kept(it.left.to_string()),
-            kept(it.right.to_string()),
+            kept(clause.name.clone()),
+            kept(clause.left.to_string()),
+            kept(clause.right.to_string()),
         );
         RuleText { is_reduction: rule.is_reduction, ..text.when(kept(conditions.collect())) }
     });
@@ -125,12 +126,17 @@ impl Interpreted {
             return Printer::whole(program.heap(), program.state, style);
         }
         let (heap, state) = (engine.heap(), engine.state);
-        let has_store = heap.elements(state).any(|it| heap.map_size(it) > 0);
-        let mut near = heap.elements(state).flat_map(|it| heap.elements(it).take(1).chain([it]));
-        let is_closure = |&it: &Tree| matches!(Vec::from_iter(heap.elements(it).take(3))[..], [value, map] if value == self.result && heap.is_map(map));
-        let value = match heap.is_closed(self.result) {
-            true => self.result,
-            false => near.find(is_closure).filter(|_| !has_store).unwrap_or(state),
+        let has_store = heap.elements(state).any(|part| heap.map_size(part) > 0);
+        let mut near =
+            heap.elements(state).flat_map(|outer| heap.elements(outer).take(1).chain([outer]));
+        let is_closure = |&tree: &Tree| match Vec::from_iter(heap.elements(tree).take(3))[..] {
+            [value, map] => value == self.result && heap.is_map(map),
+            _ => false,
+        };
+        let value = if heap.is_closed(self.result) {
+            self.result
+        } else {
+            near.find(is_closure).filter(|_| !has_store).unwrap_or(state)
         };
         Printer::whole(heap, value, style)
     }

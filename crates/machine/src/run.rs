@@ -88,21 +88,19 @@ impl Run {
     }
 
     fn of(semantics: Semantics, store: Store, machine: Box<dyn Execution>, limits: Limits) -> Run {
-        let (counts, peaks, recheck_at, searched, reduce_by) = Default::default();
-        let (outcome, explanation, mirror) = Default::default();
         let mut run = Run {
             semantics,
             store,
             machine,
             limits,
-            counts,
-            peaks,
-            recheck_at,
-            searched,
-            reduce_by,
-            outcome,
-            explanation,
-            mirror,
+            counts: Counts::default(),
+            peaks: Peaks::default(),
+            recheck_at: 0,
+            searched: 0,
+            reduce_by: 0,
+            outcome: None,
+            explanation: None,
+            mirror: None,
         };
         run.watch_for_idling(true);
         run
@@ -245,7 +243,7 @@ impl Run {
                 let at = self.machine.stuck_at(&mut self.store);
                 let mut reason = Reason::of(&self.store, at.redex);
                 if let Some(stuck) =
-                    self.machine.interpreted().map(|it| it.engine.get_mut().explain_stuck())
+                    self.machine.interpreted().map(|file| file.engine.get_mut().explain_stuck())
                 {
                     reason = stuck.reason;
                     self.explanation = Some(stuck.explanation);
@@ -264,10 +262,9 @@ impl Run {
     /// Has a step that takes long give up when `should_stop` says so. The run is then as it was.
     #[doc(hidden)]
     pub fn set_interrupt(&mut self, should_stop: fn() -> bool) {
-        self.machine
-            .interpreted()
-            .into_iter()
-            .for_each(|file| file.engine.get_mut().set_interrupt(should_stop));
+        if let Some(file) = self.machine.interpreted() {
+            file.engine.get_mut().set_interrupt(should_stop);
+        }
     }
 
     /// If the last [`step`](Run::step) was by a judgment: that judgment's rules in its derivation, from the root.
@@ -298,7 +295,7 @@ impl Run {
     /// The value that it ended with, as text.
     pub fn value(&mut self, style: Style) -> Option<String> {
         self.outcome.as_ref()?.answer()?;
-        Some(self.machine.interpreted().map(|it| it.value(style)).unwrap_or_else(|| {
+        Some(self.machine.interpreted().map(|file| file.value(style)).unwrap_or_else(|| {
             let value = self.unload();
             self.store.print(value, style)
         }))
@@ -334,7 +331,8 @@ impl Run {
     pub(crate) fn innermost_frame(&mut self) -> (Option<bool>, bool) {
         let Some(file) = self.machine.interpreted() else {
             let state = self.state(1);
-            let innermost = state.configuration().and_then(|it| it.frames.first());
+            let innermost =
+                state.configuration().and_then(|configuration| configuration.frames.first());
             return (Some(matches!(innermost, Some(Frame::Fun(_) | Frame::Right(..)))), false);
         };
         (file.engine.get_mut().hole_follows_value(), file.has_moved)

@@ -166,7 +166,10 @@ impl Shapes {
     pub fn finish(&mut self) -> bool {
         self.find_holes();
         // A plug can be written out once its context has been.
-        let is_ready = |all: &[Shape], id: usize| matches!(all[id], Shape::Plug(context, _) if !matches!(all[context], Shape::Plug(..)));
+        let is_ready = |all: &[Shape], id: usize| match all[id] {
+            Shape::Plug(context, _) => !matches!(all[context], Shape::Plug(..)),
+            _ => false,
+        };
         while let Some(id) = (0..self.all.len()).find(|&id| is_ready(&self.all, id))
             && self.all.len() <= MOST_SHAPES
         {
@@ -199,10 +202,13 @@ impl Shapes {
             Shape::Hole => Shape::Union(vec![*carriers.push_mut(filling)]),
             Shape::Union(members) => Shape::Union(members.into_iter().map(plugged).collect()),
             Shape::Lambda(body) => Shape::Lambda(plugged(body)),
-            Shape::Pair(form @ Bracket::Form, head, tail) => match is_in_head {
-                true => Shape::Pair(form, plugged(head), tail),
-                false => Shape::Pair(form, head, plugged(tail)),
-            },
+            Shape::Pair(form @ Bracket::Form, head, tail) => {
+                if is_in_head {
+                    Shape::Pair(form, plugged(head), tail)
+                } else {
+                    Shape::Pair(form, head, plugged(tail))
+                }
+            }
             _ => Shape::Union(Vec::new()),
         };
         self.all[id] = shape;
@@ -219,7 +225,7 @@ impl Shapes {
                     Shape::Hole => true,
                     Shape::Pair(Bracket::Form, a, b) => self.has_hole(*a) || self.has_hole(*b),
                     Shape::Lambda(part) | Shape::Plug(_, part) => self.has_hole(*part),
-                    Shape::Union(members) => members.iter().any(|&it| self.has_hole(it)),
+                    Shape::Union(members) => members.iter().any(|&member| self.has_hole(member)),
                     _ => false,
                 };
                 self.with_hole.set(id, has_hole);

@@ -43,7 +43,9 @@ impl Importer {
             heap.definitions.extend(store.definition_name(term).map(spelled));
             heap.recursive.extend(store.recursive_name(term).map(spelled));
         }
-        self.log.iter_mut().for_each(|log| log.push((term, tree)));
+        if let Some(log) = &mut self.log {
+            log.push((term, tree));
+        }
         tree
     }
 
@@ -59,9 +61,10 @@ impl Importer {
             (_, View::Var(index)) => return self.variable(heap, index as usize, outer),
             (_, View::Lam(name, body)) => {
                 let (spelling, depth) = (store.spelling(name), self.binders.len());
-                let variable = match self.renamed.contains(&term) {
-                    true => heap.variable(&format!("{spelling}'{depth}")),
-                    false => heap.variable(spelling),
+                let variable = if self.renamed.contains(&term) {
+                    heap.variable(&format!("{spelling}'{depth}"))
+                } else {
+                    heap.variable(spelling)
                 };
                 self.holders.entry(name).or_default().push(depth);
                 self.binders.push((term, name, variable));
@@ -73,7 +76,7 @@ impl Importer {
                     variable,
                     body,
                     if is_closed { 0 } else { !0 },
-                    store.sugar(term).map_or(0, |it| it as u8),
+                    store.sugar(term).map_or(0, |sugar| sugar as u8),
                 );
             }
             (_, view @ View::Prim(op, ..)) => {
@@ -92,8 +95,8 @@ impl Importer {
             return known.unwrap_or_else(|| heap.variable("…"));
         };
         let (_, name, variable) = self.binders[depth];
-        let nearer = self.holders[&name].iter().rev().take_while(|&&it| it > depth);
-        self.renamed.extend(nearer.map(|&it| self.binders[it].0));
+        let nearer = self.holders[&name].iter().rev().take_while(|&&place| place > depth);
+        self.renamed.extend(nearer.map(|&place| self.binders[place].0));
         variable
     }
 }
@@ -102,8 +105,15 @@ impl Heap {
     /// The term of a tree. What ISWIM lacks is made of applications and free variables.
     /// Only closed parts stay shared, so where open ones would grow far past the heap, the rest is `…`.
     pub fn export(&self, store: &mut Store, tree: Tree) -> Term {
-        let ((binders, closed), nodes_left) = (Default::default(), (1 << 20) + 16 * self.size());
-        Exporter { heap: self, store, binders, closed, nodes_left }.term(tree)
+        let nodes_left = (1 << 20) + 16 * self.size();
+        Exporter {
+            heap: self,
+            store,
+            binders: Vec::new(),
+            closed: FxHashMap::default(),
+            nodes_left,
+        }
+        .term(tree)
     }
 }
 
@@ -129,7 +139,7 @@ impl Exporter<'_> {
 
     fn build(&mut self, tree: Tree) -> Term {
         let (heap, (head, tail)) = (self.heap, self.heap.parts(tree));
-        let binder = || self.binders.iter().rev().position(|&it| it == heap.key(tree));
+        let binder = || self.binders.iter().rev().position(|&key| key == heap.key(tree));
         self.nodes_left = self.nodes_left.saturating_sub(1);
         match heap.kind(tree) {
             _ if self.nodes_left == 0 => Term::free(self.store.name("…")),
@@ -143,7 +153,8 @@ impl Exporter<'_> {
                 self.store.lam(name, body)
             }
             Kind::Form => {
-                let (first, rest) = (self.term(head), heap.elements(tail).map(|it| self.term(it)));
+                let (first, rest) =
+                    (self.term(head), heap.elements(tail).map(|part| self.term(part)));
                 let rest: Vec<Term> = rest.collect();
                 match heap.primitive(head) {
                     Some(op) if op.arity() == rest.len() => {

@@ -187,8 +187,13 @@ struct Scan<'a> {
 impl<'a> Lexer<'a, '_> {
     /// A reader for rules.
     pub fn new(source: &'a Source) -> Self {
-        let (has_closures, is_term) = (false, false);
-        Lexer { source, has_tuples_in_forms: true, has_closures, is_term, is_name: &|_| false }
+        Lexer {
+            source,
+            has_tuples_in_forms: true,
+            has_closures: false,
+            is_term: false,
+            is_name: &|_| false,
+        }
     }
 
     /// Reads all of `range`.
@@ -204,8 +209,14 @@ impl<'a> Lexer<'a, '_> {
         goes_on: impl Fn(&str) -> bool,
     ) -> Result<Tokens<'a>, Diagnostic> {
         let text = &self.source.text()[..range.end];
-        let (tokens, open, forms) = (Vec::new(), Vec::new(), vec![self.is_term.into()]);
-        let mut scan = Scan { lexer: self, text, at: range.start, tokens, open, forms };
+        let mut scan = Scan {
+            lexer: self,
+            text,
+            at: range.start,
+            tokens: Vec::new(),
+            open: Vec::new(),
+            forms: vec![self.is_term.into()],
+        };
         while scan.skip_blank() {
             scan.token()?;
             if scan.open.is_empty() && !goes_on(scan.rest()) {
@@ -265,8 +276,9 @@ impl<'a> Scan<'a> {
         let rest = self.rest();
         let c = rest.chars().next().unwrap_or_default();
         let is_in_map = matches!(self.closer(), Some(']' | '}'));
-        let found =
-            |words: &[&str]| words.iter().find(|it| rest.starts_with(**it)).map(|it| it.len());
+        let found = |words: &[&str]| {
+            words.iter().find(|word| rest.starts_with(**word)).map(|word| word.len())
+        };
         let starts_binding = self.is_at_start_of_group() || self.previous() == Some(Symbol::Comma);
         match c {
             _ if let Some(length) = found(&["□", "◻", "[]", "[ ]"]) => {
@@ -305,7 +317,7 @@ impl<'a> Scan<'a> {
     }
 
     fn open(&mut self, opener: char) {
-        let kind = OPENERS.chars().position(|it| it == opener).unwrap_or_default();
+        let kind = OPENERS.chars().position(|known| known == opener).unwrap_or_default();
         let group = *[Group::Round, Group::Square, Group::Curly].get(kind).unwrap_or(&Group::Angle);
         let forms = self.forms.last().copied().unwrap_or(0);
         self.forms.push(if group == Group::Angle { 0 } else { forms + usize::from(kind == 0) });
@@ -342,7 +354,7 @@ fn key_and_arrow(text: &str) -> Option<(usize, usize)> {
     if Op::from_symbol(word).is_some() && !after.starts_with(BINDS[0]) {
         return None;
     }
-    if let Some(arrow) = BINDS.iter().find(|it| !word.is_empty() && after.starts_with(**it)) {
+    if let Some(arrow) = BINDS.iter().find(|arrow| !word.is_empty() && after.starts_with(**arrow)) {
         return Some((word.len(), arrow.len()));
     }
     // In `x<-<-3, {}>`, the second `<-` is the start of a closure.

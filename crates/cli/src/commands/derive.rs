@@ -119,29 +119,28 @@ impl Answering {
         question: &Source,
         out: &mut Output,
     ) -> Result<(), Failure> {
-        let attempt = findings.why_not.iter().map(|it| &it.attempt);
-        let mut all = findings.derived.iter().map(|it| &it.derivation).chain(attempt);
+        let attempt = findings.why_not.iter().map(|why_not| &why_not.attempt);
+        let mut all = findings.derived.iter().map(|derived| &derived.derivation).chain(attempt);
         match self.format {
-            Format::Text => all.enumerate().try_for_each(|(index, it)| {
+            Format::Text => all.enumerate().try_for_each(|(index, tree)| {
                 out.write(if index > 0 { "\n" } else { "" })?;
-                out.lines(derivation::text(it, out.width().unwrap_or(USUAL_WIDTH)))
+                out.lines(derivation::text(tree, out.width().unwrap_or(USUAL_WIDTH)))
             }),
-            Format::Rules => findings.derived.iter().try_for_each(|it| {
-                out.text_line(Vec::from_iter(it.derivation.rule_names()).join(" "))
+            Format::Rules => findings.derived.iter().try_for_each(|derived| {
+                out.text_line(Vec::from_iter(derived.derivation.rule_names()).join(" "))
             }),
             Format::Json => {
                 json_lines(findings).into_iter().try_for_each(|line| out.text_line(line))
             }
             Format::Html => {
-                let whole = all.fold(Derivation::default(), |mut whole, it| {
-                    whole.nodes.extend_from_slice(&it.nodes);
-                    whole.definitions.extend_from_slice(&it.definitions);
+                let whole = all.fold(Derivation::default(), |mut whole, tree| {
+                    whole.nodes.extend_from_slice(&tree.nodes);
+                    whole.definitions.extend_from_slice(&tree.definitions);
                     whole
                 });
-                let summary =
-                    Vec::from_iter(findings.why_not.iter().map(|it| {
-                        iswim_render::line(iswim::Role::Redex, it.explanation.message())
-                    }));
+                let summary = Vec::from_iter(findings.why_not.iter().map(|why_not| {
+                    iswim_render::line(iswim::Role::Redex, why_not.explanation.message())
+                }));
                 out.write(derivation::page::whole(
                     &whole,
                     &format!("{}: {}", self.machine.name, self.machine.title),
@@ -152,7 +151,7 @@ impl Answering {
             Format::Latex | Format::LatexDocument => {
                 let width = out.width().filter(|_| !out.is_terminal()).unwrap_or(latex::PAGE_WIDTH);
                 let fragments = String::from_iter(
-                    all.by_ref().map(|it| derivation::latex::fragment(it, width)),
+                    all.by_ref().map(|tree| derivation::latex::fragment(tree, width)),
                 );
                 out.write(if self.format == Format::Latex {
                     fragments
@@ -204,11 +203,11 @@ impl Answering {
 /// A derivation is text already, as it may be too deep for a JSON value.
 fn json_lines(findings: &Findings) -> Vec<String> {
     let outcome = json!(findings.outcome());
-    let derived = findings.derived.iter().map(|it| {
+    let derived = findings.derived.iter().map(|derived| {
         format!(
             r#"{{"outcome":{outcome},"unknowns":{},"derivation":{}}}"#,
-            json!(it.unknowns),
-            derivation::json(&it.derivation)
+            json!(derived.unknowns),
+            derivation::json(&derived.derivation)
         )
     });
     match &findings.why_not {

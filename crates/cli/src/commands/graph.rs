@@ -5,11 +5,11 @@ use crate::args::{self, TermArgs};
 use crate::evaluation::warn;
 use crate::exit::{Exit, Status};
 use crate::input::Input;
-use crate::output::OutputArgs;
+use crate::output::{Output, OutputArgs};
 use crate::remarks::report;
 use crate::{interrupt, machine};
 use clap::Args;
-use iswim::{Diagnostic, Semantics, Style};
+use iswim::{Diagnostic, Program, Semantics, Style};
 use iswim_reduction::calculus::Bound;
 use iswim_render::{Options, count, graph};
 
@@ -54,6 +54,33 @@ pub struct Graph {
     output: OutputArgs,
 }
 
+fn draw_states(
+    machine: Semantics,
+    program: &Program,
+    most: usize,
+    style: Style,
+    width: usize,
+    mut out: Output,
+) -> Exit {
+    let options = Options { style, ..Options::default() };
+    let nodes = graph::states(machine, program, most, options, interrupt::is_requested);
+    let states = count(nodes.len() as u64, "state");
+    interrupt::check(|| states.clone())?;
+    out.write(iswim_reduction::calculus::dot(&nodes, width))?;
+    out.finish()?;
+    if nodes.iter().all(|node| node.is_complete) {
+        return Ok(Status::Success);
+    }
+    let cut = Diagnostic::new(format!("the graph is cut at {states}"));
+    let cut = if nodes.len() < most {
+        cut.with_note("a step cannot be taken; `eval` on this machine says why")
+    } else {
+        cut.with_help("to see more, give a larger `--max-nodes`")
+    };
+    report("limit", &cut);
+    Ok(Status::Undecided)
+}
+
 impl Graph {
     pub fn run(self) -> Exit {
         let program = match self.machine {
@@ -78,28 +105,7 @@ impl Graph {
         let (style, width) =
             (self.terms.style(style), self.output.width.map_or(LABEL_WIDTH, usize::from));
         if let Some(machine) = self.machine {
-            let nodes = graph::states(
-                machine,
-                &program,
-                most,
-                Options { style, ..Options::default() },
-                interrupt::is_requested,
-            );
-            let states = count(nodes.len() as u64, "state");
-            interrupt::check(|| states.clone())?;
-            out.write(iswim_reduction::calculus::dot(&nodes, width))?;
-            out.finish()?;
-            if nodes.iter().all(|node| node.is_complete) {
-                return Ok(Status::Success);
-            }
-            let cut = Diagnostic::new(format!("the graph is cut at {states}"));
-            let cut = if nodes.len() < most {
-                cut.with_note("a step cannot be taken; `eval` on this machine says why")
-            } else {
-                cut.with_help("to see more, give a larger `--max-nodes`")
-            };
-            report("limit", &cut);
-            return Ok(Status::Undecided);
+            return draw_states(machine, &program, most, style, width, out);
         }
         let graph = iswim_reduction::calculus::Graph::of(
             program,

@@ -36,7 +36,7 @@ impl Machines {
     pub fn run(self) -> Exit {
         let mut out = self.output.open()?;
         let columns = ["machine", "refines", "adds", "what it is"];
-        let mut table = Table::with_headings(&columns.map(|it| (it, Align::Left)));
+        let mut table = Table::with_headings(&columns.map(|column| (column, Align::Left)));
         let mut all = Vec::from_iter(machines::names().filter_map(machines::named));
         all.sort_by_key(|&machine| KINDS.iter().position(|&known| known == kind(machine)));
         let mut headings = Vec::new();
@@ -52,7 +52,7 @@ impl Machines {
             table.row(
                 [line(Role::Strong, machine.name)]
                     .into_iter()
-                    .chain(cells.map(|it| line(Role::Plain, it))),
+                    .chain(cells.map(|cell| line(Role::Plain, cell))),
             );
         }
         if let Format::Text = self.format {
@@ -84,14 +84,14 @@ fn kind(machine: Semantics) -> &'static str {
 
 fn refined(machine: Semantics) -> Option<&'static str> {
     match machine.as_file() {
-        Some(rules) => rules.refines.as_ref().map(|it| it.name.as_str()),
+        Some(rules) => rules.refines.as_ref().map(|refined| refined.name.as_str()),
         None => Some("sr"),
     }
 }
 
 /// The words that start its new forms.
 fn keywords(machine: Semantics) -> Vec<&'static str> {
-    let keywords = machine.file().into_iter().flat_map(|it| &it.dialect.keywords);
+    let keywords = machine.file().into_iter().flat_map(|rules| &rules.dialect.keywords);
     keywords
         .filter(|(word, usage)| usage.contains(&format!("({word} ")))
         .map(|(word, _)| word.as_str())

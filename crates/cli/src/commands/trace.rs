@@ -143,10 +143,9 @@ impl Trace {
         machine: Semantics,
         translation: Option<&Translation>,
     ) -> Exit {
-        if self.derivations
-            && (!matches!(self.format, Format::Text | Format::Json)
-                || machine.file().is_none_or(|rules| rules.running != Running::Steps))
-        {
+        let has_steps = machine.file().is_some_and(|rules| rules.running == Running::Steps);
+        let can_show_derivations = has_steps && matches!(self.format, Format::Text | Format::Json);
+        if self.derivations && !can_show_derivations {
             return Err(Diagnostic::new(
                 "`--derivations` is for text and JSON, on a file that has `steps`",
             )
@@ -163,42 +162,10 @@ impl Trace {
 
         let mut out = self.output.open()?;
         interrupt::watch();
-        match self.format {
-            Format::Text => self.write(Form::Text, program, &mut trace, &selection, &mut out)?,
-            Format::Rules => self.write(Form::Rules, program, &mut trace, &selection, &mut out)?,
-            Format::Html => {
-                out.write(html::begin(program, &[machine], trace.options().names))?;
-                each_state(
-                    &mut trace,
-                    &selection,
-                    self.stops_at_loop(),
-                    &mut out,
-                    |trace, out| out.write(html::entry(trace)),
-                )?;
-                out.write(html::end(&html::ending(&trace)))?;
-            }
-            Format::Latex | Format::LatexDocument => {
-                crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
-                    self.write(Form::Latex, program, &mut trace, &selection, out)
-                })?
-            }
-            Format::Json => {
-                each_state(&mut trace, &selection, false, &mut out, |trace, out| {
-                    let mut entry = json::entry(trace).to_string();
-                    if let Some(derivation) = self.derivations.then(|| trace.derivation()).flatten()
-                    {
-                        entry.insert_str(
-                            entry.len() - 1,
-                            &format!(r#","derivation":{}"#, render::derivation::json(&derivation)),
-                        );
-                    }
-                    out.text_line(entry)
-                })?;
-            }
-        }
-        let read_back = |it| {
+        self.write_states(program, machine, &mut trace, &selection, &mut out)?;
+        let read_back = |translation| {
             Watcher::new(&mut out, self.format == Format::Text, limits)
-                .read_back(it, trace.run_mut())
+                .read_back(translation, trace.run_mut())
         };
         let finished = translation.map(read_back).transpose()?;
         match (self.format, &finished) {
@@ -222,7 +189,48 @@ impl Trace {
         {
             report("hint", &hint);
         }
-        Ok(finished.map_or_else(|| ending::explain(program, trace.run()), |it| it.explain()))
+        Ok(finished
+            .map_or_else(|| ending::explain(program, trace.run()), |finished| finished.explain()))
+    }
+
+    fn write_states(
+        &self,
+        program: &Program,
+        machine: Semantics,
+        trace: &mut render::Trace,
+        selection: &Selection,
+        out: &mut Output,
+    ) -> Result<(), Failure> {
+        match self.format {
+            Format::Text => self.write(Form::Text, program, trace, selection, out)?,
+            Format::Rules => self.write(Form::Rules, program, trace, selection, out)?,
+            Format::Html => {
+                out.write(html::begin(program, &[machine], trace.options().names))?;
+                each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
+                    out.write(html::entry(trace))
+                })?;
+                out.write(html::end(&html::ending(trace)))?;
+            }
+            Format::Latex | Format::LatexDocument => {
+                crate::latex::write(out, self.format == Format::LatexDocument, |out| {
+                    self.write(Form::Latex, program, trace, selection, out)
+                })?
+            }
+            Format::Json => {
+                each_state(trace, selection, false, out, |trace, out| {
+                    let mut entry = json::entry(trace).to_string();
+                    if self.derivations
+                        && let Some(derivation) = trace.derivation()
+                    {
+                        let field =
+                            format!(r#","derivation":{}"#, render::derivation::json(&derivation));
+                        entry.insert_str(entry.len() - 1, &field);
+                    }
+                    out.text_line(entry)
+                })?;
+            }
+        }
+        Ok(())
     }
 
     fn write(
@@ -238,7 +246,9 @@ impl Trace {
         let mut transcript = Transcript::new(form, width, selection.is_partial());
         out.piece(&transcript.begin(program, trace))?;
         each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
-            if let Some(derivation) = self.derivations.then(|| trace.derivation()).flatten() {
+            if self.derivations
+                && let Some(derivation) = trace.derivation()
+            {
                 out.text_line("")?;
                 out.lines(render::derivation::text(&derivation, width))?;
                 out.text_line("")?;
@@ -263,7 +273,7 @@ impl Trace {
             return Err(Diagnostic::new(format!("`--from {from}` is after `--to {to}`")));
         }
         let mut only = Vec::new();
-        for name in self.only.iter().flat_map(|it| it.split_whitespace()) {
+        for name in self.only.iter().flat_map(|names| names.split_whitespace()) {
             let before = only.len();
             only.extend((0..names.len()).filter(|&index| is_named(index, name)));
             if only.len() == before {

@@ -9,7 +9,7 @@ use std::path::Path;
 
 /// Reads the name of a language. ISWIM itself is `None`.
 pub fn language() -> impl TypedValueParser<Value = Option<Language>> {
-    let others = languages::ALL.iter().map(|it| PossibleValue::new(it.name));
+    let others = languages::ALL.iter().map(|language| PossibleValue::new(language.name));
     PossibleValuesParser::new([PossibleValue::new("iswim")].into_iter().chain(others))
         .map(|name| languages::named(&name))
 }
@@ -50,7 +50,9 @@ impl LanguageArgs {
                 script.warnings().iter().for_each(|warning| report("warning", warning));
                 Ok(Loaded::Script(script))
             }
-            None if self.set.is_empty() => iswim(source).map(|it| Loaded::Iswim(it.into())),
+            None if self.set.is_empty() => {
+                iswim(source).map(|program| Loaded::Iswim(program.into()))
+            }
             None => Err(Diagnostic::new("`--set` sets a state, but an ISWIM program has none")
                 .with_help("if it is in another language, name that with `--lang`")),
         }
@@ -59,9 +61,9 @@ impl LanguageArgs {
     /// `--set x=1,y=2` is two settings, but a comma may also be part of a value.
     fn settings(&self) -> Result<Vec<Setting>, Diagnostic> {
         let mut texts: Vec<String> = Vec::new();
-        for (index, piece) in self.set.iter().flat_map(|it| it.split(',').enumerate()) {
+        for (index, piece) in self.set.iter().flat_map(|settings| settings.split(',').enumerate()) {
             let is_quoted =
-                |text: &str| ['\'', '"'].iter().any(|&it| text.matches(it).count() % 2 == 1);
+                |text: &str| ['\'', '"'].iter().any(|&quote| text.matches(quote).count() % 2 == 1);
             match texts.last_mut() {
                 Some(last) if index > 0 && (!piece.contains('=') || is_quoted(last)) => {
                     last.extend([",", piece])

@@ -104,7 +104,9 @@ impl Row {
             self.start_of_group(self.pieces.len() - 1)
         };
         let each = Row { pieces: self.pieces.split_off(start) };
-        each.has_parts().then_some(())?;
+        if !each.has_parts() {
+            return None;
+        }
         let span = each.span().to(dots);
         self.pieces.push((Piece::List(each, separator), span));
         Some(())

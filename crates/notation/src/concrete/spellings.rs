@@ -69,19 +69,26 @@ impl ConcreteSyntax {
             }
         }
         if map.is_some() {
-            let first = self.productions.len() - 1;
-            self.allow_leaving_out_a_map(&[","], 2);
-            // Any map with such keys and values is printed so, whatever its sort, and must read back.
-            let spellings =
-                if self.is_bracketed { Vec::new() } else { self.productions[first..].to_vec() };
-            for own in spellings {
-                self.add(Production {
-                    sort: sort::WRITTEN_MAP,
-                    cost: own.cost + 1,
-                    modes: IN_TREES,
-                    ..own
-                });
-            }
+            self.spell_any_map();
+        }
+    }
+
+    /// Any map with the keys and values of the last production is printed so, whatever its sort, and
+    /// must read back.
+    fn spell_any_map(&mut self) {
+        let first = self.productions.len() - 1;
+        self.allow_leaving_out_a_map(&[","], 2);
+        if self.is_bracketed {
+            return;
+        }
+        let spellings = self.productions[first..].to_vec();
+        for own in spellings {
+            self.add(Production {
+                sort: sort::WRITTEN_MAP,
+                cost: own.cost + 1,
+                modes: IN_TREES,
+                ..own
+            });
         }
     }
 

@@ -56,15 +56,16 @@ impl Tables {
             match production.symbols.first() {
                 Some(&Symbol::Token(token)) => tables.starting_with[token].push(id),
                 Some(&Symbol::Sort(operand)) => {
-                    let fitting = (0..sorts).filter(|&sort| tables.fits[sort][operand]);
-                    fitting.for_each(|sort| tables.continuing[sort].push(id));
+                    for sort in (0..sorts).filter(|&sort| tables.fits[sort][operand]) {
+                        tables.continuing[sort].push(id);
+                    }
                 }
                 None => tables.empty.push(id),
             }
-            if let Some(&Symbol::Token(last)) = production.symbols.last() {
-                tables
-                    .ends_operand
-                    .set(last, tables.ends_operand[last] || syntax.sorts[production.sort].is_tree);
+            if let Some(&Symbol::Token(last)) = production.symbols.last()
+                && syntax.sorts[production.sort].is_tree
+            {
+                tables.ends_operand.insert(last);
             }
         }
         tables.ends_operand.extend([token::VARIABLE, token::METAVARIABLE, token::WILD]);
@@ -173,7 +174,9 @@ impl Tables {
         self.contexts.extend(self.fits[sort::HOLE].ones().filter(|&sort| sort >= sort::COUNT));
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
-            for (_, production) in used.iter().filter(|it| !it.1.form.starts_with("tuple of")) {
+            for (_, production) in
+                used.iter().filter(|(_, used)| !used.form.starts_with("tuple of"))
+            {
                 if production.sort >= sort::COUNT
                     && production.parts().any(|part| self.contexts[part])
                 {

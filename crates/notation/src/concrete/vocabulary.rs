@@ -116,7 +116,8 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn new(syntax: &ConcreteSyntax, mode: Mode) -> Vocabulary {
         let mut vocabulary = Vocabulary::default();
-        let productions = syntax.productions.iter().filter(|it| it.modes.contains(&mode));
+        let productions =
+            syntax.productions.iter().filter(|production| production.modes.contains(&mode));
         let mut tokens =
             Vec::from_iter(productions.flat_map(|production| &production.symbols).filter_map(
                 |symbol| match *symbol {
@@ -140,10 +141,10 @@ impl Vocabulary {
                 vocabulary.add(spelling, token, is_own || text == "⟼*");
             }
             // A file whose forms have `*` or `<=` still has arithmetic.
-            if let Some(typed) =
-                ["*", "<=", ">="].iter().zip(["×", "≤", "≥"]).find(|it| it.1 == text)
-            {
-                vocabulary.add(typed.0, token, false);
+            for (typed, sign) in [("*", "×"), ("<=", "≤"), (">=", "≥")] {
+                if sign == text {
+                    vocabulary.add(typed, token, false);
+                }
             }
         }
         vocabulary

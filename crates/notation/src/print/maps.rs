@@ -55,17 +55,18 @@ impl Maps {
     }
 
     pub fn note_stores(&mut self, heap: &Heap, state: Tree) {
-        self.stores.extend(heap.elements(state).take(NEAR.1).filter(|&it| heap.is_map(it)));
+        self.stores.extend(heap.elements(state).take(NEAR.1).filter(|&part| heap.is_map(part)));
     }
 
     /// Names the maps that the step to this state may have made.
     pub fn name_new(&mut self, heap: &Heap, state: Tree) {
         let mut level = vec![state];
         for _ in 0..NEAR.0 {
-            let tuples = level.into_iter().filter(|&it| heap.kind(it) == Kind::Tuple);
-            level = tuples.flat_map(|it| heap.elements(it).take(NEAR.1)).collect();
-            for &map in
-                level.iter().filter(|&&it| heap.kind(it) == Kind::Map && heap.needs_a_name(it))
+            let tuples = level.into_iter().filter(|&tree| heap.kind(tree) == Kind::Tuple);
+            level = tuples.flat_map(|tuple| heap.elements(tuple).take(NEAR.1)).collect();
+            for &map in level
+                .iter()
+                .filter(|&&tree| heap.kind(tree) == Kind::Map && heap.needs_a_name(tree))
             {
                 self.christen(heap, map);
             }
@@ -76,7 +77,8 @@ impl Maps {
         let (contents, age) = (self.fingerprints.of(heap, map), self.known.len());
         self.known.entry(contents).or_insert_with(|| {
             let letter = heap.letter(map);
-            let number = self.named.entry(letter.into()).and_modify(|it| *it += 1).or_insert(1);
+            let number =
+                self.named.entry(letter.into()).and_modify(|count| *count += 1).or_insert(1);
             Known { name: format!("{letter}{number}"), age, defined_on: None }
         });
         contents
@@ -85,7 +87,9 @@ impl Maps {
     /// The name of a map, which will then need a definition.
     pub fn mention(&mut self, heap: &Heap, map: Tree) -> Doc {
         let contents = if map == Tree::EMPTY_MAP { EMPTY } else { self.christen(heap, map) };
-        self.mentioned.extend((!self.is_defined(contents)).then_some((contents, map)));
+        if !self.is_defined(contents) {
+            self.mentioned.push_back((contents, map));
+        }
         self.name(contents)
     }
 
@@ -103,7 +107,8 @@ impl Maps {
     }
 
     fn is_defined(&self, map: Contents) -> bool {
-        map == EMPTY || self.known.get(&map).is_some_and(|it| it.defined_on == Some(self.page))
+        map == EMPTY
+            || self.known.get(&map).is_some_and(|known| known.defined_on == Some(self.page))
     }
 
     /// A map's base comes straight after it, so that one environment's bindings stay together.
@@ -141,16 +146,20 @@ impl Maps {
         for &(key, _, hash) in &bindings {
             let gap = mix(map.wrapping_sub(hash), self.fingerprints.of(heap, key));
             let is_better = self.stores.contains(&tree) || !self.is_defined(map.wrapping_sub(hash));
-            version = self.versions.insert(gap, map).filter(|&it| is_better && self.is_defined(it));
+            version = self
+                .versions
+                .insert(gap, map)
+                .filter(|&earlier| is_better && self.is_defined(earlier));
         }
         Some((map, bindings, version))
     }
 
     /// Ends a state, and says whether some map in it is left without a definition.
     pub fn drop_mentions(&mut self) -> bool {
-        let is_cut =
-            self.base.take().is_some() || self.mentioned.iter().any(|it| !self.is_defined(it.0));
-        (self.mentioned, self.stores) = Default::default();
+        let is_cut = self.base.take().is_some()
+            || self.mentioned.iter().any(|&(map, _)| !self.is_defined(map));
+        self.mentioned.clear();
+        self.stores.clear();
         if self.versions.len() > MOST_REMEMBERED {
             self.versions.clear();
         }

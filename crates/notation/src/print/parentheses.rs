@@ -47,16 +47,14 @@ pub fn typeset(
     among_commas: bool,
 ) -> Doc {
     let set = |is_cautious| {
-        let (tables, doc, plain, forms) =
-            (syntax.tables(Mode::Tree), Doc::new(), String::new(), Vec::new());
         let mut typesetter = Typesetter {
             syntax,
-            tables,
+            tables: syntax.tables(Mode::Tree),
             phrases,
             is_cautious,
-            doc,
-            plain,
-            forms,
+            doc: Doc::new(),
+            plain: String::new(),
+            forms: Vec::new(),
             ends_in_operand: false,
         };
         let has_comma = typesetter.form(whole).is_some_and(|form| {

@@ -174,7 +174,9 @@ impl<'w, 'a> Phrases<'w, 'a> {
         let production = &self.syntax.productions[id];
         let Meaning::Template(template) = &production.meaning else { return None };
         let mut parts = vec![None; production.parts().count()];
-        self.matches(template, view, &mut parts).then_some(())?;
+        if !self.matches(template, view, &mut parts) {
+            return None;
+        }
         let parts: Vec<Matched> = parts.into_iter().collect::<Option<_>>()?;
         let is_of_sort = |(part, &sort): (&Matched, &SortId)| match part {
             Matched::One(part) => part.hole.is_some() || self.is_of_sort(part.tree, sort),
@@ -228,13 +230,18 @@ impl<'w, 'a> Phrases<'w, 'a> {
 
     /// A map that is written out, if `write` says how.
     fn map(&mut self, map: Tree) -> Option<PhraseId> {
-        let bindings = (!self.writer.names(map)).then(|| self.heap.bindings(map))?;
-        self.bindings(None, &bindings)
+        if self.writer.names(map) {
+            return None;
+        }
+        self.bindings(None, &self.heap.bindings(map))
     }
 
     /// `Γ1, x:τ, y:τ`, or the same from the empty map, if `write` says how.
     pub fn bindings(&mut self, base: Option<&Doc>, bindings: &[(Tree, Tree)]) -> Option<PhraseId> {
-        let syntax = Some(self.syntax).filter(|_| base.is_some() || !bindings.is_empty())?;
+        if base.is_none() && bindings.is_empty() {
+            return None;
+        }
+        let syntax = self.syntax;
         let (id, places) = syntax.written.iter().rev().find_map(|(id, sorts)| {
             let Meaning::Template(Pattern { node: Node::Update(parts), .. }) =
                 &syntax.productions[*id].meaning

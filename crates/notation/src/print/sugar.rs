@@ -58,7 +58,7 @@ impl Heap {
         let is_intact = self.sugar(no) == Some(Sugar::Else) && self.small_value(zero) == Some(0);
         let operand = self
             .application(test)
-            .filter(|it| self.primitive(it.0) == Some(iswim_syntax::Op::IsZero));
+            .filter(|&(head, _)| self.primitive(head) == Some(iswim_syntax::Op::IsZero));
         let (word, test) = match (self.sugar(yes).filter(|_| is_intact)?, operand) {
             (Sugar::If0, Some((_, operand))) => ("if0", operand),
             (Sugar::If | Sugar::If0, _) => ("if", test),
@@ -79,9 +79,11 @@ impl Heap {
         }
         let mut bindings = Vec::new();
         for term in terms.into_iter().rev() {
-            let is_next = self.sugar(function) == Some(Sugar::LetMore);
-            (is_next || (bindings.is_empty() && self.sugar(function) == Some(Sugar::Let)))
-                .then_some(())?;
+            match self.sugar(function) {
+                Some(Sugar::LetMore) => {}
+                Some(Sugar::Let) if bindings.is_empty() => {}
+                _ => return None,
+            }
             bindings.push((self.parts(function).0, term));
             function = self.parts(function).1;
         }
@@ -104,8 +106,9 @@ impl Heap {
 
     /// `((λf.N) (Z (λf.M)))`
     fn recursive_binding(&self, function: Tree, argument: Tree) -> Option<Sugared> {
-        let (_, generator) =
-            self.application(argument).filter(|it| self.sugar(it.1) == Some(Sugar::Recursive))?;
+        let (_, generator) = self
+            .application(argument)
+            .filter(|&(_, lambda)| self.sugar(lambda) == Some(Sugar::Recursive))?;
         let ((variable, body), (same, term)) = (self.parts(function), self.parts(generator));
         (self.key(variable) == self.key(same))
             .then(|| Sugared::Binding("letrec", vec![(variable, term)], body))

@@ -29,16 +29,14 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(heap: &'a Heap, style: Style, maps: Option<&'a mut Maps>) -> Writer<'a> {
-        let (nodes_left, tuples_left) = (style.max_nodes, 2 * style.max_nodes.max(LEAST_NODES));
-        let (binders, environments) = (FxHashMap::default(), Vec::new());
         Writer {
             heap,
             style,
             maps,
-            nodes_left,
-            tuples_left,
-            binders,
-            environments,
+            nodes_left: style.max_nodes,
+            tuples_left: 2 * style.max_nodes.max(LEAST_NODES),
+            binders: FxHashMap::default(),
+            environments: Vec::new(),
             is_in_tuple: false,
         }
     }
@@ -84,7 +82,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn has_room_for_a_binding(&mut self) -> bool {
-        self.tuples_left.checked_sub(1).map(|left| self.tuples_left = left).is_some()
+        let has_room = self.tuples_left > 0;
+        self.tuples_left = self.tuples_left.saturating_sub(1);
+        has_room
     }
 
     /// Whether a map is shown by a name.
@@ -123,15 +123,16 @@ impl<'a> Writer<'a> {
     /// How many levels of a term fit in what is left, and their nodes. Each shared one is counted
     /// once, with its multiplicity.
     fn levels(&self, term: Tree) -> (u32, usize) {
-        let is_open = |it: &Tree| self.name_of(*it).is_none() && !self.heap.has_hole(*it);
+        let is_open = |tree: &Tree| self.name_of(*tree).is_none() && !self.heap.has_hole(*tree);
         let (mut level, mut nodes) = (FxHashMap::from_iter([(term, 1_usize)]), 1_usize);
         if !matches!(self.heap.kind(term), Kind::Form | Kind::Lambda) || !is_open(&term) {
             return (u32::MAX, usize::from(self.heap.value(term).is_some()));
         }
         for depth in 0.. {
             let (mut below, above) = (FxHashMap::<Tree, usize>::default(), nodes);
-            for (term, copies) in level.into_iter().filter(|(it, _)| is_open(it)) {
-                for part in self.heap.subtrees(term).filter(|&it| self.heap.kind(it) != Kind::Word)
+            for (term, copies) in level.into_iter().filter(|(term, _)| is_open(term)) {
+                for part in
+                    self.heap.subtrees(term).filter(|&part| self.heap.kind(part) != Kind::Word)
                 {
                     nodes = nodes.saturating_add(copies);
                     let count = below.entry(part).or_default();
@@ -151,17 +152,21 @@ impl<'a> Writer<'a> {
     fn name_of(&self, tree: Tree) -> Option<&'a str> {
         let is_bound = |key| self.binders.get(&key).is_some_and(|&count| count > 0);
         let is_hidden = |key| {
-            is_bound(key) || self.environments.iter().any(|&it| self.heap.lookup(it, key).is_some())
+            is_bound(key)
+                || self
+                    .environments
+                    .iter()
+                    .any(|&environment| self.heap.lookup(environment, key).is_some())
         };
         let running = || self.heap.running_function(&self.environments);
         let name = match self.heap.self_called_by(tree) {
             Some(itself) => running().filter(|_| !is_bound(itself)),
-            None => self.heap.definition_name(tree).filter(|&it| Some(it) != running()),
+            None => self.heap.definition_name(tree).filter(|&name| Some(name) != running()),
         };
-        name.filter(|it| {
+        name.filter(|name| {
             self.style.by_name
-                && !self.heap.has_keyword(it)
-                && !self.heap.key_of_variable(it).is_some_and(is_hidden)
+                && !self.heap.has_keyword(name)
+                && !self.heap.key_of_variable(name).is_some_and(is_hidden)
         })
     }
 
@@ -222,11 +227,13 @@ impl<'a> Writer<'a> {
             write(self, doc.open("("), head);
             for (index, part) in heap.elements(tail).enumerate() {
                 let is_atom = heap.kind(part) < Kind::Hole;
-                match index == 0 && heap.kind(head) == Kind::Word {
-                    true if is_atom => doc.text(" "),
-                    true => doc.firm_space(),
-                    false => doc.space(),
-                };
+                if index > 0 || heap.kind(head) != Kind::Word {
+                    doc.space();
+                } else if is_atom {
+                    doc.text(" ");
+                } else {
+                    doc.firm_space();
+                }
                 write(self, doc, part);
             }
         }
@@ -248,7 +255,8 @@ impl<'a> Writer<'a> {
             }
             Sugared::Binding(word, bindings, body) => {
                 // Each variable is taken to hide a definition in all the terms, which is safe.
-                let keys = Vec::from_iter(bindings.iter().map(|it| self.heap.key(it.0)));
+                let keys =
+                    Vec::from_iter(bindings.iter().map(|&(variable, _)| self.heap.key(variable)));
                 keys.iter().for_each(|&key| *self.binders.entry(key).or_default() += 1);
                 doc.open("(").text(word).text(" ").open("(");
                 for (index, (variable, term)) in bindings.into_iter().enumerate() {
@@ -272,7 +280,8 @@ impl<'a> Writer<'a> {
     /// For frames that start with `(((□ yes) no) 0)`: that choice, with □ as its test.
     fn choice(&self, frames: &[Tree]) -> Option<Sugared> {
         let argument = |&frame: &Tree| {
-            self.heap.application(frame).filter(|it| it.0 == Tree::HOLE).map(|it| it.1)
+            let (function, argument) = self.heap.application(frame)?;
+            (function == Tree::HOLE).then_some(argument)
         };
         let [yes, no, zero] = frames.first_chunk()?.each_ref().map(argument);
         self.heap.choice(Tree::HOLE, [yes?, no?, zero?]).filter(|_| self.style.by_name)
@@ -284,8 +293,8 @@ impl<'a> Writer<'a> {
         let most = most.min(self.tuples_left.max(1));
         let frames: Vec<Tree> = heap.frames(context).take(most + 1).collect();
         self.tuples_left = self.tuples_left.saturating_sub(frames.len());
-        let binders = frames.iter().filter(|&&it| heap.kind(it) == Kind::Lambda);
-        let keys: Vec<u64> = binders.map(|&it| heap.key(heap.parts(it).0)).collect();
+        let binders = frames.iter().filter(|&&frame| heap.kind(frame) == Kind::Lambda);
+        let keys: Vec<u64> = binders.map(|&frame| heap.key(heap.parts(frame).0)).collect();
         keys.iter().for_each(|&key| *self.binders.entry(key).or_default() += 1);
 
         let is_term = !heap.has_hole(self.unmarked(filling).0);
@@ -327,7 +336,8 @@ impl<'a> Writer<'a> {
     /// For what looks like `⟨ar, N, κ⟩`: its κ.
     fn next_frame(&self, tree: Tree) -> Option<Tree> {
         let (heap, tuple) = (self.heap, self.unmarked(tree).0);
-        let is_tagged = |it| heap.kind(it) == Kind::Tuple && self.is_keyword(heap.parts(it).0);
+        let is_tagged =
+            |tree| heap.kind(tree) == Kind::Tuple && self.is_keyword(heap.parts(tree).0);
         let is_frame = is_tagged(tuple) && heap.cell(tuple).flag == 1;
         let last = heap.elements(tuple).skip(1).take(MOST_FIELDS).last()?;
         let is_short = heap.elements(tuple).nth(MOST_FIELDS).is_none();
@@ -365,9 +375,10 @@ impl<'a> Writer<'a> {
 
     /// A keyword that ends a state or a frame, such as `mt`, stands for the hole.
     fn last_element(&mut self, doc: &mut Doc, tree: Tree) {
-        match self.is_keyword(tree) {
-            true => _ = doc.styled(Role::Hole, &self.heap.spelling(tree)),
-            false => self.part(doc, tree),
+        if self.is_keyword(tree) {
+            _ = doc.styled(Role::Hole, &self.heap.spelling(tree))
+        } else {
+            self.part(doc, tree)
         }
     }
 
@@ -375,12 +386,13 @@ impl<'a> Writer<'a> {
         let (heap, (tuple, marked)) = (self.heap, self.unmarked(tree));
         let outer = self.environments.len();
         self.environments
-            .extend(heap.elements(tuple).take(MOST_FIELDS).filter(|&it| heap.is_map(it)));
+            .extend(heap.elements(tuple).take(MOST_FIELDS).filter(|&part| heap.is_map(part)));
         self.tuples_left -= 1;
         doc.open("⟨").begin(if marked > 0 { Role::Redex } else { Role::Plain });
-        let (most, mut is_marking) = (self.style.max_frames().max(MOST_FIELDS), true);
-        let (mut follows_comma, was_in_tuple) =
-            (false, std::mem::replace(&mut self.is_in_tuple, true));
+        let most = self.style.max_frames().max(MOST_FIELDS);
+        let was_in_tuple = std::mem::replace(&mut self.is_in_tuple, true);
+        let mut is_marking = true;
+        let mut follows_comma = false;
         for (index, link) in heap.links(tuple).take(most + 1).enumerate() {
             if index == marked && std::mem::take(&mut is_marking) {
                 doc.end();
@@ -388,10 +400,12 @@ impl<'a> Writer<'a> {
             if index > 0 {
                 doc.text(if follows_comma { "," } else { "" }).space();
             }
-            match heap.kind(link.tail) == Kind::End && follows_comma {
-                _ if index == most => _ = doc.elision(),
-                true => self.last_element(doc, link.head),
-                false => self.part(doc, link.head),
+            if index == most {
+                doc.elision();
+            } else if heap.kind(link.tail) == Kind::End && follows_comma {
+                self.last_element(doc, link.head);
+            } else {
+                self.part(doc, link.head);
             }
             follows_comma = link.flag == 1;
         }

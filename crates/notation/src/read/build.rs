@@ -20,7 +20,9 @@ struct Listed {
 
 impl Parse<'_> {
     fn elements(&self, list: ReadingId) -> Vec<Listed> {
-        let (mut elements, mut dots, mut comma) = (Vec::new(), 0, false);
+        let mut elements = Vec::new();
+        let mut dots = 0;
+        let mut comma = false;
         let mut rest = Some(list);
         while let Some(list) = rest {
             let (production, parts) = (self.production(list), self.parts(list));
@@ -30,8 +32,9 @@ impl Parse<'_> {
                 (Meaning::Dots, _) => dots += 1,
                 (_, [before @ .., reading]) => {
                     elements.push(Listed { reading: *reading, dots, comma });
-                    (rest, dots, comma) =
-                        (before.first().copied(), 0, production.symbols.len() == 3);
+                    rest = before.first().copied();
+                    dots = 0;
+                    comma = production.symbols.len() == 3;
                 }
                 _ => {}
             }
@@ -73,7 +76,10 @@ impl Parse<'_> {
         };
         pattern.span = span;
         let syntax = self.reader.syntax;
-        let is_own = |symbol: &Symbol| matches!(symbol, Symbol::Token(token) if syntax.own_tokens.contains(token));
+        let is_own = |symbol: &Symbol| match symbol {
+            Symbol::Token(token) => syntax.own_tokens.contains(token),
+            Symbol::Sort(_) => false,
+        };
         let is_plain = syntax.is_bracketed && !production.symbols.iter().any(is_own);
         if !is_plain && !pattern.parts().is_empty() {
             let words = self.reader.source.text()[span.range()].split_whitespace();
