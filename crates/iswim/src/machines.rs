@@ -57,8 +57,8 @@ pub fn named(name: &str) -> Option<Semantics> {
 /// The shipped rule file of this name. Every machine but `vm` has one.
 pub fn shipped(name: &str) -> Option<Semantics> {
     static DESCRIBED: Mutex<Vec<Semantics>> = Mutex::new(Vec::new());
-    let (rules, mut described) =
-        (Rules::shipped(name)?, DESCRIBED.lock().unwrap_or_else(PoisonError::into_inner));
+    let rules = Rules::shipped(name)?;
+    let mut described = DESCRIBED.lock().unwrap_or_else(PoisonError::into_inner);
     let known = described.iter().copied().find(|known| known.name == rules.name);
     Some(known.unwrap_or_else(|| *described.push_mut(of(rules.clone()))))
 }

@@ -113,7 +113,8 @@ impl Meter {
         mut watch: impl FnMut(&M),
     ) -> Result<(), Halt> {
         // Locals stay in registers.
-        let (mut counts, budget) = (self.counts, self.budget);
+        let mut counts = self.counts;
+        let budget = self.budget;
         let result = loop {
             watch(machine);
             match machine.step(store) {

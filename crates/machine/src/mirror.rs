@@ -47,8 +47,8 @@ impl Mirror {
         }
         self.environments.clear();
         for binding in &state.bindings {
-            let (value, rest) =
-                (self.closure(store, state, binding.value), self.environment(binding.rest));
+            let value = self.closure(store, state, binding.value);
+            let rest = self.environment(binding.rest);
             let heap = self.engine.heap_mut();
             let map = self.maps.entry((rest, binding.name, value)).or_insert_with(|| {
                 let key = heap.variable(store.spelling(binding.name));

@@ -321,8 +321,8 @@ impl Run {
         let (state, notation) = (state.configuration()?, self.semantics.notation);
         let mirror = self.mirror.get_or_insert_with(|| Mirror::new(rules, notation).into());
         mirror.reflect(&self.store, state);
-        let (depth, is_whole) =
-            (state.frames.len() + state.hidden_frames, state.hidden_frames == 0);
+        let depth = state.frames.len() + state.hidden_frames;
+        let is_whole = state.hidden_frames == 0;
         Some(Seen { engine: &mut mirror.engine, depth, is_whole })
     }
 

@@ -192,7 +192,8 @@ impl Shapes {
 
     fn write_out(&mut self, id: ShapeId) {
         let Shape::Plug(context, filling) = self.all[id] else { return };
-        let (shape, mut carriers) = (self.all[context].clone(), Vec::new());
+        let shape = self.all[context].clone();
+        let mut carriers = Vec::new();
         if matches!(shape, Shape::Pair(_, head, _) if head >= self.with_hole.len()) {
             self.find_holes();
         }

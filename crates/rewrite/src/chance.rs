@@ -157,7 +157,8 @@ impl Chance {
     /// The name of the sort that makes a variable one of this shape's trees.
     fn sort_of_variables(&self, shape: ShapeId) -> String {
         let shapes = self.rules.heap.grammar();
-        let (within, mut sorts) = (shapes.with_alternatives(shape), shapes.sorts.iter());
+        let within = shapes.with_alternatives(shape);
+        let mut sorts = shapes.sorts.iter();
         // `variable` is within every such sort, and ISWIM's `Y` is only another name for `X`.
         let is_it = |(name, id): &&(String, ShapeId)| {
             within.contains(*id)

@@ -120,7 +120,8 @@ impl<'a> Checker<'a> {
         term: Term,
         expected: Option<&str>,
     ) -> Vec<Finding> {
-        let (subject, mut verdicts) = (&mut self.report.subjects[0], Verdicts::default());
+        let subject = &mut self.report.subjects[0];
+        let mut verdicts = Verdicts::default();
         let mut record =
             |claim, verdict| verdicts.add(&mut subject.tallies, Some(0), claim, verdict);
         let meant = if let Some(process) = &mut self.external {

@@ -190,9 +190,11 @@ fn read_back(
     comparison: &mut Comparison,
     object: &mut Value,
 ) -> Vec<Ending> {
-    let (language, mut endings) = (translation.script().language(), Vec::new());
+    let language = translation.script().language();
+    let mut endings = Vec::new();
     for run in comparison.runs_mut() {
-        let (name, mut output) = (run.semantics().name, String::new());
+        let name = run.semantics().name;
+        let mut output = String::new();
         let ending = translation.ending(run, &mut output);
         let results = object["machines"].as_array_mut().into_iter().flatten();
         for result in results.filter(|result| result["machine"] == name) {

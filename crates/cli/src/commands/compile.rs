@@ -34,7 +34,8 @@ impl Compile {
             self.terms.max_size.is_some() || matches!(self.terms.syntax, Spelling::Redex);
         let program = match self.input.load(None)? {
             Loaded::Script(script) if !wants_core => {
-                let (translation, mut out) = (script.translate()?, self.output.open()?);
+                let translation = script.translate()?;
+                let mut out = self.output.open()?;
                 out.write(translation.text())?;
                 return out.finish().map(|()| Status::Success);
             }

@@ -81,10 +81,10 @@ pub struct Answering {
 
 impl Derive {
     pub fn run(self) -> Exit {
-        let (source, limits) =
-            (self.input.source()?, self.limits.limits_with_default_fuel(USUAL_FUEL));
-        let (most, style) =
-            (self.all.unwrap_or(1).max(1) as usize, self.terms.style(Style::READABLE));
+        let source = self.input.source()?;
+        let limits = self.limits.limits_with_default_fuel(USUAL_FUEL);
+        let most = self.all.unwrap_or(1).max(1) as usize;
+        let style = self.terms.style(Style::READABLE);
         let answering =
             Answering { machine: self.machine, format: self.format, most, limits, style };
         answering.answer(|engine| engine.read_question(&source), self.output.open()?)
@@ -120,7 +120,7 @@ impl Answering {
         out: &mut Output,
     ) -> Result<(), Failure> {
         let attempt = findings.why_not.iter().map(|why_not| &why_not.attempt);
-        let mut all = findings.derived.iter().map(|derived| &derived.derivation).chain(attempt);
+        let all = findings.derived.iter().map(|derived| &derived.derivation).chain(attempt);
         match self.format {
             Format::Text => all.enumerate().try_for_each(|(index, tree)| {
                 out.write(if index > 0 { "\n" } else { "" })?;
@@ -133,11 +133,11 @@ impl Answering {
                 json_lines(findings).into_iter().try_for_each(|line| out.text_line(line))
             }
             Format::Html => {
-                let whole = all.fold(Derivation::default(), |mut whole, tree| {
+                let mut whole = Derivation::default();
+                for tree in all {
                     whole.nodes.extend_from_slice(&tree.nodes);
                     whole.definitions.extend_from_slice(&tree.definitions);
-                    whole
-                });
+                }
                 let summary = Vec::from_iter(findings.why_not.iter().map(|why_not| {
                     iswim_render::line(iswim::Role::Redex, why_not.explanation.message())
                 }));
@@ -150,9 +150,8 @@ impl Answering {
             }
             Format::Latex | Format::LatexDocument => {
                 let width = out.width().filter(|_| !out.is_terminal()).unwrap_or(latex::PAGE_WIDTH);
-                let fragments = String::from_iter(
-                    all.by_ref().map(|tree| derivation::latex::fragment(tree, width)),
-                );
+                let fragments =
+                    String::from_iter(all.map(|tree| derivation::latex::fragment(tree, width)));
                 out.write(if self.format == Format::Latex {
                     fragments
                 } else {
@@ -212,10 +211,10 @@ fn json_lines(findings: &Findings) -> Vec<String> {
     });
     match &findings.why_not {
         _ if !findings.derived.is_empty() => derived.collect(),
-        Some(it) => vec![format!(
+        Some(why_not) => vec![format!(
             r#"{{"outcome":{outcome},"reason":{},"attempt":{}}}"#,
-            json!(it.explanation.message()),
-            derivation::json(&it.attempt)
+            json!(why_not.explanation.message()),
+            derivation::json(&why_not.attempt)
         )],
         None => vec![format!(r#"{{"outcome":{outcome}}}"#)],
     }

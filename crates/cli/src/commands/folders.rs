@@ -30,8 +30,9 @@ pub fn contents_unless(
     wanted: impl Fn(&Path) -> bool,
     refusal: impl Fn(&Path) -> Option<Diagnostic>,
 ) -> Contents {
-    let (mut found, mut folders, mut seen) =
-        (Contents::default(), vec![root.to_owned()], HashSet::new());
+    let mut found = Contents::default();
+    let mut folders = vec![root.to_owned()];
+    let mut seen = HashSet::new();
     while let Some(folder) = folders.pop() {
         let mut list = || -> io::Result<()> {
             // A link may lead back to a folder above it.

@@ -102,8 +102,8 @@ impl Graph {
         interrupt::watch();
         let most = self.max_nodes.try_into().unwrap_or(usize::MAX);
         let style = Style::READABLE.with_names(!self.expand).with_max_nodes(LABEL_NODES);
-        let (style, width) =
-            (self.terms.style(style), self.output.width.map_or(LABEL_WIDTH, usize::from));
+        let style = self.terms.style(style);
+        let width = self.output.width.map_or(LABEL_WIDTH, usize::from);
         if let Some(machine) = self.machine {
             return draw_states(machine, &program, most, style, width, out);
         }

@@ -120,10 +120,8 @@ impl Trace {
             ))
             .into());
         }
-        let (limits, style) = (
-            self.limits.limits_with_default_fuel(script::TRACE_FUEL),
-            self.notation.options().style,
-        );
+        let limits = self.limits.limits_with_default_fuel(script::TRACE_FUEL);
+        let style = self.notation.options().style;
         Answering { machine, format, most: 1, limits, style }
             .answer(|engine| engine.question_of_run(program), self.output.open()?)
     }

@@ -78,8 +78,9 @@ impl ConcreteSyntax {
 
     /// Gives the sort of what is between the brackets.
     fn add_brackets(&mut self) -> SortId {
-        let (word, some, comma) =
-            (self.class(token::WORD), self.add_list(ANY, &[]), self.token(","));
+        let word = self.class(token::WORD);
+        let some = self.add_list(ANY, &[]);
+        let comma = self.token(",");
         self.add(Production::new(some, vec![Sort(some), comma], Meaning::Comma));
         let elements = self.or_empty(some);
         self.include(ANY, word);
@@ -177,7 +178,8 @@ impl ConcreteSyntax {
 
     /// Gives the sort of conditions.
     fn add_conditions(&mut self, (sum, operand): (SortId, SortId)) -> SortId {
-        let (condition, mut integer) = (self.add_sort("condition", false), ANY);
+        let condition = self.add_sort("condition", false);
+        let mut integer = ANY;
         if !self.is_bracketed {
             integer = self.add_sort("integer", false);
             self.add_integers(integer);

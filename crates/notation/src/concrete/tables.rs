@@ -155,7 +155,8 @@ impl Tables {
     }
 
     fn find_forms(&mut self, syntax: &ConcreteSyntax) {
-        let (mut numbers, count) = (FxHashMap::default(), syntax.productions.len());
+        let mut numbers = FxHashMap::default();
+        let count = syntax.productions.len();
         self.forms = vec![FixedBitSet::with_capacity(count); syntax.sorts.len()];
         self.variables = FixedBitSet::with_capacity(count);
         for (id, production) in syntax.productions.iter().enumerate() {

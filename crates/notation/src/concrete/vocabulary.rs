@@ -128,8 +128,8 @@ impl Vocabulary {
         tokens.sort_unstable();
         tokens.dedup();
         for token in tokens {
-            let (text, is_own) =
-                (syntax.tokens[token].as_str(), syntax.own_tokens.contains(&token));
+            let text = syntax.tokens[token].as_str();
+            let is_own = syntax.own_tokens.contains(&token);
             let is_free = |other: &&str| !syntax.own_tokens().any(|own| own == *other);
             let typed =
                 TYPED.iter().filter(|(sign, _)| *sign == text).flat_map(|(_, all)| all.split(' '));

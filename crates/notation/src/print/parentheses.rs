@@ -179,8 +179,9 @@ impl Typesetter<'_> {
     }
 
     fn production(&mut self, id: ProductionId, parts: &[PhraseId], around: Surroundings) {
-        let (form, mut parts, start) =
-            (&self.syntax.productions[id], parts.iter(), self.plain.len());
+        let form = &self.syntax.productions[id];
+        let mut parts = parts.iter();
+        let start = self.plain.len();
         let is_operand = |index: usize| matches!(form.symbols.get(index), Some(Symbol::Sort(_)));
         self.doc.open("");
         for (index, &symbol) in form.symbols.iter().enumerate() {

@@ -91,7 +91,8 @@ impl Flattener<'_> {
                 error.with_help("write `E[p]` and `M[X←V]` with no space, and a form in `( )`")
             );
         }
-        let (range, mut text) = (item.span.range(), item.text().chars().map(char::len_utf8));
+        let range = item.span.range();
+        let mut text = item.text().chars().map(char::len_utf8);
         self.sign(opener, range.start..range.start + text.next().unwrap_or(0));
         self.items(item.inside)?;
         self.sign(closer, range.end - text.next_back().unwrap_or(0)..range.end);
@@ -100,8 +101,8 @@ impl Flattener<'_> {
 
     /// Words with no space between. They are split anew at the file's own signs, such as the `:` of `M:τ`.
     fn words(&mut self, run: &[Item], next: Option<Item>) {
-        let (text, whole) =
-            (self.reader.source.text(), run[0].span.to(run[run.len() - 1].span).range());
+        let text = self.reader.source.text();
+        let whole = run[0].span.to(run[run.len() - 1].span).range();
         let vocabulary = &self.tables.vocabulary;
         let own_sign = |at: usize| {
             let sign = vocabulary.longest_in(text.get(at..whole.end)?)?;

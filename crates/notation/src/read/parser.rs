@@ -161,7 +161,8 @@ impl<'a> Parser<'a> {
     }
 
     fn answers_to(&mut self, request: Request) -> Vec<ReadingId> {
-        let (tables, mut agenda) = (self.tables, Agenda::default());
+        let tables = self.tables;
+        let mut agenda = Agenda::default();
         let meanings = self.parse.tokens[request.at as usize].meanings;
         let starting = meanings.iter().flat_map(|token| &tables.starting_with[token]);
         for &id in starting.chain(&tables.empty) {
@@ -188,8 +189,9 @@ impl<'a> Parser<'a> {
 
     /// A metavariable reads as each sort that its trees may be of.
     fn start_with_metavariable(&mut self, request: Request, agenda: &mut Agenda) {
-        let (tables, syntax, token) =
-            (self.tables, self.parse.reader.syntax, request.at..request.at + 1);
+        let tables = self.tables;
+        let syntax = self.parse.reader.syntax;
+        let token = request.at..request.at + 1;
         let Some(own) = syntax.sort_of(&spelled(self.parse.text(token.clone()))) else { return };
         let strict = syntax.tables(self.parse.reader.mode);
         // `E[p]` with no space fills a hole, even if a form such as `E [τ]` could be meant.

@@ -42,7 +42,8 @@ impl Definition {
         let mut unfinished = Vec::from_iter(
             new.iter().filter(is_new).filter_map(|names| self.syntax.sort_of(&names[0])),
         );
-        let (pairs, mut declared) = (self.pairs(file)?, Vec::new());
+        let pairs = self.pairs(file)?;
+        let mut declared = Vec::new();
         for (names, text) in &file.sorts {
             let id = self.syntax.sort_of(&names[0].text).unwrap_or_default();
             unfinished.push(id);

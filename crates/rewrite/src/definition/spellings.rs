@@ -47,8 +47,8 @@ impl Definition {
             };
             let sorts =
                 self.sorts.iter().map(|sort| &sort.names[0]).filter(is_of_sort).cloned().collect();
-            let (meant, row) =
-                (reader.pattern(meant.range.clone(), sort::ANY)?, self.row(&spelled)?);
+            let meant = reader.pattern(meant.range.clone(), sort::ANY)?;
+            let row = self.row(&spelled)?;
             let spelling = Spelling { meant, row, sorts, is_written };
             self.check_spelling(&spelling, text)?;
             self.add_spelling(&spelling);

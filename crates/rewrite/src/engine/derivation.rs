@@ -122,8 +122,8 @@ impl Engine {
         let share = (MOST_NODES / lines.len().max(1)).max(LEAST_NODES_IN_A_JUDGMENT);
         let mut printer =
             style.map(|style| Printer::new(style.with_max_nodes(style.max_nodes.min(share))));
-        let (mut derivation, mut locator) =
-            (Derivation::default(), Locator { heap: self.heap(), places, unclaimed: Vec::new() });
+        let mut derivation = Derivation::default();
+        let mut locator = Locator { heap: self.heap(), places, unclaimed: Vec::new() };
         for line in lines {
             let mut node = Node::new(line.depth, line.kind, Doc::new());
             if let Some(printer) = &mut printer {

@@ -28,8 +28,9 @@ impl Rules {
 
     /// The same, whether or not the file can run it.
     pub fn parse_term(self: &Arc<Rules>, source: &Source) -> Parsed<Program> {
-        let (syntax, mut engine, text) =
-            (&self.grammar.syntax, Engine::new(self.clone()), Program::of_text(source.clone()));
+        let syntax = &self.grammar.syntax;
+        let mut engine = Engine::new(self.clone());
+        let text = Program::of_text(source.clone());
         // ISWIM's parser has the sugar, but knows nothing of what `write` and `read` add, nor of an arrow in a form.
         let arrows = ["→", "->"]
             .into_iter()
@@ -57,7 +58,8 @@ impl Engine {
 
     /// The same, with where its parts are in [`Engine::retyped`] of its text.
     pub(super) fn read_with_places(&mut self, program: &Program) -> Parsed<(Tree, Places)> {
-        let (rules, mut importer) = (self.rules.clone(), self.clear(program.store()));
+        let rules = self.rules.clone();
+        let mut importer = self.clear(program.store());
         let (syntax, name) = (&rules.grammar.syntax, &rules.grammar.terms().names[0]);
         let source = self.retyped(program.source());
         let (tree, places) = if syntax.is_bracketed && !program.is_text() {

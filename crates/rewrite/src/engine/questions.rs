@@ -235,8 +235,9 @@ impl Engine {
 
     /// What stands in `solved` where `goal` has each of these unknowns.
     pub(super) fn values_of(&self, unknowns: &[Tree], goal: Tree, solved: Tree) -> Vec<Tree> {
-        let (heap, mut values, mut pending) =
-            (self.heap(), unknowns.to_vec(), vec![(goal, solved)]);
+        let heap = self.heap();
+        let mut values = unknowns.to_vec();
+        let mut pending = vec![(goal, solved)];
         while let Some((asked, found)) = pending.pop() {
             if let Some(index) = unknowns.iter().position(|&unknown| unknown == asked) {
                 values[index] = found;

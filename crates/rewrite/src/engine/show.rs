@@ -47,7 +47,8 @@ impl Engine {
     /// The innermost frames of a continuation that may have the redex marked in it: each on its own,
     /// without that mark and with it.
     pub fn frames(&mut self, mut continuation: Tree, most: usize) -> Vec<(Tree, Tree)> {
-        let (mut frames, heap) = (Vec::new(), &mut self.core.heap);
+        let mut frames = Vec::new();
+        let heap = &mut self.core.heap;
         let mut marked = usize::from(heap.kind(continuation) == Kind::Marked);
         if heap.kind(continuation) == Kind::Filled {
             let (outer, inner) = heap.parts(continuation);
@@ -122,10 +123,8 @@ impl Engine {
         let applies = self.rules.running == Running::Rules && self.rematch(rule);
         let mut meanings: Vec<(String, Vec<Tree>)> = Vec::new();
         for bound in self.rules.rules[rule].code.metavariables.iter().filter(|_| applies) {
-            let (tree, name) = (
-                self.core.get(bound.slot),
-                format!("{}{}", bound.name, " ...".repeat(bound.depth)),
-            );
+            let tree = self.core.get(bound.slot);
+            let name = format!("{}{}", bound.name, " ...".repeat(bound.depth));
             let trees =
                 if bound.depth > 0 { self.heap().elements(tree).collect() } else { vec![tree] };
             // One that was renamed is bound again.

@@ -97,8 +97,8 @@ impl Engine {
 
     /// A judgment that does hold, and differs from this only in its last part.
     fn with_another_last_part(&mut self, judgment: Tree) -> Option<Tree> {
-        let (relation, mut parts) =
-            (self.relation_of(judgment)?, Vec::from_iter(self.heap().elements(judgment)));
+        let relation = self.relation_of(judgment)?;
+        let mut parts = Vec::from_iter(self.heap().elements(judgment));
         let last = parts.pop().filter(|_| parts.len() > 1)?;
         parts.push(self.core.heap.unknown(Shapes::ANY));
         let goal = self.core.heap.list(Bracket::Form, &parts, false);
@@ -129,8 +129,8 @@ impl Engine {
                 .clone()
                 .unwrap_or_else(|| Diagnostic::new("no rule concludes this"));
         };
-        let (line, style) =
-            (attempt.lines[failed], Style::READABLE.with_max_nodes(NODES_IN_A_SENTENCE));
+        let line = attempt.lines[failed];
+        let style = Style::READABLE.with_max_nodes(NODES_IN_A_SENTENCE);
         let user = if line.kind == Kind::Failed {
             above.last().and_then(|&at| attempt.lines[at].rule)
         } else {

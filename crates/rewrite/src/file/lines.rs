@@ -52,7 +52,9 @@ impl Text {
     /// Its parts between the ranges that `gap` finds, outside brackets. It is given the text before
     /// and from each place, and says how long a gap starts there.
     pub fn split(&self, gap: impl Fn(&str, &str) -> Option<usize>) -> Vec<Text> {
-        let (text, mut parts, mut start) = (self.as_str(), Vec::new(), 0);
+        let text = self.as_str();
+        let mut parts = Vec::new();
+        let mut start = 0;
         for at in top_level(text) {
             if let Some(length) = gap(&text[..at], &text[at..]).filter(|_| at >= start) {
                 parts

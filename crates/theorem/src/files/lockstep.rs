@@ -55,10 +55,11 @@ impl<'a> Lockstep<'a> {
         if self.follow(runner, unloaded, &allowed) {
             return;
         }
-        let (engine, theirs, parting) =
-            (&*runner.engine, &self.follower.rules().name, runner.parting());
-        let (name, gives) =
-            (&engine.rules().rules[step.rule].clause.name, format!("but {theirs} gives"));
+        let engine = &*runner.engine;
+        let theirs = &self.follower.rules().name;
+        let parting = runner.parting();
+        let name = &engine.rules().rules[step.rule].clause.name;
+        let gives = format!("but {theirs} gives");
         let rows = [
             ("it goes from", shown(engine, step.before)),
             ("to", shown(engine, engine.state)),

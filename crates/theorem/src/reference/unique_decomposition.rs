@@ -41,7 +41,9 @@ pub fn unique_decomposition(
 fn search(store: &Store, program: Term, work: &mut u64) -> Option<Vec<Term>> {
     // U, V ::= b | (λX.M)
     let is_value = |term| matches!(store.view(term), View::Int(_) | View::Lam(..));
-    let (mut found, mut pending, limit) = (Vec::new(), Vec::new(), *work + MOST_POSITIONS);
+    let mut found = Vec::new();
+    let mut pending = Vec::new();
+    let limit = *work + MOST_POSITIONS;
     let mut next = Some((program, true));
     while let Some((term, is_in_e)) = next.take().or_else(|| pending.pop()) {
         *work += 1;

@@ -95,8 +95,8 @@ impl Report {
 impl Subject {
     pub(super) fn stated_theorems(&self) -> impl Iterator<Item = Theorem> {
         self.file.stated.iter().filter_map(|(&index, &Stated { tally, unmet })| {
-            let (theorem, machine) =
-                (self.file.rules?.theorems[index].theorem.name.clone(), self.name.into());
+            let theorem = self.file.rules?.theorems[index].theorem.name.clone();
+            let machine = self.name.into();
             Some(Theorem {
                 theorem,
                 machine,

@@ -206,8 +206,8 @@ mod tests {
     #[test]
     fn each_term_is_closed_comes_once_and_reads_back() {
         for (alphabet, nodes) in [(Alphabet::PURE, 10), (Alphabet::SMALL, 6)] {
-            let (enumeration, mut store) =
-                (Enumeration::new(alphabet, nodes).unwrap(), Store::new());
+            let enumeration = Enumeration::new(alphabet, nodes).unwrap();
+            let mut store = Store::new();
             let mut builder = enumeration.builder(&mut store);
             let mut seen = HashSet::new();
             for index in 0..enumeration.len() {

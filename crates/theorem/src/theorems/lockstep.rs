@@ -55,8 +55,8 @@ impl Lockstep {
             return std::mem::swap(&mut lane.kept, &mut self.next);
         }
         let (before, expected, after) = loop {
-            let (before, after) =
-                (program(store, &lane.kept, outer), program(store, &self.next, outer));
+            let before = program(store, &lane.kept, outer);
+            let after = program(store, &self.next, outer);
             let expected = if rule.is_reduction() {
                 standard::step(store, before).ok().map(|(_, reduct)| reduct)
             } else {

@@ -121,8 +121,8 @@ impl Campaign<'_> {
     ) -> Vec<Tree> {
         let made = |_| {
             self.chance.renew(0);
-            let (values, unknown) =
-                (self.completed(values, false), self.engine.heap_mut().unknown(sort));
+            let values = self.completed(values, false);
+            let unknown = self.engine.heap_mut().unknown(sort);
             let values = self.engine.heap_mut().with_part_at(values, path, unknown);
             self.made_up(values)
         };

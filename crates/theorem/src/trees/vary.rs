@@ -53,8 +53,8 @@ impl Campaign<'_> {
                 self.made_up(unknown)
             }
             Way::Aim => {
-                let (unknown, place) =
-                    (self.unknown_values(), self.chance.below(self.metavariables.len()));
+                let unknown = self.unknown_values();
+                let place = self.chance.below(self.metavariables.len());
                 let is_apt = |index: &usize| {
                     !self.metavariables[*index].is_derived
                         && self.metavariables[*index].shape == self.rules.grammar.terms().shape

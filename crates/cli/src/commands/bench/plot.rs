@@ -1,7 +1,7 @@
 //! The times as an SVG: a bar for each program and machine, on one logarithmic axis.
 
-use super::Results;
 use super::report::duration;
+use super::{Measurement, Results};
 use iswim_syntax::printable;
 
 const WIDTH: f64 = 760.0;
@@ -51,24 +51,32 @@ pub fn svg(all: &[Results]) -> String {
         y += 1.6 * ROW;
         parts.push(text(12.0, y - 6.0, r#"font-weight="bold""#, &results.program));
         for (measured, colour) in results.measurements.iter().zip(COLOURS.iter().cycle()) {
-            let (length, (shortest, longest)) = (x(measured.median()) - LEFT, measured.range());
-            let (from, to, middle) = (x(shortest), x(longest), y + 6.5);
-            let time = duration(measured.median());
-            let (opacity, label) = match &measured.outcome {
-                Some(outcome) if outcome.is_decided() => (1.0, time),
-                Some(outcome) => (0.35, format!("over {time} ({})", outcome.name())),
-                None => (0.35, format!("over {time} (time box)")),
-            };
-            parts.extend([
-                text(LEFT - 6.0, y + 11.0, r#"text-anchor="end""#, measured.machine.name),
-                format!(r#"<rect x="{LEFT}" y="{y:.1}" width="{length:.1}" height="13" fill="{colour}" opacity="{opacity}"/>"#),
-                format!(r#"<path d="M{from:.1} {middle:.1}H{to:.1}" stroke="black"/>"#),
-                text(to + 6.0, y + 11.0, "", &label),
-            ]);
+            parts.extend(bar(measured, colour, y, x));
             y += ROW;
         }
     }
     parts.join("\n") + "\n</svg>\n"
+}
+
+/// A machine's name, its median, its range and its label. `x` places a time on the axis.
+fn bar(measured: &Measurement, colour: &str, y: f64, x: impl Fn(f64) -> f64) -> [String; 4] {
+    let length = x(measured.median()) - LEFT;
+    let (shortest, longest) = measured.range();
+    let (from, to, middle) = (x(shortest), x(longest), y + 6.5);
+    let time = duration(measured.median());
+    let (opacity, label) = match &measured.outcome {
+        Some(outcome) if outcome.is_decided() => (1.0, time),
+        Some(outcome) => (0.35, format!("over {time} ({})", outcome.name())),
+        None => (0.35, format!("over {time} (time box)")),
+    };
+    [
+        text(LEFT - 6.0, y + 11.0, r#"text-anchor="end""#, measured.machine.name),
+        format!(
+            r#"<rect x="{LEFT}" y="{y:.1}" width="{length:.1}" height="13" fill="{colour}" opacity="{opacity}"/>"#
+        ),
+        format!(r#"<path d="M{from:.1} {middle:.1}H{to:.1}" stroke="black"/>"#),
+        text(to + 6.0, y + 11.0, "", &label),
+    ]
 }
 
 fn text(x: f64, y: f64, attributes: &str, content: &str) -> String {

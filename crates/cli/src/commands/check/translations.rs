@@ -102,8 +102,9 @@ impl Checker<'_> {
             Programs::Generated { count, .. } => *count,
         };
         let bar = ProgressBar::new(total).with_finish(ProgressFinish::AndClear);
-        let (next, findings, start) =
-            (AtomicU64::new(0), Mutex::new(Findings::default()), Instant::now());
+        let next = AtomicU64::new(0);
+        let findings = Mutex::new(Findings::default());
+        let start = Instant::now();
         let work = || {
             let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             let indices = indices.take_while(|&index| index < total && !interrupt::is_requested());
@@ -151,8 +152,8 @@ impl Checker<'_> {
             let script = language.parse(&Source::new("generated", text), &[]);
             script.map(|script| self.translation(&script))
         };
-        let (text, origin) =
-            (language.generate(seed, index), format!("program {index} of seed {seed}"));
+        let text = language.generate(seed, index);
+        let origin = format!("program {index} of seed {seed}");
         match check(&text) {
             Ok(fate @ Fate::Failed(_)) => {
                 let fails = |text: &str| matches!(check(text), Ok(Fate::Failed(_)));

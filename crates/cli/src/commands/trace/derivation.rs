@@ -51,8 +51,8 @@ impl Trace {
             }
             Format::Html => page(script, &selection, out, derive)?,
             Format::Latex | Format::LatexDocument => {
-                let (is_document, width) =
-                    (self.format == Format::LatexDocument, self.page_width());
+                let is_document = self.format == Format::LatexDocument;
+                let width = self.page_width();
                 out.write(if is_document { latex::BEGIN_DOCUMENT } else { "" })?;
                 out.write(latex::BEGIN_TRACE)?;
                 let finished = derive(out, &mut |out, step| {

@@ -48,8 +48,8 @@ impl Parser<'_> {
 
     /// What may follow the symbol at `index` of a production.
     pub(super) fn follow(&mut self, request: Request, id: ProductionId, index: usize) -> Follow {
-        let (production, asked) =
-            (self.production(id), (request.sort, request.after, request.follow));
+        let production = self.production(id);
+        let asked = (request.sort, request.after, request.follow);
         if self.parse.reader.mode != Mode::Tree {
             return ANYTHING;
         } else if index + 1 < production.symbols.len() {
