@@ -84,10 +84,8 @@ fn the_trees_of_random_grammars_read_back() {
     for seed in 0..150 {
         let mut forms = Vec::from_iter(FORMS.into_iter().filter(|_| chance.one_in(4)));
         // `f (a, b)` would be two trees, and no parentheses could tell them apart.
-        forms.retain(|form| {
-            !["x(t, ...)", "t [t]", "begin t ... end"].contains(form) || seed % 2 == 0
-        });
-        forms.retain(|form| *form != "t t" || seed % 2 == 1);
+        forms.retain(|form| !["x(t, ...)", "t [t]"].contains(form) || seed % 2 == 0);
+        forms.retain(|form| !["t t", "begin t ... end"].contains(form) || seed % 2 == 1);
         let mut lines = String::new();
         for form in &forms {
             let associativity = ["left", "right", "nonassoc", "", ""][chance.below(5)];

@@ -91,8 +91,14 @@ fn a_type_error_names_the_rule_what_it_needs_and_the_place() {
         ("stlc", "λx:bool. if x then 1 else x", "T-If needs `x : int`, but `x : bool`", 27),
         ("stlc", "(λx:int. x) true", "T-App needs `true : int`, but `true : bool`", 13),
         ("stlc", "λx:int. y", "T-Var needs `Γ(y) = τ1`, but `y` is not in Γ", 9),
+        (
+            "stlc",
+            "(λx:int. x) 1 2",
+            "T-App needs `(λx:int. x) 1 : τ2 → τ1`, but `(λx:int. x) 1 : int`",
+            1,
+        ),
         ("products", "fst 1", "T-Fst needs `1 : τ1 × τ2`, but `1 : int`", 5),
-        ("miniml", "1 + true", "E-Plus needs `true ⇓ n2`, but `true ⇓ true`", 5),
+        ("miniml", "1 + true", "E-Plus needs `true ⇓ n1`, but `true ⇓ true`", 5),
     ] {
         let explanation = derive(machine, question, Limits::default()).why_not.unwrap().explanation;
         assert_eq!(

@@ -177,6 +177,14 @@ impl Check {
             return self.report(&summary, self.output.open()?);
         }
         self.machine = self.held_machines()?;
+        let is_random = self.random.is_some()
+            || self.time.is_some()
+            || self.machine.iter().any(|machine| machine.file().is_some());
+        if self.seed.is_some() && !is_random {
+            return Err(Diagnostic::new("`--seed` chooses random terms, but none are asked for")
+                .with_help("add `--random N` or `--time 60s`")
+                .into());
+        }
         let sources = self.sources()?;
         let (terms, programs) = self.subjects(&sources)?;
         self.external.as_deref().inspect(|command| record_files_of(command));

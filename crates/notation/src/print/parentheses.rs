@@ -99,10 +99,8 @@ impl Typesetter<'_> {
     fn needs_parentheses(&self, id: PhraseId, around: Surroundings) -> bool {
         let Some(sort) = around.sort else { return false };
         let Some(id) = self.form(id) else {
-            // A name before a parenthesis may be taken for a call.
-            return self.is_cautious && around.precedes_operand
-                || self.ends_in_operand
-                    && matches!(&self.phrases[id], Phrase::Word(doc) if doc.as_text().starts_with('-'));
+            return self.ends_in_operand
+                && matches!(&self.phrases[id], Phrase::Word(doc) if doc.as_text().starts_with('-'));
         };
         let (all, form) = (&self.syntax.productions, &self.syntax.productions[id]);
         let is_taken_from_the_left =

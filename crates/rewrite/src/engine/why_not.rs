@@ -12,7 +12,7 @@ use iswim_syntax::derivation::Kind;
 use iswim_syntax::{Diagnostic, Style};
 
 /// How many of the judgments above a failure are asked again with their last part unknown, and with what fuel.
-const MOST_ASKED_AGAIN: usize = 8;
+const MOST_ASKED_AGAIN: usize = 32;
 const FUEL_TO_ASK_AGAIN: u64 = 100_000;
 /// The most nodes of a tree in a sentence.
 const NODES_IN_A_SENTENCE: usize = 40;
@@ -80,23 +80,31 @@ impl Engine {
         WhyNot { attempt: derivation, explanation }
     }
 
-    /// The innermost place on the path at which another judgment holds instead, and that judgment.
+    /// The outermost place on the path at which another judgment holds instead, and that judgment. So
+    /// a type error is at the smallest term that has no type at all.
     fn contrast(&mut self, attempt: &Attempt) -> Option<(usize, Tree)> {
+        let mut outermost = None;
         for (index, &at) in attempt.path.iter().enumerate().rev().take(MOST_ASKED_AGAIN) {
             let line = attempt.lines[at];
             let Some(judgment) = line.judgment else { continue };
-            if line.is_unwanted {
-                return Some((index, judgment));
-            }
-            if let Some(other) = self.with_another_last_part(judgment) {
-                return Some((index, other));
+            let other = if line.is_unwanted {
+                Some(judgment)
+            } else {
+                self.with_another_last_part(judgment)
+            };
+            match other {
+                Some(other) => outermost = Some((index, other)),
+                None if outermost.is_some() => break,
+                None => {}
             }
         }
-        None
+        outermost
     }
 
     /// A judgment that does hold, and differs from this only in its last part.
     fn with_another_last_part(&mut self, judgment: Tree) -> Option<Tree> {
+        // A search would take away the numbers by which its unknowns are shown.
+        let judgment = self.core.heap.with_new_unknowns(judgment);
         let relation = self.relation_of(judgment)?;
         let mut parts = Vec::from_iter(self.heap().elements(judgment));
         let last = parts.pop().filter(|_| parts.len() > 1)?;

@@ -132,7 +132,11 @@ impl Plan {
     ) -> Result<(Run, Duration), Failure> {
         let store = program.store().clone();
         let start = Instant::now();
-        let mut run = Run::in_store(machine, store, program.term(), self.limits);
+        let mut run = if program.is_text() {
+            Run::new(machine, program, self.limits)
+        } else {
+            Run::in_store(machine, store, program.term(), self.limits)
+        };
         while run.advance().is_none() && Instant::now() < deadline {
             tick(&run)?;
         }
