@@ -8,7 +8,11 @@ use iswim::{Diagnostic, Limit, Outcome, Program, Run};
 pub fn explain(program: &Program, run: &Run) -> Status {
     let Some(outcome) = run.outcome() else { return Status::Success };
     if let Some((heading, cause)) = iswim_explain::cause(program, run) {
-        report(heading, &with_help(cause, outcome));
+        // A rule file that knows which rule is to blame knows best what would help.
+        report(
+            heading,
+            &if run.explanation().is_some() { cause } else { with_help(cause, outcome) },
+        );
     }
     Status::of(outcome)
 }

@@ -7,7 +7,7 @@ use common::{EXAMPLE, Folder, transcript};
 #[test]
 fn the_printed_file_of_each_machine_runs_in_every_command() {
     let folder = Folder::with(&[("p.iswim", EXAMPLE)]);
-    for name in iswim::machines::names().filter(|name| *name != "vm") {
+    for name in common::machines_of_rules() {
         assert_eq!(
             folder.run(&["rules", "-m", name, "--format", "file", "-o", "mine.rules"]),
             (0, "".into())

@@ -128,7 +128,7 @@ fn a_file_in_ascii_is_the_same_machine() {
         ("∉", "notin"),
         ("∈", "in"),
     ];
-    for name in iswim::machines::names().filter(|name| *name != "vm") {
+    for name in common::machines_of_rules() {
         let text = common::iswim(&["rules", "-m", name, "--format", "file"]).stdout;
         let ascii = signs.iter().fold(text.clone(), |text, (from, to)| text.replace(from, to));
         let folder = Folder::with(&[

@@ -115,7 +115,7 @@ impl Rules {
                     out.lines(self.text(machine, out.width()))?;
                 }
                 Format::Json => {
-                    let mut object = json::rules(&machine, self.names.into());
+                    let mut object = json::rules(&table(machine), self.names.into());
                     if let Some(rules) = machine.file().filter(|rules| !rules.judgments.is_empty())
                     {
                         object["inferences"] = definition::json(rules);

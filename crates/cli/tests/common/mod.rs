@@ -103,3 +103,12 @@ pub fn evaluated(cases: &[(&str, &str)]) -> String {
     };
     cases.iter().map(show).collect::<Vec<_>>().join("\n")
 }
+
+/// The shipped machines that have a file of `⟼` rules, and no judgments.
+pub fn machines_of_rules() -> impl Iterator<Item = &'static str> {
+    let has_only_rules = |machine: iswim::Semantics| {
+        machine.as_file().is_some_and(|rules| rules.judgments.is_empty())
+    };
+    iswim::machines::names()
+        .filter(move |name| iswim::machines::named(name).is_some_and(has_only_rules))
+}

@@ -97,6 +97,7 @@ fn unexpected(reader: Reader, tokens: &[Token], at: usize, wanted: &[Symbol]) ->
         }
         _ => format!("`{text}` cannot come here"),
     };
+    let wants_a_relation = expected.iter().any(|thing| thing == "`∉`");
     if !expected.is_empty() {
         message += &format!("; expected {}", any_of(expected));
     }
@@ -104,7 +105,11 @@ fn unexpected(reader: Reader, tokens: &[Token], at: usize, wanted: &[Symbol]) ->
     if let [Symbol::Sort(sort)] = wanted {
         error = declaration(syntax, *sort).into_iter().fold(error, Diagnostic::with_note);
     }
-    if syntax.is_bracketed {
+    if syntax.is_bracketed && wants_a_relation {
+        return error.with_help(
+            "write `p = t`, `t ≠ t`, `t ∈ S` or `t ∉ S`; \"M is not a value\" is `M ∉ V`",
+        );
+    } else if syntax.is_bracketed {
         return error.with_help(
             "put a form in `( )` and a tuple in `⟨ ⟩`; write `f(t)` and `E[p]` with no space",
         );
