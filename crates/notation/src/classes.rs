@@ -138,10 +138,10 @@ impl Classes {
         };
         let filled = match kind {
             Kind::Form if !head.filled.is_empty() => {
-                head.filled.iter().map(|it| of(it, &tail.shapes)).collect()
+                head.filled.iter().map(|inner| of(inner, &tail.shapes)).collect()
             }
             Kind::Form | Kind::Lambda => {
-                tail.filled.iter().map(|it| of(&head.shapes, it)).collect()
+                tail.filled.iter().map(|inner| of(&head.shapes, inner)).collect()
             }
             _ => Vec::new(),
         };

@@ -66,10 +66,10 @@ impl Heap {
         };
         let hole = heap.classes.of_hole();
         heap.atom(Kind::Hole, hole, 0, 0);
-        let empty = heap.classes.of_atom(|it| matches!(it, Shape::EmptyMap | Shape::Map(..)));
+        let empty = heap.classes.of_atom(|shape| matches!(shape, Shape::EmptyMap | Shape::Map(..)));
         heap.atom(Kind::EmptyMap, empty, 0, 0);
         for bracket in Bracket::ALL {
-            let class = heap.classes.of_atom(|it| *it == Shape::End(bracket));
+            let class = heap.classes.of_atom(|shape| *shape == Shape::End(bracket));
             heap.atom(Kind::End, class, bracket as u32, 0);
         }
         heap.truncate(heap.size());
@@ -229,14 +229,17 @@ impl Heap {
 
     /// What encloses a tree, if it is a list.
     pub fn bracket(&self, tree: Tree) -> Option<Bracket> {
-        Bracket::ALL.into_iter().find(|&it| self.kind(tree) == it.kind() || tree == Tree::end(it))
+        Bracket::ALL
+            .into_iter()
+            .find(|&bracket| self.kind(tree) == bracket.kind() || tree == Tree::end(bracket))
     }
 
     /// The cells of a list, one for each element. Any other tree has none.
     #[inline]
     pub(crate) fn links(&self, list: Tree) -> impl Iterator<Item = &Cell> + Clone {
-        let link =
-            |tree| Some(self.cell(tree)).filter(|it| (Kind::Form..Kind::Lambda).contains(&it.kind));
+        let link = |tree| {
+            Some(self.cell(tree)).filter(|cell| (Kind::Form..Kind::Lambda).contains(&cell.kind))
+        };
         std::iter::successors(link(list), move |cell| link(cell.tail))
     }
 
@@ -276,7 +279,7 @@ impl Heap {
         while let Some(tree) = pending.pop() {
             pending.extend(seen.insert(tree).then(|| self.subtrees(tree)).into_iter().flatten());
         }
-        seen.into_iter().filter(|&it| self.kind(it) < Kind::Hole).collect()
+        seen.into_iter().filter(|&tree| self.kind(tree) < Kind::Hole).collect()
     }
 
     /// A list with `element` at `index`; or a λ with it as its body.

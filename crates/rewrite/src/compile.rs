@@ -128,7 +128,8 @@ impl<'a> Unit<'a> {
 
     fn constant(&mut self, constant: Constant) -> Slot {
         let constants = &mut self.constants;
-        let index = constants.iter().position(|it| *it == constant).unwrap_or(constants.len());
+        let index =
+            constants.iter().position(|known| *known == constant).unwrap_or(constants.len());
         constants.extend((index == constants.len() && index <= MOST_SLOTS).then_some(constant));
         (SLOTS - 1 - index) as Slot
     }
@@ -190,7 +191,7 @@ impl Compiler<'_, '_> {
     }
 
     fn bound(&self, pattern: &Pattern) -> Option<&Metavariable> {
-        self.code.metavariables.iter().rfind(|it| Some(it.name.as_str()) == pattern.word())
+        self.code.metavariables.iter().rfind(|bound| Some(bound.name.as_str()) == pattern.word())
     }
 
     fn bind(&mut self, pattern: &Pattern, slot: Slot, depth: usize) {
@@ -201,7 +202,7 @@ impl Compiler<'_, '_> {
     /// The slot of a metavariable that stands for one tree here, if it is bound.
     fn single(&self, pattern: &Pattern) -> Parsed<Option<Slot>> {
         match self.bound(pattern) {
-            Some(it) if it.depth > 0 => Err(self
+            Some(bound) if bound.depth > 0 => Err(self
                 .source
                 .error(
                     pattern.span,
@@ -210,7 +211,7 @@ impl Compiler<'_, '_> {
                 .with_help(format!(
                     "write `{pattern} ...`, or give the other one a name of its own"
                 ))),
-            bound => Ok(bound.map(|it| it.slot)),
+            bound => Ok(bound.map(|bound| bound.slot)),
         }
     }
 

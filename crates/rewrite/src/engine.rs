@@ -170,7 +170,9 @@ impl Engine {
 
     #[inline(always)]
     fn begin(&mut self) {
-        (self.spent, self.core.effort.fuel) = (self.fuel_spent(), self.fuel);
+        self.spent = self.fuel_spent();
+        self.core.effort.fuel = self.fuel;
+        self.core.uses_plans = true;
         self.core.begin(self.state);
     }
 
@@ -180,15 +182,21 @@ impl Engine {
         let mut importer = Importer::default();
         self.core.heap.truncate(self.rules.heap.size());
         self.core.truths = [false, true]
-            .map(|it| importer.import(&mut self.core.heap, store, store.truth(it), &[]));
+            .map(|truth| importer.import(&mut self.core.heap, store, store.truth(truth), &[]));
         self.core.heap.pin();
         self.forget_from(Tree::HOLE);
-        (self.state, self.unloaded, self.written, self.proof) =
-            (Tree::HOLE, None, None, Tree::HOLE);
-        (self.core.trouble, self.spent, self.core.effort.fuel) = (None, 0, self.fuel);
+        self.state = Tree::HOLE;
+        self.unloaded = None;
+        self.written = None;
+        self.proof = Tree::HOLE;
+        self.spent = 0;
+        self.core.trouble = None;
+        self.core.effort.fuel = self.fuel;
         self.core.effort.calls_cost_fuel =
             matches!(self.rules.running, Running::Eval | Running::Never);
-        (self.core.searched, self.core.split_depth, self.core.largest_integer) = (0, 0, 0);
+        self.core.searched = 0;
+        self.core.split_depth = 0;
+        self.core.largest_integer = 0;
         importer
     }
 
@@ -208,8 +216,10 @@ impl Engine {
     /// Goes to `load(program)`, for a tree of its heap.
     pub fn start(&mut self, program: Tree) {
         self.state = program;
-        let loaded =
-            self.call(LOAD, program).map_err(Ending::from).and_then(|it| it.ok_or(Ending::Stuck));
+        let loaded = self
+            .call(LOAD, program)
+            .map_err(Ending::from)
+            .and_then(|state| state.ok_or(Ending::Stuck));
         (self.state, self.unloaded) = (loaded.unwrap_or(program), loaded.err());
         self.made = (self.state, None);
     }
@@ -251,7 +261,7 @@ impl Engine {
             let is_new = |&key: &Tree| {
                 heap.kind(key) == Kind::Variable && heap.lookup(old, heap.key(key)).is_none()
             };
-            heap.bindings(new).into_iter().map(|it| it.0).filter(is_new).collect()
+            heap.bindings(new).into_iter().map(|binding| binding.0).filter(is_new).collect()
         };
         heap.elements(state).zip(heap.elements(next)).filter(grows).map(added).collect()
     }
@@ -296,9 +306,12 @@ impl Engine {
             Some(&at) if at > 0 => at as usize,
             _ => self.list_candidates(),
         };
-        match self.candidates[at] == MAY_BE_FINAL {
-            true => self.call(ANSWER, self.state)?.map_or(Ok(at + 1), |it| Err(Ending::Final(it))),
-            false => Ok(at),
+        if self.candidates[at] != MAY_BE_FINAL {
+            return Ok(at);
+        }
+        match self.call(ANSWER, self.state)? {
+            Some(answer) => Err(Ending::Final(answer)),
+            None => Ok(at + 1),
         }
     }
 
@@ -309,13 +322,13 @@ impl Engine {
         let may_be_final = self.rules.functions[ANSWER]
             .equations
             .iter()
-            .any(|it| heap.is(arguments, it.code.shape));
+            .any(|equation| heap.is(arguments, equation.code.shape));
         let matching = self
             .rules
             .rules
             .iter()
             .enumerate()
-            .filter(|(_, it)| heap.is(self.state, it.code.shape));
+            .filter(|(_, rule)| heap.is(self.state, rule.code.shape));
         self.candidates.extend(may_be_final.then_some(MAY_BE_FINAL));
         self.candidates.extend(matching.map(|(index, _)| index as u8).chain([NO_MORE]));
         let class = heap.class(self.state).index();
@@ -374,7 +387,7 @@ impl Engine {
     /// Drops what was noted of trees that may have moved.
     fn forget_from(&mut self, first: Tree) {
         self.core.results = FxHashMap::default();
-        self.core.chosen_keys.retain(|&it| it < first);
+        self.core.chosen_keys.retain(|&key| key < first);
         self.depths.split_off(&first);
     }
 

@@ -40,16 +40,18 @@ impl Atoms {
         let shapes = classes.shapes.clone();
         let literals = shapes.iter().filter_map(|(_, literal)| {
             let Shape::Literal(value) = literal else { return None };
-            Some((value.clone(), classes.of_atom(|it| it == literal || *it == Shape::Integer)))
+            Some((
+                value.clone(),
+                classes.of_atom(|shape| shape == literal || *shape == Shape::Integer),
+            ))
         });
-        let (symbols, by_spelling, bigs) = Default::default();
         Atoms {
             literals: literals.collect(),
-            integer: classes.of_atom(|it| *it == Shape::Integer),
-            variable: classes.of_atom(|it| *it == Shape::Variable),
-            symbols,
-            by_spelling,
-            bigs,
+            integer: classes.of_atom(|shape| *shape == Shape::Integer),
+            variable: classes.of_atom(|shape| *shape == Shape::Variable),
+            symbols: Vec::new(),
+            by_spelling: FxHashMap::default(),
+            bigs: Vec::new(),
             big_bytes: 0,
         }
     }
@@ -73,7 +75,10 @@ impl Atoms {
 
     #[inline]
     fn class_of(&self, value: &IBig) -> Class {
-        self.literals.iter().find(|(it, _)| it == value).map_or(self.integer, |(_, class)| *class)
+        self.literals
+            .iter()
+            .find(|(literal, _)| literal == value)
+            .map_or(self.integer, |(_, class)| *class)
     }
 }
 
@@ -96,9 +101,10 @@ impl Heap {
     /// Builds an integer.
     #[inline]
     pub fn integer(&mut self, value: i64) -> Tree {
-        let class = match self.atoms.literals.is_empty() {
-            true => self.atoms.integer,
-            false => self.atoms.class_of(&value.into()),
+        let class = if self.atoms.literals.is_empty() {
+            self.atoms.integer
+        } else {
+            self.atoms.class_of(&value.into())
         };
         self.atom(Kind::Integer, class, (value >> 32) as u32, value as u32)
     }
@@ -144,7 +150,7 @@ impl Heap {
         let small = -IBig::from(least) + 1..IBig::from(least);
         while let Some(tree) = pending.pop() {
             let Cell { head, tail, kind, .. } = *self.cell(tree);
-            if self.value(tree).is_some_and(|it| !small.contains(&it)) {
+            if self.value(tree).is_some_and(|value| !small.contains(&value)) {
                 return true;
             } else if kind >= Kind::Form && seen.insert(tree) {
                 pending.extend([head, tail]);
@@ -215,8 +221,11 @@ impl Heap {
 
     /// Forgets the numbers of variables that have been freed.
     pub(super) fn recount_variables(&mut self) {
-        self.atoms.symbols.iter_mut().for_each(|it| (it.greatest, it.first_used) = (0, (0, 0)));
-        for cell in self.cells.iter().filter(|it| it.kind == Kind::Variable) {
+        self.atoms
+            .symbols
+            .iter_mut()
+            .for_each(|symbol| (symbol.greatest, symbol.first_used) = (0, (0, 0)));
+        for cell in self.cells.iter().filter(|cell| cell.kind == Kind::Variable) {
             let greatest = &mut self.atoms.symbols[cell.head.0 as usize].greatest;
             *greatest = cell.tail.0.max(*greatest);
         }

@@ -39,7 +39,8 @@ impl Heap {
                     tree: tail,
                     role: Role::Term,
                     variables: Vec::from_iter(
-                        Some(self.follow(head)).filter(|&it| self.kind(it) == Kind::Variable),
+                        Some(self.follow(head))
+                            .filter(|&variable| self.kind(variable) == Kind::Variable),
                     ),
                 },
             ];
@@ -112,7 +113,7 @@ impl Heap {
                 free |= scope
                     .variables
                     .iter()
-                    .fold(bits, |bits, &it| self.without_bit(bits, it, scope.tree));
+                    .fold(bits, |bits, &variable| self.without_bit(bits, variable, scope.tree));
             }
             self.cells[form.0 as usize].extra = free;
         }

@@ -114,8 +114,12 @@ impl Heap {
     fn compact(&mut self, start: usize, roots: &mut [Tree]) {
         let marks = self.mark(start, roots);
         let mut kept = start as u32;
-        let starts = marks.iter().map(|word| (kept, kept += word.count_ones()).0);
-        let starts: Vec<u32> = starts.collect();
+        // Where the first live cell of each word of marks is to go.
+        let mut starts = Vec::with_capacity(marks.len());
+        for word in &marks {
+            starts.push(kept);
+            kept += word.count_ones();
+        }
         let moved = |tree: Tree| match (tree.0 as usize).checked_sub(start) {
             Some(at) => Tree(starts[at / 64] + (marks[at / 64] & !(!0 << (at % 64))).count_ones()),
             None => tree,
@@ -139,7 +143,8 @@ impl Heap {
                     self.atoms.big_bytes += atoms::bytes_of(self.atoms.bigs.push_mut(value));
                 }
                 self.cells[next] = cell;
-                (next, word) = (next + 1, word & (word - 1));
+                next += 1;
+                word &= word - 1;
             }
         }
         self.cells.truncate(next);

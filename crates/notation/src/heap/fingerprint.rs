@@ -75,8 +75,8 @@ impl Fingerprints {
                 let (sign, words) = value.as_sign_words();
                 words
                     .iter()
-                    .flat_map(|it| it.to_le_bytes())
-                    .fold(sign as u64, |all, it| mix(all, it.into()))
+                    .flat_map(|word| word.to_le_bytes())
+                    .fold(sign as u64, |all, byte| mix(all, byte.into()))
             }
             _ if kind < Kind::Form => u64::from(head.0) << 32 | u64::from(tail.0),
             _ => {

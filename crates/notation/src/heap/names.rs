@@ -21,7 +21,7 @@ impl Heap {
         let (v, body) = Some(self.parts(lambda)).filter(|_| self.kind(lambda) == Kind::Lambda)?;
         let (call, argument) = self.application(body)?;
         let (w, again) = self.application(call)?;
-        let is_variable = |it| self.kind(it) == Kind::Variable;
+        let is_variable = |part| self.kind(part) == Kind::Variable;
         let same =
             |a, b| a == b || (is_variable(a) && is_variable(b) && self.key(a) == self.key(b));
         (same(w, again) && same(argument, v)).then_some(w)
@@ -35,8 +35,10 @@ impl Heap {
             let bound = self.lookup(environment, itself)?;
             // The value may be at a place in a store.
             let is_place = self.kind(bound) == Kind::Variable;
-            let stored =
-                outer.iter().filter(|_| is_place).find_map(|&it| self.lookup(it, self.key(bound)));
+            let stored = outer
+                .iter()
+                .filter(|_| is_place)
+                .find_map(|&map| self.lookup(map, self.key(bound)));
             let bound = stored.unwrap_or(bound);
             let mut parts = self.elements(bound).filter(|_| self.kind(bound) == Kind::Tuple);
             let w = parts.next().unwrap_or(bound);
@@ -50,8 +52,8 @@ impl Heap {
 
     /// For `(λv.((self self) v))`: the key of `self`.
     pub(crate) fn self_called_by(&self, lambda: Tree) -> Option<u64> {
-        let key =
-            self.key(self.applied_to_itself(lambda).filter(|&it| self.kind(it) == Kind::Variable)?);
+        let key = self
+            .key(self.applied_to_itself(lambda).filter(|&part| self.kind(part) == Kind::Variable)?);
         (Some(key) == self.key_of_variable(SELF) && key != self.key(self.parts(lambda).0))
             .then_some(key)
     }

@@ -171,7 +171,10 @@ impl Heap {
         self.with_unknowns(tree, |heap, old| {
             let new = heap.unknown(heap.shape_of_unknown(old));
             heap.cells[new.0 as usize].head = Tree(
-                *counts.entry(heap.shape_of_unknown(old)).and_modify(|it| *it += 1).or_insert(1),
+                *counts
+                    .entry(heap.shape_of_unknown(old))
+                    .and_modify(|count| *count += 1)
+                    .or_insert(1),
             );
             new
         })

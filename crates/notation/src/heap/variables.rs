@@ -130,86 +130,92 @@ impl Heap {
 
     /// `M[X←t]`. A binder is renamed only where it would capture.
     pub fn substitute(&mut self, tree: Tree, variable: Tree, value: Tree) -> Tree {
-        let (key, bit) = (self.key(variable), self.cell(variable).extra);
-        let (done, occurs) = Default::default();
-        self.substitute_in(tree, &mut Substitution { key, bit, value, visited: 0, done, occurs })
+        let mut change = Substitution {
+            key: self.key(variable),
+            bit: self.cell(variable).extra,
+            value,
+            visited: 0,
+            done: FxHashMap::default(),
+            occurs: FxHashMap::default(),
+        };
+        self.substitute_in(tree, &mut change)
     }
 
     #[inline(always)]
-    fn substitute_in(&mut self, tree: Tree, it: &mut Substitution) -> Tree {
+    fn substitute_in(&mut self, tree: Tree, change: &mut Substitution) -> Tree {
         match self.cell(tree) {
-            cell if cell.extra & it.bit == 0 => tree,
-            Cell { kind: Kind::Variable, .. } if self.key(tree) == it.key => it.value,
+            cell if cell.extra & change.bit == 0 => tree,
+            Cell { kind: Kind::Variable, .. } if self.key(tree) == change.key => change.value,
             Cell { kind: Kind::Variable, .. } => tree,
-            _ => self.substitute_in_parts(tree, it),
+            _ => self.substitute_in_parts(tree, change),
         }
     }
 
-    fn substitute_in_parts(&mut self, tree: Tree, it: &mut Substitution) -> Tree {
-        it.visited += 1;
-        if it.visited < 64 {
-            return self.rebuild(tree, it);
-        } else if let Some(&done) = it.done.get(&tree) {
+    fn substitute_in_parts(&mut self, tree: Tree, change: &mut Substitution) -> Tree {
+        change.visited += 1;
+        if change.visited < 64 {
+            return self.rebuild(tree, change);
+        } else if let Some(&done) = change.done.get(&tree) {
             return done;
         }
-        let done = deeper(|| self.rebuild(tree, it));
-        if it.visited > CELLS_BEFORE_REMEMBERING {
-            it.done.insert(tree, done);
+        let done = deeper(|| self.rebuild(tree, change));
+        if change.visited > CELLS_BEFORE_REMEMBERING {
+            change.done.insert(tree, done);
         }
         done
     }
 
     #[inline(always)]
-    fn rebuild(&mut self, tree: Tree, it: &mut Substitution) -> Tree {
+    fn rebuild(&mut self, tree: Tree, change: &mut Substitution) -> Tree {
         let Cell { head, tail, extra, kind, flag, .. } = *self.cell(tree);
         if kind == Kind::Context {
-            return self.rebuild_context(tree, it);
+            return self.rebuild_context(tree, change);
         } else if self.binder(tree).is_some() {
-            return self.rebuild_binder(tree, it);
+            return self.rebuild_binder(tree, change);
         } else if kind != Kind::Lambda {
-            let parts = (self.substitute_in(head, it), self.substitute_in(tail, it));
+            let parts = (self.substitute_in(head, change), self.substitute_in(tail, change));
             return if parts == (head, tail) {
                 tree
             } else {
                 self.join(kind, parts.0, parts.1, flag)
             };
-        } else if self.key(head) == it.key {
+        } else if self.key(head) == change.key {
             return tree;
         }
-        let added = self.cell(it.value).extra;
+        let added = self.cell(change.value).extra;
         let captures = added & self.cell(head).extra != 0
-            && self.mentions(it.value, head, false)
-            && self.occurs(tail, it);
+            && self.mentions(change.value, head, false)
+            && self.occurs(tail, change);
         if captures {
-            let both = self.join(Kind::Tuple, it.value, tree, 0);
+            let both = self.join(Kind::Tuple, change.value, tree, 0);
             let renamed = self.other_name(head, both);
             let body = self.substitute(tail, head, renamed);
-            let body = self.substitute_in(body, it);
+            let body = self.substitute_in(body, change);
             return self.lambda_within(renamed, body, !0, flag);
         }
-        let body = self.substitute_in(tail, it);
+        let body = self.substitute_in(tail, change);
         if body == tail { tree } else { self.lambda_within(head, body, extra | added, flag) }
     }
 
     #[inline(never)]
-    fn rebuild_binder(&mut self, binder: Tree, it: &mut Substitution) -> Tree {
-        let (scopes, added) = (self.scopes(binder), self.cell(it.value).extra);
+    fn rebuild_binder(&mut self, binder: Tree, change: &mut Substitution) -> Tree {
+        let (scopes, added) = (self.scopes(binder), self.cell(change.value).extra);
         let mut parts = Vec::from_iter(scopes.iter().map(|scope| scope.tree));
         for (index, scope) in scopes.iter().enumerate() {
-            if !self.can_use(scope, it.key) {
+            if !self.can_use(scope, change.key) {
                 continue;
             }
             let is_in_value = |&bound: &Tree| {
-                added & self.cell(bound).extra != 0 && self.mentions(it.value, bound, false)
+                added & self.cell(bound).extra != 0 && self.mentions(change.value, bound, false)
             };
             if let Some(captor) = scope.variables.iter().copied().find(is_in_value)
-                && self.occurs(scope.tree, it)
+                && self.occurs(scope.tree, change)
             {
-                let other = self.fresh(captor, &[binder, it.value]);
+                let other = self.fresh(captor, &[binder, change.value]);
                 let renamed = self.renamed(binder, captor, other);
-                return self.substitute_in(renamed, it);
+                return self.substitute_in(renamed, change);
             }
-            parts[index] = self.substitute_in(scope.tree, it);
+            parts[index] = self.substitute_in(scope.tree, change);
         }
         if parts.iter().eq(scopes.iter().map(|scope| &scope.tree)) {
             return binder;
@@ -221,34 +227,34 @@ impl Heap {
 
     /// [`Heap::mentions`], remembered, as every binder on the way down may ask.
     #[cold]
-    fn occurs(&self, tree: Tree, it: &mut Substitution) -> bool {
+    fn occurs(&self, tree: Tree, change: &mut Substitution) -> bool {
         let Cell { head, tail, extra, kind, .. } = *self.cell(tree);
         match kind {
-            _ if extra & it.bit == 0 => false,
-            Kind::Variable => self.key(tree) == it.key,
-            Kind::Lambda if self.key(head) == it.key => false,
-            _ if let Some(&known) = it.occurs.get(&tree) => known,
+            _ if extra & change.bit == 0 => false,
+            Kind::Variable => self.key(tree) == change.key,
+            Kind::Lambda if self.key(head) == change.key => false,
+            _ if let Some(&known) = change.occurs.get(&tree) => known,
             _ => {
                 let occurs = deeper(|| match self.binder(tree) {
                     Some(_) => self
-                        .parts_that_use(tree, it.key)
+                        .parts_that_use(tree, change.key)
                         .into_iter()
-                        .any(|part| self.occurs(part, it)),
-                    None => self.occurs(head, it) || self.occurs(tail, it),
+                        .any(|part| self.occurs(part, change)),
+                    None => self.occurs(head, change) || self.occurs(tail, change),
                 });
-                *it.occurs.entry(tree).or_insert(occurs)
+                *change.occurs.entry(tree).or_insert(occurs)
             }
         }
     }
 
     /// A λ among its frames binds in those within it, so they are nested first.
     #[cold]
-    fn rebuild_context(&mut self, context: Tree, it: &mut Substitution) -> Tree {
+    fn rebuild_context(&mut self, context: Tree, change: &mut Substitution) -> Tree {
         let frames = Vec::from_iter(self.frames(context));
         let nested = frames
             .into_iter()
             .fold(Tree::HOLE, |inner, frame| self.replace(frame, self.hole_in(frame).0, inner));
-        let nested = self.substitute_in(nested, it);
+        let nested = self.substitute_in(nested, change);
         self.settle(nested)
     }
 }

@@ -127,11 +127,12 @@ impl Binding<'_> {
         conditions: &'p [Condition],
         is_given: impl Fn(&Pattern) -> bool,
     ) {
-        let linking = conditions
-            .iter()
-            .filter(|it| it.relation == Relation::Matches || it.relation.needs_a_search());
+        let linking = conditions.iter().filter(|condition| {
+            condition.relation == Relation::Matches || condition.relation.needs_a_search()
+        });
         let mut links = Vec::from_iter(
-            linking.map(|it| it.sides().map(|side| self.metavariables(side)).concat()),
+            linking
+                .map(|condition| condition.sides().map(|side| self.metavariables(side)).concat()),
         );
         while let Some(index) = links
             .iter()

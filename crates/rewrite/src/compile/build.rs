@@ -59,20 +59,25 @@ impl Compiler<'_, '_> {
             }
             _ => return self.single(pattern)?.ok_or_else(|| self.unbound(pattern)),
         };
-        let may_be_context = |it: &&Pattern| {
-            matches!(it.node, Node::Call(_) | Node::Update(_))
-                || (self.unit.grammar.holes(it) == 1 && !matches!(it.node, Node::Hole))
+        let may_be_context = |part: &&Pattern| {
+            matches!(part.node, Node::Call(_) | Node::Update(_))
+                || (self.unit.grammar.holes(part) == 1 && !matches!(part.node, Node::Hole))
         };
         let is_form = matches!(pattern.node, Node::List(Bracket::Form, _) | Node::Lambda(_));
-        match is_form && pattern.all()[1..].iter().any(may_be_context) {
-            true => Ok(self.produce(|to| Op::Settle { from, to })),
-            false => Ok(from),
+        if is_form && pattern.all()[1..].iter().any(may_be_context) {
+            Ok(self.produce(|to| Op::Settle { from, to }))
+        } else {
+            Ok(from)
         }
     }
 
     fn list(&mut self, bracket: Bracket, elements: &[Element]) -> Parsed<Slot> {
-        let parts = elements.iter().map(|it| {
-            if it.repeats { self.repeated(&it.pattern) } else { self.build(&it.pattern) }
+        let parts = elements.iter().map(|element| {
+            if element.repeats {
+                self.repeated(&element.pattern)
+            } else {
+                self.build(&element.pattern)
+            }
         });
         let parts = parts.collect::<Parsed<Vec<Slot>>>()?;
         let end = self.constant(Constant::End(bracket));
@@ -93,9 +98,9 @@ impl Compiler<'_, '_> {
     fn repeated(&mut self, pattern: &Pattern) -> Parsed<Slot> {
         match self.bound(pattern) {
             Some(sequence) if sequence.depth == 1 => Ok(sequence.slot),
-            _ => {
-                Ok(self.each(pattern, None, |it| it.build(pattern).map(Some))?.unwrap_or_default())
-            }
+            _ => Ok(self
+                .each(pattern, None, |inner| inner.build(pattern).map(Some))?
+                .unwrap_or_default()),
         }
     }
 
@@ -120,14 +125,14 @@ impl Compiler<'_, '_> {
             self.code
                 .metavariables
                 .iter()
-                .map(|it| it.name.as_str())
+                .map(|bound| bound.name.as_str())
                 .filter(|name| !name.starts_with('_'))
         };
         let alike =
-            Vec::from_iter(names().filter(|it| shape(it) == pattern.word().and_then(shape)));
+            Vec::from_iter(names().filter(|name| shape(name) == pattern.word().and_then(shape)));
         let is_variable = grammar
             .sort_of(pattern)
-            .is_some_and(|it| it.shape != grammar.terms().shape && grammar.has_variables(it));
+            .is_some_and(|sort| sort.shape != grammar.terms().shape && grammar.has_variables(sort));
         let error =
             self.source.error(pattern.span, format!("`{pattern}` is not bound by the left side"));
         error.with_help(match (&alike[..], is_variable) {

@@ -117,15 +117,16 @@ impl Compiler<'_, '_> {
 
     /// Hands a condition to the solver, with what is bound. It gives the rest.
     fn search(&mut self, condition: &Condition, both: &Pattern) -> Parsed<()> {
-        let bound =
-            Vec::from_iter(self.code.metavariables.iter().map(|it| (it.name.clone(), it.depth)));
+        let bound = Vec::from_iter(
+            self.code.metavariables.iter().map(|bound| (bound.name.clone(), bound.depth)),
+        );
         let (relation, names) =
             self.unit.query(std::slice::from_ref(condition), &bound, self.source)?;
         let mut query = Query { relation, given: Vec::new(), found: Vec::new() };
         for (name, depth) in &names {
             let word =
                 both.words().into_iter().find(|word| word.word() == Some(name)).unwrap_or(both);
-            query.given.push(self.bound(word).map(|it| it.slot));
+            query.given.push(self.bound(word).map(|bound| bound.slot));
             if self.bound(word).is_none() {
                 let slot = self.slot();
                 self.bind(word, slot, *depth);
@@ -189,7 +190,7 @@ impl Grammar {
         let is_set = match &set.node {
             Node::Call(_) | Node::Update(_) => true,
             Node::List(Bracket::Tuple, parts)
-                if !self.syntax.is_bracketed || parts.iter().all(|it| !it.comma) =>
+                if !self.syntax.is_bracketed || parts.iter().all(|element| !element.comma) =>
             {
                 is_known
             }

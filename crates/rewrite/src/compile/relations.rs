@@ -61,8 +61,9 @@ impl<'u> Unit<'u> {
         source: &Source,
     ) -> Translator<'_, 'u> {
         let mut depths = Depths::new();
-        let sides =
-            conditions.iter().flat_map(|it| it.sides().map(|side| (side, usize::from(it.repeats))));
+        let sides = conditions.iter().flat_map(|condition| {
+            condition.sides().map(|side| (side, usize::from(condition.repeats)))
+        });
         let patterns = Vec::from_iter(outer.iter().map(|&pattern| (pattern, 0)).chain(sides));
         patterns
             .iter()
@@ -114,7 +115,7 @@ impl<'u> Unit<'u> {
             let is_within = |name: &Pattern| {
                 own.iter().any(|site| {
                     std::ptr::eq(site.variable, name)
-                        || site.scope.iter().any(|it| std::ptr::eq(*it, name))
+                        || site.scope.iter().any(|body| std::ptr::eq(*body, name))
                 })
             };
             let outside = Vec::from_iter(concluded.iter().copied().filter(|name| !is_within(name)));
@@ -131,7 +132,9 @@ impl<'u> Unit<'u> {
     pub fn add_inferences(&mut self, rules: &[Clause]) -> Parsed<()> {
         let shared = sharing::shared_premises(self.grammar, rules);
         for (index, (clause, shared)) in rules.iter().zip(shared).enumerate() {
-            clause.patterns().try_for_each(|it| self.grammar.check_contexts(it, &clause.source))?;
+            clause
+                .patterns()
+                .try_for_each(|pattern| self.grammar.check_contexts(pattern, &clause.source))?;
             let relation = self.relation_of(&clause.left);
             let mut translator =
                 self.translator(&[&clause.left], &clause.conditions, &[], &clause.source);
@@ -192,19 +195,21 @@ impl<'u> Unit<'u> {
             condition
                 .sides()
                 .iter()
-                .any(|side| side.words().iter().any(|it| it.word() == Some(name)))
+                .any(|side| side.words().iter().any(|word| word.word() == Some(name)))
         };
         let mut names = translator.depths.clone();
         names.retain(|(name, _)| {
             known.iter().any(|(other, _)| other == name)
-                || conditions.iter().any(|it| it.relation != Relation::Fails && is_in(name, it))
+                || conditions.iter().any(|condition| {
+                    condition.relation != Relation::Fails && is_in(name, condition)
+                })
         });
         // `t ∈ v` is about the sort v.
         names.retain(|(name, _)| {
             translator.uses.iter().filter(|used| *used == name).count() > 1
-                || !conditions.iter().any(|it| {
-                    matches!(it.relation, Relation::In | Relation::NotIn)
-                        && it.right.words().iter().any(|word| word.word() == Some(name))
+                || !conditions.iter().any(|condition| {
+                    matches!(condition.relation, Relation::In | Relation::NotIn)
+                        && condition.right.words().iter().any(|word| word.word() == Some(name))
                 })
         });
         let locals =
@@ -226,7 +231,8 @@ impl<'u> Unit<'u> {
             Condition::new(from.clone(), Relation::Steps, between.clone()),
             Condition::new(between, Relation::Reaches, to.clone()),
         ];
-        let one = steps.map(|it| (step, pair(&it.left, &it.right), &it.conditions[..], &it.source));
+        let one = steps
+            .map(|rule| (step, pair(&rule.left, &rule.right), &rule.conditions[..], &rule.source));
         let many = [
             (reach, pair(&from, &from), &[][..], source),
             (reach, pair(&from, &to), &further, source),

@@ -27,7 +27,7 @@ impl Compiler<'_, '_> {
             let is_it = |name: &&Pattern| name.word() == site.variable.word();
             let was_known = self.code.metavariables[..known]
                 .iter()
-                .any(|it| Some(it.name.as_str()) == site.variable.word());
+                .any(|bound| Some(bound.name.as_str()) == site.variable.word());
             // A rule that has the variable outside its binder too is about that very name.
             let uses = |pattern| binding.metavariables(pattern).into_iter().filter(is_it).count();
             if was_known || uses(opened) > uses(site.binder) {
@@ -66,7 +66,7 @@ impl Compiler<'_, '_> {
         let avoided = avoided.iter().filter_map(|name| Some(self.bound(name)?.slot)).collect();
         let mut renamed = Vec::new();
         for name in names {
-            if let Some((old, depth)) = self.bound(name).map(|it| (it.slot, it.depth)) {
+            if let Some((old, depth)) = self.bound(name).map(|bound| (bound.slot, bound.depth)) {
                 let new = self.slot();
                 self.bind(name, new, depth);
                 renamed.push((old, new));

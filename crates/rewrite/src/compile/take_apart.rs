@@ -102,7 +102,7 @@ impl Compiler<'_, '_> {
 
     /// `p ...`, against a whole list.
     fn sequence(&mut self, pattern: &Pattern, list: Slot) -> Parsed<()> {
-        match self.bound(pattern).map(|it| (it.slot, it.depth > 0)) {
+        match self.bound(pattern).map(|bound| (bound.slot, bound.depth > 0)) {
             Some((first, true)) => {
                 _ = self.produce_at(pattern.span, |_| Op::EqualElements { a: first, b: list })
             }
@@ -118,8 +118,8 @@ impl Compiler<'_, '_> {
             None if self.unit.grammar.sort_of(pattern).is_some() => self.bind(pattern, list, 1),
             None => {
                 let element = self.slot();
-                self.each(pattern, Some((list, element)), |it| {
-                    it.take_apart(pattern, element).map(|_| None)
+                self.each(pattern, Some((list, element)), |inner| {
+                    inner.take_apart(pattern, element).map(|_| None)
                 })?;
             }
         }
@@ -168,5 +168,5 @@ impl Compiler<'_, '_> {
 /// Whether it is one layer of a context, such as `(□ N)`.
 fn is_frame(pattern: &Pattern) -> bool {
     matches!(pattern.node, Node::List(Bracket::Form, _) | Node::Lambda(_))
-        && pattern.parts().iter().any(|it| matches!(it.node, Node::Hole))
+        && pattern.parts().iter().any(|part| matches!(part.node, Node::Hole))
 }

@@ -36,6 +36,9 @@ pub struct Core {
     /// What functions of one argument gave. Unloading shared closures would else be exponential.
     pub results: FxHashMap<(usize, Tree), Tree>,
     pub index: super::index::Index,
+    /// Whether no plan has given up in this step. Nested searches would else do their work again at
+    /// every level.
+    pub uses_plans: bool,
 
     pub searched: u64,
     /// The frames around the last redex that was searched for.
@@ -61,6 +64,7 @@ impl Core {
             fingerprints: Fingerprints::default(),
             results: FxHashMap::default(),
             index: super::index::Index::new(rules),
+            uses_plans: true,
             searched: 0,
             split_depth: 0,
             trouble: None,

@@ -99,9 +99,10 @@ impl Core {
                     core.set(inner, filling);
                     core.spend().and_then(|()| deeper(|| core.resume(rules, then, sink)))
                 };
-                match self.heap.has_hole(tree) {
-                    true => self.split_context(tree, plug, shapes, attempt),
-                    false => self.split_term(tree, plug, shapes, attempt),
+                if self.heap.has_hole(tree) {
+                    self.split_context(tree, plug, shapes, attempt)
+                } else {
+                    self.split_term(tree, plug, shapes, attempt)
                 }
             }
             Op::Solve(ref query) => self.each_solution(rules, query, then, sink),

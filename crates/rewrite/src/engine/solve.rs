@@ -137,8 +137,6 @@ struct Solver<'a> {
     results: Vec<Tree>,
     /// A list that is kept so that building operands allocates nothing.
     spare: Vec<Tree>,
-    /// Whether judgments are still run by their plans, where they can be.
-    uses_plans: bool,
     /// The unknown that was made for the result of the operation in hand. No tree has it yet, so
     /// `Γ[x←τ]` needs no search of Γ for it.
     unshared: Tree,
@@ -266,10 +264,7 @@ impl<'a> Solver<'a> {
         {
             return Ok(holds);
         }
-        // With a choice or a waiting goal, the search may have a way round a plan that never ends.
-        if self.uses_plans
-            && self.choices.is_empty()
-            && self.waiting.is_empty()
+        if self.can_use_plans()
             && let Some(holds) = self.call_directly(call)?
         {
             return Ok(holds);

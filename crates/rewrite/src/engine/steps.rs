@@ -10,8 +10,9 @@ impl Engine {
     pub(super) fn step_by_judgment(&mut self, records: bool) -> Result<usize, Ending> {
         if self.rules.running != Running::Steps {
             return Err(Ending::Stuck);
-        } else if !records && self.core.watch.is_none() {
-            self.begin();
+        }
+        self.begin();
+        if !records && self.core.watch.is_none() {
             let mut parts = vec![self.state];
             match self.core.derive_directly(&self.rules, self.rules.logic.step, &mut parts)? {
                 Some(true) => {
@@ -23,7 +24,7 @@ impl Engine {
                 None => {}
             }
         }
-        let steps = self.steps_by_judgment(1, records)?;
+        let steps = self.search_for_steps(1, records)?;
         (self.state, self.proof) = *steps.first().ok_or(Ending::Stuck)?;
         Ok(self.working_rule(self.proof))
     }
@@ -35,6 +36,14 @@ impl Engine {
         records: bool,
     ) -> Result<Vec<(Tree, Tree)>, Ending> {
         self.begin();
+        self.search_for_steps(most, records)
+    }
+
+    fn search_for_steps(
+        &mut self,
+        most: usize,
+        records: bool,
+    ) -> Result<Vec<(Tree, Tree)>, Ending> {
         let next = self.core.heap.unknown(Shapes::ANY);
         let goal = self.core.heap.list(Bracket::Arguments, &[self.state, next], false);
         let search = Search { more: most - 1, records, ..Search::default() };

@@ -38,8 +38,10 @@ fn questions(grammar: &Grammar, rule: &Clause) -> Vec<Option<(usize, String)>> {
         let is_given = |(index, part): &(usize, &&Pattern)| {
             let mut metavariables =
                 part.words().into_iter().filter(|word| grammar.sort_of(word).is_some()).peekable();
-            let is_brackets =
-                part.all().iter().all(|inner| inner.elements().iter().all(|it| !it.repeats));
+            let is_brackets = part
+                .all()
+                .iter()
+                .all(|inner| inner.elements().iter().all(|element| !element.repeats));
             (*index <= 1 || metavariables.peek().is_some() && index + 1 < parts.len())
                 && metavariables.all(|word| names.contains_key(word.word().unwrap_or_default()))
                 && is_brackets

@@ -58,6 +58,7 @@ impl Core {
             Err(Stop::Fails) => Ok(Some(false)),
             Err(Stop::GivesUp) => {
                 self.effort.fuel = fuel;
+                self.uses_plans = false;
                 Ok(None)
             }
             Err(Stop::Exceeded(exceeded)) => Err(exceeded),
@@ -66,11 +67,13 @@ impl Core {
 }
 
 impl Solver<'_> {
-    /// Whether plans may be used. They record nothing, and take the rules in no special order.
+    /// Plans record nothing, and take the rules in no special order. And with a choice or a waiting
+    /// goal, the search may have a way round one that never ends.
+    #[inline(always)]
     pub(super) fn can_use_plans(&self) -> bool {
-        let is_observed =
-            self.search.records || self.search.stop_at.is_some() || self.core.watch.is_some();
-        !is_observed && !self.search.is_directed()
+        let is_observed = self.search.records || self.core.watch.is_some();
+        let is_open_ended = !self.choices.is_empty() || !self.waiting.is_empty();
+        self.core.uses_plans && !is_observed && !is_open_ended && !self.search.is_directed()
     }
 
     /// Whether a goal holds, if it is one for a plan and that can tell.
@@ -92,7 +95,6 @@ impl Solver<'_> {
         self.core.burn_fuel()?;
         let Some(holds) = self.core.derive_directly(self.rules, call.relation, &mut parts)? else {
             self.core.effort.fuel = fuel;
-            self.uses_plans = false;
             return Ok(None);
         };
         self.next = call.then;

@@ -137,10 +137,8 @@ impl Core {
             bound: Bound::default(),
             results: Vec::new(),
             spare: Vec::new(),
-            uses_plans: false,
             unshared: Tree::HOLE,
         };
-        solver.uses_plans = solver.can_use_plans();
         let end =
             deeper(|| solver.rounds(Call { relation, goal, proof, depth: 0, then: Place::DONE }));
         solver.undo(0);
@@ -188,9 +186,11 @@ impl Solver<'_> {
         self.untried.clear();
         self.waiting.clear();
         self.undo(0);
-        (self.newest, self.progress) = (self.memory.floor, Progress::default());
-        (self.bound.guesses, self.bound.was_cut, self.bound.start) =
-            (guesses, false, self.bound.steps);
+        self.newest = self.memory.floor;
+        self.progress = Progress::default();
+        self.bound.guesses = guesses;
+        self.bound.was_cut = false;
+        self.bound.start = self.bound.steps;
         let mut outcome = self.call(call).and_then(|holds| self.run(!holds));
         while let Ok(true) = outcome {
             self.note_solution(call, seen);
@@ -387,8 +387,9 @@ impl Solver<'_> {
             return Ok(Some(holds));
         }
         let Some(first) = self.waiting.first().cloned() else { return Ok(None) };
-        let is_only_a_sort =
-            |it: &super::Waiting| matches!(it.operation, Operation::Is { wanted: true, .. });
+        let is_only_a_sort = |waiting: &super::Waiting| {
+            matches!(waiting.operation, Operation::Is { wanted: true, .. })
+        };
         if self.waiting.iter().all(is_only_a_sort)
             && let Operation::Is { shape, .. } = first.operation
         {
@@ -403,11 +404,11 @@ impl Solver<'_> {
             ));
         }
         if !self.bound.is_incomplete {
-            let origin = self.waiting.iter().find_map(|it| it.origin);
+            let origin = self.waiting.iter().find_map(|waiting| waiting.origin);
             let help = "give more of the question, or add a premise that settles its metavariables";
             self.core.trouble = self
                 .error_at(origin, "the search never learns enough to do this")
-                .map(|it| it.with_help(help));
+                .map(|error| error.with_help(help));
         }
         self.bound.is_incomplete = true;
         Ok(Some(false))
