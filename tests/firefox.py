@@ -91,6 +91,9 @@ class Firefox(unittest.TestCase):
         self.click("#check")
         self.expect("#findings .answer", "((λx.x) 0)")
 
+        self.open(f"{PAGE.as_uri()}#" + link(machine="stlc", term="λb:bool. b + 1"))
+        self.expect(".failed", "b : int")
+
         page = self.folder / "trace.html"
         iswim("trace", "-m", "secd", "-e", EXAMPLE, "--format", "html", "-o", str(page))
         self.open(page.as_uri())

@@ -4,7 +4,8 @@ import tempfile
 from pathlib import Path
 
 from browser import EXAMPLE, emulate, iswim, launch
-from playground import PAGE, ROOT, SCC, link
+from playground import PAGE, ROOT, STLC, link
+from selenium import webdriver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.remote.webelement import WebElement
 
@@ -22,10 +23,13 @@ with launch() as browser, tempfile.TemporaryDirectory() as folder:
     browser.save_screenshot(ROOT / "docs/compare.png")
 
     emulate(browser, 1400, 900)
-    browser.get(f"{PAGE.as_uri()}#" + link(mode="edit", rules_scc=SCC.replace("b' ..., b)", "b, b' ...)")))
-    appears(".state")
+    unsound = STLC.replace("t1 ≤ t2 : bool", "t1 ≤ t2 : int")
+    browser.get(f"{PAGE.as_uri()}#" + link(mode="edit", term="1", rules_stlc=unsound))
+    appears(".judgment")
     appears("#check").click()
     appears("#findings button").click()
-    appears("[aria-busy=false] [data-machine=sr]")
+    appears(".failed")
+    webdriver.ActionChains(browser).move_to_element(appears(".judgment")).perform()
+    appears("#rules .lit")
     browser.execute_script("document.activeElement.blur(); scrollTo(0, 0)")
     browser.save_screenshot(ROOT / "docs/playground.png")

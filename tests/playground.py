@@ -4,19 +4,21 @@ import json
 import re
 import time
 import unittest
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from browser import EXAMPLE, PATIENCE, BrowserTest, emulate, iswim
 from selenium import webdriver
+from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "target/playground/index.html"
 SCC = (ROOT / "machines/rules/scc.rules").read_text()
+STLC = (ROOT / "machines/rules/stlc.rules").read_text()
 OMEGA = "(λx.x x) (λx.x x)"
 GROWING = "(λx.x x x) (λx.x x x)"
 FACT = "(define (fact n) (if0 n 1 (* n (fact (sub1 n))))) (fact 3)"
@@ -29,10 +31,14 @@ EXAMPLES = [
     ("cek-rec", "((fact 3) 1)"),
     ("secd", "answer 4"),
     ("cesk", "answer 5"),
+    ("stlc", "it gives int"),
+    ("stlc", "T-Add needs b : int, but b : bool"),
+    ("miniml", "it gives 4"),
+    ("threads", "with 2 endings"),
 ]
 # Chromium ignores a page that changes its address 200 times in ten seconds, and saving changes it too.
 SECONDS_BETWEEN_LINKS = 0.07
-# Follows a link while the export is open, and gives the ending's heading, the answer and the export.
+# Follows a link while the export is open, and gives the ending's heading, its code and the export.
 FOLLOW_LINK = """
 const [fragment, give] = arguments;
 const find = (selector) => document.querySelector(selector);
@@ -44,9 +50,15 @@ location.hash = fragment;
 await idle("#results");
 find("#format").dispatchEvent(new Event("change"));
 await idle("#exported");
-const answer = /^answer the function/.test(find("#ending").textContent) ? "function" : find(".answer")?.textContent;
-give([find("#ending b").textContent, answer, find("#exported").value]);
+const isFunction = /^answer the function/.test(find("#ending").textContent);
+const code = isFunction ? ["function"] : [...document.querySelectorAll("#ending > :first-child > code")].map((node) => node.textContent);
+give([find("#ending b").textContent, code, find("#exported").value]);
 """
+OUTCOMES = {"answer": "value", "out of fuel": "out-of-fuel", "no derivation": "none"}
+
+
+def cases(name: str) -> list[dict[str, Any]]:
+    return [json.loads(line) for line in (ROOT / "crates/iswim/tests/data" / name).read_text().splitlines()]
 
 
 def link(**fields: object) -> str:
@@ -105,6 +117,13 @@ class Playground(BrowserTest):
         text = str(self.find("#exported").get_property("value"))
         self.find("#close").click()
         return text
+
+    def choose(self, buttons: str, name: str) -> None:
+        self.assertTrue(self.wait(lambda: name in self.texts(buttons)))
+        self.browser.find_elements(By.CSS_SELECTOR, buttons)[self.texts(buttons).index(name)].click()
+
+    def point_at(self, selector: str) -> None:
+        webdriver.ActionChains(self.browser, duration=0).move_to_element(self.find(selector)).perform()
 
     def assert_still_works(self) -> None:
         self.enter("#term", "41")
@@ -243,9 +262,8 @@ class Playground(BrowserTest):
         self.expect(".line[aria-current] small", "200")
 
     def test_a_file_with_choices_has_a_graph(self) -> None:
-        either = "either: any order\nextends sr\nE ::= □ | (o M ... E N ...)"
+        either = "either: any order\nextends sr\nnondeterministic\nE ::= □ | (o M ... E N ...)"
         self.open(link(rules=either, term="(+ (add1 1) (add1 2))"))
-        self.find("#view-graph").click()
         self.expect(".vertex", "(+ (add1 1) (add1 2))", "(+ 2 (add1 2))", "(+ (add1 1) 3)", "(+ 2 3)", "5")
         self.assertEqual([len(self.texts(part)) for part in [".edge-label", "path.standard", ".final"]], [5, 3, 1])
 
@@ -325,13 +343,113 @@ class Playground(BrowserTest):
         Select(self.find("#file")).select_by_value("scc")
         self.expect_words("#rules", "; mine")
 
+    # Judgments.
+
+    def test_a_derivation_folds_and_a_judgment_lights_its_rule_and_its_part_of_the_term(self) -> None:
+        term = "(λx:int. x + 1) 2"
+        self.open(link(machine="stlc", term=term))
+        self.expect(".bars .by", "T-App", "T-Abs", "T-Add", "T-Var", "T-Int", "T-Int")
+        self.point_at(".premises .premises .judgment")
+        self.expect_words("#inference-rules .lit", "T-Add")
+        self.assertEqual("".join(self.texts("#term .pointed")), "x + 1")
+        for kind in ["latex", "rules"]:
+            self.assertEqual(self.exported(kind).strip(), iswim("derive", "-m", "stlc", "-e", term, "--format", kind).strip())
+        self.choose(".by", "T-Abs")
+        self.expect(".by", "T-App", "T-Abs", "T-Int")
+        self.find(".layout").click()
+        self.choose(".outline .by", "T-Abs")
+        self.expect(".outline .by", "T-App", "T-Abs", "T-Add", "T-Var", "T-Int", "T-Int")
+
+    def test_with_no_derivation_the_partial_tree_shows_where_and_why(self) -> None:
+        emulate(self.browser, 400, 800)
+        self.open(link(machine="stlc", term="λb:bool. if b then b + 1 else 0"))
+        self.expect_words("#ending", "T-Add needs b : int, but b : bool")
+        self.expect(".unfinished > .by", "T-Abs", "T-If", "T-Add")
+        self.expect_words(".failed > .judgment", "⊢ b : int")
+        self.expect("#term .cm-lintRange-error", "b")
+        self.expect_words("#inference-rules .lit", "T-Add")
+        self.assert_fits_the_width()
+
+    def test_any_judgment_can_be_derived_and_a_step_shows_its_rules(self) -> None:
+        self.open(link(machine="miniml", term="fun f → f 1"))
+        Select(self.find("#judgment")).select_by_visible_text("Γ ⊢ e : τ")
+        self.expect("#ending code", "(int → τ1) → τ1")
+        self.open(link(machine="stlc", view="steps", term="(λx:int. x) (1 + 2)"))
+        self.choose(".table button", "E-App2")
+        self.expect(".fired .badge", "E-App2", "E-Add")
+        self.expect(".line .badge", "E-Add", "E-Beta")
+
+    def test_another_language_comes_with_a_term_and_one_can_be_written(self) -> None:
+        self.open(link(machine="sr,cek", term=FACT))
+        Select(self.find("#machine")).select_by_value("while")
+        self.expect("#ending b", "derived")
+        self.expect("#chips button")
+        Select(self.find("#machine")).select_by_visible_text("Write a language of your own…")
+        self.expect(".by", "T-If", "T-Leq", "T-Add", *["T-Int"] * 5)
+        self.assertLessEqual({"int", "then", "≤"}, set(self.texts("#rules .tok-keyword")))
+        self.assertLessEqual({"t1", "τ"}, set(self.texts("#rules .tok-typeName")))
+        self.enter("#term", "0 ≤ 1 + true")
+        self.expect_words("#problems", "true")
+        self.find("#rules .cm-content").click()
+        self.chord(Keys.END)
+        self.press("\n; \\vdash \\to \\top \\tau1 \\mu.x")
+        self.expect("#rules .cm-line:last-child", "; ⊢ → ⊤ τ1 λmu.x")
+
+    def test_an_edited_typing_rule_changes_the_tree(self) -> None:
+        self.open(link(machine="stlc", mode="edit", term="1 ≤ 2"))
+        self.expect("#ending code", "bool")
+        self.enter("#rules", STLC.replace("t1 ≤ t2 : bool", "t1 ≤ t2 : int"))
+        self.expect(".sheet > * > .judgment", "∅ ⊢ 1 ≤ 2 : int")
+        self.point_at(".sheet > * > .judgment")
+        self.expect_words("#rules .lit", "T-Leq")
+
+    def test_check_refutes_a_theorem_and_one_click_shows_the_type_that_is_lost(self) -> None:
+        self.open(link(mode="edit", term="1", rules_stlc=STLC.replace("t1 ≤ t2 : bool", "t1 ≤ t2 : int")))
+        self.find("#check").click()
+        self.expect_words("#findings b", "counterexample to preservation")
+        self.browser.find_element(By.XPATH, "//*[b='counterexample to preservation']//button").click()
+        self.expect("#derivations h3", "Premise", "Premise", "Conclusion")
+        typed, stepped, lost = self.texts(".sheet > * > .judgment")
+        before, after = stepped.split(" ⟶ ")
+        self.assertEqual([typed, lost], [f"∅ ⊢ {before} : int", f"∅ ⊢ {after} : int"])
+        self.expect(".failed > .judgment", lost)
+        self.find("#revert").click()
+        self.expect("#ending b", "holds")
+
+    def test_a_search_with_no_end_gives_a_message(self) -> None:
+        self.open(link(machine="miniml", term="let rec f x = f x in f 0"))
+        self.assertRegex(self.texts("#ending b")[0], "out of fuel|limit")
+        self.enter("#term", "let rec f n = if n < 1 then 0 else 1 + f (n - 1) in f 3000")
+        self.expect("#ending code", "3000")
+
     # Practise.
+
+    def test_a_student_builds_a_derivation_from_its_root_and_unknowns_fill_in(self) -> None:
+        root = ".sheet > * > .judgment"
+        self.open(link(machine="stlc", mode="practise", term="λx:int. x ≤ 1"))
+        self.expect(root, "∅ ⊢ λx:int. x ≤ 1 : ?1")
+        self.assertNotIn("bool", " ".join(self.texts("#derivations, #ending")))
+        self.choose("#rule-choices button", "T-App")
+        self.expect("#feedback b", "not that one")
+        self.choose("#rule-choices button", "T-Abs")
+        self.expect(root, "∅ ⊢ λx:int. x ≤ 1 : int → τ1")
+        self.choose("#rule-choices button", "T-Leq")
+        self.expect(root, "∅ ⊢ λx:int. x ≤ 1 : int → bool")
+        self.find("#undo").click()
+        self.expect(".by", "T-Abs")
+        self.find("#hint").click()
+        self.expect_words("#goal", "⊢ x : int")
+        self.choose("#rule-choices button", "T-Var")
+        self.expect_words("#goal", "⊢ 1 : int")
+        self.choose("#rule-choices button", "T-Int")
+        self.expect("#feedback b", "derived")
+        self.expect("#score", "4 right of 5")
+        self.find("#another").click()
+        self.expect(".by")
+        self.assertNotIn("x ≤ 1", self.texts("#goal")[0])
 
     def test_a_student_picks_rules_and_writes_states(self) -> None:
         self.open(link(machine="scc", mode="practise", term="((λx.x) 3)"))
-
-        def pick(rule: str) -> None:
-            self.find(f"#choices button:nth-child({self.texts('#choices button').index(rule) + 1})").click()
 
         for answer, heading, state in [
             ("B", "not that one", "⟨((λx.x) 3), □⟩"),
@@ -344,13 +462,13 @@ class Playground(BrowserTest):
             ("C <3, []>", "right", "⟨3, □⟩"),
         ]:
             if answer.isalpha():
-                pick(answer)
+                self.choose("#choices button", answer)
             else:
                 self.enter("#answer", answer)
                 self.press(Keys.ENTER)
             self.expect("#feedback b", heading)
             self.expect("#given", state)
-        pick("none")
+        self.choose("#choices button", "none")
         self.expect("#score", "4 right of 8")
 
     def test_practice_hides_the_answer_and_sets_new_exercises(self) -> None:
@@ -507,25 +625,38 @@ class Playground(BrowserTest):
             self.find("#theme").click()
             self.assertEqual(self.is_dark(), scheme != "dark")
 
-    def test_the_conformance_cases_give_their_results(self) -> None:
-        def cases(name: str) -> list[dict[str, Any]]:
-            return [json.loads(it) for it in (ROOT / "crates/iswim/tests/data" / name).read_text().splitlines()]
-
-        runs = [(case, *it) for case in cases("conformance.jsonl") for it in case["rules"].items()]
-        runs += [(case, case["machine"], case["rules"]) for case in cases("rules.jsonl")]
-        self.assertEqual(len(runs), 1050)
+    def follow_all(self, fragments: list[str]) -> Iterator[list[Any]]:
+        """For each link: the heading of its ending, the code in that, and the rules that it exports."""
         self.open("term=1")
         self.browser.set_script_timeout(PATIENCE)
         self.find("#export").click()
         Select(self.find("#format")).select_by_value("rules")
         followed = 0.0
-        for case, machine, rules in runs:
+        for fragment in fragments:
             time.sleep(max(followed + SECONDS_BETWEEN_LINKS - time.monotonic(), 0))
             followed = time.monotonic()
-            fragment = link(machine=machine, fuel=case["fuel"], term=case["term"])
-            heading, answer, fired = self.browser.execute_async_script(FOLLOW_LINK, fragment)
-            outcome = {"answer": "value", "out of fuel": "out-of-fuel"}.get(heading, heading)
-            self.assertEqual([outcome, answer, fired.strip()], [case["outcome"], case["answer"], rules], (machine, case["term"]))
+            heading, code, rules = self.browser.execute_async_script(FOLLOW_LINK, fragment)
+            yield [OUTCOMES.get(heading, heading), code, rules.strip()]
+
+    def test_the_conformance_cases_give_their_results(self) -> None:
+        runs = [(case, *run) for case in cases("conformance.jsonl") for run in case["rules"].items()]
+        runs += [(case, case["machine"], case["rules"]) for case in cases("rules.jsonl")]
+        self.assertEqual(len(runs), 1050)
+        links = [link(machine=machine, fuel=case["fuel"], term=case["term"]) for case, machine, _ in runs]
+        for (case, machine, rules), (outcome, code, fired) in zip(runs, self.follow_all(links)):
+            answer = code[0] if outcome == "value" else None
+            self.assertEqual([outcome, answer, fired], [case["outcome"], case["answer"], rules], (machine, case["term"]))
+
+    def test_the_cases_of_judgments_give_their_results(self) -> None:
+        def unspaced(texts: list[str]) -> list[str]:
+            return [text.replace(" ", "") for text in texts]
+
+        views, all_cases = {"derive": "derivation", "eval": "steps"}, cases("judgments.jsonl")
+        self.assertEqual(len(all_cases), 240)
+        links = [link(machine=Path(case["file"]).stem, view=views[case["command"]], term=case["input"]) for case in all_cases]
+        for case, (outcome, code, rules) in zip(all_cases, self.follow_all(links)):
+            results = case.get("unknowns") or ([case["answer"]] if "answer" in case else code)
+            self.assertEqual([outcome, unspaced(code), rules], [case["outcome"], unspaced(results), case.get("rules", rules)], case)
 
 
 if __name__ == "__main__":

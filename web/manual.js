@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { Marked } from "marked";
 
-const PAGES = ["language", "rules"];
+const PAGES = ["language", "rules", "judgments"];
 
 /** @param {string} text */
 export const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");

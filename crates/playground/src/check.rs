@@ -1,7 +1,7 @@
 //! The theorems about one machine, tested as `iswim check` tests a rule file.
 
 use crate::problem;
-use crate::setup::{Choice, MOST_BYTES};
+use crate::setup::MOST_BYTES;
 use iswim::theorem::{Check, Terms};
 use iswim::{Diagnostic, Semantics, machines};
 use iswim_explain::corpus;
@@ -9,8 +9,8 @@ use serde_json::Value;
 use std::ops::ControlFlow;
 
 /// The report's JSON, and the machine that this one `refines`.
-pub fn check(choice: &Choice, fuel: Option<u64>) -> Result<Value, Value> {
-    let machine = held_to_something(choice.machine().map_err(problem::error)?);
+pub fn check(machine: Semantics, fuel: Option<u64>) -> Result<Value, Value> {
+    let machine = held_to_something(machine);
     let check =
         fuel.into_iter().fold(Check::new(&[machine]).with_memory(MOST_BYTES), Check::with_fuel);
     let report = corpus().and_then(|it| check.run_usual(&it, |_| ControlFlow::Continue(())));
@@ -21,11 +21,12 @@ pub fn check(choice: &Choice, fuel: Option<u64>) -> Result<Value, Value> {
 }
 
 /// A definition refines nothing, so its edited copy, such as `sr*`, is held to the original.
+/// One that states theorems is held to those.
 fn held_to_something(machine: Semantics) -> Semantics {
     let original = machine.name.strip_suffix('*').and_then(machines::named);
     match machine
         .file()
-        .filter(|it| it.refines.is_none())
+        .filter(|rules| rules.refines.is_none() && rules.theorems.is_empty())
         .zip(original.and_then(Semantics::as_file))
     {
         Some((rules, original)) if original.refines.is_none() => {

@@ -14,20 +14,27 @@
 mod catalogue;
 mod check;
 mod column;
+mod exercise;
 mod export;
 #[cfg(target_family = "wasm")]
 mod exports;
 mod graph;
+mod inquiry;
+mod language;
 mod practice;
 mod problem;
 mod session;
 mod setup;
 mod survey;
+mod tree;
+mod trial;
 
+use inquiry::Inquiry;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use session::Session;
-use setup::{Choice, Setup};
+use setup::{Choice, Setup, Shelf};
+use trial::Evidence;
 
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "lowercase")]
@@ -46,19 +53,28 @@ enum Request {
     List { setup: Setup, from: usize, to: usize },
     /// The states that the first machine can reach.
     Graph { setup: Setup },
-    /// A program to practise on.
-    Exercise { machine: Choice, seed: u64 },
+    /// A machine's words and judgments.
+    Describe { machine: Choice },
+    /// A program to practise on: to run, or else to derive a judgment `about`.
+    Exercise { machine: Choice, about: Option<String>, seed: u64 },
+    /// One of these terms that the machine can read, or else another.
+    Sample { machine: Choice, terms: Vec<String> },
+    /// Derives a judgment of the term, or tries a theorem on it.
+    Derive { setup: Setup, about: String },
+    /// Derives it as far as these rules go.
+    Attempt { setup: Setup, about: String, rules: Vec<String> },
     /// The position of something, looked for at least as far as `last`.
     Find { setup: Setup, goal: survey::Goal, last: usize },
     /// Marks what a student says follows this step of the first machine.
     Grade { setup: Setup, step: u64, answer: String },
-    /// One machine's trace.
-    Export { setup: Setup, column: usize, format: export::Format },
+    /// One machine's trace, or else what is derived `about` the term.
+    Export { setup: Setup, column: usize, about: Option<String>, format: export::Format },
 }
 
 /// Answers requests.
 #[derive(Default)]
 pub struct Engine {
+    shelf: Shelf,
     session: Option<Session>,
 }
 
@@ -74,25 +90,51 @@ impl Engine {
     fn reply(&mut self, request: Request) -> Result<Value, Value> {
         match request {
             Request::Catalogue => Ok(catalogue::catalogue()),
-            Request::Check { machine, fuel } => check::check(&machine, fuel),
+            Request::Check { machine, fuel } => check::check(self.shelf.machine(&machine)?, fuel),
             Request::Load { setup } => Ok(self.session(setup)?.description()),
             Request::Survey { setup, rows } => Ok(self.session(setup)?.survey(rows)),
             Request::Frame { setup, position } => Ok(self.session(setup)?.frame(position)),
             Request::List { setup, from, to } => Ok(self.session(setup)?.list(from..to)),
             Request::Graph { setup } => graph::states(self.session(setup)?.subject(0)?),
-            Request::Exercise { machine, seed } => practice::exercise(&machine, seed),
+            Request::Describe { machine } => Ok(language::describe(self.shelf.machine(&machine)?)),
+            Request::Exercise { machine, about, seed } => {
+                exercise::exercise(self.shelf.machine(&machine)?, about.as_deref(), seed)
+            }
+            Request::Sample { machine, terms } => {
+                exercise::sample(self.shelf.machine(&machine)?, &terms)
+            }
+            Request::Derive { setup, about } => Ok(self.evidence(&setup, &about)?.json(&setup)),
+            Request::Attempt { setup, about, rules } => {
+                self.inquiry(&setup, &about)?.attempt(&rules)
+            }
+            Request::Export { setup, about: Some(about), format, .. } => {
+                export::derivations(&self.evidence(&setup, &about)?, format)
+            }
             Request::Find { setup, goal, last } => Ok(self.session(setup)?.find(goal, last)),
             Request::Grade { setup, step, answer } => {
                 practice::grade(self.session(setup)?.subject(0)?, step, &answer)
             }
-            Request::Export { setup, column, format } => {
+            Request::Export { setup, column, about: None, format } => {
                 Ok(export::trace(self.session(setup)?.subject(column)?, format))
             }
         }
     }
 
+    fn inquiry(&mut self, setup: &Setup, about: &str) -> Result<Inquiry, Value> {
+        Inquiry::new(setup.first_machine(&mut self.shelf)?, &setup.source(), setup.limits(), about)
+    }
+
+    fn evidence(&mut self, setup: &Setup, about: &str) -> Result<Evidence, Value> {
+        let machine = setup.first_machine(&mut self.shelf)?;
+        let mut theorems = machine.file().into_iter().flat_map(|rules| &rules.theorems);
+        match theorems.find(|claim| claim.theorem.name == about) {
+            Some(claim) => trial::trial(machine, setup, claim),
+            None => Ok(self.inquiry(setup, about)?.derive()),
+        }
+    }
+
     fn session(&mut self, setup: Setup) -> Result<&mut Session, Value> {
         let kept = self.session.take().filter(|it| it.setup == setup);
-        Ok(self.session.insert(kept.map_or_else(|| Session::new(setup), Ok)?))
+        Ok(self.session.insert(kept.map_or_else(|| Session::new(setup, &mut self.shelf), Ok)?))
     }
 }

@@ -1,26 +1,12 @@
-//! A program to trace, and one step of its trace, written by a student and marked by the grader.
+//! One step of a trace, written by a student and marked by the grader.
 
 use crate::problem;
-use crate::setup::{Choice, Subject};
+use crate::setup::Subject;
 use iswim::Source;
-use iswim_grade::exercise::Setter;
 use iswim_grade::{Grader, Mark};
 use iswim_render::{Options, line, text};
 use iswim_syntax::Role;
 use serde_json::{Value, json};
-use std::ops::RangeInclusive;
-
-/// The lengths of run that make a good exercise, and those that will do.
-const LENGTHS: [RangeInclusive<u64>; 2] = [6..=14, 2..=30];
-
-/// A program for a machine, which depends only on the seed.
-pub fn exercise(choice: &Choice, seed: u64) -> Result<Value, Value> {
-    let machine = choice.machine().map_err(problem::error)?;
-    let set = |steps| Setter::new(machine, seed, steps, &[])?.another();
-    let [good, fair] = LENGTHS;
-    let exercise = set(good).or_else(|_| set(fair)).map_err(problem::error)?;
-    Ok(json!({ "term": exercise.program.source().text().trim() }))
-}
 
 /// The grader is given an excerpt: the state after `step`, and then the answer.
 pub fn grade(subject: &Subject, step: u64, answer: &str) -> Result<Value, Value> {

@@ -2,7 +2,7 @@
 
 use crate::column::{self, Column};
 use crate::problem;
-use crate::setup::{Setup, Subject};
+use crate::setup::{Setup, Shelf, Subject};
 use crate::survey::{Goal, Survey, Track};
 use iswim::{Diagnostic, Limit, Notation, Outcome, Run};
 use iswim_render::{Comparison, Trace, compare, html, progress};
@@ -26,8 +26,8 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(setup: Setup) -> Result<Session, Value> {
-        let subjects = setup.subjects()?;
+    pub fn new(setup: Setup, shelf: &mut Shelf) -> Result<Session, Value> {
+        let subjects = setup.subjects(shelf)?;
         let (survey, columns) =
             (Survey::new(&subjects), subjects.iter().map(Column::new).collect());
         Ok(Session { setup, subjects, survey, columns, loops: None, comparison: None })

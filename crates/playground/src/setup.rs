@@ -5,6 +5,7 @@ use iswim::{Diagnostic, Limits, Program, Run, Semantics, Source, machines};
 use iswim_render::{Follower, Options};
 use serde::Deserialize;
 use serde_json::Value;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// A browser has less memory to give than a terminal, and several runs are alive at once.
@@ -18,7 +19,7 @@ pub struct Setup {
 }
 
 /// A machine by its name, or else the text of a rule file and the name to give it.
-#[derive(Deserialize, PartialEq)]
+#[derive(Clone, Deserialize, PartialEq, Eq, Hash)]
 pub struct Choice {
     name: String,
     rules: Option<String>,
@@ -31,23 +32,50 @@ pub struct Subject {
     pub limits: Limits,
 }
 
-impl Setup {
-    pub fn subjects(&self) -> Result<Vec<Subject>, Value> {
-        if self.machines.is_empty() {
-            return Err(problem::plain("choose a machine to run it on"));
+/// The machines that have been read. None is ever freed, so each is read only once.
+#[derive(Default)]
+pub struct Shelf(HashMap<Choice, Semantics>);
+
+impl Shelf {
+    pub fn machine(&mut self, choice: &Choice) -> Result<Semantics, Value> {
+        if let Some(&known) = self.0.get(choice) {
+            return Ok(known);
         }
-        let limits = Limits::default().with_fuel(self.fuel).with_memory(MOST_BYTES);
-        let source = Source::new("term", &self.term);
+        let machine = choice.machine().map_err(problem::error)?;
+        self.0.insert(choice.clone(), machine);
+        Ok(machine)
+    }
+}
+
+impl Setup {
+    pub fn source(&self) -> Source {
+        Source::new("term", &self.term)
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits::default().with_fuel(self.fuel).with_memory(MOST_BYTES)
+    }
+
+    pub fn first_machine(&self, shelf: &mut Shelf) -> Result<Semantics, Value> {
+        shelf.machine(
+            self.machines.first().ok_or_else(|| problem::plain("choose a machine to run it on"))?,
+        )
+    }
+
+    pub fn subjects(&self, shelf: &mut Shelf) -> Result<Vec<Subject>, Value> {
+        self.first_machine(shelf)?;
+        let source = self.source();
         let subject = |choice: &Choice| {
-            let machine = choice.machine()?;
-            Ok(Subject { machine, program: machines::parse(machine, &source)?.into(), limits })
+            let machine = shelf.machine(choice)?;
+            let program = machines::parse(machine, &source).map_err(problem::error)?.into();
+            Ok(Subject { machine, program, limits: self.limits() })
         };
-        self.machines.iter().map(subject).collect::<Result<_, _>>().map_err(problem::error)
+        self.machines.iter().map(subject).collect()
     }
 }
 
 impl Choice {
-    pub fn machine(&self) -> Result<Semantics, Diagnostic> {
+    fn machine(&self) -> Result<Semantics, Diagnostic> {
         let Some(text) = &self.rules else {
             return machines::named(&self.name).ok_or_else(|| {
                 let names = Vec::from_iter(machines::names()).join(", ");

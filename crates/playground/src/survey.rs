@@ -15,7 +15,7 @@ const MOST_POSITIONS: usize = 10_000_000;
 const MOST_SEARCHED: u64 = 100_000_000;
 
 pub struct Survey {
-    alignment: Alignment<usize>,
+    alignment: Alignment<(usize, Vec<Rule>)>,
     pub tracks: Vec<Track>,
     pub deepest: usize,
     pub is_over: bool,
@@ -25,7 +25,10 @@ pub struct Survey {
 /// One machine's part. Position 0 is its loaded state.
 #[derive(Clone)]
 pub struct Track {
+    /// For a step by a judgment, the last rule of its derivation, which does the work.
     pub rules: Vec<Rule>,
+    /// The other rules of such steps, each with its step's place among those.
+    outer_rules: Vec<(usize, Rule)>,
     /// At each position: the steps that it has taken, and the depth of its continuation.
     places: Vec<(u32, u32)>,
 }
@@ -44,7 +47,10 @@ pub enum Goal {
 impl Survey {
     pub fn new(subjects: &[Subject]) -> Survey {
         let alignment = Alignment::new(subjects.iter().map(Subject::start).collect());
-        let tracks = vec![Track { rules: Vec::new(), places: vec![(0, 0)] }; subjects.len()];
+        let tracks = vec![
+            Track { rules: Vec::new(), outer_rules: Vec::new(), places: vec![(0, 0)] };
+            subjects.len()
+        ];
         Survey { alignment, tracks, deepest: 0, is_over: false, searched: 0 }
     }
 
@@ -67,7 +73,7 @@ impl Survey {
             let note = |_, run: &mut Run| {
                 let searches = run.semantics().notation == Notation::Program;
                 self.searched += if searches { run.depth() as u64 } else { 0 };
-                run.depth()
+                (run.depth(), run.rules_of_step())
             };
             let Some(row) = has_room.then(|| self.alignment.next_row(note)).flatten() else {
                 self.is_over = true;
@@ -78,9 +84,10 @@ impl Survey {
             for (track, cell) in self.tracks.iter_mut().zip(row.cells) {
                 let mut place = track.places[track.places.len() - 1];
                 for moved in cell {
-                    track.rules.push(moved.rule);
-                    self.deepest = self.deepest.max(moved.state);
-                    place = (track.rules.len() as u32, moved.state as u32);
+                    let (depth, path) = moved.state;
+                    track.push(moved.rule, path);
+                    self.deepest = self.deepest.max(depth);
+                    place = (track.rules.len() as u32, depth as u32);
                     track.places.extend(is_alone.then_some(place));
                 }
                 track.places.extend((!is_alone).then_some(place));
@@ -109,7 +116,7 @@ impl Survey {
             }
             Goal::Rule { from, column, rule } => {
                 let (track, from) = (self.tracks.get(column)?, from.min(last));
-                let fires = |&at: &usize| track.fired(at).iter().any(|it| it.index() == rule);
+                let fires = |&at: &usize| track.uses(at, rule);
                 (from + 1..=last).chain(0..=from).find(fires)
             }
             Goal::Step { column, step } => {
@@ -121,6 +128,22 @@ impl Survey {
 }
 
 impl Track {
+    fn push(&mut self, rule: Rule, mut path: Vec<Rule>) {
+        let (step, last) = (self.rules.len(), path.pop().unwrap_or(rule));
+        path.sort_by_key(|rule| rule.index());
+        path.dedup();
+        self.outer_rules.extend(path.into_iter().map(|rule| (step, rule)));
+        self.rules.push(last);
+    }
+
+    /// Whether the steps to a position use the rule at this index.
+    fn uses(&self, position: usize, index: usize) -> bool {
+        let steps = self.steps(position);
+        let first = self.outer_rules.partition_point(|&(step, _)| step < steps.start);
+        let outer = self.outer_rules[first..].iter().take_while(|&&(step, _)| step < steps.end);
+        outer.map(|(_, rule)| rule).chain(self.fired(position)).any(|rule| rule.index() == index)
+    }
+
     /// The steps that lead to a position from the one before, as indices of `rules`.
     pub fn steps(&self, position: usize) -> Range<usize> {
         self.places[position.saturating_sub(1)].0 as usize..self.places[position].0 as usize

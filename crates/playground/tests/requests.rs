@@ -63,7 +63,9 @@ fn scc_with(right: &str, wrong: &str) -> Value {
 #[test]
 fn every_machine_shows_the_states_of_its_trace_in_any_order() {
     let term = "((λf.f (f 1)) (λx.(λy.+ x y) x))";
-    for name in machines::names() {
+    let source = iswim::Source::new("term", term);
+    let reads_it = |name: &&str| machines::named(name).unwrap().parse(&source).is_ok();
+    for name in machines::names().filter(reads_it) {
         let mut trace = Trace::new(start(name, term), Options::default());
         let mut states = vec![trace.show().state.into_text()];
         while trace.advance() {
@@ -76,6 +78,16 @@ fn every_machine_shows_the_states_of_its_trace_in_any_order() {
             assert_eq!(text(&step["state"]), states[position], "{name} at {position}");
         }
     }
+}
+
+#[test]
+fn the_catalogue_has_each_machine_with_its_title() {
+    let catalogue = Page::new("", &[]).ask("catalogue", json!({}));
+    let listed = machines::names().filter_map(machines::named).map(|machine| {
+        let rules = machine.as_file().map(|rules| rules.source.text());
+        json!({ "name": machine.name, "title": machine.title, "rules": rules })
+    });
+    assert_eq!(catalogue["machines"], Value::from_iter(listed));
 }
 
 #[test]

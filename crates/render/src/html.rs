@@ -84,6 +84,7 @@ pub fn lines(lines: &[Line]) -> Value {
 pub fn step(rule: Option<usize>, shown: &Shown) -> Value {
     json!({
         "rule": rule,
+        "path": shown.path,
         "state": runs(&shown.state.line()),
         "outline": runs(&shown.outline.line()),
         "depth": shown.depth,

@@ -25,6 +25,8 @@ pub struct Shown {
     pub outline: Doc,
     /// The environments and stores that appear here for the first time, as `ρ2 = ρ1[x←v]`.
     pub environments: Vec<Doc>,
+    /// If the step to it was by a judgment: the rules of that in its derivation, from the root.
+    pub path: Vec<usize>,
     /// The number of frames.
     pub depth: usize,
     /// It again, a register at a time.
@@ -180,7 +182,15 @@ impl StatePrinter {
         let control = self.printer.print(heap, control);
         let outline = if is_split { self.printer.print(heap, outline) } else { control.clone() };
         let context = self.joined(heap, &others, ",");
-        Shown { state, control, context, outline, depth, ..Shown::default() }
+        Shown {
+            state,
+            control,
+            context,
+            outline,
+            path: seen.engine.rules_of_step(),
+            depth,
+            ..Shown::default()
+        }
     }
 
     fn joined(&mut self, heap: &Heap, trees: &[Tree], separator: &str) -> Doc {
@@ -222,13 +232,5 @@ fn show_listing(listing: &Listing) -> Shown {
         register("calls", Contents::Stack(Stack { lines: Vec::new(), hidden: listing.depth })),
     ];
     let (layout, outline) = (Layout { registers, maps: Vec::new() }, control.clone());
-    Shown {
-        state,
-        control,
-        context,
-        outline,
-        environments: Vec::new(),
-        depth: listing.depth,
-        layout,
-    }
+    Shown { state, control, context, outline, depth: listing.depth, layout, ..Shown::default() }
 }

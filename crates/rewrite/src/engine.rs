@@ -14,12 +14,14 @@ mod search;
 mod show;
 mod solve;
 mod steps;
+mod trial;
 mod watch;
 mod why_not;
 
 pub use explain::Stuck;
 pub use instances::Refutation;
 pub use questions::{Derived, Findings, Question, WhyNot};
+pub use trial::{Trial, Values};
 pub use watch::{Use, Watch};
 
 use crate::rules::{ANSWER, LOAD, Rules, UNLOAD};

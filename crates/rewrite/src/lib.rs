@@ -39,7 +39,8 @@ pub use claim::{Claim, Metavariable};
 pub use clause::{Clause, Condition, Relation, Theorem};
 pub use dialect::is_written;
 pub use engine::{
-    Derived, Ending, Engine, Exceeded, Findings, Question, Refutation, Stuck, Use, Watch, WhyNot,
+    Derived, Ending, Engine, Exceeded, Findings, Question, Refutation, Stuck, Trial, Use, Values,
+    Watch, WhyNot,
 };
 pub use grammar::{Grammar, Sort};
 pub use registers::Register;

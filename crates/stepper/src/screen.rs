@@ -42,11 +42,14 @@ impl Stepper {
         self.table(frame, table);
     }
 
-    fn header(&self, frame: &mut Frame, area: Rect) {
+    fn header(&mut self, frame: &mut Frame, area: Rect) {
         let machine = self.timeline.machine();
         let mut place = format!("step {}", grouped(self.counts().steps));
         if let Some(rule) = self.timeline.last {
-            place += &format!(" by {}", self.options.names.of(machine.rule(rule)));
+            // Of a step by a judgment, the last rule does the work.
+            let path = (!self.is_busy()).then(|| &self.timeline.state().shown.path);
+            let index = path.and_then(|path| path.last().copied()).unwrap_or(rule.index());
+            place += &format!(" by {}", self.options.names.of(&machine.rules[index]));
         }
         let place = Span::raw(format!(" {place} "));
         let tab = |name: &str| match name == machine.name {
@@ -84,7 +87,8 @@ impl Stepper {
 
     fn panes(&mut self, frame: &mut Frame, area: Rect) {
         let (machine, ending) = (self.timeline.machine(), self.ending());
-        let next = self.timeline.next.map(|rule| machine.rule(rule));
+        let mut next = self.timeline.next_rules();
+        next.dedup();
         let (state, scroll) = (self.timeline.state(), &mut self.scroll);
         let program_height = if state.program.is_some() { Fill(3) } else { Length(0) };
         let [registers, rule, program] =
@@ -94,8 +98,11 @@ impl Stepper {
         registers::draw(frame, registers, &state.shown.layout, scroll);
         let is_whole = scroll.next_has_focus();
         scroll.draw(frame, rule, "next rule", |width, height| {
-            let Some(next) = next else { return ending.lines(width) };
-            let mut lines = statement(next, self.options.names).lines(width);
+            if next.is_empty() {
+                return ending.lines(width);
+            }
+            let stated = |&rule| statement(machine.rule(rule), self.options.names).lines(width);
+            let mut lines = Vec::from_iter(next.iter().flat_map(stated));
             let room = if is_whole { usize::MAX } else { height.saturating_sub(lines.len()) };
             lines.extend(meanings(&state.metavariables, width, room));
             lines
@@ -122,9 +129,10 @@ impl Stepper {
         let (machine, block) =
             (self.timeline.machine(), boxed(self.timeline.machine().title, false));
         let inner = block.inner(area);
+        let next = self.timeline.next_rules();
         let (mut lines, mut lit_end) = (Vec::new(), 0);
         for (index, rule) in machine.rules.iter().enumerate() {
-            let is_lit = self.timeline.next.is_some_and(|next| next.index() == index);
+            let is_lit = next.iter().any(|next| next.index() == index);
             let width = usize::from(inner.width).saturating_sub(2).max(1);
             for text in statement(rule, self.options.names)
                 .lines(width)

@@ -64,6 +64,12 @@ impl Timeline {
         self.follower.show(self.counts.steps, self.next)
     }
 
+    /// The rule that fires next; or for a step by a judgment, those of its derivation from the root.
+    pub fn next_rules(&self) -> Vec<Rule> {
+        let path = self.next.map(|_| self.scout.rules_of_step()).unwrap_or_default();
+        if path.is_empty() { Vec::from_iter(self.next) } else { path }
+    }
+
     pub fn is_reducing(&self) -> bool {
         self.next.is_some_and(Rule::is_reduction)
     }
@@ -87,7 +93,8 @@ impl Timeline {
             Goal::Reducing(count) => reductions == count && self.is_reducing(),
             Goal::Rule { index, after } => {
                 let name = |index: usize| self.machine().rules[index].name;
-                steps > after && self.next.is_some_and(|next| name(next.index()) == name(index))
+                steps > after
+                    && self.next_rules().iter().any(|next| name(next.index()) == name(index))
             }
             Goal::End => self.next.is_none(),
         }

@@ -3,6 +3,7 @@
 import { byId, fill, lines } from "../viewer/dom";
 import { keysButton, VIEWER_KEYS } from "../viewer/keys";
 import type { Cell, Film, Goal, ListLine, Machine, Runs, Step } from "../viewer/model";
+import { rulesOf } from "../viewer/model";
 import { themeButton } from "../viewer/theme";
 import { Viewer } from "../viewer/viewer";
 
@@ -35,7 +36,7 @@ function cell(steps: Step[], previous: Cell | undefined): Cell {
 
 /** The rules that a machine fires to reach a cell. */
 const fired = (cell: Cell | undefined): number[] =>
-  cell && !cell.isWaiting ? cell.steps.flatMap((step) => step.rule ?? []) : [];
+  cell && !cell.isWaiting ? cell.steps.flatMap((step) => rulesOf(step)) : [];
 
 function line(cells: Cell[]): ListLine {
   const { number, outline = [], depth = 0 } = cells[0]?.steps.at(-1) ?? {};

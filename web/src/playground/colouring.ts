@@ -35,9 +35,14 @@ export function colouring({ isOwnLanguage, keywords, sorts }: Vocabulary, conten
   }
 
   return StreamLanguage.define({
-    token(stream) {
+    startState: () => ({ hasTitle: content !== "rules" }),
+    token(stream, state) {
       const mayBeComment = !isOwnLanguage || stream.sol();
       if (mayBeComment && stream.match(/^\s*;.*/)) return "comment";
+      if (!state.hasTitle && stream.match(/^.+/)) {
+        state.hasTitle = true;
+        return "meta";
+      }
       const structure = content === "rules" && ofRuleFile(stream);
       if (structure) return structure;
       if (stream.match(/^(□|\[\])/)) return "atom";

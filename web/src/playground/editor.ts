@@ -183,7 +183,7 @@ export class Editor {
       const line = state.doc.line(place.line);
       const offset = (column: number) => [...line.text].slice(0, column - 1).join("").length;
       const [from, to] = [offset(place.column), offset(place.column + place.length)];
-      const severity = heading === "error" || heading === "stuck" ? "error" : "warning";
+      const severity = /^(error|stuck|no derivation)$/.test(heading) ? "error" : "warning";
       return [{ from: line.from + from, to: line.from + to, severity, message }];
     });
     this.view.dispatch(setDiagnostics(state, marks));

@@ -8,7 +8,7 @@ declare const WORKER_SOURCE: string;
 
 /** How long a request that nobody wants any more may keep the worker. */
 const GRACE_MILLISECONDS = 200;
-/** The engine never frees a rule file, so it is replaced after this many loads. */
+/** The engine never frees a rule file, so it is replaced once it has read this many. */
 const MOST_LOADS = 200;
 
 interface Pending {
@@ -38,7 +38,7 @@ export class Engine {
   constructor(private readonly module: WebAssembly.Module) {}
 
   ask<Ask extends keyof Asks>(ask: Ask, fields: Asks[Ask][0]): Promise<Reply<Ask>> {
-    if (ask === "load") this.loads += 1;
+    if (ask === "describe") this.loads += 1;
     // Rust's strings cannot hold half of a surrogate pair.
     const whole = (_: string, it: unknown) =>
       typeof it === "string" ? it.replace(/\p{Surrogate}/gu, "\uFFFD") : it;

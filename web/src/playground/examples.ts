@@ -60,4 +60,65 @@ export const EXAMPLES: [Example, ...Example[]] = [
     watch:
       "`n` names one place in the store all along. `set` changes what is there, and gives what was.",
   },
+  {
+    title: "A typing derivation",
+    machines: ["stlc"],
+    term: "(λx:int. x + 1) 2",
+    watch:
+      "Read it from the bottom up. Point at a judgment to see its rule and its part of the term.",
+  },
+  {
+    title: "A type error",
+    machines: ["stlc"],
+    term: "λb:bool. if b then b + 1 else 0",
+    watch: "The tree goes as far as it can, and the premise that fails is red. Mend the term.",
+  },
+  {
+    title: "Big steps",
+    machines: ["miniml"],
+    term: "let x = 2 in if x < 3 then x * x else 0",
+    watch:
+      "The whole run is one tree: click a rule's name to fold it. The other judgment infers the type.",
+  },
+  {
+    title: "A race between threads",
+    machines: ["threads"],
+    term: "x := 1 ∥ x := x + 2",
+    watch: "Either thread may go next, so the graph branches. Count the different endings.",
+  },
 ];
+
+/** What a language of one's own starts as. */
+export const OWN_LANGUAGE = {
+  term: "if 1 + 2 ≤ 3 then 4 else 5",
+  rules: `mine: numbers and truth values, with types
+language t
+
+; Add a form to t, and then a rule for it. Type \\vdash for ⊢, or \\tau for τ.
+
+n ::= integer
+τ ::= int | bool
+t ::= n | t + t | t ≤ t | if t then t else t
+
+precedence
+  left      t + t
+  nonassoc  t ≤ t
+
+judgment ⊢ t : τ
+
+--------- T-Int
+⊢ n : int
+
+⊢ t1 : int   ⊢ t2 : int
+----------------------- T-Add
+    ⊢ t1 + t2 : int
+
+⊢ t1 : int   ⊢ t2 : int
+----------------------- T-Leq
+   ⊢ t1 ≤ t2 : bool
+
+⊢ t1 : bool   ⊢ t2 : τ   ⊢ t3 : τ
+--------------------------------- T-If
+   ⊢ if t1 then t2 else t3 : τ
+`,
+};

@@ -9,14 +9,29 @@ import type { Desk } from "./desk";
 import { Editor } from "./editor";
 import { compile, Engine } from "./engine";
 import { Graph } from "./graph";
+import { Judgments } from "./judgments";
+import { Languages, viewsOf } from "./languages";
 import { offerManual } from "./manual";
 import { problem } from "./notices";
 import { offerExamples, showExample, showMachines } from "./pickers";
 import { Practice } from "./practice";
-import type { Catalogue, StepGoal } from "./protocol";
+import type { Catalogue, Inference, Language, StepGoal } from "./protocol";
+import { Proving } from "./proving";
 import { Runner } from "./runner";
+import { Score } from "./score";
 import { offerSharing } from "./sharing";
-import { MODES, type Mode, read, recall, save, setupOf, VIEWS, type View, type Work } from "./work";
+import {
+  choice,
+  MODES,
+  type Mode,
+  read,
+  recall,
+  save,
+  setupOf,
+  VIEWS,
+  type View,
+  type Work,
+} from "./work";
 import { Workshop } from "./workshop";
 
 /** Browsers limit how often the address may change. */
@@ -35,7 +50,15 @@ class Playground implements Desk {
   private readonly workshop: Workshop;
   private readonly practice: Practice;
   private readonly graph: Graph;
+  private readonly judgments: Judgments;
+  private readonly proving: Proving;
   readonly editor: Editor;
+  readonly languages: Languages;
+  /** That of the first machine, when it could last be read. */
+  private language: Language | null = null;
+  /** What the results are of, and how many times they have been asked for. */
+  private shown: string | null = null;
+  private updates = 0;
   private saving: "idle" | "resting" | "due" = "idle";
   /** Whether the run opens wherever some step is, and not at the work's position. */
   private hasGoal = false;
@@ -53,13 +76,18 @@ class Playground implements Desk {
       extensions: placeholder("a term, such as (\\x.x) 3"),
     });
     this.workshop = new Workshop(this);
-    this.practice = new Practice(this);
+    this.languages = new Languages(engine);
+    const score = new Score();
+    this.practice = new Practice(this, score);
+    this.judgments = new Judgments(this);
+    this.proving = new Proving(this, this.judgments, score);
     this.graph = new Graph(this);
     this.runner = new Runner(engine, this.viewer, (problems) => {
       this.editor.underline("term", problems);
       this.workshop.underline(problems);
     });
     this.viewer.onShow = (frame, isFirst) => {
+      if (this.runner.setup === null) return;
       this.workshop.light(frame);
       if (this.work.mode === "practise") this.practice.pose(frame);
       // A run that is shorter for a moment, while something is retyped, does not lose the place.
@@ -76,10 +104,14 @@ class Playground implements Desk {
     window.onpagehide = () => this.saving === "due" && save(this.work);
   }
 
+  get asked(): string | null {
+    return document.body.dataset.view === "derivation" ? this.judgments.asked : null;
+  }
+
   follow(fragment: string): void {
     const { work, slips } = read(fragment);
     this.work = work;
-    this.runner.setup = null;
+    this.shown = null;
     this.update();
     fill(
       byId("slips"),
@@ -89,11 +121,15 @@ class Playground implements Desk {
 
   change(changes: Partial<Work>, goal?: StepGoal): void {
     this.viewer.play(false);
-    if ("step" in changes) this.runner.setup = null;
+    if ("step" in changes) this.shown = null;
     Object.assign(this.work, changes);
     fill(byId("slips"));
     this.update(goal);
     this.save();
+  }
+
+  lightRule(rule: Inference | null, isPointedAt: boolean): void {
+    this.workshop.lightInference(rule, isPointedAt);
   }
 
   private enter(mode: Mode): void {
@@ -102,7 +138,7 @@ class Playground implements Desk {
   }
 
   private update(goal?: StepGoal): void {
-    const { work, runner, viewer } = this;
+    const { work, viewer } = this;
     document.body.dataset.mode = work.mode;
     for (const mode of MODES) {
       byId(`mode-${mode}`).ariaPressed = `${mode === work.mode}`;
@@ -113,23 +149,61 @@ class Playground implements Desk {
     viewer.conceal(work.mode === "practise");
     showExample(work);
     showMachines(this);
-    this.showView();
     this.workshop.update();
-    const setup = setupOf(work);
-    if (JSON.stringify(setup) !== JSON.stringify(runner.setup)) {
-      this.practice.reset();
-      this.hasGoal = goal !== undefined;
-      void runner.run(setup, goal ?? work.step);
-    } else if (viewer.frame) {
-      this.workshop.light(viewer.frame);
-    }
+    void this.updateResults(goal);
   }
 
-  private showView(): void {
-    const view: View = this.work.mode === "practise" ? "steps" : (this.work.view ?? "steps");
+  /** What they are depends on the language, which the engine has to read first. */
+  private async updateResults(goal?: StepGoal): Promise<void> {
+    const { work } = this;
+    const update = ++this.updates;
+    const read = await this.languages.ofFirst(choice(work, work.machines[0] ?? ""));
+    if (update !== this.updates) return;
+    this.language = read ?? this.language;
+    const { language } = this;
+    const view = this.showViews();
+    if (language) {
+      for (const editor of [this.editor, this.practice.editor])
+        editor.setVocabulary(language.vocabulary);
+      this.judgments.setLanguage(language);
+    }
+
+    const setup = setupOf(work);
+    const isPractice = work.mode === "practise";
+    const wanted = JSON.stringify([
+      setup,
+      view === "derivation" && [this.judgments.asked, isPractice],
+    ]);
+    const isNew = wanted !== this.shown;
+    this.shown = wanted;
+    if (view === "graph") void this.graph.draw(setup);
+    if (view === "derivation") {
+      if (isNew && isPractice && language) this.proving.start(language);
+      else if (isNew) void this.judgments.derive();
+    } else if (isNew) {
+      this.editor.point(null);
+      this.practice.reset();
+      this.hasGoal = goal !== undefined;
+      void this.runner.run(setup, goal ?? work.step);
+    } else if (this.viewer.frame) {
+      this.workshop.light(this.viewer.frame);
+    }
+    if (work.mode === "edit") void this.workshop.colour();
+  }
+
+  private showViews(): View {
+    const views = viewsOf(this.language, this.work.mode === "practise");
+    const view = views.find((known) => known === this.work.view) ?? views[0] ?? "steps";
     document.body.dataset.view = view;
-    for (const known of VIEWS) byId(`view-${known}`).ariaPressed = `${known === view}`;
-    if (view === "graph") void this.graph.draw(setupOf(this.work));
+    for (const known of VIEWS) {
+      const isOffered = views.includes(known);
+      Object.assign(byId(`view-${known}`), {
+        ariaPressed: `${known === view}`,
+        hidden: !isOffered,
+      });
+    }
+    byId("views").hidden = views.length < 2;
+    return view;
   }
 
   /** Saves at once, and then at most once in each interval. */

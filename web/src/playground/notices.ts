@@ -20,15 +20,21 @@ export function notice(tone: Tone, heading: string, ...children: Child[]): HTMLE
   return element("div", `notice ${tone}`, element("b", "", heading), " ", ...children);
 }
 
+function toneOf(heading: string): Tone {
+  if (/^(derived|holds)$/.test(heading)) return "good";
+  return /^(warning|hint|limit|out of fuel|it loops|says nothing)$/.test(heading)
+    ? "unsure"
+    : "bad";
+}
+
 /** `aside` stands after its message: by default, its place. */
 export function problem(
   { heading, message, place, notes = [] }: Problem,
   aside?: string,
 ): HTMLElement {
   const where = aside ?? (place && `${place.file}, line ${place.line}`);
-  const tone = /^(warning|hint|limit|out of fuel|it loops)$/.test(heading) ? "unsure" : "bad";
   return notice(
-    tone,
+    toneOf(heading),
     heading,
     ...prose(message),
     where && element("small", "", where),

@@ -1,26 +1,27 @@
 /** The student says what comes next: the rule, or the whole state. */
 
 import { placeholder } from "@codemirror/view";
-import { button, byId, element, fill, grouped, plain, styled } from "../viewer/dom";
+import { button, byId, fill, grouped, plain, styled } from "../viewer/dom";
 import type { Frame, Step } from "../viewer/model";
 import type { Desk } from "./desk";
 import { Editor, STATE_SYMBOLS } from "./editor";
 import { Engine } from "./engine";
 import { notice, problem, prose } from "./notices";
+import type { Score } from "./score";
 import { choice } from "./work";
 
 export class Practice {
-  private readonly editor: Editor;
+  readonly editor: Editor;
   /** It looks ahead, so the viewer's engine need never go back. */
   private readonly engine: Engine;
   private step: Step | undefined;
-  private score = { right: 0, wrong: 0 };
-  /** The steps that have had their right answer, and count no more. */
-  private readonly answered = new Set<number>();
   /** The step to which the feedback has led, and at which it stays on show. */
   private praised: number | null = null;
 
-  constructor(private readonly desk: Desk) {
+  constructor(
+    private readonly desk: Desk,
+    private readonly score: Score,
+  ) {
     this.engine = new Engine(desk.module);
     this.editor = new Editor(byId("answer"), {
       label: "The next state",
@@ -45,11 +46,10 @@ export class Practice {
   /** For a new term or machine. */
   reset(): void {
     this.engine.abandon();
-    this.score = { right: 0, wrong: 0 };
-    this.answered.clear();
+    this.score.reset();
     this.step = undefined;
     this.praised = null;
-    for (const id of ["score", "question", "given", "choices", "feedback"]) fill(byId(id));
+    for (const id of ["question", "given", "choices", "feedback"]) fill(byId(id));
   }
 
   pose({ cells }: Frame): void {
@@ -78,7 +78,7 @@ export class Practice {
     const seed = Math.floor(Math.random() * 2 ** 32);
     this.engine.abandon();
     fill(byId("feedback"), notice("plain", "looking", "for an exercise…"));
-    const exercise = await this.engine.ask("exercise", { machine, seed });
+    const exercise = await this.engine.ask("exercise", { machine, about: this.desk.asked, seed });
     if ("term" in exercise) this.desk.change({ term: exercise.term, step: 0 });
     else fill(byId("feedback"), ...exercise.problems.map((found) => problem(found)));
   }
@@ -139,11 +139,7 @@ export class Practice {
   }
 
   private say(mark: "right" | "wrong", feedback: HTMLElement): void {
-    const number = this.step?.number ?? 0;
-    if (!this.answered.has(number)) this.score[mark] += 1;
-    if (mark === "right") this.answered.add(number);
-    const { right, wrong } = this.score;
-    fill(byId("score"), element("b", "rule", `${right} right`), ` of ${right + wrong}`);
+    this.score.count(`${this.step?.number}`, mark === "right");
     fill(byId("feedback"), feedback);
   }
 }

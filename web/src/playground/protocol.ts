@@ -42,6 +42,64 @@ export interface Vocabulary {
   sorts: string[];
 }
 
+/** An inference rule, as its file has it. */
+export interface Inference {
+  name: string;
+  text: string;
+  file: string;
+  /** The first of its lines. */
+  line: number;
+}
+
+export interface Language {
+  vocabulary: Vocabulary;
+  /** Whether a program runs on it a step at a time. */
+  hasSteps: boolean;
+  isNondeterministic: boolean;
+  /** Their forms, and their names. */
+  judgments: string[];
+  theorems: string[];
+  inferences: Inference[];
+}
+
+export interface DerivationNode {
+  judgment: Runs;
+  /** An unfinished node is one that a failed or an open one stands on. */
+  state: "derived" | "unfinished" | "condition" | "failed" | "unreached" | "open";
+  rule: string | null;
+  /** The place of that rule among the language's inferences. */
+  ruleIndex: number | null;
+  /** The part of the term that it is about, in characters from the start. */
+  part: [number, number] | null;
+  /** A premise may be past the last node, if the derivation is too large to send. */
+  premises: number[];
+}
+
+export interface Derivation {
+  /** The root is the first. */
+  nodes: DerivationNode[];
+  definitions: Runs[];
+}
+
+/** A derivation, whole or as far as it goes. */
+export interface Finding {
+  title?: string;
+  derivation: Derivation;
+  remark?: Problem | null;
+}
+
+/** A derivation as far as a student has taken it. */
+export interface Attempt {
+  derivation: Derivation;
+  /** Once it is whole, or if the last rule does not fit. */
+  verdict: Problem | null;
+  /** The rules to choose from, those of them that fit the open goal, and the best of them. */
+  offered: string[];
+  fitting: string[];
+  next: string | null;
+  isDerivable: boolean;
+}
+
 export interface Ending {
   outcome: string | null;
   answer: string | null;
@@ -62,6 +120,8 @@ export interface Counterexample {
   term: string;
   explanation: string;
   origin: string;
+  /** For a theorem that the file states. */
+  values?: Record<string, string>;
   rules: { name: string; file: string; line: number }[];
 }
 
@@ -90,20 +150,24 @@ export type StepGoal = { kind: "step"; column: number; step: number };
 /** For each kind of request: its fields, and its reply. */
 export interface Asks {
   catalogue: [object, Catalogue];
+  describe: [{ machine: Choice }, Language];
+  sample: [{ machine: Choice; terms: string[] }, { term: string }];
+  derive: [{ setup: Setup; about: string }, { verdict: Problem; findings: Finding[] }];
+  attempt: [{ setup: Setup; about: string; rules: string[] }, Attempt];
   check: [{ machine: Choice; fuel: number | null }, Report];
   load: [{ setup: Setup }, { machines: Machine[]; warnings: Problem[] }];
   survey: [{ setup: Setup; rows: number }, Survey];
   frame: [{ setup: Setup; position: number }, Frame];
   list: [{ setup: Setup; from: number; to: number }, { lines: ListLine[] }];
   graph: [{ setup: Setup }, { nodes: GraphNode[] }];
-  exercise: [{ machine: Choice; seed: number }, { term: string }];
+  exercise: [{ machine: Choice; about: string | null; seed: number }, { term: string }];
   find: [{ setup: Setup; goal: Goal | StepGoal; last: number }, { position: number | null }];
   grade: [
     { setup: Setup; step: number; answer: string },
     { isRight: boolean; rightSteps: number; rule: string | null; finding: Problem },
   ];
   export: [
-    { setup: Setup; column: number; format: Format },
+    { setup: Setup; column: number; format: Format; about: string | null },
     { text: string; cutAt: number | null },
   ];
 }

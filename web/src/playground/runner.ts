@@ -5,7 +5,7 @@ import type { Film, Goal, Machine } from "../viewer/model";
 import type { Viewer } from "../viewer/viewer";
 import type { Engine } from "./engine";
 import { conclusion, notice, problem } from "./notices";
-import type { Problem, Setup, StepGoal } from "./protocol";
+import type { Asks, Problem, Setup, StepGoal } from "./protocol";
 
 /** A slice of the survey should take about this long, since a frame may be waiting behind it. */
 const SLICE_MILLISECONDS = 40;
@@ -16,6 +16,8 @@ const QUIET_MILLISECONDS = 250;
 export class Runner {
   setup: Setup | null = null;
   machines: Machine[] = [];
+  /** Does the job in hand again. */
+  private again: () => void = () => {};
   private last = 0;
   private isStopped = false;
   private announcement: number | undefined;
@@ -32,24 +34,50 @@ export class Runner {
 
   /** Opens at a position, or where a machine takes a step. If it cannot, what was shown stays. */
   async run(setup: Setup, start: number | StepGoal): Promise<void> {
-    this.engine.abandon();
-    Object.assign(this, { setup, last: 0, isStopped: false });
-    byId("results").ariaBusy = "true";
+    this.begin(() => this.run({ ...setup }, this.viewer.position));
+    this.setup = setup;
     await this.load(setup, start);
     if (setup === this.setup) byId("results").ariaBusy = "false";
+  }
+
+  /** Asks one question in place of a run. `show` is given the reply, and gives what to underline. */
+  async ask<Ask extends "derive" | "attempt">(
+    ask: Ask,
+    fields: Asks[Ask][0],
+    show: (reply: Asks[Ask][1]) => Problem[],
+  ): Promise<void> {
+    const again = () => this.ask(ask, fields, show);
+    this.begin(again);
+    const reply = await this.engine.ask(ask, fields);
+    if (again !== this.again) return;
+    byId("results").ariaBusy = "false";
+    if (!("problems" in reply)) {
+      this.report([], false);
+      this.underline(show(reply));
+    } else if (reply.problems.length) {
+      this.report(reply.problems, true);
+    }
+  }
+
+  private begin(again: () => void): void {
+    this.engine.abandon();
+    Object.assign(this, { setup: null, again, last: 0, isStopped: false });
+    byId("results").ariaBusy = "true";
+  }
+
+  private report(problems: Problem[], isRefused: boolean): void {
+    document.body.classList.toggle("stale", isRefused);
+    fill(byId("problems"), ...problems.map((found) => problem(found)));
+    fill(byId("ending"));
+    byId("totals").hidden = true;
+    this.underline(problems);
   }
 
   private async load(setup: Setup, start: number | StepGoal): Promise<void> {
     const loaded = await this.engine.ask("load", { setup });
     if (setup !== this.setup || this.isStopped) return;
-    const isRefused = "problems" in loaded;
-    const problems = isRefused ? loaded.problems : loaded.warnings;
-    document.body.classList.toggle("stale", isRefused);
-    fill(byId("problems"), ...problems.map((it) => problem(it)));
-    fill(byId("ending"));
-    byId("totals").hidden = true;
-    this.underline(problems);
-    if (isRefused) return;
+    if ("problems" in loaded) return this.report(loaded.problems, true);
+    this.report(loaded.warnings, false);
 
     this.machines = loaded.machines;
     const find = async (goal: Goal | StepGoal, last = this.last) => {
@@ -66,7 +94,7 @@ export class Runner {
     const position = typeof start === "number" ? start : await find(start, 20 * start.step);
     if (setup !== this.setup) return;
     this.viewer.open(film, position ?? 0);
-    await this.survey(setup, problems);
+    await this.survey(setup, loaded.warnings);
   }
 
   private async frame(setup: Setup, position: number) {
@@ -108,11 +136,11 @@ export class Runner {
   }
 
   private stop(): void {
-    const { setup } = this;
     this.isStopped = true;
     this.engine.stop();
-    const again = button("Run again", () => setup && this.run({ ...setup }, this.viewer.position));
-    fill(byId("ending"), notice("unsure", "stopped", `after ${count(this.last, "step")}`, again));
+    const again = button("Run again", this.again);
+    const progress = this.setup ? `after ${count(this.last, "step")}` : "before it could tell";
+    fill(byId("ending"), notice("unsure", "stopped", progress, again));
     again.focus();
   }
 

@@ -25,7 +25,7 @@ export function offerSharing(desk: Desk): void {
   async function write(): Promise<void> {
     engine.abandon();
     text.value = "";
-    column.hidden = format.value === "link";
+    column.hidden = format.value === "link" || desk.asked !== null;
     if (format.value === "link") {
       const fits = save(desk.work);
       text.value = fits ? location.href : "";
@@ -39,7 +39,11 @@ export function offerSharing(desk: Desk): void {
       return;
     }
     say("Writing…");
-    const fields = { setup: setupOf(desk.work), column: Math.max(column.selectedIndex, 0) };
+    const fields = {
+      setup: setupOf(desk.work),
+      column: Math.max(column.selectedIndex, 0),
+      about: desk.asked,
+    };
     const trace = await engine.ask("export", { ...fields, format: format.value as Format });
     if ("problems" in trace) {
       if (trace.problems[0]) say(trace.problems[0].message);

@@ -20,6 +20,8 @@ export interface Work {
   mode: Mode;
   /** If it is not the one that suits the first machine. */
   view: View | null;
+  /** The judgment to derive or the theorem to try, if it is not the first. */
+  about: string | null;
   step: number;
   fuel: number;
 }
@@ -70,7 +72,7 @@ export function read(fragment: string): { work: Work; slips: string[] } {
     const [start = "", ...rest] = field.split("=");
     const [key, value] = [decode(start), decode(rest.join("="))];
     if (/^rules(\.[\w-]+)?$/.test(key)) edits.set(key.slice(6) || "mine", value);
-    else if (/^(term|machine|file|mode|view|step|fuel)$/.test(key)) fields.set(key, value);
+    else if (/^(term|machine|file|mode|view|about|step|fuel)$/.test(key)) fields.set(key, value);
     else slips.push(`the link has \`${key.slice(0, 40)}\`, which means nothing here`);
   }
   const refuse = (key: string, wanted: string) => {
@@ -98,6 +100,7 @@ export function read(fragment: string): { work: Work; slips: string[] } {
     file: fields.get("file") ?? fileOf(machines[0] ?? ""),
     mode: mode ?? "step",
     view: view ?? null,
+    about: fields.get("about") ?? null,
     step: fields.get("step") === "end" ? END : number("step", 0, END),
     fuel: number("fuel", USUAL_FUEL, Number.MAX_SAFE_INTEGER),
   };
@@ -112,6 +115,7 @@ function write(work: Work): string {
     ["mode", work.mode !== "step" && work.mode],
     ["file", work.mode === "edit" && work.file],
     ["view", work.view ?? false],
+    ["about", work.about ?? false],
     ["step", work.step === END ? "end" : work.step > 0 && `${work.step}`],
     ["fuel", work.fuel !== USUAL_FUEL && `${work.fuel}`],
     ["term", work.term],

@@ -2,16 +2,17 @@
 
 import { lineNumbers } from "@codemirror/view";
 import { button, byId, type Child, count, element, fill, grouped } from "../viewer/dom";
-import type { Frame } from "../viewer/model";
+import { type Frame, rulesOf } from "../viewer/model";
 import type { Desk } from "./desk";
 import { Editor, STATE_SYMBOLS } from "./editor";
 import { Engine } from "./engine";
 import { notice, problem, prose } from "./notices";
-import type { Counterexample, Problem, Reply, Report } from "./protocol";
-import { END, edited, fileOf } from "./work";
+import { chooseMachine } from "./pickers";
+import type { Counterexample, Inference, Problem, Reply, Report } from "./protocol";
+import { choice, END, edited, fileOf } from "./work";
 
 const INVITATION =
-  "Break a rule, and watch the trace change: drop a `[X←V]`, say, or swap two operands. " +
+  "Break a rule, and watch what changes: drop a substitution or a premise, say, or swap two operands. " +
   "Then Check hunts for the smallest term that shows the fault.";
 
 /** The usual fuel first. A state can outgrow the browser's stack, and with less it stays smaller. */
@@ -89,6 +90,24 @@ export class Workshop {
     fill(byId("findings"), element("p", "aside", ...prose(INVITATION)));
   }
 
+  /** Colours the file by its own grammar, or by the last one that could be read. */
+  async colour(): Promise<void> {
+    const { shown } = this;
+    const language = await this.desk.languages.of(choice(this.desk.work, this.machine()));
+    if (language && shown === this.shown) this.editor.setVocabulary(language.vocabulary);
+  }
+
+  lightInference(rule: Inference | null, isPointedAt: boolean): void {
+    const lines = rule?.text
+      .split("\n")
+      .map((_, index) => ({ file: rule.file, line: rule.line + index }));
+    const own = this.lines(lines ?? []);
+    this.editor.mark("lit", own);
+    // While a rule is being typed, the editor stays where it is.
+    const isTyping = byId("rules").contains(document.activeElement);
+    if (own[0] && (isPointedAt || !isTyping)) this.editor.reveal(own[0]);
+  }
+
   underline(problems: Problem[]): void {
     const file = `${this.machine()}.rules`;
     this.editor.underline(file, problems);
@@ -104,7 +123,7 @@ export class Workshop {
     const steps = cells[column]?.isWaiting ? [] : (cells[column]?.steps ?? []);
     this.editor.mark(
       "lit",
-      this.lines(steps.map((it) => machines[column]?.rules[it.rule ?? -1]?.place)),
+      this.lines(steps.flatMap(rulesOf).map((index) => machines[column]?.rules[index]?.place)),
     );
   }
 
@@ -114,8 +133,9 @@ export class Workshop {
   }
 
   private open(file: string): void {
-    const [name, { machines }] = [this.machine(file), this.desk.work];
-    this.desk.change(machines.includes(name) ? { file } : { file, machines: [name], step: 0 });
+    const name = this.machine(file);
+    if (this.desk.work.machines.includes(name)) this.desk.change({ file });
+    else void chooseMachine(this.desk, name, []);
   }
 
   /** The edited machine takes the column of the one that it was. */
@@ -176,18 +196,22 @@ export class Workshop {
           element("code", "answer", it.term),
           button("Load it", () => this.load(it, report.refines), "primary"),
         ),
-        element("pre", "", it.explanation),
+        !it.values && element("pre", "", it.explanation),
         element("p", "", `Found in ${it.origin}.`),
       ),
     );
   }
 
-  /** Sets the machine beside the one that it should match, at the step that goes wrong. */
-  private load({ term, explanation }: Counterexample, refines: string | null): void {
-    const machines = [...(refines ? [refines] : []), this.machine()];
+  /** Shows a theorem's derivations; or the machine beside the one that it should match, where it goes wrong. */
+  private load(
+    { theorem, term, explanation, values }: Counterexample,
+    refines: string | null,
+  ): void {
+    const machines = [...(refines && !values ? [refines] : []), this.machine()];
     const step = Number(/\bstep ([\d,]+)/.exec(explanation)?.[1]?.replaceAll(",", ""));
     const goal = { kind: "step", column: machines.length - 1, step } as const;
-    this.desk.change({ term, machines, step: END }, step ? goal : undefined);
+    if (values) this.desk.change({ term, machines, view: "derivation", about: theorem, step: 0 });
+    else this.desk.change({ term, machines, view: "steps", step: END }, step ? goal : undefined);
     byId("results").scrollIntoView({ block: "nearest" });
     byId("results").focus({ preventScroll: true });
   }
@@ -203,10 +227,13 @@ function clearance(report: Report, fuel: number | null): HTMLElement {
   const held = new Set(theorems.filter((it) => it.held > 0).map((it) => it.theorem));
   const uses = Object.values(coverage).flatMap((it) => Object.entries(it));
   const unused = uses.filter(([, times]) => times === 0).map(([rule]) => rule);
+  const statesTheorems = theorems.some((theorem) => "unmet" in theorem);
   const remarks = [
     held.size > 0 && `Tested: ${list([...held])}${refines ? `, against \`${refines}\`` : ""}.`,
     unused.length > 0 && `Never fired: ${list(unused)}.`,
-    !refines && "With no `refines` line this file is a definition, and is compared with no other.",
+    !refines &&
+      !statesTheorems &&
+      "With no `refines` line this file is a definition, and is compared with no other.",
     fuel !== null && `Each run had ${count(fuel, "reduction")}, to fit in the browser.`,
     "This is testing, and not a proof.",
   ];

@@ -2,10 +2,13 @@
 
 import { button, type Child, colour, element, fill, grouped, ruleName, styled } from "./dom";
 import type { Cell, Machine, Rule, Step } from "./model";
+import { rulesOf } from "./model";
 import { registers } from "./registers";
 
 /** A block keeps the greatest height that it has had, up to this, so that the page stays still. */
 const MOST_KEPT_PIXELS = 240;
+
+const FIRST_STATE = "This is the first state. Press → to take a step.";
 
 /** For each machine whose table of rules the user has opened or closed: which. */
 const unfolded = new Map<string, boolean>();
@@ -60,14 +63,14 @@ export class Column {
 
   show({ steps, isWaiting, isOver }: Cell): void {
     fill(this.registers, ...registers(steps));
-    fill(this.why, ...steps.map((step) => reason(this.machine.rules[step.rule ?? -1], step)));
+    fill(this.why, ...steps.flatMap((step) => this.reasons(step)));
     fill(this.state, styled(steps.at(-1)?.state ?? []));
 
     const number = grouped(steps.at(-1)?.number ?? 0);
     this.counter.textContent = `step ${number}${isWaiting ? (isOver ? ", its last" : ", waiting") : ""}`;
     this.root.classList.toggle("waiting", isWaiting);
     this.rows.forEach((row, index) => {
-      if (row.classList.toggle("lit", !isWaiting && steps.some((it) => it.rule === index))) {
+      if (row.classList.toggle("lit", !isWaiting && steps.flatMap(rulesOf).includes(index))) {
         this.table.scrollTop = row.offsetTop - this.table.clientHeight / 2;
       }
     });
@@ -76,6 +79,12 @@ export class Column {
       this.kept[index] = Math.max(this.kept[index] ?? 0, height);
       row.style.setProperty("--kept", `${this.kept[index]}px`);
     });
+  }
+
+  private reasons(step: Step): Child[] {
+    if (step.rule === null) return [element("p", "aside", FIRST_STATE)];
+    const rules = [...new Set(rulesOf(step))].flatMap((index) => this.machine.rules[index] ?? []);
+    return rules.map((rule) => reason(rule, step));
   }
 
   /** The table is one stop for Tab, and ↑ and ↓ move within it. */
@@ -97,11 +106,10 @@ function sides({ left, right, condition }: Rule): Child[] {
   ];
 }
 
-function reason(rule: Rule | undefined, { metavariables = [] }: Step): Child {
+function reason(rule: Rule, { metavariables = [] }: Step): Child {
   const meanings = metavariables.map(([name, meaning]) =>
     element("div", "", element("dt", "", name), element("dd", "", styled(meaning))),
   );
-  if (!rule) return element("p", "aside", "This is the first state. Press → to take a step.");
   return element(
     "div",
     "fired",

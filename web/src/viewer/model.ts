@@ -48,6 +48,8 @@ export interface Register {
 export interface Step {
   number: number;
   rule: number | null;
+  /** For a step by a judgment: the rules of its derivation, from the root. */
+  path?: number[];
   metavariables?: [string, Runs][];
   state: Runs;
   depth: number;
@@ -99,3 +101,7 @@ export interface Film {
   lines(from: number, to: number): Promise<ListLine[] | null>;
   find(goal: Goal): Promise<number | null>;
 }
+
+/** The rules that a step uses. The last is the one that does its work. */
+export const rulesOf = ({ rule, path }: Step): number[] =>
+  path?.length ? path : rule === null ? [] : [rule];

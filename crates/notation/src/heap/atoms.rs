@@ -236,9 +236,10 @@ impl Heap {
         &self.atoms.symbols[self.cell(tree).head.0 as usize]
     }
 
-    /// The text of a keyword or a variable.
+    /// The text of a keyword or a variable, even one that is still unknown.
     pub fn spelling(&self, tree: Tree) -> String {
         match self.cell(tree).tail.0 {
+            _ if self.kind(tree) == Kind::Unknown => self.name_of_unknown(tree),
             0 => self.symbol(tree).spelling.to_string(),
             number => format!("{}{number}", self.symbol(tree).spelling),
         }

@@ -6,7 +6,7 @@
 
 use super::Heap;
 use crate::tree::Cell;
-use crate::{Kind, ShapeId, Tree, deeper};
+use crate::{Kind, ShapeId, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Most trees are done before it pays to remember their shared parts.
@@ -76,31 +76,52 @@ impl Heap {
 
     #[inline(always)]
     fn resolve_in(&mut self, tree: Tree, resolution: &mut Resolution) -> Tree {
-        let tree = self.follow(tree);
-        match self.kind(tree) {
-            _ if !self.is_open(tree) => tree,
-            Kind::Unknown => tree,
-            Kind::Map if !resolution.enters_maps => tree,
-            _ => self.resolve_compound(tree, resolution),
-        }
+        let known = self.resolved(tree, resolution);
+        known.unwrap_or_else(|open| self.resolve_compound(open, resolution))
     }
 
+    /// Most trees are small, and for those recursion is the faster.
     fn resolve_compound(&mut self, tree: Tree, resolution: &mut Resolution) -> Tree {
         resolution.visited += 1;
-        if resolution.visited <= CELLS_BEFORE_REMEMBERING {
-            return self.resolve_parts(tree, resolution);
-        } else if let Some(&done) = resolution.done.get(&tree) {
-            return done;
+        if resolution.visited > CELLS_BEFORE_REMEMBERING {
+            return self.resolve_large(tree, resolution);
         }
-        let done = deeper(|| self.resolve_parts(tree, resolution));
-        resolution.done.insert(tree, done);
-        done
+        let (head, tail) = self.parts(tree);
+        let parts = (self.resolve_in(head, resolution), self.resolve_in(tail, resolution));
+        self.rebuilt_from(tree, parts)
+    }
+
+    /// With a stack of its own, since a browser's cannot grow to the depth of a derivation.
+    fn resolve_large(&mut self, root: Tree, resolution: &mut Resolution) -> Tree {
+        let mut pending = vec![root];
+        while let Some(&tree) = pending.last() {
+            let (head, tail) = self.parts(tree);
+            match (self.resolved(head, resolution), self.resolved(tail, resolution)) {
+                (Err(open), _) | (_, Err(open)) => pending.push(open),
+                (Ok(head), Ok(tail)) => {
+                    resolution.done.insert(tree, self.rebuilt_from(tree, (head, tail)));
+                    pending.pop();
+                }
+            }
+        }
+        resolution.done[&root]
+    }
+
+    /// What a tree resolves to, if that is known; or else the cell whose parts must be resolved first.
+    #[inline(always)]
+    fn resolved(&self, tree: Tree, resolution: &Resolution) -> Result<Tree, Tree> {
+        let tree = self.follow(tree);
+        let Cell { kind, class, .. } = *self.cell(tree);
+        if !class.is_open() || kind == Kind::Unknown || kind == Kind::Map && !resolution.enters_maps
+        {
+            return Ok(tree);
+        }
+        resolution.done.get(&tree).copied().ok_or(tree)
     }
 
     #[inline(always)]
-    fn resolve_parts(&mut self, tree: Tree, resolution: &mut Resolution) -> Tree {
+    fn rebuilt_from(&mut self, tree: Tree, parts: (Tree, Tree)) -> Tree {
         let Cell { head, tail, extra, kind, flag, .. } = *self.cell(tree);
-        let parts = (self.resolve_in(head, resolution), self.resolve_in(tail, resolution));
         match kind {
             _ if parts == (head, tail) => tree,
             Kind::Lambda => self.lambda_within(parts.0, parts.1, !0, flag),

@@ -1,7 +1,7 @@
 //! A table for each environment or store whose name is on the screen.
 
 use iswim_notation::{Fingerprints, Heap, Kind, Printer, Tree};
-use iswim_syntax::Doc;
+use iswim_syntax::{Doc, Role};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 
@@ -15,7 +15,7 @@ const NEWEST: usize = 6;
 /// An environment or a store.
 #[derive(Clone, Debug, Default)]
 pub struct MapTable {
-    /// Such as `ρ2`.
+    /// Such as `ρ2`. A map that is short enough to be written out has none.
     pub name: String,
     /// Its bindings, newest first.
     pub rows: Vec<Row>,
@@ -135,7 +135,10 @@ impl<'a> Tabulator<'a> {
             let value = printer.print_within(heap, value, self.stores);
             rows.push(Row { key: printer.print(heap, key), value, is_new: false });
         }
-        let name = printer.print(heap, map).into_text();
+        let name = match &printer.print(heap, map).line().0[..] {
+            [(Role::Name, name)] => name.clone(),
+            _ => String::new(),
+        };
         let table = MapTable { name, hidden: heap.map_size(map) as usize - rows.len(), rows };
         Tabulated {
             copies: vec![map],
@@ -166,9 +169,9 @@ impl Tables {
         self.0.iter().flat_map(|table| &table.bindings).flatten().copied().collect()
     }
 
-    /// Those that are no register's.
+    /// Those that have a name, and are no register's.
     pub fn others(self) -> Vec<MapTable> {
         let others = self.0.into_iter().filter(|table| !table.is_register);
-        others.map(|other| other.table).collect()
+        others.map(|other| other.table).filter(|table| !table.name.is_empty()).collect()
     }
 }

@@ -43,7 +43,7 @@ fn guessed(engine: &Engine) -> Vec<Register> {
         let name = if control == Some(index) {
             "control".into()
         } else if heap.is_map(part) {
-            "map".into()
+            if index + 1 == parts.len() { "store".into() } else { "environment".into() }
         } else if engine.continuation() == Some(part) && engine.is_stack(part) {
             "continuation".into()
         } else {

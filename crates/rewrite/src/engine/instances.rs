@@ -21,7 +21,7 @@ pub struct Refutation {
 
 impl Engine {
     /// A query's goal. What is not above the bar is unknown.
-    fn goal(&mut self, claim: &Claim, (_, names): &Query, values: Tree) -> Tree {
+    pub(super) fn goal(&mut self, claim: &Claim, (_, names): &Query, values: Tree) -> Tree {
         let heap = &mut self.core.heap;
         let values = Vec::from_iter(heap.elements(values));
         let value = |(name, _): &(String, usize)| match claim

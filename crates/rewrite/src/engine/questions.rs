@@ -79,6 +79,11 @@ impl Engine {
     /// Frees every tree, and reads a judgment in which `?` is unknown. A bare program is put into the
     /// file's first judgment.
     pub fn read_question(&mut self, source: &Source) -> Parsed<Question> {
+        self.read_question_for(source, 0)
+    }
+
+    /// The same, with the judgment for a bare program given by its place in the file.
+    pub fn read_question_for(&mut self, source: &Source, judgment: usize) -> Parsed<Question> {
         let (rules, source) = (self.rules.clone(), self.retyped(source));
         if rules.judgments.is_empty() {
             return Err(Diagnostic::new(format!("{} has no judgments", rules.name)));
@@ -102,7 +107,7 @@ impl Engine {
                 Ok(Question { relation, goal, unknowns, source, places })
             }
             // The reading that gets further is the one that was meant.
-            Err(as_judgment) => self.question_about(&source).map_err(|as_program| {
+            Err(as_judgment) => self.question_about(&source, judgment).map_err(|as_program| {
                 let reach =
                     |error: &Diagnostic| error.place().map(|place| (place.line(), place.column()));
                 if reach(&as_judgment) > reach(&as_program) || source.text().contains('?') {
@@ -114,11 +119,11 @@ impl Engine {
         }
     }
 
-    /// The first judgment, with the maps before the program empty and the rest unknown.
-    fn question_about(&mut self, source: &Source) -> Parsed<Question> {
+    /// A judgment, with the maps before the program empty and the rest unknown.
+    fn question_about(&mut self, source: &Source, relation: usize) -> Parsed<Question> {
         let rules = self.rules.clone();
         let (program, places) = self.read_with_places(&rules.parse_term(source)?)?;
-        let form = &rules.judgments[0];
+        let form = &rules.judgments[relation];
         let no_place = || {
             let error =
                 Diagnostic::new(format!("it is not plain where a program goes in `{form}`"));
@@ -151,7 +156,7 @@ impl Engine {
         let unknowns = Vec::from_iter(sorts[place + 1..].iter().map(|_| heap.unknown(Shapes::ANY)));
         parts.extend([subject].iter().chain(&unknowns));
         let goal = self.core.heap.list(Bracket::Form, &parts, false);
-        Ok(Question { relation: 0, goal, unknowns, source: source.clone(), places })
+        Ok(Question { relation, goal, unknowns, source: source.clone(), places })
     }
 
     /// Frees every tree, and asks what the `eval` of a file that runs by one gives for a program.

@@ -24,9 +24,10 @@ impl Check {
         programs: &Terms,
         mut watch: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Report, Diagnostic> {
-        let start = Instant::now();
+        // A browser has no clock to ask, and no time to give.
+        let start = self.time.map(|_| Instant::now());
         let mut report = self.each_group(|check| check.first_round(programs, &mut watch))?;
-        let Some(time) = self.time else { return Ok(report) };
+        let Some((time, start)) = self.time.zip(start) else { return Ok(report) };
         let mut seed = self.seed;
         let mut is_interrupted = false;
         while start.elapsed() < time && report.may_go_on() {
