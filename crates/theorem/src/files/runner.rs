@@ -17,7 +17,7 @@ const WORK: (u64, u64) = (256, 200_000);
 /// and is not counting through integers larger than this.
 const SMALL_HEAP: usize = 20_000;
 const SMALL_INTEGER: u64 = 1000;
-/// A file that runs in one step may apply this many rules for each unit of fuel.
+/// A step that is a search may apply this many rules for each unit of the run's fuel.
 const RULES_FOR_A_REDUCTION: u64 = 8;
 /// Enough matches to find two that differ.
 const MOST_SUCCESSORS: usize = 16;
@@ -103,7 +103,7 @@ pub fn finish(
 
 impl<'a> Runner<'a> {
     pub fn new(engine: &'a mut Engine, bounds: Bounds<'a>, fuel: u64) -> Runner<'a> {
-        if engine.rules().running == Running::Eval {
+        if engine.rules().running != Running::Rules {
             engine.set_fuel(fuel.max(bounds.limits.fuel).saturating_mul(RULES_FOR_A_REDUCTION));
         }
         let mut runner = Runner {

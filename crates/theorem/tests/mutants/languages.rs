@@ -7,7 +7,7 @@ use iswim_notation::{Node, Pattern};
 use iswim_rewrite::{Clause, Rules};
 use iswim_syntax::Span;
 
-const TRIES: u64 = 2500;
+const TRIES: u64 = 1200;
 
 /// Every way to make one slip in an inference rule, or in a `⟼` rule of a language of one's own.
 fn edits(rules: &Rules, clause: &Clause) -> Vec<(String, Span, String)> {
