@@ -33,6 +33,7 @@ impl Campaign<'_> {
             Plan::Smallest(_) => "one of the smallest".into(),
             Plan::Random { seed, .. } => format!("generated from seed {seed}"),
         };
+        self.derive_what_can_be(&failure);
         let (before, _) = self.size(failure.values);
         let Failure { values, finding } = if failure.finding.claim == Claim::ExpectedOutcome {
             failure
@@ -66,6 +67,16 @@ impl Campaign<'_> {
                 (Some(claim.theorem.name.clone()), texts);
         }
         counterexample
+    }
+
+    /// What was made up for most instances may follow from the rest in this one, which is then easier to shrink.
+    fn derive_what_can_be(&mut self, failure: &Failure) {
+        let Some(claim) = self.claim() else { return };
+        let as_tried = std::mem::replace(&mut self.metavariables, claim.metavariables.clone());
+        let without = self.completed(failure.values, false);
+        if self.try_values(without).is_none() {
+            self.metavariables = as_tried;
+        }
     }
 
     fn explanation(&mut self, claim: &iswim_rewrite::Claim, values: Tree, command: &str) -> String {

@@ -78,7 +78,8 @@ impl Campaign<'_> {
             && twins.len() > 1
         {
             let heap = self.engine.heap_mut();
-            for small in self.chance.smallest(heap, sort, 1, 4) {
+            let inner = heap.children(part).into_iter().filter(|&child| heap.is(child, sort));
+            for small in [Vec::from_iter(inner), self.chance.smallest(heap, sort, 1, 4)].concat() {
                 edited.push(
                     twins
                         .iter()

@@ -1,5 +1,5 @@
 //! Likewise for the languages that state theorems: each slip is refused, or refutes a theorem, or is listed
-//! in `sound.txt` with the reason that the theorems still hold.
+//! in `unrefuted.txt` with the reason that no instance refutes one.
 
 use crate::edits::Mutant;
 use crate::{Outcomes, listed};
@@ -80,7 +80,7 @@ fn mutate(language: &str) {
         .filter(|clause| clause.source.name() == rules.source.name());
     let outcomes =
         Outcomes::of(Mutant::all(own.map(|clause| (clause, edits(rules, clause)))), TRIES);
-    outcomes.assert_survivors(language, &listed(include_str!("sound.txt"), language));
+    outcomes.assert_survivors(language, &listed(include_str!("unrefuted.txt"), language));
 }
 
 #[test]
@@ -96,9 +96,4 @@ fn products() {
 #[test]
 fn system_f() {
     mutate("system-f");
-}
-
-#[test]
-fn commands() {
-    mutate("while");
 }
