@@ -96,3 +96,8 @@ fn derivations() {
 fn generators() {
     check_cases("generators");
 }
+
+#[test]
+fn marking() {
+    check_cases("marking");
+}

@@ -177,7 +177,7 @@ impl Aligner<'_, '_> {
                 return self.follow(path, loaded, reading);
             }
         }
-        if let Some(error) = faults::of_first_state(self.reference, script, reading) {
+        if let Some(error) = faults::of_first_state(self.reference, script, written, reading.span) {
             if line.aside.is_none()
                 && !script.vocabulary.is_prose(&script.tokens(line.span.range()))
             {
@@ -188,6 +188,13 @@ impl Aligner<'_, '_> {
             return;
         }
         let Some(loaded) = self.start else {
+            // A line that reads as a program that runs was not meant as one that is stuck.
+            let mut is_stuck = |reading: &Reading| {
+                self.reference.step(reading.written.tree).err() == Some(Ending::Stuck)
+            };
+            if is_stuck(reading) && !line.readings.iter().all(is_stuck) {
+                return;
+            }
             return self.enter(path, reading, Link::Starts, written.tree, written.tree, 0);
         };
         let route = self.reference.route(loaded, written, MOST_SKIPPED);

@@ -2,8 +2,8 @@
 //! slip away, or different in some register.
 
 use iswim_notation::{Bracket, Fingerprints, Heap, Kind, Printer, Tree, deeper};
-use iswim_rewrite::Register;
-use iswim_syntax::Style;
+use iswim_rewrite::{Engine, Register, Rules};
+use iswim_syntax::{Number, Store, Style};
 use rustc_hash::FxHashSet;
 
 /// The keyword that stands for a part that was left out. In a map, it is a key.
@@ -18,8 +18,16 @@ pub struct Comparer {
 }
 
 impl Comparer {
-    pub fn new() -> Comparer {
-        Comparer { fingerprints: Fingerprints::of_closures() }
+    /// In a language of one's own, a pair of a term and a map may be no closure.
+    pub fn of(rules: &Rules) -> Comparer {
+        let has_closures = rules.grammar.syntax.is_bracketed;
+        Comparer {
+            fingerprints: if has_closures {
+                Fingerprints::of_closures()
+            } else {
+                Fingerprints::default()
+            },
+        }
     }
 
     pub fn print(&mut self, heap: &Heap, state: Tree) -> u64 {
@@ -174,14 +182,43 @@ fn atoms(heap: &mut Heap, state: Tree) -> Vec<String> {
                 pending.extend(used.into_iter().map(|(_, value)| value).chain([term]));
             }
             (Kind::Tuple, parts) => {
-                let is_tag =
+                let is_frame =
                     |part: Tree| heap.kind(part) == Kind::Word && heap.primitive(part).is_none();
-                pending.extend(parts.iter().rev().filter(|&&part| !is_tag(part)));
+                pending.extend(parts.iter().rev().filter(|&&part| !is_frame(part)));
             }
             (_, parts) => pending.extend(parts.iter().rev()),
         }
     }
     atoms
+}
+
+/// A part of a state that is of no sort that the part of a first state is.
+pub fn missorted(engine: &Engine, written: Tree) -> Option<String> {
+    let (rules, heap) = (engine.rules(), engine.heap());
+    let mut model = Engine::new(rules.clone());
+    model.load(&Store::new(), Number::ZERO.into());
+    let parts = |heap: &Heap, state| match rules.control() {
+        Some(_) => Vec::from_iter(heap.elements(state)),
+        None if rules.grammar.syntax.is_bracketed => vec![state],
+        None => Vec::new(),
+    };
+    parts(heap, written).into_iter().zip(parts(model.heap(), model.state)).find_map(
+        |(part, like)| {
+            let mut sorts = rules
+                .grammar
+                .sorts
+                .iter()
+                .filter(|sort| sort.built_in.is_none() && model.heap().is(like, sort.shape));
+            let widest =
+                sorts.clone().next().filter(|_| !sorts.any(|sort| heap.is(part, sort.shape)))?;
+            let shown = Printer::whole(heap, part, Style::READABLE.with_max_nodes(24));
+            let sort = format!("of the sort {}", widest.names[0]);
+            Some(format!(
+                "`{shown}` is not {}",
+                if widest.has_hole { "an evaluation context" } else { &sort }
+            ))
+        },
+    )
 }
 
 pub fn is_dots(heap: &Heap, tree: Tree) -> bool {

@@ -1,13 +1,12 @@
 //! What can be wrong with a state, beside its not following from the one before.
 
-use crate::compare::{Comparer, is_dots};
-use crate::readings::Reading;
+use crate::compare::{Comparer, is_dots, missorted};
 use crate::reference::Reference;
 use crate::script::Script;
 use crate::states::Written;
-use iswim_notation::{Heap, Importer, Kind, Printer, Tree};
+use iswim_notation::{Heap, Kind, Printer, Tree};
 use iswim_rewrite::Engine;
-use iswim_syntax::{Diagnostic, Number, Span, Store, Style};
+use iswim_syntax::{Diagnostic, Span, Style};
 use rustc_hash::FxHashSet;
 
 /// A word that is unbound, was in no state before and does not look like a variable. It is more likely
@@ -34,52 +33,30 @@ fn unbound(script: &Script, (name, span): &(String, Span)) -> Diagnostic {
 pub fn of_first_state(
     reference: &mut Reference,
     script: &Script,
-    reading: &Reading,
+    written: &Written,
+    span: Span,
 ) -> Option<Diagnostic> {
-    if let Some(dots) = reading.written.elision {
+    if let Some(dots) = written.elision {
         let error = script.error(dots, "part of this state was elided");
         return Some(error.with_help("print it with a larger `--max-size`"));
     }
     let engine = &mut reference.states.engine;
-    engine.state = reading.written.tree;
+    engine.state = written.tree;
     let is_stuck = engine.successors(1).is_ok_and(|next| next.is_empty());
     let is_suspect = is_stuck || reference.grader.machine.follows_reductions();
-    reading.written.slip.clone().or_else(|| flaw(engine, script, reading).filter(|_| is_suspect))
+    written.slip.clone().or_else(|| flaw(engine, script, written, span).filter(|_| is_suspect))
 }
 
 /// Why no run has such a state.
-pub fn flaw(engine: &mut Engine, script: &Script, reading: &Reading) -> Option<Diagnostic> {
-    let written = Some(&reading.written).filter(|written| written.elision.is_none())?;
+pub fn flaw(
+    engine: &mut Engine,
+    script: &Script,
+    written: &Written,
+    span: Span,
+) -> Option<Diagnostic> {
+    let written = Some(written).filter(|written| written.elision.is_none())?;
     let free = written.unbound.first().map(|name| unbound(script, name));
-    free.or_else(|| Some(script.error(reading.span, missorted(engine, written.tree)?)))
-}
-
-/// A part of a state that is of no sort that the part of a first state is.
-pub fn missorted(engine: &mut Engine, written: Tree) -> Option<String> {
-    let (rules, state) = (engine.rules().clone(), engine.state);
-    let zero =
-        Importer::default().import(engine.heap_mut(), &Store::new(), Number::ZERO.into(), &[]);
-    engine.start(zero);
-    let (first, heap) = (std::mem::replace(&mut engine.state, state), engine.heap());
-    let parts = |state| match rules.control() {
-        Some(_) => Vec::from_iter(heap.elements(state)),
-        None => vec![state],
-    };
-    parts(written).into_iter().zip(parts(first)).find_map(|(part, like)| {
-        let mut sorts = rules
-            .grammar
-            .sorts
-            .iter()
-            .filter(|sort| sort.built_in.is_none() && heap.is(like, sort.shape));
-        let widest =
-            sorts.clone().next().filter(|_| !sorts.any(|sort| heap.is(part, sort.shape)))?;
-        let shown = Printer::whole(heap, part, Style::READABLE.with_max_nodes(24));
-        let sort = format!("of the sort {}", widest.names[0]);
-        Some(format!(
-            "`{shown}` is not {}",
-            if widest.has_hole { "an evaluation context" } else { &sort }
-        ))
-    })
+    free.or_else(|| Some(script.error(span, missorted(engine, written.tree)?)))
 }
 
 /// For two states that agree on all that their terms use: a variable that a closure of `written`

@@ -4,7 +4,7 @@
 use crate::alignment::{Entry, Link};
 use crate::notes::{Name, Standing};
 use crate::reference::Rule;
-use crate::script::{Script, names};
+use crate::script::{Script, names_all};
 use iswim_syntax::Span;
 
 /// What the margins say of an entry's step.
@@ -15,8 +15,8 @@ pub enum Label {
     Wrong(Span),
 }
 
-/// A label for each entry. Only one that follows can be wrongly named.
-pub fn judge(script: &Script, entries: &[Entry], all: &[Name]) -> Vec<Label> {
+/// A label for each entry, which these rules have `fired` to give. One that does not follow has none.
+pub fn judge(script: &Script, entries: &[Entry], fired: &[Vec<Rule>], all: &[Name]) -> Vec<Label> {
     let steps = Vec::from_iter(
         (0..entries.len()).filter(|&at| !matches!(entries[at].link, Link::Restates)),
     );
@@ -26,8 +26,10 @@ pub fn judge(script: &Script, entries: &[Entry], all: &[Name]) -> Vec<Label> {
         let mut labels = vec![Label::Missing; entries.len()];
         for name in words {
             let step = steps.partition_point(|&at| at < name.entry).wrapping_add_signed(shift);
-            let fired = |step: usize| rule(&entries[*steps.get(step)?]);
-            let is_its = |rule: Rule| names(rule, &script.page[name.span.range()]);
+            let fired =
+                |step: usize| Some(&fired[*steps.get(step)?]).filter(|rules| !rules.is_empty());
+            let word = &script.page[name.span.range()];
+            let is_its = |rules: &Vec<Rule>| names_all(rules.iter().copied(), word);
             let Some(rule) = fired(step) else { continue };
             let label = &mut labels[steps[step]];
             *label = match (name.standing, *label) {
@@ -58,11 +60,6 @@ pub fn judge(script: &Script, entries: &[Entry], all: &[Name]) -> Vec<Label> {
         (wrong, labels.iter().filter(|&&label| label == Label::Missing).count())
     };
     readings.into_iter().min_by_key(faults).unwrap_or_default()
-}
-
-/// The rule that gave an entry, if that follows.
-pub fn rule(entry: &Entry) -> Option<Rule> {
-    if let Link::Follows(route) = &entry.link { route.rules.last().copied() } else { None }
 }
 
 /// Whether numbers go up from the first line as a count does. A short run of them might be rules.

@@ -1,4 +1,8 @@
-//! Marks a trace that was written by hand, and sets programs to trace.
+//! Marks traces and derivations that were written by hand, and sets them.
+//!
+//! Marking is an alignment, as `diff` is. No line is judged by its looks: each has a list of readings,
+//! and the work is read in whichever way has the fewest mistakes. Its score is then the share of the
+//! right run that it accounts for. Here A is worth 1, B is skipped, and C is a reduction and worth 2:
 //!
 //! ```
 //! use iswim::{Source, machines};
@@ -8,20 +12,23 @@
 //! let verdict = Grader::new(machines::SCC).grade(&trace)?;
 //! assert_eq!(verdict.mark, Mark::SkippedStep);
 //! assert_eq!(verdict.rule.map(|rule| rule.name), Some("B"));
+//! assert_eq!(verdict.score, 3.0 / 4.0);
 //! # Ok::<(), iswim::Diagnostic>(())
 //! ```
 //!
-//! The text is split into entries (`script`), whose states are read as trees (`states`, `terms`).
-//! The machine's rules are put in the first state (`reference`), and each later one is held against
-//! what they give from the one before (`marking`), up to renaming. Each that follows earns a point
-//! (`score`).
+//! The text is made `plain`, and its lines are given `readings`, whose `states` are trees. The
+//! `alignment` chooses among those. What is left in the margins are `notes`, and `marking` turns it all
+//! into a verdict with a `score`. A `derivation` has one of several `layouts`, and is judged node by node.
 
 mod alignment;
 mod compare;
+mod derivation;
 pub mod exercise;
 mod faults;
 mod labels;
+mod layouts;
 mod marking;
+mod misconceptions;
 mod notes;
 mod parts;
 mod plain;
@@ -33,12 +40,14 @@ mod states;
 mod terms;
 mod verdict;
 
+pub use misconceptions::Misconceptions;
 pub use parts::Part;
 pub use verdict::{Mark, Mistake, Verdict};
 
+use derivation::Forest;
 use iswim_machine::{Limits, Semantics};
 use iswim_render::Options;
-use iswim_rewrite::Rules;
+use iswim_rewrite::{Rules, Running};
 use iswim_syntax::{Diagnostic, Program, Source};
 use script::Script;
 use std::cmp::Reverse;
@@ -50,6 +59,7 @@ use std::sync::Arc;
 pub struct Grader<'a> {
     machine: Semantics,
     program: Option<&'a Program>,
+    misconceptions: Option<&'a Misconceptions>,
     limits: Limits,
     options: Options,
     steps: Option<u64>,
@@ -65,6 +75,7 @@ impl<'a> Grader<'a> {
         Grader {
             machine,
             program: None,
+            misconceptions: None,
             limits: Limits::default(),
             options: Options::default(),
             steps: None,
@@ -74,9 +85,15 @@ impl<'a> Grader<'a> {
         }
     }
 
-    /// Accepts only the whole run of `program`, whose definitions the trace may use.
+    /// Accepts only the whole run of `program`, whose definitions the trace may use; or a derivation
+    /// about it. The text of a program may also be a question, such as `∅ ⊢ 1 : ?`.
     pub fn of_program(self, program: &'a Program) -> Grader<'a> {
         Grader { program: Some(program), ..self }
+    }
+
+    /// Says of a wrong state which of these it shows, if any.
+    pub fn naming(self, misconceptions: &'a Misconceptions) -> Grader<'a> {
+        Grader { misconceptions: Some(misconceptions), ..self }
     }
 
     /// Wants only so many steps, unless the run is shorter, and reads no further.
@@ -117,12 +134,12 @@ impl<'a> Grader<'a> {
 
     /// Like [`Grader::grade`], but that error is a verdict too, with a score for the other lines.
     pub fn assess(&self, trace: &Source) -> Verdict {
-        let mark = |rules| {
-            marking::mark(
-                self,
-                rules,
-                &Script::of(trace, self.machine, rules, self.program.as_slice()),
-            )
+        let mark = |rules: &'static Arc<Rules>| {
+            let script = Script::of(trace, self.machine, rules, self.program.as_slice());
+            match self.derivations(rules, trace, &script) {
+                Some(forest) => forest.mark(),
+                None => marking::mark(self, rules, &script),
+            }
         };
         let unreadable =
             |error| Verdict { machine: self.machine.name, ..Verdict::unreadable(error) };
@@ -136,29 +153,51 @@ impl<'a> Grader<'a> {
         graders: impl IntoIterator<Item = Grader<'a>>,
         trace: &Source,
     ) -> Option<Verdict> {
-        let suitability =
-            |it: &Verdict| (it.states_read.min(2), Reverse(it.foreign_labels), it.score);
-        let legibility = |it: &Verdict| (it.states_read, Reverse(it.foreign_labels));
+        let suitability = |verdict: &Verdict| {
+            (verdict.states_read.min(2), Reverse(verdict.foreign_labels), verdict.score)
+        };
+        let legibility = |verdict: &Verdict| (verdict.states_read, Reverse(verdict.foreign_labels));
         let mut best: Option<(Verdict, bool)> = None;
         for grader in graders {
             let is_file = grader.machine.file().is_some();
             if let Some((known, was_file)) = &best {
                 let is_read = known.foreign_labels == 0
-                    && known.mistakes.iter().all(|it| it.mark != Mark::Unreadable);
+                    && known.mistakes.iter().all(|mistake| mistake.mark != Mark::Unreadable);
                 let is_sure = known.mark == Mark::Right && known.states_read > 1;
                 if is_sure || (is_file && !was_file && is_read) {
                     break;
                 }
             }
             let verdict = grader.assess(trace);
-            let is_better =
-                best.as_ref().is_none_or(|(known, was_file)| match is_file == *was_file {
-                    true => suitability(&verdict) > suitability(known),
-                    false => legibility(&verdict) > legibility(known),
-                });
+            let is_better = best.as_ref().is_none_or(|(known, was_file)| {
+                if is_file == *was_file {
+                    suitability(&verdict) > suitability(known)
+                } else {
+                    legibility(&verdict) > legibility(known)
+                }
+            });
             best = if is_better { Some((verdict, is_file)) } else { best };
         }
         best.map(|(verdict, _)| verdict)
+    }
+
+    /// The derivations in a piece of work, unless it is to be marked as a trace.
+    fn derivations<'s>(
+        &'s self,
+        rules: &'s Arc<Rules>,
+        work: &Source,
+        script: &'s Script,
+    ) -> Option<Forest<'s>> {
+        let asked = self.program.map(Program::source);
+        if rules.inferences.is_empty()
+            || asked.is_some_and(|asked| asked.text().starts_with(exercise::TO_TRACE))
+        {
+            return None;
+        }
+        let is_question = asked.is_some_and(|asked| rules.parse_term(asked).is_err());
+        let has_no_steps = matches!(rules.running, Running::Eval | Running::Never);
+        let forest = Forest::read(self, rules, work, script).ok();
+        forest.filter(|forest| is_question || has_no_steps || forest.is_derivation())
     }
 
     /// Whether an excerpt will not do.

@@ -5,13 +5,13 @@ use crate::labels::{self, Label};
 use crate::notes::{Claim, Notes};
 use crate::reference::{Reference, Rule};
 use crate::score::Credit;
-use crate::script::{Parsed, Script, Sense, line_end};
+use crate::script::{Parsed, Script, Sense, line_end, range_of};
 use crate::states::States;
 use crate::{Grader, Mark, Mistake, Verdict, faults};
 use iswim_machine::Answer;
 use iswim_notation::Tree;
 use iswim_render::count;
-use iswim_rewrite::{Ending, Exceeded, Rules};
+use iswim_rewrite::{Ending, Exceeded, Rules, Running};
 use iswim_syntax::{Diagnostic, Program, parse_integer};
 use std::sync::Arc;
 
@@ -19,13 +19,15 @@ struct Marking<'a> {
     grader: &'a Grader<'a>,
     script: &'a Script,
     reference: Reference<'a>,
+    /// The first state of the right run.
+    first: Tree,
     mistakes: Vec<Mistake>,
     /// How many of those are in no step.
     forfeits: usize,
 }
 
 pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verdict> {
-    let mut range = script.range_of(grader.lines);
+    let mut range = range_of(&script.page, grader.lines);
     let states = States::new(rules, script, range.clone())?;
     let mut reference = Reference::new(grader, states);
     let loaded = grader.program.map(|program| reference.load(program));
@@ -39,9 +41,21 @@ pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verd
         range.end = line_end(&script.page, last.reading.span.range().end);
     }
     let notes = Notes::of(script, &entries, range.clone(), grader.program.map(Program::term_text));
-    let labels = labels::judge(script, &entries, &notes.names);
+    let has_several = rules.running == Running::Steps || rules.is_nondeterministic;
+    let fired = Vec::from_iter(entries.iter().map(|entry| match &entry.link {
+        Link::Follows(route) if has_several && route.rules.len() == 1 => {
+            reference.rules_between(entry.from, route.state)
+        }
+        Link::Follows(route) if !has_several => Vec::from_iter(route.rules.last().copied()),
+        _ => Vec::new(),
+    }));
+    let labels = labels::judge(script, &entries, &fired, &notes.names);
 
-    let mut marking = Marking { grader, script, reference, mistakes: Vec::new(), forfeits: 0 };
+    let is_read = |entry: &&Entry| !matches!(entry.link, Link::Fails(Mark::Unreadable, _));
+    let start = loaded.or(entries.iter().find(is_read).map(|first| first.from));
+    let first = start.unwrap_or_default();
+    let mut marking =
+        Marking { grader, script, reference, first, mistakes: Vec::new(), forfeits: 0 };
     let (mut shares, mut right_steps) = (Vec::new(), 0);
     for (entry, &label) in entries.iter().zip(&labels) {
         let mistake = marking.judge(entry, label);
@@ -56,8 +70,7 @@ pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verd
     let ending = marking.end(&entries, &notes, may_stop);
 
     let Marking { mut reference, mistakes, forfeits, .. } = marking;
-    let is_read = |entry: &&Entry| !matches!(entry.link, Link::Fails(Mark::Unreadable, _));
-    let score = match loaded.or(entries.iter().find(is_read).map(|first| first.from)) {
+    let score = match start {
         _ if mistakes.is_empty() => 1.0,
         None => 0.0,
         Some(start) => {
@@ -109,7 +122,7 @@ impl Marking<'_> {
                 Some(Mistake { expected, ..self.forfeit(Mark::WrongStart, finding) })
             }
             Link::Follows(route) => {
-                let rule = labels::rule(entry)?;
+                let rule = *route.rules.last()?;
                 let right = format!("the state of step {} is right, but its rule is", entry.number);
                 let slip = written.slip.clone().or_else(|| self.invention(entry, route.state));
                 let (mark, finding) = match (slip, label) {
@@ -140,7 +153,7 @@ impl Marking<'_> {
         let (script, reading) = (self.script, &entry.reading);
         let (rule, right) = self.reference.step_towards(entry.from, reading.written.tree).ok()?;
         let Reference { states, comparer, .. } = &mut self.reference;
-        let flaw = || faults::flaw(&mut states.engine, script, reading);
+        let flaw = || faults::flaw(&mut states.engine, script, &reading.written, reading.span);
         let finding = reading.written.slip.clone().or_else(flaw).unwrap_or_else(|| {
             let (rules, heap) = (states.engine.rules().clone(), states.engine.heap_mut());
             let differences =
@@ -149,7 +162,12 @@ impl Marking<'_> {
             let message = format!("step {} does not follow{colon}", entry.number);
             script.error(reading.span, message + &differences.join(", and "))
         });
-        Some(self.correction(Mark::WrongState, finding, (rule, right)))
+        let step = [self.first, entry.from, reading.written.tree];
+        let known = self.grader.misconceptions;
+        let misconception = known.and_then(|known| known.explain(&states.engine, step, rule.name));
+        let misconception = misconception.map(|words| format!("this is what happens if {words}"));
+        let finding = misconception.iter().fold(finding, Diagnostic::with_note);
+        Some(Mistake { misconception, ..self.correction(Mark::WrongState, finding, (rule, right)) })
     }
 
     /// Under `strict`, a binding that the machine's state lacks.
@@ -177,7 +195,7 @@ impl Marking<'_> {
         let repeated = earlier.find(|entry| self.reference.print(entry.state) == print);
         let has_all_steps = self.grader.steps.is_some_and(|steps| last.number >= steps);
         let (truth, ending) = match (self.reference.step(last.state), repeated) {
-            (Err(stop @ Ending::Exceeded(Exceeded::Memory | Exceeded::Effort)), _) => {
+            (Err(stop @ Ending::Exceeded(limit)), _) if limit != Exceeded::Integer => {
                 let limit = Diagnostic::new(self.reference.explain(stop));
                 let mistake = self.forfeit(Mark::Undecided, limit);
                 self.mistakes.push(mistake);
@@ -234,7 +252,11 @@ impl Marking<'_> {
         finding: Diagnostic,
         (rule, state): (Rule, Tree),
     ) -> Mistake {
-        Mistake { mark, finding, rule: Some(rule), expected: Some(self.reference.show(state)) }
+        Mistake {
+            rule: Some(rule),
+            expected: Some(self.reference.show(state)),
+            ..Mistake::new(mark, finding)
+        }
     }
 }
 

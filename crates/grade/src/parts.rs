@@ -25,6 +25,13 @@ impl Grader<'_> {
     pub fn parts(&self, work: &Source, programs: &[&Program]) -> Vec<Part> {
         let Ok(rules) = crate::file_of(self.machine) else { return Vec::new() };
         let script = Script::of(work, self.machine, rules, programs);
+        if let Some(mut forest) = self.derivations(rules, work, &script) {
+            let mut is_answered = |at: &usize| {
+                forest.answer_to(programs[*at].source()).is_ok_and(|(root, _)| root.is_some())
+            };
+            let answered = (0..programs.len()).filter(&mut is_answered);
+            return answered.map(|at| Part { program: Some(at), lines: 0..usize::MAX }).collect();
+        }
         let Ok(states) = States::new(rules, &script, 0..script.page.len()) else {
             return Vec::new();
         };

@@ -2,6 +2,7 @@
 
 use iswim_render::latex;
 use iswim_syntax::Source;
+use serde_json::Value;
 
 /// What Word puts in for `-->`, `==>`, `<--` and its Symbol font's signs, and what each means.
 const WORD: [(&str, char); 6] = [
@@ -13,10 +14,16 @@ const WORD: [(&str, char); 6] = [
     ("⋯", '…'),
 ];
 
-/// A source without colours, LaTeX or a word processor's signs.
+/// A source without colours, JSON, LaTeX or a word processor's signs.
 pub fn plain(source: &Source) -> Source {
     let meant = |c: char| WORD.iter().find(|(signs, _)| signs.contains(c)).map_or(c, |sign| sign.1);
-    let text = latex::unset(&uncoloured(source.text()));
+    let from_json = |line: &str| {
+        serde_json::from_str(line).ok().filter(Value::is_object).map(|object| typed(&object))
+    };
+    let text = uncoloured(source.text());
+    let lines =
+        Vec::from_iter(text.split('\n').map(|line| from_json(line).unwrap_or_else(|| line.into())));
+    let text = latex::unset(&lines.join("\n"));
     // Without its font, Word's arrow is the letter à.
     let words = text.split_inclusive(char::is_whitespace);
     let words =
@@ -24,8 +31,25 @@ pub fn plain(source: &Source) -> Source {
     Source::new(source.name(), &String::from_iter(words).chars().map(meant).collect::<String>())
 }
 
+/// An object that `trace` or `derive` has printed, as a line of text.
+fn typed(object: &Value) -> String {
+    let text = |field: &str| object[field].as_str().unwrap_or_default();
+    let list = |field: &str| object[field].as_array().into_iter().flatten();
+    let names =
+        Vec::from_iter(list("environments").chain(list("definitions")).filter_map(Value::as_str));
+    let names = String::from_iter(names.iter().map(|definition| format!(" where {definition}")));
+    if object["judgment"].is_string() {
+        let premises = String::from_iter(list("premises").map(typed));
+        format!("{} by {} {{ {premises} }} {names}", text("judgment"), text("rule"))
+    } else if object["derivation"].is_object() {
+        typed(&object["derivation"])
+    } else {
+        format!("{}  {}{names}", text("rule"), text("state"))
+    }
+}
+
 /// A text without the escape sequences that colour it in a terminal.
-pub fn uncoloured(text: &str) -> String {
+fn uncoloured(text: &str) -> String {
     let mut parts = text.split("\x1b[");
     let mut plain = parts.next().unwrap_or_default().to_owned();
     for part in parts {

@@ -1,5 +1,6 @@
 //! The ways to read a line: which part of it is a state, if any is. The rest is its margins.
 
+use crate::compare::missorted;
 use crate::faults;
 use crate::script::{Script, Sense, Token, line_end, line_start, logical_line, term_words};
 use crate::states::{States, Written};
@@ -80,11 +81,13 @@ impl<'a> Lines<'a> {
         let tokens = script.tokens(at..end);
         (self.at, self.error) = (at, None);
         if script.is_bare {
-            self.bare(&script.tokens(at..whole), states);
+            for end in [Some(whole), self.hanging(&tokens, whole)].into_iter().flatten() {
+                self.bare(&script.tokens(at..end), states);
+            }
         } else {
             self.bracketed(&tokens, states);
-            self.columns(at..end, states);
         }
+        self.columns(at..end, states);
         let readings = std::mem::take(&mut self.readings);
         let is_definition = script.abbreviations.is_within(&(at..end));
         let has_words = tokens.iter().any(|token| token.sense == Sense::Word);
@@ -130,7 +133,9 @@ impl<'a> Lines<'a> {
         for start in openers.take(MOST_PLACES * MOST_PLACES) {
             let head = script.tokens(self.at..start);
             let head = &head[usize::from(head.first().is_some_and(|quote| quote.text == ">"))..];
-            if start < passed || !script.vocabulary.is_prose(head) {
+            let count = |sense| head.iter().filter(|token| token.sense == sense).count();
+            let is_inside = count(Sense::Open) > count(Sense::Close) && self.error.is_some();
+            if start < passed || is_inside || !script.vocabulary.is_prose(head) {
                 continue;
             }
             match script.read_while(start..script.text.len(), false, |_| false) {
@@ -172,7 +177,7 @@ impl<'a> Lines<'a> {
 
     /// A state with no brackets of its own has only labels around it, which a term may look like.
     fn bare(&mut self, tokens: &[Token], states: &mut States) {
-        let (mut first, mut starts) = (0, vec![0]);
+        let (mut first, mut starts, known) = (0, vec![0], self.readings.len());
         while let Some(length) = self.label(tokens, first) {
             first += length;
             starts.push(first);
@@ -191,7 +196,22 @@ impl<'a> Lines<'a> {
                 self.offer(&[Span::new(start.at..end)], next, states);
             }
         }
-        self.readings.reverse();
+        self.readings[known..].reverse();
+    }
+
+    /// Where the lines below end that are further in than this one, if there are any. A language
+    /// of one's own needs no brackets to go on in those.
+    fn hanging(&self, tokens: &[Token], mut end: usize) -> Option<usize> {
+        let (page, start) = (&self.script.page, end);
+        let first = tokens.first().filter(|_| self.script.vocabulary.is_own)?;
+        let column = first.at - line_start(page, first.at);
+        for line in page.get(end + 1..)?.split('\n').take(MOST_PLACES * MOST_PLACES) {
+            if line.trim().is_empty() || line.len() - line.trim_start().len() <= column {
+                break;
+            }
+            end += line.len() + 1;
+        }
+        (end > start).then_some(end)
     }
 
     /// The number of tokens in the label that starts at an index, if one does.
@@ -288,8 +308,9 @@ impl<'a> Lines<'a> {
                 return false;
             }
         };
-        let is_checked = is_in_doubt && !script.is_bare && written.elision.is_none();
-        if is_checked && faults::missorted(&mut states.engine, written.tree).is_some() {
+        let is_checked =
+            is_in_doubt && (!script.is_bare || parts.len() > 1) && written.elision.is_none();
+        if is_checked && missorted(&states.engine, written.tree).is_some() {
             return false;
         }
         let numbered = head.windows(2).find(|pair| pair[0].text == "#");

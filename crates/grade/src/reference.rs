@@ -5,11 +5,16 @@ use crate::Grader;
 use crate::compare::Comparer;
 use crate::states::{States, Written};
 use iswim_machine::{Answer, Limit, RuleText, Seen};
-use iswim_notation::{Importer, Tree};
+use iswim_notation::Tree;
 use iswim_reduction::Reason;
 use iswim_render::{Shown, StatePrinter};
 use iswim_rewrite::{Ending, Engine, Exceeded};
 use iswim_syntax::Program;
+
+/// The inference rules that one step may apply.
+const FUEL_FOR_A_STEP: u64 = 100_000;
+/// The most states that are looked at in a machine that has choices.
+const MOST_CHOICES: usize = 500;
 
 pub type Rule = &'static RuleText;
 
@@ -30,7 +35,9 @@ pub struct Reference<'a> {
 impl<'a> Reference<'a> {
     pub fn new(grader: &'a Grader, mut states: States<'a>) -> Reference<'a> {
         states.engine.set_effort(grader.limits.memory);
-        Reference { grader, states, comparer: Comparer::new() }
+        states.engine.set_fuel(FUEL_FOR_A_STEP);
+        states.engine.set_interrupt(grader.should_stop);
+        Reference { grader, comparer: Comparer::of(states.engine.rules()), states }
     }
 
     pub fn engine(&mut self) -> &mut Engine {
@@ -39,10 +46,10 @@ impl<'a> Reference<'a> {
 
     /// The first state of `program`.
     pub fn load(&mut self, program: &Program) -> Tree {
-        let heap = self.engine().heap_mut();
-        let tree = Importer::default().import(heap, program.store(), program.term(), &[]);
-        heap.pin();
-        self.engine().start(tree);
+        let mut own = Engine::new(self.engine().rules().clone());
+        own.load_program(program);
+        self.engine().state =
+            self.engine().heap_mut().copy(own.heap(), own.state, &mut Default::default());
         self.kept()
     }
 
@@ -84,19 +91,51 @@ impl<'a> Reference<'a> {
         let orders = added.flat_map(|keys| [keys.iter().rev().copied().collect(), keys]);
         for keys in std::iter::once(Vec::new()).chain(orders) {
             self.engine().choose_keys(keys);
-            self.engine().state = from;
-            let mut rules = Vec::new();
-            while (rules.len() as u64) < most
-                && let Ok(rule) = self.advance()
+            // Each state that has been reached, with its rule, its distance and the place of the one before.
+            let (mut reached, mut next) = (vec![(None, from, 0, 0)], 0);
+            while let Some(&(_, state, steps, _)) =
+                reached.get(next).filter(|_| next < MOST_CHOICES)
             {
-                rules.push(rule);
-                let state = self.engine().state;
-                if self.is(to, state) {
-                    return Some(Route { rules, state: self.kept() });
+                for (rule, state) in if steps < most { self.choices(state) } else { Vec::new() } {
+                    reached.push((Some(rule), state, steps + 1, next));
+                    if self.is(to, state) {
+                        let way = std::iter::successors(reached.last(), |step| {
+                            step.0.and(reached.get(step.3))
+                        });
+                        let mut rules = Vec::from_iter(way.filter_map(|step| step.0));
+                        rules.reverse();
+                        self.engine().heap_mut().pin();
+                        return Some(Route { rules, state });
+                    }
                 }
+                next += 1;
             }
         }
         None
+    }
+
+    /// The steps that a state may take. Their trees are good until the next collection.
+    fn choices(&mut self, state: Tree) -> Vec<(Rule, Tree)> {
+        let (grader, engine) = (self.grader, &mut self.states.engine);
+        let most = if engine.rules().is_nondeterministic { MOST_CHOICES } else { 1 };
+        engine.state = state;
+        let has_room = engine.heap().bytes() <= grader.limits.memory;
+        let choices =
+            if has_room { engine.successors(most).unwrap_or_default() } else { Vec::new() };
+        choices
+            .into_iter()
+            .map(|(index, next)| (&grader.machine.description().rules[index], next))
+            .collect()
+    }
+
+    /// The rules that take one state to another. A step by a judgment has one at each level.
+    pub fn rules_between(&mut self, from: Tree, to: Tree) -> Vec<Rule> {
+        let (table, print) = (self.grader.machine.description().rules, self.print(to));
+        self.engine().state = from;
+        let mut steps = self.engine().named_successors(MOST_CHOICES).unwrap_or_default();
+        steps.retain(|&(_, next)| self.print(next) == print);
+        let names = steps.iter().flat_map(|(name, _)| name.split('/'));
+        names.filter_map(|name| table.iter().find(|rule| rule.name == name)).collect()
     }
 
     /// Whether what was written is this state, but for any parts that it leaves out.

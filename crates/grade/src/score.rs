@@ -25,6 +25,8 @@ pub struct Credit<'r, 'a> {
     steps: u64,
     passed: FxHashSet<u64>,
     is_astray: bool,
+    /// Whether the last entry was a wrong state, which the next may mend at no further cost.
+    was_wrong: bool,
     earned: f64,
     due: f64,
 }
@@ -38,6 +40,7 @@ impl<'r, 'a> Credit<'r, 'a> {
             steps: 0,
             passed,
             is_astray: false,
+            was_wrong: false,
             earned: 0.0,
             due: 0.0,
         }
@@ -51,14 +54,20 @@ impl<'r, 'a> Credit<'r, 'a> {
         }
         let is_on_run = self.reference.print(entry.from) == self.reference.print(self.right);
         self.is_astray &= !is_on_run;
+        let was_wrong = std::mem::replace(
+            &mut self.was_wrong,
+            matches!(entry.link, Link::Wrong) && !self.is_astray,
+        );
         match &entry.link {
             Link::Follows(route) | Link::Skips(route) | Link::StartsWrongly(Some(route)) => {
                 let own = Some(route.clone()).filter(|_| is_on_run);
                 if let Some(route) = own.or_else(|| self.counterpart(entry, route)) {
-                    self.pass(&route, if self.is_astray { 0.0 } else { share });
+                    let earns = !self.is_astray || (was_wrong && route.rules.len() == 1);
+                    self.pass(&route, if earns { share } else { 0.0 });
                     self.is_astray = false;
                 } else {
                     self.is_astray = true;
+                    self.due += route.rules.iter().copied().map(points).sum::<f64>();
                 }
             }
             Link::StartsWrongly(None) => {
@@ -104,7 +113,7 @@ impl<'r, 'a> Credit<'r, 'a> {
         (self.right, self.steps) = (route.state, self.steps + route.rules.len() as u64);
     }
 
-    /// Counts a mistake that is in no step, such as a false claim.
+    /// Counts a mistake that is in no step of the right run, such as a false claim.
     pub fn forfeit(&mut self) {
         self.due += 1.0;
     }

@@ -4,7 +4,7 @@ mod definitions;
 mod words;
 
 pub use definitions::{Abbreviation, Abbreviations, logical_line};
-pub use words::{Sense, Token, Vocabulary, names, term_words};
+pub use words::{Sense, Token, Vocabulary, names, names_all, term_words};
 
 use crate::plain::plain;
 use iswim_machine::Semantics;
@@ -38,11 +38,13 @@ pub struct Script {
 
 impl Script {
     pub fn of(work: &Source, machine: Semantics, rules: &Rules, set: &[&Program]) -> Script {
-        let source = plain(work).retyped();
-        let comments = source.text().match_indices(';').map(|(at, _)| at);
+        let source = rules.grammar.syntax.retyped(&plain(work));
+        let mut vocabulary = Vocabulary::of(machine, rules);
+        let semicolons = source.text().match_indices(';').map(|(at, _)| at);
+        let comments =
+            semicolons.filter(|&at| !vocabulary.knows(";") || at == line_start(source.text(), at));
         let text = blanked(source.text(), comments.map(|at| at..line_end(source.text(), at)));
         let (places, defines) = definitions::defines(&text);
-        let mut vocabulary = Vocabulary::of(machine, rules);
         let given = Vec::from_iter(set.iter().flat_map(|program| program.definitions())).join("\n");
         vocabulary.learn(&given);
         vocabulary.learn(&defines);
@@ -55,7 +57,7 @@ impl Script {
         Script {
             page: blanked(&blanked(source.text(), places), abbreviations.clauses()),
             shape: format!("the first state of {} is `{}`", machine.name, rules.first_state()),
-            is_bare: rules.control().is_none(),
+            is_bare: vocabulary.is_bare,
             has_maps: grammar.sorts.iter().any(|sort| sort.is_map),
             has_closures: alternatives.any(|(form, _)| is_closure(rules, form)),
             has_tuples_in_forms: in_terms.any(is_tuple),
@@ -68,10 +70,9 @@ impl Script {
         }
     }
 
-    /// The bytes of some lines, which are counted from 0.
-    pub fn range_of(&self, (first, end): (usize, usize)) -> Range<usize> {
-        let start = |line| self.page.split_inclusive('\n').take(line).map(str::len).sum();
-        start(first)..start(end)
+    /// Whether a line gives a name to something.
+    pub fn is_definition(&self, line: &str) -> bool {
+        !Abbreviations::of(line, &self.vocabulary).all.is_empty()
     }
 
     /// The tokens of a margin, or of a line that may have one.
@@ -115,6 +116,12 @@ pub fn is_closure(rules: &Rules, pattern: &Pattern) -> bool {
     let is_map = |part| rules.grammar.sort_of(part).is_some_and(|sort| sort.is_map);
     let is_tuple = matches!(pattern.node, Node::List(Bracket::Tuple, _));
     is_tuple && matches!(pattern.parts()[..], [_, map] if is_map(map))
+}
+
+/// The bytes of some lines, which are counted from 0.
+pub fn range_of(text: &str, (first, end): (usize, usize)) -> Range<usize> {
+    let start = |line| text.split_inclusive('\n').take(line).map(str::len).sum();
+    start(first)..start(end)
 }
 
 pub fn line_start(text: &str, at: usize) -> usize {

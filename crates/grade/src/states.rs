@@ -1,30 +1,24 @@
-//! From an entry's text to a tree of the machine's grammar.
+//! From a state's text to a tree of the machine's grammar.
 
 mod expected;
+mod formal;
 mod maps;
 mod tuples;
 mod written_out;
 
-use crate::compare::DOTS;
+use crate::compare::{DOTS, missorted};
 use crate::script::{Abbreviation, Parsed, Script};
 use crate::terms::Terms;
 use expected::Expected;
-use iswim_notation::{Bracket, Group, Heap, Items, Symbol, Tree, deeper};
+use iswim_notation::{Bracket, Group, Heap, Items, Symbol, Tree, deeper, sort};
 use iswim_rewrite::{Engine, Rules};
-use iswim_syntax::{Diagnostic, Op, Span, parse_integer};
+use iswim_syntax::{Diagnostic, Op, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 use std::sync::Arc;
 use tuples::Tuple;
 
-/// What other books call the frames, and the empty continuation.
-const SYNONYMS: [(&str, &[&str]); 4] = [
-    ("ar", &["arg"]),
-    ("fn", &["fun"]),
-    ("op", &["opd", "narg"]),
-    ("mt", &["halt", "ret", "stop", "done"]),
-];
-
+const SPELLINGS: &str = include_str!("states/spellings.txt");
 /// What says, like `...`, that a part is as it was.
 const DITTOS: [&str; 4] = ["\"", "''", "〃", "same"];
 
@@ -49,6 +43,12 @@ pub struct States<'a> {
     script: &'a Script,
     terms: Terms<'a>,
     keywords: FxHashSet<String>,
+    /// Other words for some of those.
+    synonyms: FxHashMap<&'static str, &'static str>,
+    /// Whether all is left to the file's own reader, as judgments and a language of one's own are.
+    is_formal: bool,
+    /// The metavariables that judgments have left open.
+    open: Vec<String>,
     /// The part of the script that is marked, and where the state in hand ends.
     range: Range<usize>,
     end: usize,
@@ -56,7 +56,7 @@ pub struct States<'a> {
     named: FxHashMap<usize, Option<Tree>>,
     /// The maps of the tuples around the part in hand, which bind its variables.
     scope: Vec<Tree>,
-    /// The variables of the substitutions around the part in hand.
+    /// The variables of the substitutions and the frames around the part in hand.
     substituted: Vec<String>,
     /// Whether the state in hand is an S-expression, whose tuples have round brackets too.
     is_round: bool,
@@ -82,15 +82,21 @@ impl<'a> States<'a> {
         let mut engine = Engine::new(rules.clone());
         let terms = Terms::new(script, &mut engine)?;
         let patterns = expected::all_patterns(rules);
-        let keywords = patterns.flat_map(|it| rules.grammar.keywords(it)).map(ToString::to_string);
+        let keywords = patterns.flat_map(|pattern| rules.grammar.keywords(pattern));
+        let keywords = FxHashSet::from_iter(keywords.map(ToString::to_string));
+        let spellings =
+            SPELLINGS.lines().filter_map(|line| line.strip_prefix("read ")?.split_once(" as "));
         Ok(States {
+            synonyms: spellings.filter(|(_, meant)| keywords.contains(*meant)).collect(),
+            is_formal: !rules.grammar.syntax.is_bracketed,
+            open: Vec::new(),
             range,
             end: 0,
             engine,
             rules,
             script,
             terms,
-            keywords: keywords.collect(),
+            keywords,
             named: FxHashMap::default(),
             scope: Vec::new(),
             substituted: Vec::new(),
@@ -105,14 +111,24 @@ impl<'a> States<'a> {
         (self.written, self.scope, self.substituted) = Default::default();
         self.is_round = !script.is_bare && parts.len() == 1 && script.text(span).starts_with('(');
         self.end = span.range().end;
-        let expected = Expected::state(self.rules);
-        let cells = parts.iter().map(|&part| script.read(part)).collect::<Parsed<Vec<_>>>()?;
-        let tree = match Vec::from_iter(cells.iter().map(|cell| cell.items())) {
-            runs if runs.len() > 1 => {
-                self.tuple(Tuple::record(span, runs), Position::Whole, &expected)
+        let cells = Vec::from_iter(parts.iter().map(|&part| script.text(part))).join(", ");
+        let text = if parts.len() > 1 { format!("⟨{cells}⟩") } else { cells };
+        let is_bracketed = self.rules.grammar.syntax.is_bracketed;
+        let mut tree =
+            if is_bracketed { self.freely(parts, span) } else { Err(Diagnostic::new("")) };
+        // Only the file's own reader knows a form that no program has, or a spelling with no word of its own.
+        let has_spellings = self.rules.grammar.syntax.own_tokens().next().is_some();
+        let has_keyword = self.written.unbound.iter().any(|(name, _)| self.keywords.contains(name));
+        if !is_bracketed || (tree.is_err() && has_spellings) || has_keyword {
+            let noticed = std::mem::take(&mut self.written);
+            match self.formal(&text, span, sort::ANY, Vec::new()) {
+                Ok(formal) if !is_bracketed || missorted(&self.engine, formal).is_none() => {
+                    tree = Ok(formal)
+                }
+                Err(error) if !is_bracketed => tree = Err(error),
+                _ => self.written = noticed,
             }
-            runs => self.element(runs[0], span, Position::Whole, &expected),
-        };
+        }
         self.heap().pin();
         let (mut written, heap) =
             (Written { tree: tree?, ..std::mem::take(&mut self.written) }, self.heap());
@@ -121,6 +137,18 @@ impl<'a> States<'a> {
             |key| heap.elements(written.tree).any(|store| heap.lookup(store, key).is_some());
         written.unbound.retain(|(name, _)| !heap.key_of_variable(name).is_some_and(is_place));
         Ok(written)
+    }
+
+    /// A state in the bracketed notation, in any of the ways that courses write those.
+    fn freely(&mut self, parts: &[Span], span: Span) -> Parsed<Tree> {
+        let (script, expected) = (self.script, Expected::state(self.rules));
+        let cells = parts.iter().map(|&part| script.read(part)).collect::<Parsed<Vec<_>>>()?;
+        match Vec::from_iter(cells.iter().map(|cell| cell.items())) {
+            runs if runs.len() > 1 => {
+                self.tuple(Tuple::record(span, runs), Position::Whole, &expected)
+            }
+            runs => self.element(runs[0], span, Position::Whole, &expected),
+        }
     }
 
     /// The numbers of columns that a state may have.
@@ -143,8 +171,7 @@ impl<'a> States<'a> {
     /// The keyword that a word is, or is another name for. Racket's have `#:` before them.
     fn keyword<'w>(&self, word: &'w str) -> Option<&'w str> {
         let word = word.strip_prefix("#:").unwrap_or(word);
-        let meant = SYNONYMS.iter().find(|it| it.1.contains(&word)).map(|it| it.0);
-        [word].into_iter().chain(meant).find(|it| self.keywords.contains(*it))
+        if self.keywords.contains(word) { Some(word) } else { self.synonyms.get(word).copied() }
     }
 
     /// Whether a word is the name of a definition or of a variable, here.
@@ -155,7 +182,7 @@ impl<'a> States<'a> {
     fn is_in_scope(&self, name: &str) -> bool {
         let heap = self.engine.heap();
         let is_key = |key| self.scope.iter().any(|&map| heap.lookup(map, key).is_some());
-        self.substituted.iter().any(|it| it == name)
+        self.substituted.iter().any(|variable| variable == name)
             || heap.key_of_variable(name).is_some_and(is_key)
     }
 
@@ -176,24 +203,26 @@ impl<'a> States<'a> {
                 last = Some(self.equated(last, tree, span));
             }
             return last.ok_or_else(missing);
+        } else if let Some(tree) = self.spelled(items, span) {
+            return tree;
         } else if let Some(tuple) = self.as_tuple(items, position, expected) {
             return deeper(|| self.tuple(tuple, position, expected));
         }
         let name = if first.symbol == Symbol::Word { first.text() } else { "" };
         let is_free = !self.is_bound(name);
-        let keyword = self.keyword(name).filter(|&it| {
-            is_free || (position != Position::Other && it == name) || position == Position::Tag
+        let keyword = self.keyword(name).filter(|&word| {
+            is_free || (position != Position::Other && word == name) || position == Position::Tag
         });
-        let has_mt = self.keywords.contains("mt")
-            && self.rules.grammar.sorts.iter().any(|it| it.is_continuation);
+        let has_frames = self.rules.grammar.sorts.iter().any(|sort| sort.is_continuation);
+        let is_last_frame = has_frames && position == Position::Last && !expected.has_maps();
         match first.symbol {
             _ if first.span != span => {}
             _ if first.symbol == Symbol::Dots || first.is(&DITTOS) => return Ok(self.dots(span)),
-            Symbol::Word if expected.has_only_variables() && parse_integer(name).is_some() => {
+            Symbol::Word if expected.has_only_variables() && keyword.is_none() => {
                 return Ok(self.heap().variable(name));
             }
-            Symbol::Hole if position == Position::Last && has_mt && !expected.has_maps() => {
-                return Ok(self.heap().word("mt"));
+            Symbol::Hole if is_last_frame && let Some(word) = self.keyword("□") => {
+                return Ok(self.heap().word(word));
             }
             Symbol::Hole if expected.has_only_tuples() => return Ok(Tree::end(Bracket::Tuple)),
             Symbol::Hole if expected.has_maps() => return Ok(Tree::EMPTY_MAP),
@@ -209,9 +238,10 @@ impl<'a> States<'a> {
             }
             _ => {}
         }
-        match self.is_map(items) && !self.is_in_scope(name) {
-            true => self.map(items, expected),
-            false => self.term(items, span),
+        if self.is_map(items) && !self.is_in_scope(name) {
+            self.map(items, expected)
+        } else {
+            self.term(items, span)
         }
     }
 
@@ -243,17 +273,23 @@ impl<'a> States<'a> {
             return Ok(tree);
         }
         let Abbreviation { value, from, .. } = script.abbreviations.all[index];
-        let tokens = script.read(value)?;
         let (scope, end) =
             (std::mem::take(&mut self.scope), std::mem::replace(&mut self.end, from + 1));
         self.named.insert(index, None);
-        let anything = Expected::anything(self.rules);
-        let tree = deeper(|| match expected {
-            _ if expected.has_maps() => self.map(tokens.items(), expected),
-            _ if expected.has_any() => {
-                self.element(tokens.items(), value, Position::Last, expected)
+        let tree = deeper(|| {
+            if self.is_formal {
+                return self.formal(script.text(value), value, sort::ANY, Vec::new());
             }
-            _ => self.element(tokens.items(), value, Position::Last, &anything),
+            let (tokens, anything) = (script.read(value)?, Expected::anything(self.rules));
+            if expected.has_maps() {
+                return self.map(tokens.items(), expected);
+            }
+            self.element(
+                tokens.items(),
+                value,
+                Position::Last,
+                if expected.has_any() { expected } else { &anything },
+            )
         });
         (self.scope, self.end) = (scope, end);
         self.named.remove(&index);

@@ -24,7 +24,7 @@ impl<'a> Terms<'a> {
         let (given, own, dialect) =
             (&script.given, &script.defines, engine.rules().dialect.clone());
         // A trace may mention `map/self` and never `map`, so the whole prelude is asked for.
-        let prelude = Vec::from_iter(prelude_names().filter(|it| dialect.usage(it).is_none()));
+        let prelude = Vec::from_iter(prelude_names().filter(|name| dialect.usage(name).is_none()));
         let text = format!("{given}\n{own}\n({})", prelude.join(" "));
         let text = Source::new(script.source.name(), &text);
         let lines_before = 1 + given.matches('\n').count();
@@ -32,7 +32,7 @@ impl<'a> Terms<'a> {
             .map_err(|error| placed(script, error, lines_before))?;
         let defined = names
             .defined_names()
-            .chain(prelude.into_iter().map(|it| -> &str { it }))
+            .chain(prelude.into_iter().map(|name| -> &str { name }))
             .map(String::from)
             .collect();
         Ok(Terms { script, defined, importer: engine.clear(names.store()), names })
@@ -53,7 +53,7 @@ impl<'a> Terms<'a> {
     ) -> Parsed<(Tree, Vec<String>)> {
         // The hole and each of those trees are read as variables, which keep the columns of what follows.
         let call = heap.recursive_call(environments);
-        outer.extend(call.filter(|call| outer.iter().all(|it| it.0 != call.0)));
+        outer.extend(call.filter(|call| outer.iter().all(|known| known.0 != call.0)));
         let (mut text, mut start) = (String::new(), span.range().start);
         for (index, &(part, tree)) in read.iter().enumerate() {
             let stand_in = char::from_u32(0xf0000 + index as u32).unwrap_or('?').to_string();
@@ -71,7 +71,7 @@ impl<'a> Terms<'a> {
         let has_hole =
             |word: &&str| !self.script.is_bare && text.contains(*word) && !self.is_defined(word);
         outer.extend(
-            HOLES.into_iter().filter(has_hole).chain(["□"]).map(|it| (it.into(), Tree::HOLE)),
+            HOLES.into_iter().filter(has_hole).chain(["□"]).map(|hole| (hole.into(), Tree::HOLE)),
         );
         let (scope, trees): (Vec<Name>, Vec<Tree>) =
             outer.iter().map(|(name, tree)| (self.names.store_mut().name(name), *tree)).unzip();
@@ -82,7 +82,8 @@ impl<'a> Terms<'a> {
     /// `δ(o, b ...)`, where that is defined.
     pub fn delta(&mut self, op: Op, operands: &[Tree], heap: &mut Heap) -> Option<Tree> {
         let store = self.names.store_mut();
-        let numbers = operands.iter().map(|&it| Some(store.number(heap.value(it)?).into()));
+        let numbers =
+            operands.iter().map(|&operand| Some(store.number(heap.value(operand)?).into()));
         let numbers: Vec<Term> = numbers.collect::<Option<_>>()?;
         let first = *numbers.first().filter(|_| numbers.len() == op.arity())?;
         let result = delta(store, op, first, numbers.get(1).copied()).ok()?;
@@ -96,7 +97,7 @@ impl<'a> Terms<'a> {
             let start = script.source.place(span);
             let text = "\n".repeat(start.line() - 1) + &" ".repeat(start.column() - 1) + text;
             let again = self.names.parse_term(&Source::new("", &text), scope).err();
-            match again.filter(|it| it.place().is_some()) {
+            match again.filter(|error| error.place().is_some()) {
                 Some(error) => placed(script, error, 0),
                 None => error.at(start),
             }

@@ -29,6 +29,12 @@ pub enum Mark {
     MissingRule,
     /// A line cannot be read, and so is neither right nor wrong.
     Unreadable,
+    /// In a derivation, a rule cannot conclude what stands under it.
+    WrongStep,
+    /// A rule needs a premise that is not there.
+    MissingPremise,
+    /// A premise is not one that its rule needs.
+    WrongPremise,
 }
 
 impl Mark {
@@ -45,6 +51,9 @@ impl Mark {
             Mark::Undecided => "undecided",
             Mark::MissingRule => "missing rule",
             Mark::Unreadable => "error",
+            Mark::WrongStep => "wrong step",
+            Mark::MissingPremise => "missing premise",
+            Mark::WrongPremise => "wrong premise",
         }
     }
 
@@ -66,11 +75,13 @@ pub struct Mistake {
     pub rule: Option<&'static RuleText>,
     /// The state that should have been written.
     pub expected: Option<Shown>,
+    /// A sentence on the wrong machine that takes just this step, if one is known.
+    pub misconception: Option<String>,
 }
 
 impl Mistake {
     pub(crate) fn new(mark: Mark, finding: Diagnostic) -> Mistake {
-        Mistake { mark, finding, rule: None, expected: None }
+        Mistake { mark, finding, rule: None, expected: None, misconception: None }
     }
 
     fn json(&self, names: RuleNames) -> Value {
@@ -82,6 +93,7 @@ impl Mistake {
             "rule": self.rule.map(|rule| names.of(rule)),
             "expected": self.expected.as_ref().map(|shown| shown.state.as_text()),
             "environments": Value::from_iter(environments.map(|definition| definition.as_text())),
+            "misconception": self.misconception,
         })
     }
 }
@@ -118,7 +130,7 @@ impl Verdict {
     /// The verdict of the first mistake, or else that it is right, and ends so.
     pub(crate) fn of(machine: &'static str, mistakes: Vec<Mistake>, ending: &str) -> Verdict {
         let right = || Mistake::new(Mark::Right, Diagnostic::new(ending));
-        let Mistake { mark, finding, rule, expected } =
+        let Mistake { mark, finding, rule, expected, .. } =
             mistakes.first().cloned().unwrap_or_else(right);
         Verdict {
             mark,
@@ -142,8 +154,8 @@ impl Verdict {
 
     /// The verdict for a script. These fields are kept stable.
     pub fn json(&self, names: RuleNames) -> Value {
-        let Verdict { mark, finding, rule, expected, .. } = self.clone();
-        let mut object = Mistake { mark, finding, rule, expected }.json(names);
+        let right = Mistake::new(self.mark, self.finding.clone());
+        let mut object = self.mistakes.first().unwrap_or(&right).json(names);
         if let Some(fields) = object.as_object_mut() {
             fields.shift_insert(2, "right_steps".into(), self.right_steps.into());
         }

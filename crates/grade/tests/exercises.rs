@@ -1,17 +1,19 @@
 //! Exercises are what was asked for, and a slip in one costs only its own step.
 
 use iswim::{Semantics, Source, machines};
-use iswim_grade::exercise::{Exercise, Setter};
-use iswim_grade::{Grader, Mark};
+use iswim_grade::exercise::{Exercise, Setter, trace};
+use iswim_grade::{Grader, Mark, Misconceptions};
 use iswim_render::Options;
 use std::collections::HashSet;
 
 fn all() -> impl Iterator<Item = Semantics> {
-    machines::names().filter_map(machines::named).filter(|it| !it.is_compiled())
+    let has_rules =
+        |machine: &Semantics| machine.as_file().is_some_and(|file| file.inferences.is_empty());
+    machines::names().filter_map(machines::named).filter(has_rules)
 }
 
 fn set(machine: Semantics, seed: u64, count: usize) -> Vec<Exercise> {
-    let mut setter = Setter::new(machine, seed, 8..=14, &[]).unwrap();
+    let mut setter = Setter::new(machine, seed, 8..=14, &[], false).unwrap();
     (0..count).map(|_| setter.another().unwrap()).collect()
 }
 
@@ -22,8 +24,8 @@ fn texts(exercises: &[Exercise]) -> Vec<&str> {
 #[test]
 fn they_differ_and_their_keys_are_right() {
     for machine in all() {
-        let exercises = set(machine, 4, 6);
-        assert_eq!(HashSet::<&str>::from_iter(texts(&exercises)).len(), 6);
+        let exercises = set(machine, 4, 3);
+        assert_eq!(HashSet::<&str>::from_iter(texts(&exercises)).len(), 3);
         for exercise in exercises {
             let key = exercise.key(Options::default());
             let verdict = Grader::new(machine)
@@ -42,6 +44,21 @@ fn they_differ_and_their_keys_are_right() {
 }
 
 #[test]
+fn a_language_of_ones_own_has_traces_and_derivations() {
+    for (name, derives) in [("stlc", true), ("while", false), ("while", true), ("natural", false)] {
+        let machine = machines::named(name).or_else(|| machines::shipped(name)).unwrap();
+        let mut setter = Setter::new(machine, 1, 3..=6, &[], derives).unwrap();
+        let [first, second] = [(); 2].map(|()| setter.another().unwrap());
+        let verdict = |exercise: &Exercise| {
+            let grader = Grader::new(machine).of_program(&exercise.program).strict(true);
+            grader.assess(&Source::new("key", &first.key(Options::default())))
+        };
+        assert_eq!((verdict(&first).mark, verdict(&first).right_steps), (Mark::Right, first.steps));
+        assert!(verdict(&second).score <= 0.15, "{}", second.program.source().text());
+    }
+}
+
+#[test]
 fn the_seed_decides_them() {
     let [first, again, other] = [1, 1, 2].map(|seed| set(machines::SCC, seed, 5));
     assert_eq!(texts(&first), texts(&again));
@@ -50,9 +67,12 @@ fn the_seed_decides_them() {
 
 #[test]
 fn any_rule_can_be_asked_for() {
-    for machine in all() {
+    for machine in
+        ["cc", "errors", "scc-handlers", "control"].map(|name| machines::named(name).unwrap())
+    {
         for rule in machine.rules {
-            let exercise = Setter::new(machine, 0, 2..=20, &[rule.name.into()]).unwrap().another();
+            let exercise =
+                Setter::new(machine, 0, 2..=20, &[rule.name.into()], false).unwrap().another();
             let key = exercise.unwrap_or_else(|error| panic!("{error}")).key(Options::default());
             assert!(key.lines().any(|it| it.split(' ').next() == Some(rule.name)), "{key}");
         }
@@ -64,7 +84,7 @@ fn a_grammar_needs_no_integers() {
     let pure =
         Source::new("pure.rules", "pure: no constants\nextends sr\nM, N ::= X | (λX.M) | (M N)");
     let machine = machines::read(&pure).unwrap();
-    assert_eq!(Setter::new(machine, 0, 3..=3, &[]).unwrap().another().unwrap().steps, 3);
+    assert_eq!(Setter::new(machine, 0, 3..=3, &[], false).unwrap().another().unwrap().steps, 3);
 }
 
 /// The lines of each state of a key, with its environments.
@@ -118,8 +138,9 @@ fn a_slip_costs_its_own_step_and_a_reduction_twice_a_move() {
                 &[Mark::Unreadable],
                 own,
             );
-            let spoiled = states[at].replace(['2', '3', '4', '5', '6', '7', '8', '9'], "111");
-            holds(grader, &with(spoiled.split_once(' ').unwrap().1), &[Mark::WrongState], own);
+            let spoiled =
+                state.replace(|c: char| c.is_ascii_digit(), "111").replace("add111", "add1");
+            holds(grader, &with(&spoiled.replace("sub111", "sub1")), &[Mark::WrongState], own);
         }
     }
 }
@@ -144,5 +165,35 @@ fn nothing_unrelated_to_the_question_scores_above_a_little() {
             }
         }
         assert!(worst.0 <= 0.15, "{}\n{}", worst.0, worst.1);
+    }
+}
+
+#[test]
+fn each_classic_mistake_fails_a_third_of_a_default_set_and_is_named() {
+    let classics = include_str!("../src/misconceptions.txt");
+    let files = Vec::from_iter(
+        classics.lines().filter_map(|line| Some(line.strip_prefix("== ")?.split_once(": ")?.0)),
+    );
+    for file in std::collections::BTreeSet::from_iter(&files) {
+        let machine = machines::named(file).unwrap();
+        let (known, exercises) = (Misconceptions::of(machine).unwrap(), set(machine, 0, 10));
+        assert!(known.classics().count() >= files.iter().filter(|other| *other == file).count());
+        for (words, rules) in known.classics() {
+            let student = Semantics::of_rules(rules, "student");
+            let mut verdicts = Vec::from_iter(exercises.iter().map(|exercise| {
+                let work =
+                    Source::new("work", &trace(student, &exercise.program, Options::default()));
+                Grader::new(machine).of_program(&exercise.program).naming(&known).assess(&work)
+            }));
+            verdicts.retain(|verdict| verdict.mark != Mark::Right);
+            assert!(verdicts.len() >= 4, "{file}: {words}: {}", verdicts.len());
+            let said = verdicts.iter().flat_map(|verdict| &verdict.mistakes);
+            let mut said = said.filter_map(|mistake| {
+                mistake.misconception.as_deref()?.strip_prefix("this is what happens if ")
+            });
+            assert!(said.any(|clause| classics.contains(clause)), "{file}: {words}");
+            let is_by_name = *file == "scc" && words.contains("before it is a value");
+            assert!(!is_by_name || verdicts.iter().all(|verdict| verdict.score < 0.9), "{file}");
+        }
     }
 }

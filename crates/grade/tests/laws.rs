@@ -90,7 +90,9 @@ fn whatever_trace_prints_is_right() {
 fn whatever_trace_prints_of_a_rule_file_is_right_and_no_slip_in_it() {
     let corpus = iswim_corpus::ENTRIES.iter().filter(|entry| entry.path.ends_with(".iswim"));
     let sources = Vec::from_iter(corpus.map(|entry| entry.source()));
-    for machine in machines::names().filter_map(machines::shipped) {
+    let has_no_judgments =
+        |machine: &Semantics| machine.file().is_some_and(|file| file.inferences.is_empty());
+    for machine in machines::names().filter_map(machines::shipped).filter(has_no_judgments) {
         let is_wanted = |(index, it): &(usize, &Source)| {
             index % 6 == 0 || iswim_corpus::stated_semantics(it).is_some()
         };

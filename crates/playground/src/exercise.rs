@@ -29,10 +29,10 @@ pub fn exercise(machine: Semantics, about: Option<&str>, seed: u64) -> Result<Va
         }
         None if !is_bracketed => most_varied(machine, seed, |term| rules_of_run(machine, term))?,
         None => {
-            let set = |steps| Setter::new(machine, seed, steps, &[])?.another();
+            let set = |steps| Setter::new(machine, seed, steps, &[], false)?.another();
             let [good, fair] = LENGTHS;
             let exercise = set(good).or_else(|_| set(fair)).map_err(problem::error)?;
-            exercise.program.source().text().trim().into()
+            exercise.program.source().text().lines().last().unwrap_or_default().into()
         }
     };
     Ok(json!({ "term": term }))

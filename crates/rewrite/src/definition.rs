@@ -62,6 +62,17 @@ impl Definition {
         inherited.extended(source, origin)
     }
 
+    /// Files that each extend the one before, whatever they name.
+    pub fn of_sources(sources: &[Source]) -> Parsed<Definition> {
+        let has_language = Outline::of(&sources[0])?.has_language;
+        let mut definition =
+            if has_language { Definition::of_nothing() } else { Definition::of_iswim() };
+        for source in sources {
+            definition = definition.extended(source, &Origin::default())?;
+        }
+        Ok(Definition { sources: sources.into(), refines: None, ..definition })
+    }
+
     fn of_nothing() -> Definition {
         let built_in = [("variable", Shape::Variable), ("integer", Shape::Integer)];
         let sorts = built_in.map(|(name, shape)| Sort::built_in(name, shape)).into();

@@ -28,6 +28,7 @@ mod engine;
 mod file;
 mod grammar;
 mod logic;
+mod mutants;
 mod plan;
 mod registers;
 mod rules;
@@ -43,6 +44,7 @@ pub use engine::{
     Watch, WhyNot,
 };
 pub use grammar::{Grammar, Sort};
+pub use mutants::Mutant;
 pub use registers::Register;
 pub use rules::{Function, MOST_RULES, Rule, Rules};
 pub use running::Running;

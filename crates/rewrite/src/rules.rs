@@ -167,7 +167,18 @@ impl Rules {
     }
 
     fn at(source: &Source, origin: &Origin) -> Parsed<Rules> {
-        let mut definition = Definition::read(source, origin)?;
+        Rules::of(source, Definition::read(source, origin)?)
+    }
+
+    /// The same rules, with another text in the place of one of their [sources](Rules::sources), or
+    /// after them all. They refine nothing.
+    pub fn with_text(&self, place: usize, text: &str) -> Parsed<Rules> {
+        let mut sources = self.sources.clone();
+        sources.splice(place..sources.len().min(place + 1), [Source::new("mutant.rules", text)]);
+        Rules::of(&self.source, Definition::of_sources(&sources)?)
+    }
+
+    fn of(source: &Source, mut definition: Definition) -> Parsed<Rules> {
         check_size(&definition)?;
         let refines = refined_by(&definition)?;
         let running = definition.settle_running(source)?;

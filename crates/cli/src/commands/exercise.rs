@@ -15,14 +15,15 @@ use std::path::{Path, PathBuf};
 /// Nobody traces more than this by hand.
 const MOST_STEPS: u64 = 200;
 
-/// Write programs to trace by hand, with their keys and a sheet
+/// Write programs to trace or judgments to derive, with their keys and a sheet
 #[derive(Args)]
 #[command(after_help = "\
 The folder gets 01.iswim and its trace 01.key.txt, and so on, and sheet.tex for pdflatex.
 
 Examples:
   iswim exercise -m scc --count 30 --seed 4 --steps 8..14 -o week3
-  iswim exercise -m control --steps 4..6 --rules capture,resume -o week9")]
+  iswim exercise -m control --steps 4..6 --rules capture,resume -o week9
+  iswim exercise -m stlc --derivations --steps 5..8 -o week10")]
 pub struct Exercise {
     /// The machine to trace them on
     #[arg(short, long, default_value = "scc", value_parser = machine::Parser)]
@@ -44,6 +45,10 @@ pub struct Exercise {
     #[arg(long, visible_alias = "using", value_name = "RULES", value_delimiter = ',')]
     rules: Vec<String>,
 
+    /// Set derivations, of the file's first judgment or of the one that the first of --rules concludes
+    #[arg(long, visible_alias = "derive")]
+    derivations: bool,
+
     /// The folder to write them in
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
@@ -63,13 +68,16 @@ fn steps(text: &str) -> Result<RangeInclusive<u64>, String> {
 
 impl Exercise {
     pub fn run(self) -> Exit {
-        let mut setter = Setter::new(self.machine, self.seed, self.steps, &self.rules)?;
+        let mut setter =
+            Setter::new(self.machine, self.seed, self.steps, &self.rules, self.derivations)?;
         let (mut exercises, options) = (Vec::new(), self.notation.options());
         interrupt::watch();
         for found in 0..self.count {
             interrupt::check(|| count(found.into(), "exercise"))?;
             exercises.push(setter.another()?);
         }
+        // A small grammar may have no program left over to be the example.
+        let example = setter.another().ok();
         let folder = printable(&self.output.display().to_string());
         std::fs::create_dir_all(&self.output)
             .map_err(|it| Failure::writing(&format!("`{folder}`"), &it))?;
@@ -90,7 +98,10 @@ impl Exercise {
             )?;
             write(&path.with_extension("key.txt"), &exercise.key(options))?;
         }
-        write(&self.output.join("sheet.tex"), &sheet(self.machine, &exercises, options.names))?;
+        write(
+            &self.output.join("sheet.tex"),
+            &sheet(self.machine, example.as_ref(), &exercises, options),
+        )?;
         let (mut out, exercises) = (Output::stdout(), count(self.count.into(), "exercise"));
         out.text_line(format!("wrote {exercises} with keys, and sheet.tex, in {folder}"))?;
         out.finish().map(|()| Status::Success)

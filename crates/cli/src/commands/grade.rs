@@ -159,7 +159,7 @@ impl Grade {
         let is_whole = parts.len() == 1;
         let mark = |(task, lines): (Option<&'a Task>, Range<usize>)| {
             let task = task.or(named.filter(|_| is_whole || lines.start == 0));
-            let verdict = task.and_then(|task| self.mark(task, &work, lines.clone()));
+            let verdict = task.and_then(|task| self.mark(set, task, &work, lines.clone()));
             (task, verdict.unwrap_or_else(|| Verdict::unreadable(set.mismatch(lines.start))))
         };
         parts.into_iter().map(mark).collect()
@@ -171,9 +171,12 @@ impl Grade {
         self.steps.into_iter().fold(grader, Grader::of_first_steps)
     }
 
-    fn mark(&self, task: &Task, work: &Source, lines: Range<usize>) -> Option<Verdict> {
+    fn mark(&self, set: &Set, task: &Task, work: &Source, lines: Range<usize>) -> Option<Verdict> {
         let graders = task.readings.iter().map(|(machine, program)| {
-            program.iter().fold(self.grader(*machine).of_lines(lines.clone()), Grader::of_program)
+            let grader = self.grader(*machine).of_lines(lines.clone());
+            set.misconceptions
+                .iter()
+                .fold(program.iter().fold(grader, Grader::of_program), Grader::naming)
         });
         Grader::likeliest(graders, work)
     }

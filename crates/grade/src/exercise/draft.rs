@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 const NUMBER_NAMES: &str = "xyznmabcdeijlpqrstu";
 const FUNCTION_NAMES: &str = "fghk";
-const USUAL_PRIMITIVES: [Op; 7] = [Op::Add, Op::Add, Op::Sub, Op::Mul, Op::Mul, Op::Add1, Op::Sub1];
+const USUAL_PRIMITIVES: [Op; 7] = [Op::Add, Op::Sub, Op::Sub, Op::Sub, Op::Mul, Op::Add1, Op::Sub1];
 /// The most applications and other forms in a program.
 const LARGEST: u32 = 48;
 const MOST_NEW_FORMS: usize = 4;
@@ -42,6 +42,13 @@ pub struct Draft {
     new_forms: usize,
 }
 
+impl Draft {
+    /// One that was made in some other way.
+    pub fn of(text: String) -> Draft {
+        Draft { text, is_typical: true, ..Draft::default() }
+    }
+}
+
 pub struct Drafter {
     rules: Arc<Rules>,
     random: Pcg64Mcg,
@@ -58,20 +65,23 @@ pub struct Drafter {
 }
 
 impl Drafter {
-    pub fn new(rules: &Arc<Rules>, seed: u64) -> Drafter {
-        let reads = |text: &str| rules.parse(&Source::new("", text)).is_ok();
+    /// One for a grammar that has ISWIM's λ and application.
+    pub fn new(rules: &Arc<Rules>, seed: u64) -> Option<Drafter> {
+        let reads = |text: &str| rules.parse_term(&Source::new("", text)).is_ok();
         let has = |op: &Op| reads(&format!("({}{})", op.symbol(), " 1".repeat(op.arity())));
         let grammar = &rules.grammar;
-        let is_new = |it: &&Pattern| {
-            is_written(it)
-                && grammar.keywords(it).any(|it| it.word().and_then(Op::from_symbol).is_none())
+        let is_new = |form: &&Pattern| {
+            is_written(form)
+                && grammar
+                    .keywords(form)
+                    .any(|word| word.word().and_then(Op::from_symbol).is_none())
         };
         let forms =
-            grammar.terms().alternatives.iter().flat_map(|(it, _)| match grammar.sort_of(it) {
-                Some(sort) => sort.alternatives.iter().map(|it| &it.0).collect(),
-                None => vec![it],
+            grammar.terms().alternatives.iter().flat_map(|(form, _)| match grammar.sort_of(form) {
+                Some(sort) => sort.alternatives.iter().map(|(form, _)| form).collect(),
+                None => vec![form],
             });
-        Drafter {
+        (grammar.syntax.is_bracketed && reads("((λx.x) (λx.x))")).then(|| Drafter {
             rules: rules.clone(),
             random: Pcg64Mcg::seed_from_u64(seed),
             has_integers: reads("1"),
@@ -81,7 +91,7 @@ impl Drafter {
             is_faulty: false,
             draft: Draft::default(),
             patience: 0,
-        }
+        })
     }
 
     /// By chance, makes later drafts larger or smaller.
@@ -128,10 +138,11 @@ impl Drafter {
         self.patience = self.patience.checked_sub(1)?;
         let slip = (self.is_faulty && self.chance(8)).then(|| self.some_type());
         let wanted = slip.as_ref().unwrap_or(wanted);
-        let is_callee = |it: &Type| matches!(it, Type::Function(_, result) if **result == *wanted);
+        let is_callee =
+            |known: &Type| matches!(known, Type::Function(_, result) if **result == *wanted);
         match wanted {
             _ if size == 0
-                && let Some(index) = self.variable(|it| it == wanted, 60) =>
+                && let Some(index) = self.variable(|known| known == wanted, 60) =>
             {
                 self.mention(index)
             }
@@ -140,6 +151,11 @@ impl Drafter {
                 let start = self.draft.text.len();
                 self.draft.new_forms += 1;
                 self.instance(&form, wanted, size - 1, DEEPEST)?;
+                // A form such as `(set x x)` does nothing that shows.
+                let words = Vec::from_iter(self.draft.text[start..].split([' ', ')']));
+                if matches!(words[..], [_, first, second, ""] if first == second) {
+                    return None;
+                }
                 self.draft.leaves.push(start..self.draft.text.len());
             }
             _ if size > 0
@@ -152,8 +168,8 @@ impl Drafter {
                 self.write(" ").term(&parameter, size - 1)?;
                 self.write(")");
             }
-            Type::Function(parameter, result) if size == 0 || self.chance(85) => {
-                return self.lambda(parameter, |it| it.term(result, size));
+            Type::Function(parameter, result) if size == 0 || self.chance(60) => {
+                return self.lambda(parameter, |drafter| drafter.term(result, size));
             }
             Type::Number if size == 0 => self.number()?,
             Type::Number
@@ -190,7 +206,7 @@ impl Drafter {
 
     fn number(&mut self) -> Option<()> {
         if !self.has_integers {
-            return self.lambda(&Type::Number, |it| it.term(&Type::Number, 0));
+            return self.lambda(&Type::Number, |drafter| drafter.term(&Type::Number, 0));
         }
         let odd = (self.is_faulty && self.chance(30)).then(|| self.pick(&[0, -1])).flatten();
         let number = odd.unwrap_or_else(|| 2 + self.below(8) as i32);
@@ -200,7 +216,7 @@ impl Drafter {
 
     fn primitive(&mut self) -> Option<Op> {
         let usual =
-            Vec::from_iter(USUAL_PRIMITIVES.into_iter().filter(|it| self.primitives.contains(it)));
+            Vec::from_iter(USUAL_PRIMITIVES.into_iter().filter(|op| self.primitives.contains(op)));
         let all = if self.is_faulty || usual.is_empty() { self.primitives.clone() } else { usual };
         self.pick(&all)
     }
@@ -208,8 +224,10 @@ impl Drafter {
     /// A variable whose type `suits`: one that is yet to be used, or by chance any.
     fn variable(&mut self, suits: impl Fn(&Type) -> bool, percent: u32) -> Option<usize> {
         let scope = &self.draft.scope;
-        let all = Vec::from_iter((0..scope.len()).filter(|&it| suits(&scope[it].1)));
-        match all.iter().rfind(|&&it| !scope[it].2) {
+        let is_hidden = |at: usize| scope[at + 1..].iter().any(|later| later.0 == scope[at].0);
+        let all =
+            Vec::from_iter((0..scope.len()).filter(|&at| suits(&scope[at].1) && !is_hidden(at)));
+        match all.iter().rfind(|&&form| !scope[form].2) {
             Some(&unused) if self.chance(percent + 35) => Some(unused),
             _ => self.pick(&all).filter(|_| self.chance(percent)),
         }
@@ -220,18 +238,22 @@ impl Drafter {
         self.leaf(&self.draft.scope[index].0.to_string());
     }
 
-    /// A λ with a name of its own, whose body uses it.
+    /// A λ whose body uses its variable. Now and then that hides another.
     fn lambda(
         &mut self,
         parameter: &Type,
         body: impl Fn(&mut Drafter) -> Option<()>,
     ) -> Option<()> {
         let letters = if *parameter == Type::Number { NUMBER_NAMES } else { FUNCTION_NAMES };
-        let is_new = |it: &char| !self.draft.text.contains(&format!("λ{it}."));
-        let is_free = |name: &char| self.draft.scope.iter().all(|it| it.0 != *name);
-        let mut letters =
-            letters.chars().filter(|it| self.rules.dialect.usage(&it.to_string()).is_none());
+        let is_new = |letter: &char| !self.draft.text.contains(&format!("λ{letter}."));
+        let is_free = |name: &char| self.draft.scope.iter().all(|bound| bound.0 != *name);
+        let mut letters = letters
+            .chars()
+            .filter(|letter| self.rules.dialect.usage(&letter.to_string()).is_none());
         let name = letters.clone().find(is_new).or_else(|| letters.find(is_free))?;
+        let outer =
+            self.draft.scope.iter().rfind(|outer| outer.1 == *parameter).map(|outer| outer.0);
+        let name = outer.filter(|_| self.chance(35)).unwrap_or(name);
         let before = self.draft.clone();
         for _ in 0..MOST_BODIES {
             self.draft.binders += 1;
@@ -251,21 +273,29 @@ impl Drafter {
         match (&pattern.node, rules.grammar.sort_of(pattern)) {
             (_, Some(sort)) if sort.shape == rules.grammar.terms().shape => {
                 let other = self.chance(35).then(|| function(&self.some_type(), wanted));
-                let other = other.map(|it| {
-                    if self.chance(70) { function(&function(wanted, wanted), wanted) } else { it }
+                let other = other.map(|callee| {
+                    if self.chance(70) {
+                        function(&function(wanted, wanted), wanted)
+                    } else {
+                        callee
+                    }
                 });
                 self.term(other.as_ref().unwrap_or(wanted), size)?;
             }
             (_, Some(sort)) => match sort.built_in {
                 Some(Shape::Integer) => self.number()?,
                 Some(Shape::Variable) => {
-                    let index = self.variable(|it| it == wanted, 100)?;
+                    let index = self.variable(|known| known == wanted, 100)?;
+                    self.draft.scope[index].2 = true;
                     self.write(&self.draft.scope[index].0.to_string());
                 }
                 Some(_) => drop(self.primitive().map(|op| self.write(op.symbol()))?),
                 None => {
                     let written = Vec::from_iter(
-                        sort.alternatives.iter().map(|it| &it.0).filter(|it| is_written(it)),
+                        sort.alternatives
+                            .iter()
+                            .map(|(form, _)| form)
+                            .filter(|form| is_written(form)),
                     );
                     let chosen = self.pick(&written)?;
                     self.instance(chosen, wanted, size, depth)?;
@@ -273,22 +303,23 @@ impl Drafter {
             },
             (Node::Lambda(parts), _) => {
                 let parameter = self.some_type();
-                self.lambda(&parameter, |it| it.instance(&parts[1], wanted, size, depth))?;
+                self.lambda(&parameter, |drafter| {
+                    drafter.instance(&parts[1], wanted, size, depth)
+                })?;
             }
             (Node::List(_, elements), _) => {
-                let times = |it: &mut Drafter, repeats| if repeats { 1 + it.below(3) } else { 1 };
-                let parts = Vec::from_iter(
-                    elements
-                        .iter()
-                        .flat_map(|it| vec![&it.pattern; times(self, it.repeats) as usize]),
-                );
-                let holds_term = |it: &Pattern| {
-                    it.word().is_none()
-                        || rules.grammar.sort_of(it).is_some_and(|it| it.built_in.is_none())
+                let times =
+                    |drafter: &mut Drafter, repeats| if repeats { 1 + drafter.below(3) } else { 1 };
+                let parts = Vec::from_iter(elements.iter().flat_map(|element| {
+                    vec![&element.pattern; times(self, element.repeats) as usize]
+                }));
+                let holds_term = |part: &Pattern| {
+                    part.word().is_none()
+                        || rules.grammar.sort_of(part).is_some_and(|sort| sort.built_in.is_none())
                 };
                 let mut size = size;
                 for (index, part) in parts.iter().enumerate() {
-                    let is_last = !parts[index + 1..].iter().any(|it| holds_term(it));
+                    let is_last = !parts[index + 1..].iter().any(|part| holds_term(part));
                     let own = if is_last { size } else { self.below(size + 1) };
                     size -= if holds_term(part) { own } else { 0 };
                     self.write(if index == 0 { "(" } else { " " })

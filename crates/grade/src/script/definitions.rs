@@ -85,7 +85,10 @@ fn heads<'a>(line: &'a str, vocabulary: &Vocabulary) -> Vec<Head<'a>> {
     for (start, _) in depths(line).filter(|&(_, depth)| depth == 0) {
         let after = |words: &[&str]| words.iter().find_map(|word| line[start..].strip_prefix(word));
         let is_word_start = !line[..start].ends_with(char::is_alphanumeric);
-        let opened = after(&OPENERS).filter(|_| is_word_start);
+        let is_keyword = vocabulary.is_own
+            && !line[..start].trim().is_empty()
+            && vocabulary.knows(line[start..].split(' ').next().unwrap_or(""));
+        let opened = after(&OPENERS).filter(|_| is_word_start && !is_keyword);
         let joined =
             after(&JOINERS).filter(|_| !found.is_empty() || line[..start].trim().is_empty());
         let leading = line.trim_start().trim_start_matches("let ").trim_start_matches("Let ");
@@ -96,7 +99,11 @@ fn heads<'a>(line: &'a str, vocabulary: &Vocabulary) -> Vec<Head<'a>> {
         let after_name = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
         let name = &rest[..rest.len() - after_name.len()];
         let value = EQUALS.iter().find_map(|sign| after_name.trim_start().strip_prefix(sign));
-        let is_name = name.starts_with(|c: char| c.is_alphabetic() && c != 'λ');
+        // In a language of one's own, `x := 1` may be a program.
+        let is_variable = vocabulary.is_own
+            && opened.is_none()
+            && name.bytes().all(|byte| byte.is_ascii_lowercase());
+        let is_name = name.starts_with(|c: char| c.is_alphabetic() && c != 'λ') && !is_variable;
         if let Some(value) = value.filter(|value| !value.starts_with(['>', '=']))
             && is_name
             && (opened.is_some() || !vocabulary.knows(name) || value.contains(['λ', '\\']))

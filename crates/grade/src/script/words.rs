@@ -8,9 +8,11 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 const KEYWORDS: [&str; 6] = ["lambda", "let", "let*", "letrec", "if", "if0"];
-/// Words that label a state and say nothing that could be wrong, and what is written under an arrow.
+/// Words that label a state and say nothing that could be wrong.
 const FILLERS: &str = "by rule using use via apply applying step state then next now so and \
-    start init initial load done final end qed stuck value cbv std v n s r b o";
+    start init initial load done final end qed stuck value cbv std";
+/// What is written under an arrow.
+const SUBSCRIPTS: &str = "v n s r b";
 const ARROWS: &str = "⟼↦→⟶⇒⟹⇝↝⊢↓⏎";
 const COMMENTS: [&str; 5] = [";", "//", "--", "#", "%"];
 /// Each of these is a token by itself.
@@ -60,11 +62,14 @@ impl Token<'_> {
 
 pub struct Vocabulary {
     machine: Semantics,
-    is_bare: bool,
+    /// Whether a state has no brackets to tell it from its margins; and whether its language is the file's own.
+    pub is_bare: bool,
+    pub is_own: bool,
     /// The keywords of programs, and every word of a definition.
     known: FxHashSet<String>,
     /// The keywords of the first state, such as `mt`, which every state is likely to have.
     landmarks: Vec<String>,
+    inferences: Vec<String>,
     /// The sense of each token so far. A trace has few, and has them often.
     senses: RefCell<FxHashMap<String, Sense>>,
 }
@@ -73,15 +78,20 @@ impl Vocabulary {
     pub fn of(machine: Semantics, rules: &Rules) -> Vocabulary {
         let reserved = rules.dialect.keywords.iter().map(|(word, _)| word.as_str());
         let mut known = FxHashSet::from_iter(reserved.map(String::from));
-        known.extend(prelude_names().chain(KEYWORDS).map(String::from));
-        known.extend(Op::ALL.iter().map(|op| op.symbol().into()));
+        let is_own = !rules.grammar.syntax.is_bracketed;
+        known.extend(rules.grammar.syntax.own_tokens().map(String::from));
+        if !is_own {
+            known.extend(prelude_names().chain(KEYWORDS).map(String::from));
+        }
         let landmarks = rules.grammar.keywords(rules.first_state()).map(ToString::to_string);
         let landmarks = landmarks.chain(["hole".into()]).collect();
         Vocabulary {
             machine,
-            is_bare: rules.control().is_none(),
+            is_bare: is_own || rules.control().is_none(),
+            is_own,
             known,
             landmarks,
+            inferences: rules.inferences.iter().map(|rule| rule.name.clone()).collect(),
             senses: RefCell::default(),
         }
     }
@@ -92,28 +102,39 @@ impl Vocabulary {
 
     /// Whether a word has a meaning in terms.
     pub fn knows(&self, word: &str) -> bool {
-        self.known.contains(word) || Op::from_symbol(word).is_some()
+        self.known.contains(word) || (!self.is_own && Op::from_symbol(word).is_some())
     }
 
     pub fn is_rule(&self, word: &str) -> bool {
-        self.machine.rules.iter().any(|rule| names(rule, word))
+        names_all(self.machine.rules.iter(), word)
+            || self.inferences.iter().any(|name| name.eq_ignore_ascii_case(word))
     }
 
     pub fn has_numbered_rules(&self) -> bool {
         self.machine.rules.iter().any(|rule| rule.name.ends_with(|c: char| c.is_ascii_digit()))
     }
 
-    pub fn tokens<'a>(&self, text: &'a str, range: Range<usize>) -> Vec<Token<'a>> {
-        let (mut tokens, mut rest) = (Vec::new(), text[range.clone()].trim_start());
+    pub fn tokens<'a>(&self, whole: &'a str, range: Range<usize>) -> Vec<Token<'a>> {
+        let (mut tokens, mut rest) = (Vec::new(), whole[range.clone()].trim_start());
         while !rest.is_empty() {
             let at = range.end - rest.len();
             let text = &rest[..token_length(rest)];
             let line = || rest.split('\n').next().unwrap_or(rest);
-            let token = if self.starts_comment(text, &rest[text.len()..]) {
-                Token { at, text: line(), sense: Sense::Comment }
-            } else {
-                Token { at, text, sense: self.sense(text) }
-            };
+            let is_leftmost = at == 0 || whole[..at].ends_with('\n');
+            let mut token =
+                if self.starts_comment(text, &rest[text.len()..]) || (text == ";" && is_leftmost) {
+                    Token { at, text: line(), sense: Sense::Comment }
+                } else {
+                    Token { at, text, sense: self.sense(text) }
+                };
+            let mut before = tokens.iter().rev().filter(|sign: &&Token| !sign.is("_ {"));
+            let arrow = before.next().filter(|sign| sign.sense == Sense::Arrow);
+            if token.sense == Sense::Name
+                && token.is(SUBSCRIPTS)
+                && arrow.is_some_and(|arrow| arrow.end() == at || text == "v")
+            {
+                token.sense = Sense::Filler;
+            }
             rest = rest[token.text.len()..].trim_start();
             tokens.push(token);
         }
@@ -124,12 +145,12 @@ impl Vocabulary {
     fn starts_comment(&self, sign: &str, after: &str) -> bool {
         let is_shaft = || after.split_whitespace().nth(1).is_some_and(|word| word.ends_with("->"));
         match sign {
+            _ if self.is_bare && self.knows(sign) => false,
             ";" | "//" => true,
             "--" => after.starts_with(' ') && !is_shaft(),
-            "%" if self.is_bare => false,
             _ => {
                 let is_sign = COMMENTS.contains(&sign) || sign.bytes().all(|byte| byte == b'#');
-                is_sign && after.starts_with(' ') && !(self.is_bare && self.knows(sign))
+                is_sign && after.starts_with(' ')
             }
         }
     }
@@ -147,7 +168,7 @@ impl Vocabulary {
             ")" | "]" | "}" => Sense::Close,
             _ if text.bytes().all(|byte| byte.is_ascii_digit()) => Sense::Number,
             _ if self.is_rule(text) => Sense::Rule,
-            _ if self.is_filler(text) => Sense::Filler,
+            _ if self.is_filler(text) && !(self.is_bare && self.knows(text)) => Sense::Filler,
             _ if text.contains(|c| ARROWS.contains(c)) => Sense::Arrow,
             _ if ["->", "=>", "~>", "—>"].iter().any(|head| text.ends_with(head)) => Sense::Arrow,
             _ if self.is_formal(text) => Sense::Formal,
@@ -177,9 +198,14 @@ impl Vocabulary {
         }
         let is_misspelled = || {
             let primitives = Op::ALL.iter().map(|op| op.symbol());
-            text.ends_with(char::is_numeric) && nearest(text, primitives).is_some()
+            !self.is_own && text.ends_with(char::is_numeric) && nearest(text, primitives).is_some()
         };
-        let is_known = self.knows(text) && !text.chars().all(char::is_alphabetic) && text != "=";
+        // In a language of one's own, any sign may be typed in ASCII or joined to the next.
+        let is_sign =
+            |c: char| self.is_own && self.knows(c.encode_utf8(&mut [0; 4])) && !c.is_alphanumeric();
+        let is_known =
+            self.knows(text) && !text.chars().all(char::is_alphabetic) || text.contains(is_sign);
+        let is_known = is_known && !["=", ",", ".", ":", "**"].contains(&text);
         ["λ", "\\", "lambda"].contains(&text) || is_known || is_misspelled()
     }
 
@@ -227,6 +253,12 @@ pub fn names(rule: &RuleText, word: &str) -> bool {
         || rule.name.trim_start_matches(char::is_alphabetic) == word
         || (is_one_of(&["δ", "delta"]) && is_delta())
         || (is_one_of(&["β", "βv", "βᵥ", "β_v", "beta", "betav", "beta_v", "beta-v"]) && is_beta())
+}
+
+/// Whether `word` names one of some rules, or is a path of them such as `E-App1/E-Beta`.
+pub fn names_all<'a>(rules: impl Iterator<Item = &'a RuleText> + Clone, word: &str) -> bool {
+    let is_named = |word| rules.clone().any(|rule| names(rule, word));
+    is_named(word) || word.split('/').all(|name| !name.is_empty() && is_named(name))
 }
 
 /// The names and numbers in a term.

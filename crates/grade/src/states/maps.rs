@@ -1,9 +1,8 @@
 //! Environments and stores: `ρ1[x←v]`, `{x←v, y←v}`, `((x v) (y v))`.
 
-use super::tuples::closure;
 use super::{DITTOS, Expected, Position, States};
 use crate::script::Parsed;
-use iswim_notation::{Group, Heap, Item, Items, Node, Symbol, Tree, deeper};
+use iswim_notation::{Group, Item, Items, Node, Symbol, Tree, deeper};
 use iswim_syntax::{Span, parse_integer};
 
 const EMPTY_MAPS: [&str; 4] = ["∅", "ø", "Ø", "empty"];
@@ -12,15 +11,15 @@ impl States<'_> {
     /// Whether it starts as only a map does.
     pub(super) fn is_map(&self, items: Items) -> bool {
         let letters =
-            self.rules.grammar.sorts.iter().filter(|it| it.is_map).flat_map(|it| &it.names);
+            self.rules.grammar.sorts.iter().filter(|sort| sort.is_map).flat_map(|sort| &sort.names);
         let is_lookup =
-            items.clone().nth(1).is_some_and(|it| it.symbol == Symbol::Group(Group::Round));
+            items.clone().nth(1).is_some_and(|item| item.symbol == Symbol::Group(Group::Round));
         items.peek().filter(|_| self.script.has_maps && !is_lookup).is_some_and(|first| match first
             .symbol
         {
             Symbol::Group(Group::Curly) => true,
             Symbol::Group(Group::Square) => {
-                first.inside.clone().any(|it| it.symbol == Symbol::Binds)
+                first.inside.clone().any(|item| item.symbol == Symbol::Binds)
                     && !self.is_application(first)
             }
             Symbol::Word => {
@@ -38,21 +37,21 @@ impl States<'_> {
 
     /// Whether the second of a pair can only be an environment, though it may be undefined.
     pub(super) fn may_be_environment(&self, items: Items) -> bool {
-        let is_name = |it: Item| {
-            it.symbol == Symbol::Word
-                && it.text().starts_with(char::is_alphabetic)
-                && self.keyword(it.text()).is_none()
+        let is_name = |item: Item| {
+            item.symbol == Symbol::Word
+                && item.text().starts_with(char::is_alphabetic)
+                && self.keyword(item.text()).is_none()
         };
-        let is_empty = |it: Item| ["[]", "[ ]", "()"].contains(&it.text());
-        self.script.has_closures && items.peek().is_some_and(|it| is_name(it) || is_empty(it))
+        let is_empty = |item: Item| ["[]", "[ ]", "()"].contains(&item.text());
+        self.script.has_closures && items.peek().is_some_and(|item| is_name(item) || is_empty(item))
     }
 
     /// `∅`, a name, `{x←v, …}` or `((x v) …)`; then any number of `[x←v, …]`.
     pub(super) fn map(&mut self, mut items: Items, expected: &Expected) -> Parsed<Tree> {
         let (scope, values) = (std::mem::take(&mut self.scope), expected.sides());
-        let is_base = |it: Item| {
+        let is_base = |item: Item| {
             matches!(
-                it.symbol,
+                item.symbol,
                 Symbol::Word | Symbol::Hole | Symbol::Dots | Symbol::Group(Group::Round)
             )
         };
@@ -76,18 +75,20 @@ impl States<'_> {
             if !is_bracketed || !self.heap().is_map(map) {
                 return Err(group.error("expected bindings, such as `[x←⟨3, ∅⟩]`"));
             }
-            let bindings = group.inside.split(|it| it.symbol == Symbol::Comma);
-            for (binding, span) in bindings.into_iter().filter_map(|it| Some((it, it.span()?))) {
+            let bindings = group.inside.split(|item| item.symbol == Symbol::Comma);
+            for (binding, span) in
+                bindings.into_iter().filter_map(|binding| Some((binding, binding.span()?)))
+            {
                 if binding.peek().is_some_and(|first| first.symbol == Symbol::Dots) {
                     let dots = self.dots(span);
                     map = self.heap().bind(map, dots, dots);
                     continue;
                 }
                 // The book's environments are sets of pairs, `{⟨x, v⟩}`.
-                let pair = binding.peek().filter(|it| it.span == span).map(|it| it.inside);
+                let pair = binding.peek().filter(|item| item.span == span).map(|item| item.inside);
                 let sides = binding
-                    .split_once(|it| it.symbol == Symbol::Binds)
-                    .or_else(|| pair?.split_once(|it| it.symbol == Symbol::Comma));
+                    .split_once(|item| item.symbol == Symbol::Binds)
+                    .or_else(|| pair?.split_once(|item| item.symbol == Symbol::Comma));
                 let (key, arrow, value) = sides.ok_or_else(|| self.malformed(span))?;
                 map = self.bind(map, [key, value], arrow.span, &values)?;
             }
@@ -103,9 +104,10 @@ impl States<'_> {
     /// `((x v) (y v))`, with the newest first. The last may be the list of the older ones.
     fn association_list(&mut self, list: Item, values: &[Expected; 2]) -> Parsed<Tree> {
         let (mut pairs, mut map) = (Vec::from_iter(list.inside), Tree::EMPTY_MAP);
-        let is_pair = |it: &Item| it.inside.peek().is_some_and(|it| it.symbol == Symbol::Word);
+        let is_pair =
+            |item: &Item| item.inside.peek().is_some_and(|item| item.symbol == Symbol::Word);
         if let Some(rest) =
-            pairs.pop_if(|it| it.symbol == Symbol::Group(Group::Round) && !is_pair(it))
+            pairs.pop_if(|item| item.symbol == Symbol::Group(Group::Round) && !is_pair(item))
         {
             map = deeper(|| self.association_list(rest, values))?;
         }
@@ -113,7 +115,7 @@ impl States<'_> {
             let mut value = pair.inside;
             value.next().filter(|_| is_pair(&pair)).ok_or_else(|| self.malformed(pair.span))?;
             let key = pair.inside.before(value);
-            value.take_if(|it| it.symbol == Symbol::Dot || it.is(&["->", "↦", "←"]));
+            value.take_if(|item| item.symbol == Symbol::Dot || item.is(&["->", "↦", "←"]));
             map = self.bind(map, [key, value], pair.span, values)?;
         }
         Ok(map)
@@ -122,9 +124,9 @@ impl States<'_> {
     /// Whether some map has keys that are not variables.
     fn has_keyword_keys(&self) -> bool {
         let grammar = &self.rules.grammar;
-        grammar.sorts.iter().flat_map(|it| &it.alternatives).any(|(it, _)| match &it.node {
+        grammar.sorts.iter().flat_map(|sort| &sort.alternatives).any(|(form, _)| match &form.node {
             Node::MapSort(parts) => {
-                !grammar.sort_of(&parts[0]).is_some_and(|it| grammar.is_variables(it))
+                !grammar.sort_of(&parts[0]).is_some_and(|sort| grammar.is_variables(sort))
             }
             _ => false,
         })
@@ -148,10 +150,7 @@ impl States<'_> {
             _ => self.element(key, near, Position::Other, keys)?,
         };
         let value = deeper(|| self.element(value, near, Position::Other, values))?;
-        let (heap, sorts) = (self.engine.heap_mut(), &self.rules.grammar.sorts);
-        let (plain, closed) = (heap.bind(map, key, value), closure(heap, value, Tree::EMPTY_MAP));
-        let is_sorted = |heap: &Heap, map| sorts.iter().any(|it| heap.is(map, it.shape));
-        let closed = if is_sorted(heap, plain) { plain } else { heap.bind(map, key, closed) };
-        Ok(if is_sorted(heap, closed) { closed } else { plain })
+        let value = values.closed(self.heap(), value, Tree::EMPTY_MAP);
+        Ok(self.heap().bind(map, key, value))
     }
 }

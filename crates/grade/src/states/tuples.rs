@@ -2,7 +2,7 @@
 
 use super::{Expected, Position, States};
 use crate::script::Parsed;
-use iswim_notation::{Bracket, Group, Heap, Item, Items, Kind, Symbol, Tree};
+use iswim_notation::{Bracket, Group, Item, Items, Symbol, Tree};
 use iswim_syntax::{Op, Span};
 
 /// What other books write before the brackets of a closure.
@@ -23,10 +23,11 @@ impl<'t> Tuple<'t> {
     }
 
     pub fn of(group: Item<'t>) -> Tuple<'t> {
-        let has_commas = group.inside.clone().any(|it| it.symbol == Symbol::Comma);
-        let runs = match has_commas {
-            true => group.inside.split(|it| it.symbol == Symbol::Comma),
-            false => sequence(group.inside),
+        let has_commas = group.inside.clone().any(|item| item.symbol == Symbol::Comma);
+        let runs = if has_commas {
+            group.inside.split(|item| item.symbol == Symbol::Comma)
+        } else {
+            sequence(group.inside)
         };
         Tuple { span: group.span, runs, has_commas, is_record: has_commas }
     }
@@ -46,10 +47,10 @@ impl States<'_> {
     ) -> Option<Tuple<'t>> {
         let mut rest = items;
         let (first, second) = (rest.next()?, rest.peek());
-        let is_round = |it: &Item| it.symbol == Symbol::Group(Group::Round);
-        let is_tag = |it: Item| {
-            !self.is_bound(it.text())
-                && self.keyword(it.text()).is_some_and(|it| expected.has_tuples(Some(it)))
+        let is_round = |item: &Item| item.symbol == Symbol::Group(Group::Round);
+        let is_tag = |item: Item| {
+            !self.is_bound(item.text())
+                && self.keyword(item.text()).is_some_and(|tag| expected.has_tuples(Some(tag)))
         };
         match second {
             None if first.symbol == Symbol::Group(Group::Angle) => Some(Tuple::of(first)),
@@ -61,7 +62,7 @@ impl States<'_> {
             None if is_round(&first) && !self.script.is_bare => {
                 let (tuple, head) = (Tuple::of(first), first.inside.peek());
                 let is_lambda =
-                    head.is_some_and(|it| it.symbol == Symbol::Lambda || it.is(&["lambda"]));
+                    head.is_some_and(|item| item.symbol == Symbol::Lambda || item.is(&["lambda"]));
                 let is_untagged = position == Position::Whole
                     || (self.is_round && expected.has_only_tuples() && !is_lambda);
                 let is_record =
@@ -90,10 +91,10 @@ impl States<'_> {
         expected: &Expected,
     ) -> Parsed<Tree> {
         let Tuple { span, mut runs, has_commas, is_record } = tuple;
-        let head = runs.first().copied().and_then(only).and_then(|it| self.keyword(it.text()));
-        let tag = head.filter(|&it| expected.has_tuples(Some(it)));
+        let head = runs.first().copied().and_then(only).and_then(|item| self.keyword(item.text()));
+        let tag = head.filter(|&tag| expected.has_tuples(Some(tag)));
         let arity = expected.arity(tag).filter(|_| position == Position::Whole || tag.is_some());
-        let is_primitive = |run| only(run).and_then(|it| Op::from_symbol(it.text()));
+        let is_primitive = |run| only(run).and_then(|item| Op::from_symbol(item.text()));
         let is_apart = head == Some("op")
             && runs.len() > 4
             && Expected::anything(self.rules).part(head, 1).has_tuples(None);
@@ -109,13 +110,13 @@ impl States<'_> {
             environment = self.map(run, &closures.part(None, 1))?;
             self.scope.push(environment);
         }
-        if let Some(arity) = arity.filter(|&it| it != runs.len()) {
+        if let Some(arity) = arity.filter(|&arity| arity != runs.len()) {
             let whole = tag.map_or("a state".into(), |tag| format!("a frame `{tag}`"));
             let error = self.script.error(span, format!("{whole} has {arity} parts"));
             return Err(error.with_note(&self.script.shape));
         }
-        // Its maps come first, as they bind the variables of the rest.
-        let mut elements = vec![None; runs.len()];
+        // Its maps and its variables come first, as they bind in the rest.
+        let (mut elements, around) = (vec![None; runs.len()], self.substituted.len());
         let is_pair = is_record && runs.len() == 2 && position != Position::Whole && tag.is_none();
         for (index, &run) in runs.iter().enumerate().skip(1) {
             let expected = expected.part(tag, index);
@@ -125,10 +126,12 @@ impl States<'_> {
             {
                 let map = self.map(run, &expected)?;
                 elements[index] = Some(*self.scope.push_mut(map));
+            } else if tag.is_some() && expected.has_only_variables() {
+                self.substituted.extend(only(run).map(|variable| variable.text().into()));
             }
         }
         if head == Some("op") && runs.len() == 4 {
-            let lists = [1, 2].map(|it| (runs[it], expected.part(tag, it)));
+            let lists = [1, 2].map(|index| (runs[index], expected.part(tag, index)));
             if let Some(lists) = self.operands(op, lists, environment)? {
                 [elements[1], elements[2]] = lists.map(Some);
             }
@@ -148,17 +151,18 @@ impl States<'_> {
             };
             // In a flat state, a term stands where its closure would.
             let is_flat = self.scope.len() > outer && elements.iter().all(Option::is_none);
-            let expected = match expected.part(tag, index) {
-                _ if is_flat && position == Position::Other => Expected::none(self.rules),
-                expected => expected,
-            };
-            trees.push(known.map_or_else(|| self.element(run, span, position, &expected), Ok)?);
+            let (allowed, none) = (expected.part(tag, index), Expected::none(self.rules));
+            let expected = if is_flat && position == Position::Other { &none } else { &allowed };
+            let tree = known.map_or_else(|| self.element(run, span, position, expected), Ok)?;
+            trees.push(if is_closure {
+                tree
+            } else {
+                allowed.closed(self.heap(), tree, environment)
+            });
         }
         self.scope.truncate(outer);
-        Ok(match is_closure {
-            true => self.heap().list(Bracket::Tuple, &trees, true),
-            false => self.closed(&trees, has_commas || is_record, environment),
-        })
+        self.substituted.truncate(around);
+        Ok(self.heap().list(Bracket::Tuple, &trees, has_commas || is_record))
     }
 
     /// The `⟨V o⟩` and `⟨N⟩` of a primitive's frame, where V and N need no brackets of their own.
@@ -169,11 +173,12 @@ impl States<'_> {
         lists: [(Items, Expected); 2],
         environment: Tree,
     ) -> Parsed<Option<[Tree; 2]>> {
-        let list =
-            |items| only(items).filter(|it| matches!(it.symbol, Symbol::Group(_) | Symbol::Hole));
+        let list = |items| {
+            only(items).filter(|item| matches!(item.symbol, Symbol::Group(_) | Symbol::Hole))
+        };
         let [(done, of_done), (to_do, of_to_do)] = lists;
         let Some((done, to_do)) = list(done).zip(list(to_do)) else { return Ok(None) };
-        let primitive = |it: Item<'_>| Op::from_symbol(it.text()).zip(Some(it.span));
+        let primitive = |item: Item<'_>| Op::from_symbol(item.text()).zip(Some(item.span));
         let written = done
             .inside
             .last()
@@ -183,13 +188,12 @@ impl States<'_> {
             return Ok(None);
         };
         let mut operands = |list: Item, expected: &Expected, environment| {
-            let runs = list.inside.split(|it| it.span == place || it.symbol == Symbol::Comma);
+            let runs = list.inside.split(|item| item.span == place || item.symbol == Symbol::Comma);
             let (runs, expected) =
-                (runs.into_iter().filter(|it| it.peek().is_some()), expected.part(None, 0));
+                (runs.into_iter().filter(|run| run.peek().is_some()), expected.part(None, 0));
             let read = |run| {
                 let tree = self.element(run, list.span, Position::Other, &expected)?;
-                let is_closed = self.script.has_closures && expected.has_only_tuples();
-                Ok(if is_closed { closure(self.heap(), tree, environment) } else { tree })
+                Ok(expected.closed(self.heap(), tree, environment))
             };
             runs.map(read).collect::<Parsed<Vec<Tree>>>()
         };
@@ -202,30 +206,7 @@ impl States<'_> {
         }
         let index = if of_done.has_primitive_first() { 0 } else { values.len() };
         values.insert(index, self.heap().word(op.symbol()));
-        Ok(Some([values, terms].map(|it| self.heap().list(Bracket::Tuple, &it, false))))
-    }
-
-    /// A tuple, with `⟨M, ρ⟩` for each bare M if only that makes it a part of the grammar.
-    fn closed(&mut self, elements: &[Tree], commas: bool, environment: Tree) -> Tree {
-        let heap = self.engine.heap_mut();
-        let plain = heap.list(Bracket::Tuple, elements, commas);
-        if !self.script.has_closures || !heap.shapes(plain).is_clear() {
-            return plain;
-        }
-        let closures = Vec::from_iter(elements.iter().map(|&it| closure(heap, it, environment)));
-        let closed = heap.list(Bracket::Tuple, &closures, commas);
-        let is_meant = environment != Tree::EMPTY_MAP || !heap.shapes(closed).is_clear();
-        if is_meant { closed } else { plain }
-    }
-}
-
-/// `⟨M, ρ⟩`, if it is a term.
-pub fn closure(heap: &mut Heap, tree: Tree, environment: Tree) -> Tree {
-    match heap.kind(tree) {
-        Kind::Integer | Kind::Big | Kind::Variable | Kind::Form | Kind::Lambda => {
-            heap.list(Bracket::Tuple, &[tree, environment], true)
-        }
-        _ => tree,
+        Ok(Some([values, terms].map(|list| self.heap().list(Bracket::Tuple, &list, false))))
     }
 }
 
@@ -236,10 +217,10 @@ fn sequence(mut items: Items) -> Vec<Items> {
     while let Some(first) = items.peek() {
         let (start, mut end) = (items, first.span);
         items.next();
-        while let Some(next) = items.take_if(|it| {
-            let is_call = it.symbol == Symbol::Group(Group::Round) && first.is(&["δ", "delta"]);
+        while let Some(next) = items.take_if(|item| {
+            let is_call = item.symbol == Symbol::Group(Group::Round) && first.is(&["δ", "delta"]);
             first.symbol == Symbol::Lambda
-                || (it.touches(end) && (is_call || it.symbol == Symbol::Group(Group::Square)))
+                || (item.touches(end) && (is_call || item.symbol == Symbol::Group(Group::Square)))
         }) {
             end = next.span;
         }

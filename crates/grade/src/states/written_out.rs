@@ -14,11 +14,11 @@ type Substitution<'t> = (&'t str, Span);
 
 /// What stands between each `=` that is neither the primitive nor part of a `let`.
 pub fn sides(mut items: Items) -> Vec<Items> {
-    let is_head = |it: Item| it.symbol == Symbol::Dot || it.is(&["->"]);
+    let is_head = |sign: Item| sign.symbol == Symbol::Dot || sign.is(&["->"]);
     let mut sides = Vec::new();
-    while let Some((left, _, right)) = items.split_once(|it| it.is(&["=", "≡"]))
+    while let Some((left, _, right)) = items.split_once(|sign| sign.is(&["=", "≡"]))
         && !left.last().is_none_or(is_head)
-        && !left.clone().any(|it| it.is(&["let", "letrec"]))
+        && !left.clone().any(|word| word.is(&["let", "letrec"]))
         && right.peek().is_some()
     {
         sides.push(left);
@@ -31,7 +31,7 @@ pub fn sides(mut items: Items) -> Vec<Items> {
 impl States<'_> {
     /// The right side of an `=`, which is a slip unless it is the left.
     pub(super) fn equated(&mut self, left: Option<Tree>, right: Tree, span: Span) -> Tree {
-        if left.is_some_and(|left| !Comparer::new().same(self.heap(), left, right)) {
+        if left.is_some_and(|left| !Comparer::of(self.rules).same(self.heap(), left, right)) {
             self.slip(span, "the two sides of `=` differ");
         }
         right
@@ -46,11 +46,11 @@ impl States<'_> {
         // At either end of a whole term, a substitution is in all of it.
         let all = Vec::from_iter(items);
         let at_end = match all[..] {
-            [first, .., before, last] if let Some(it) = self.substitution(last) => {
-                Some((first.span.to(before.span), it))
+            [first, .., before, last] if let Some(substitution) = self.substitution(last) => {
+                Some((first.span.to(before.span), substitution))
             }
-            [first, second, .., last] if let Some(it) = self.substitution(first) => {
-                Some((second.span.to(last.span), it))
+            [first, second, .., last] if let Some(substitution) = self.substitution(first) => {
+                Some((second.span.to(last.span), substitution))
             }
             _ => None,
         };
@@ -95,29 +95,29 @@ impl States<'_> {
     fn part(&mut self, item: Item, rest: &mut Items) -> Parsed<Option<(Span, Tree)>> {
         let next = rest.peek();
         let mut last = None;
-        while let Some(group) = rest
-            .take_if(|it| self.substitution(it).is_some() && !item.is(&["let", "let*", "letrec"]))
-        {
+        while let Some(group) = rest.take_if(|group| {
+            self.substitution(group).is_some() && !item.is(&["let", "let*", "letrec"])
+        }) {
             last = Some((
                 last.map_or(item.span, |(term, before): (Span, Item)| term.to(before.span)),
                 group,
             ));
         }
-        let arguments = next.filter(|it| it.symbol == Symbol::Group(Group::Round));
+        let arguments = next.filter(|group| group.symbol == Symbol::Group(Group::Round));
         let (end, tree) = if let Some((term, group)) = last
-            && let Some(it) = self.substitution(group)
+            && let Some(substitution) = self.substitution(group)
         {
-            (group, self.substitute(term, it)?)
-        } else if let Some((it, term)) = self.substitution(item).zip(next) {
+            (group, self.substitute(term, substitution)?)
+        } else if let Some((substitution, term)) = self.substitution(item).zip(next) {
             rest.next();
-            (term, self.substitute(term.span, it)?)
+            (term, self.substitute(term.span, substitution)?)
         } else if let Some(group) = arguments
             && let Some(tree) = self.call(item, group)?
         {
             rest.next();
             (group, tree)
         } else if let Some((group, inner)) =
-            next.and_then(|it| inner_context(item, it).map(|span| (it, span)))
+            next.and_then(|group| inner_context(item, group).map(|span| (group, span)))
         {
             rest.next();
             let (outer, inner) = (self.term_at(item.span)?, self.term_at(inner)?);
@@ -138,7 +138,7 @@ impl States<'_> {
         let is_bracketed = matches!(group.symbol, Symbol::Group(Group::Square | Group::Curly));
         let span = Some(group.inside).filter(|_| is_bracketed)?.span()?;
         let text = &group.inside.source.text()[span.range()];
-        match group.inside.split_once(|it| it.symbol == Symbol::Binds) {
+        match group.inside.split_once(|sign| sign.symbol == Symbol::Binds) {
             _ if self.is_application(group) => None,
             Some((variable, _, value)) => Some((variable.peek()?.text(), value.span()?)),
             None => {
@@ -156,7 +156,7 @@ impl States<'_> {
     pub(super) fn is_application(&self, group: Item) -> bool {
         term_words(group.text())
             .next()
-            .is_some_and(|it| self.terms.is_defined(it) && !is_variable(it))
+            .is_some_and(|name| self.terms.is_defined(name) && !is_variable(name))
     }
 
     fn term_at(&mut self, span: Span) -> Parsed<Tree> {
@@ -165,7 +165,7 @@ impl States<'_> {
     }
 
     fn substitute(&mut self, term: Span, (name, value): Substitution) -> Parsed<Tree> {
-        if self.substituted.len() == MOST_NESTED {
+        if self.substituted.len() >= MOST_NESTED {
             return Err(self
                 .script
                 .error(term, format!("this is within more than {MOST_NESTED} substitutions")));
@@ -191,8 +191,8 @@ impl States<'_> {
             function.is(&["δ", "delta"])
                 && (group.touches(function.span) || Tuple::of(group).has_commas)
         }) {
-            let operands = runs.map(|it| {
-                deeper(|| self.element(it, span, Position::Other, &Expected::none(self.rules)))
+            let operands = runs.map(|run| {
+                deeper(|| self.element(run, span, Position::Other, &Expected::none(self.rules)))
             });
             let operands = operands.collect::<Parsed<Vec<Tree>>>()?;
             self.terms.delta(op, &operands, self.engine.heap_mut())
@@ -220,7 +220,7 @@ fn is_variable(word: &str) -> bool {
 
 /// The place of the inner context of `E[(□ N)]`. With no hole in it, that would be an application.
 fn inner_context(outer: Item, group: Item) -> Option<Span> {
-    let has_hole = |it: Item| ["□", "[]"].iter().any(|hole| it.text().contains(hole));
+    let has_hole = |part: Item| ["□", "[]"].iter().any(|hole| part.text().contains(hole));
     let is_plug = group.symbol == Symbol::Group(Group::Square) && group.touches(outer.span);
     let is_context = matches!(outer.symbol, Symbol::Hole | Symbol::Group(Group::Round));
     (is_plug && is_context && has_hole(outer) && has_hole(group)).then(|| group.inside.span())?

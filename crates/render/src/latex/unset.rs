@@ -143,6 +143,7 @@ impl Unsetter<'_> {
             }
             ',' | ';' | ':' | '[' | ']' | '(' | ')' => self.out.push(' '),
             '!' => {}
+            '|' => self.out.push('∥'),
             _ => self.out.push(c),
         }
     }

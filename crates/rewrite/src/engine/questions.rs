@@ -12,7 +12,8 @@ use iswim_syntax::{Diagnostic, Program, Source, Store, Style};
 /// Something to derive. It is good until its engine is next cleared or collected.
 pub struct Question {
     pub(super) relation: RelationId,
-    pub(super) goal: Tree,
+    /// The judgment, with its unknowns.
+    pub goal: Tree,
     /// Each `?`, from the left.
     unknowns: Vec<Tree>,
     /// Its text, which the spans of a derivation are of.

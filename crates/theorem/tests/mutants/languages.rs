@@ -1,10 +1,9 @@
 //! Likewise for the languages that state theorems: each slip is refused, or refutes a theorem, or is listed
 //! in `unrefuted.txt` with the reason that no instance refutes one.
 
-use crate::edits::Mutant;
 use crate::{Outcomes, listed};
 use iswim_notation::{Node, Pattern};
-use iswim_rewrite::{Clause, Rules};
+use iswim_rewrite::{Clause, Mutant, Rules};
 use iswim_syntax::Span;
 
 const TRIES: u64 = 1200;

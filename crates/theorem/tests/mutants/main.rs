@@ -3,11 +3,10 @@
 //!
 //! With `--release -- --nocapture` it prints the figures that the documentation gives.
 
-mod edits;
 mod languages;
 
 use iswim_machine::Semantics;
-use iswim_rewrite::Rules;
+use iswim_rewrite::{Mutant, Rules};
 use iswim_syntax::Source;
 use iswim_theorem::{Check, Report, Terms};
 use std::num::NonZero;
@@ -46,7 +45,7 @@ struct Outcomes {
 }
 
 impl Outcomes {
-    fn of(mutants: Vec<edits::Mutant>, terms: u64) -> Outcomes {
+    fn of(mutants: Vec<Mutant>, terms: u64) -> Outcomes {
         let mut outcomes = Outcomes::default();
         for mutant in mutants {
             let start = Instant::now();
@@ -98,7 +97,9 @@ impl Outcomes {
 }
 
 fn mutate(machine: &str) {
-    let outcomes = Outcomes::of(edits::mutants(Rules::shipped(machine).unwrap()), TERMS);
+    let rules = Rules::shipped(machine).unwrap();
+    let own = rules.mutants().into_iter().filter(|mutant| mutant.file == rules.source.name());
+    let outcomes = Outcomes::of(own.collect(), TERMS);
     outcomes.assert_survivors(machine, &listed(include_str!("equivalent.txt"), machine));
 }
 

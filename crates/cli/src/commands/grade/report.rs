@@ -100,7 +100,8 @@ pub fn explained(verdict: &Verdict, names: RuleNames, out: &mut Output) -> Resul
 fn summary(mistake: &Mistake) -> String {
     let what =
         if is_unjudged(mistake.mark) { mistake.finding.message() } else { mistake.mark.name() };
-    line_of(&mistake.finding) + what
+    let why = mistake.misconception.as_ref().map(|words| format!(" ({words})")).unwrap_or_default();
+    line_of(&mistake.finding) + what + &why
 }
 
 pub fn table(all: &[Marked], shows_machine: bool) -> Vec<Line> {

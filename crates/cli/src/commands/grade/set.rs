@@ -3,13 +3,16 @@
 use crate::commands::folders;
 use crate::input::{self, LanguageArgs};
 use iswim::{Diagnostic, Program, Semantics, Source};
-use iswim_grade::Grader;
+use iswim_grade::{Grader, Misconceptions};
+use iswim_rewrite::Engine;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::path::Path;
 
 pub struct Set {
     pub tasks: Vec<Task>,
+    /// The ways to get the machine wrong, if it was named.
+    pub misconceptions: Option<Misconceptions>,
     /// Whether a trace must name its program.
     is_folder: bool,
 }
@@ -35,7 +38,8 @@ impl Set {
             }
             Some(file) => vec![Task::read(file, machines)?],
         };
-        Ok(Set { tasks, is_folder: path.is_some_and(Path::is_dir) })
+        let misconceptions = if let [only] = machines { Misconceptions::of(*only) } else { None };
+        Ok(Set { tasks, misconceptions, is_folder: path.is_some_and(Path::is_dir) })
     }
 
     /// The program that a file's own name or its folder's mentions last.
@@ -92,6 +96,15 @@ impl Task {
     fn read(path: &Path, machines: &[Semantics]) -> Result<Task, Diagnostic> {
         let source = input::read(path)?;
         let read = |&machine: &Semantics| {
+            // On a file that has judgments, it may be a question such as `∅ ⊢ 1 : ?`.
+            if let Some(rules) = machine.file().filter(|rules| !rules.judgments.is_empty()) {
+                let question = |_| {
+                    Engine::new(rules.clone())
+                        .read_question(&source)
+                        .map(|_| Program::of_text(source.clone()))
+                };
+                return Ok((machine, Some(rules.parse_term(&source).or_else(question)?)));
+            }
             let loaded = LanguageArgs::default().load(&source, input::parser(Some(machine)))?;
             Ok((machine, Some(loaded.into_program()?)))
         };

@@ -1,38 +1,53 @@
 //! Every way to make one slip in a rule file.
 
+use crate::{Clause, Rules};
 use iswim_notation::{Node, Pattern};
-use iswim_rewrite::{Clause, Rules};
 use iswim_syntax::Span;
 
+/// A rule file with one slip in it, for [`Rules::with_text`].
 pub struct Mutant {
+    /// The rule or the function that it is in.
+    pub rule: String,
     /// As in `cek4: κ → mt`, with `#2` after it if the same edit was made earlier in that rule.
     pub name: String,
+    /// The same, as a clause.
+    pub words: String,
+    /// The name of the source that it is in.
+    pub file: String,
+    /// What that source becomes.
     pub text: String,
 }
 
+/// What is changed, where, and to what.
 type Edit = (String, Span, String);
 
-pub fn mutants(rules: &Rules) -> Vec<Mutant> {
-    let equations = rules.functions.iter().flat_map(|it| &it.equations);
-    let clauses = rules.rules.iter().chain(equations).map(|it| &it.clause);
-    let own = clauses.filter(|clause| clause.source.name() == rules.source.name());
-    Mutant::all(own.map(|clause| (clause, edits(rules, clause))))
+impl Rules {
+    /// Every slip in a rule or an equation, in this file and in those that it extends.
+    pub fn mutants(&self) -> Vec<Mutant> {
+        let equations = self.functions.iter().flat_map(|function| &function.equations);
+        let clauses = self.rules.iter().chain(equations).map(|rule| &rule.clause);
+        Mutant::all(clauses.map(|clause| (clause, edits(self, clause))))
+    }
 }
 
 impl Mutant {
+    /// One for each edit of each clause.
     pub fn all<'a>(edited: impl Iterator<Item = (&'a Clause, Vec<Edit>)>) -> Vec<Mutant> {
         let (mut all, mut names) = (Vec::new(), Vec::new());
         for (clause, edits) in edited {
             for (what, span, new) in edits {
-                let mut text = clause.source.text().to_owned();
+                let (mut text, rule) = (clause.source.text().to_owned(), clause.name.clone());
+                let words = match text[span.range()].trim() {
+                    _ if span == clause.span => format!("rule {rule} is passed over"),
+                    old if new.is_empty() => format!("rule {rule} is used without `{old}`"),
+                    old => format!("rule {rule} has `{new}` in place of `{old}`"),
+                };
                 text.replace_range(span.range(), &new);
-                let name = format!("{}: {what}", clause.name);
+                let name = format!("{rule}: {what}");
                 let count = names.iter().filter(|earlier| **earlier == name).count();
-                all.push(Mutant {
-                    name: if count == 0 { name.clone() } else { format!("{name} #{}", count + 1) },
-                    text,
-                });
-                names.push(name);
+                names.push(name.clone());
+                let name = if count == 0 { name } else { format!("{name} #{}", count + 1) };
+                all.push(Mutant { rule, name, words, file: clause.source.name().into(), text });
             }
         }
         all
@@ -42,7 +57,12 @@ impl Mutant {
 fn edits(rules: &Rules, clause: &Clause) -> Vec<Edit> {
     let mut edits = vec![("dropped".into(), clause.span, String::new())];
     let mut before = clause.right.span;
-    for condition in &clause.conditions {
+    // The premises of an inference rule come before its conclusion.
+    for condition in clause
+        .conditions
+        .iter()
+        .filter(|condition| condition.span().range().start >= clause.right.span.range().end)
+    {
         let span = Span::new(before.range().end..condition.span().range().end);
         edits.push((format!("without {condition}"), span, String::new()));
         before = condition.span();
