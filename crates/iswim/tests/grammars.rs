@@ -83,9 +83,10 @@ fn the_trees_of_random_grammars_read_back() {
     let mut chance = Chance::new(Rules::shipped("sr").unwrap(), 20);
     for seed in 0..150 {
         let mut forms = Vec::from_iter(FORMS.into_iter().filter(|_| chance.one_in(4)));
-        // `f (a, b)` would be two trees, and no parentheses could tell them apart.
-        forms.retain(|form| !["x(t, ...)", "t [t]"].contains(form) || seed % 2 == 0);
-        forms.retain(|form| !["t t", "begin t ... end"].contains(form) || seed % 2 == 1);
+        // Were two of these together, `f (a)` would be two trees, and no parentheses could tell them apart.
+        let rivals = [&["t t"][..], &["x(t, ...)", "t [t]"], &["begin t ... end"]];
+        let chosen = rivals[seed as usize % rivals.len()];
+        forms.retain(|form| chosen.contains(form) || !rivals.concat().contains(form));
         let mut lines = String::new();
         for form in &forms {
             let associativity = ["left", "right", "nonassoc", "", ""][chance.below(5)];

@@ -98,7 +98,7 @@ fn a_type_error_names_the_rule_what_it_needs_and_the_place() {
             1,
         ),
         ("products", "fst 1", "T-Fst needs `1 : τ1 × τ2`, but `1 : int`", 5),
-        ("miniml", "1 + true", "E-Plus needs `true ⇓ n1`, but `true ⇓ true`", 5),
+        ("miniml", "1 + true", "E-Plus needs `true ⇓ n2`, but `true ⇓ true`", 5),
     ] {
         let explanation = derive(machine, question, Limits::default()).why_not.unwrap().explanation;
         assert_eq!(

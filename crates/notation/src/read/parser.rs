@@ -259,6 +259,13 @@ impl<'a> Parser<'a> {
         self.parse[id].cost.saturating_add(if is_wrong { COST_OF_WRONG_SORT } else { 0 })
     }
 
+    fn is_followed_by_an_infix(&self, operand: ReadingId) -> bool {
+        let next = self.parse.tokens[self.parse.end(operand) as usize].meanings;
+        self.tables.continuing[self.parse.sort(operand)].iter().any(|&id| {
+            matches!(self.production(id).symbols[..], [_, Symbol::Token(sign), Symbol::Sort(_)] if next.has(sign))
+        })
+    }
+
     fn reading(&mut self, id: ProductionId, tokens: Range<u32>, parts: &[ReadingId]) -> Reading {
         let production = self.production(id);
         let costs =
@@ -267,6 +274,13 @@ impl<'a> Parser<'a> {
         // A word that can be a token of some form is that, sooner than a keyword by itself.
         if production.symbols == [Symbol::Token(token::WORD)] {
             cost += u32::from(self.parse.tokens[tokens.start as usize].meanings.iter().count() > 1);
+        }
+        // `a - b` is a difference, sooner than a applied to `- b`.
+        if let ([Symbol::Sort(_), Symbol::Sort(_)], &[first, _]) = (&production.symbols[..], parts)
+        {
+            cost += u32::from(
+                !self.parse.reader.syntax.is_bracketed && self.is_followed_by_an_infix(first),
+            );
         }
         let hashes = parts.iter().map(|&part| self.parse[part].hash);
         let hash = match production.meaning {
