@@ -5,7 +5,7 @@ use super::{laid_out, shown};
 use crate::bounds::Bounds;
 use crate::claim::{Parting, Verdict};
 use crate::words::gives;
-use iswim_rewrite::Engine;
+use iswim_rewrite::{Engine, Rules, Running};
 
 /// How many steps without a reduction are enough to show a machine going round.
 const SHOWN_SPIN: u64 = 8;
@@ -24,6 +24,15 @@ pub fn fuel(theirs: &Finished, bounds: Bounds) -> u64 {
 
 /// `engine` is in the last state of our run, and `name` is that of the semantics.
 pub fn judge(engine: &mut Engine, ours: &Finished, name: &str, theirs: &Finished) -> Verdict {
+    // Big steps have no derivation either for a program that is stuck or for one that never ends.
+    let has_no_derivation =
+        |rules: &Rules, run: &Finished| rules.running == Running::Eval && run.stop == Stop::Stuck;
+    let (own, refined) = (engine.rules(), engine.rules().refines.as_ref());
+    if has_no_derivation(own, ours) && theirs.never_ends()
+        || refined.is_some_and(|rules| has_no_derivation(rules, theirs)) && ours.never_ends()
+    {
+        return Verdict::Undecided;
+    }
     if !theirs.is_decided() {
         if ours.is_decided() && theirs.never_ends() {
             return differs(engine, ours, &format!("{name} {NEVER_ENDS}"));
