@@ -121,7 +121,9 @@ mutate! { cc scc ck cek secd cek_rec krivine by_need scc_handlers cek_control ce
 fn every_shipped_file_passes_and_fires_every_rule() {
     for name in Rules::shipped_names() {
         let rules = Rules::shipped(name).unwrap();
-        let report = check(Rules::clone(rules), TERMS);
+        // Few random loops go round and then end.
+        let has_loops = rules.inferences.iter().any(|rule| rule.name == "WhileTrue");
+        let report = check(Rules::clone(rules), if has_loops { 24 * TERMS } else { TERMS });
         assert!(report.holds() && report.to_string().contains("every rule fired"), "{report}");
         assert!(report.undecided() < report.terms() / 5 && rules.warnings.is_empty(), "{report}");
     }
