@@ -102,7 +102,9 @@ pub fn rules(bytes: &[u8]) {
         engine.set_effort(1 << 16);
         engine.set_fuel(200);
         if let Some(question) = shown(engine.read_question(&text)) {
-            black_box(engine.derive(&question, 2, Some(Style::READABLE.with_max_nodes(50))).outcome());
+            black_box(
+                engine.derive(&question, 2, Some(Style::READABLE.with_max_nodes(50))).outcome(),
+            );
         }
         if let Some(program) = shown(rules.parse(&text)) {
             engine.load_program(&program);
@@ -115,11 +117,16 @@ fn run_briefly(engine: &mut Engine) {
     let mut printer = Printer::new(Style::READABLE.with_max_nodes(50));
     for _ in 0..25 {
         let marked = engine.marked();
-        black_box((printer.print(engine.heap(), marked), printer.definitions(engine.heap(), false)));
+        black_box((
+            printer.print(engine.heap(), marked),
+            printer.definitions(engine.heap(), false),
+        ));
         black_box((engine.depth(), engine.successors(4).ok(), engine.program().is_some()));
         match engine.step() {
             Ok(_) => engine.collect(true),
-            Err(Ending::Stuck) => return drop(black_box(engine.explain_stuck().explanation.to_string())),
+            Err(Ending::Stuck) => {
+                return drop(black_box(engine.explain_stuck().explanation.to_string()));
+            }
             Err(_) => return,
         }
     }
