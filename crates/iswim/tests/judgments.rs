@@ -148,3 +148,15 @@ fn a_premise_that_two_rules_share_is_derived_once() {
         "false"
     );
 }
+
+#[test]
+fn the_corpus_gives_the_answers_that_it_states() {
+    let entries = iswim_corpus::ENTRIES.iter().filter(|entry| entry.path.starts_with("judgments/"));
+    let sources = Vec::from_iter(entries.map(|entry| entry.source()));
+    assert!(sources.len() > 10);
+    for source in sources {
+        let machine = iswim_corpus::stated_semantics(&source).unwrap();
+        let outcome = start(machine, source.text(), Limits::default()).finish().to_string();
+        assert_eq!(Some(outcome), iswim_corpus::expected_outcome(&source).unwrap(), "{machine}");
+    }
+}
