@@ -168,6 +168,16 @@ impl Chance {
         sorts.find(is_it).map_or("x".into(), |(name, _)| name.clone())
     }
 
+    /// Whether a variable starts like one of the names that go with a sort.
+    pub fn has_name(&self, heap: &mut Heap, sort: ShapeId, variable: Tree) -> bool {
+        let (like, initial) =
+            (self.sort_of_variables(sort), heap.spelling(variable).chars().next());
+        (0..3).any(|index| {
+            let name = self.nth_name(heap, &like, index);
+            heap.spelling(name).chars().next() == initial
+        })
+    }
+
     /// Whether a part can go from a place of one sort to a place of another. A term's variable is no type.
     pub fn may_move(&self, heap: &Heap, part: Tree, from: ShapeId, to: ShapeId) -> bool {
         heap.kind(part) != Kind::Variable

@@ -172,6 +172,14 @@ impl Campaign<'_> {
         let mut sorts = Vec::from_iter(
             self.rules.grammar.sorts.iter().filter(|sort| heap.is(part, sort.shape)),
         );
+        // Two sorts of variables have the same trees, and only a name shows which one it is of.
+        if heap.kind(part) == Kind::Variable {
+            let mut suited = sorts.clone();
+            suited.retain(|sort| self.chance.has_name(heap, sort.shape, part));
+            if !suited.is_empty() {
+                sorts = suited;
+            }
+        }
         sorts.sort_by_key(|sort| std::cmp::Reverse(sort.alternatives.len()));
         sorts.into_iter().map(|sort| sort.shape).find(|&sort| {
             let unknown = heap.unknown(sort);
