@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{evaluated, transcript};
+use common::{Folder, evaluated, transcript};
 
 #[test]
 fn derivations_and_their_absence() {
@@ -29,6 +29,25 @@ fn runs_by_judgments() {
         ("eval -m threads --all", "x := 1 ∥ x := x + 2"),
         ("eval -m miniml --fuel 50", "let rec f x = f x in f 0"),
     ]));
+}
+
+#[test]
+fn every_ending_is_cut_short_by_the_same_limit_as_one_run() {
+    let rules = "mine: a test\nlanguage t\nn ::= integer\nt ::= n | pick | grow t\n\
+                 judgment t ⇓ n\neval(t) = n  if t ⇓ n\n\n\
+                 n < n'\n--- Pick\npick ⇓ n\n\n\
+                 grow (grow t) ⇓ n\n--- Grow\ngrow t ⇓ n\n";
+    let folder = Folder::with(&[("mine.rules", rules)]);
+    for (program, limit) in
+        [("pick", "never learns enough"), ("grow 1", "needs more than 65536 bytes of memory")]
+    {
+        let one_run = ["eval", "-m", "mine.rules", "--max-memory", "64K", "-e", program];
+        for args in [&one_run[..], &[&one_run[..], &["--all"]].concat()] {
+            let (status, text) = folder.run(args);
+            assert_eq!(status, 3, "{text}");
+            assert!(text.contains(limit), "{args:?}: {text}");
+        }
+    }
 }
 
 #[test]

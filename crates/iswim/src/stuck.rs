@@ -21,7 +21,7 @@ pub fn explain_stuck(program: &Program, run: &Run) -> Option<Diagnostic> {
     let follows_reductions = run.semantics().follows_reductions();
     let fuel = if follows_reductions { run.counts().reductions } else { REPLAY_FUEL };
     let origins = match stuck.origin {
-        Some(origin) if program.has_place(origin) => Some((origin, None)),
+        Some(origin) if program.span(origin).is_some() => Some((origin, None)),
         _ => iswim_cek::stuck_origins(program, run.limits().with_fuel(fuel)),
     };
     let (origin, last_written) =
@@ -34,7 +34,10 @@ pub fn explain_stuck(program: &Program, run: &Run) -> Option<Diagnostic> {
     } else if origin.is_some() && !program.source().text().is_empty() {
         explanation = explanation.with_note("it is stuck in the prelude");
     }
-    Some(infix(run.store(), stuck.redex).into_iter().fold(explanation, Diagnostic::with_help))
+    if let Some(help) = infix(run.store(), stuck.redex) {
+        explanation = explanation.with_help(help);
+    }
+    Some(explanation)
 }
 
 /// `f n + 1` reads as passing `+` on, and is stuck where an integer is applied to `(λx.(λy.(+ x y)))`.

@@ -1,8 +1,8 @@
 //! Every way in which a program can end, on a machine that has choices.
 
 use crate::{Answer, Limit, Limits, Outcome, Run, Semantics};
-use iswim_notation::{Fingerprints, Printer};
-use iswim_rewrite::{Ending, Engine, Exceeded, Running};
+use iswim_notation::{Fingerprints, Printer, Tree};
+use iswim_rewrite::{Ending, Engine, Running};
 use iswim_syntax::{Program, Style};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
@@ -60,25 +60,18 @@ impl Endings {
         while let Some(state) = pending.pop_front() {
             if !seen.insert(fingerprints.of(engine.heap(), state)) {
                 continue;
-            } else if endings.states >= limits.fuel || should_stop() {
-                return Endings { cut_short: Some(Outcome::OutOfFuel), ..endings };
-            } else if engine.heap().bytes() + 4 * size_of::<u64>() * seen.len() > limits.memory {
-                return Endings {
-                    cut_short: Some(Outcome::Limit(Limit::Memory(limits.memory))),
-                    ..endings
-                };
+            }
+            if endings.states >= limits.fuel || should_stop() {
+                endings.cut_short = Some(Outcome::OutOfFuel);
+                break;
+            }
+            if engine.heap().bytes() + 4 * size_of::<u64>() * seen.len() > limits.memory {
+                endings.cut_short = Some(Outcome::Limit(Limit::Memory(limits.memory)));
+                break;
             }
             engine.state = state;
             endings.states += 1;
-            let is_evaluating = engine.rules().running == Running::Eval && endings.states == 1;
-            let next = if is_evaluating {
-                engine.results_of_eval(MOST_CHOICES)
-            } else {
-                engine
-                    .successors(MOST_CHOICES)
-                    .map(|all| all.into_iter().map(|(_, next)| next).collect())
-            };
-            match next {
+            match next_states(engine, endings.states == 1) {
                 Ok(next) if !next.is_empty() => {
                     if next.len() == MOST_CHOICES {
                         endings.cut_short = Some(Outcome::Limit(Limit::Effort));
@@ -96,17 +89,19 @@ impl Endings {
                         }
                     }
                 }
-                Err(Ending::Exceeded(exceeded)) => endings.cut_short = Some(outcome_of(exceeded)),
+                Err(Ending::Exceeded(exceeded)) => {
+                    endings.cut_short = Some(Outcome::of_exceeded(exceeded, limits))
+                }
             }
         }
         endings
     }
 }
 
-fn outcome_of(exceeded: Exceeded) -> Outcome {
-    match exceeded {
-        Exceeded::Fuel | Exceeded::Interrupted => Outcome::OutOfFuel,
-        Exceeded::Integer => Outcome::Limit(Limit::Integer),
-        _ => Outcome::Limit(Limit::Effort),
+/// A file that runs by `eval` makes all its choices within its first step.
+fn next_states(engine: &mut Engine, is_first: bool) -> Result<Vec<Tree>, Ending> {
+    if is_first && engine.rules().running == Running::Eval {
+        return engine.results_of_eval(MOST_CHOICES);
     }
+    Ok(engine.successors(MOST_CHOICES)?.into_iter().map(|(_, next)| next).collect())
 }

@@ -64,18 +64,13 @@ pub struct Interpreted {
     result: Tree,
     /// Whether the last step changed the continuation.
     pub has_moved: bool,
-    /// What the last step needed too much of.
-    pub exceeded: Option<Exceeded>,
+    /// What it needed too much of, if it has halted at the limit on effort.
+    pub exceeded: Exceeded,
 }
 
 impl Interpreted {
-    /// A file's `load` is a function like any other, so the limits are set before `load` is called.
-    pub fn new(
-        machine: Semantics,
-        rules: &Arc<Rules>,
-        limits: Limits,
-        load: impl FnOnce(&mut Engine),
-    ) -> Self {
+    /// A machine with no state yet. Its `load` is a function like any other, and keeps to the limits too.
+    pub fn new(machine: Semantics, rules: &Arc<Rules>, limits: Limits) -> Self {
         let mut engine = Engine::new(rules.clone());
         engine.set_effort(limits.memory);
         engine.set_fuel(if rules.running == Running::Eval {
@@ -83,13 +78,12 @@ impl Interpreted {
         } else {
             limits.fuel.max(LEAST_FUEL_FOR_A_STEP)
         });
-        load(&mut engine);
         Interpreted {
             engine: engine.into(),
             table: machine.rules,
             result: Tree::HOLE,
             has_moved: false,
-            exceeded: None,
+            exceeded: Exceeded::Effort,
         }
     }
 
@@ -110,7 +104,7 @@ impl Interpreted {
             Ending::Exceeded(Exceeded::Integer) => Halt::IntegerLimit,
             Ending::Exceeded(Exceeded::Memory) => Halt::MemoryLimit,
             Ending::Exceeded(exceeded) => {
-                self.exceeded = Some(exceeded);
+                self.exceeded = exceeded;
                 Halt::EffortLimit
             }
         }
@@ -122,21 +116,17 @@ impl Interpreted {
         let engine = self.engine.get_mut();
         if !engine.rules().grammar.syntax.is_bracketed {
             return Printer::whole(engine.heap(), self.result, style);
-        } else if let Some(program) = engine.program() {
+        }
+        if let Some(program) = engine.program() {
             return Printer::whole(program.heap(), program.state, style);
         }
         let (heap, state) = (engine.heap(), engine.state);
-        let has_store = heap.elements(state).any(|part| heap.map_size(part) > 0);
-        let mut near =
-            heap.elements(state).flat_map(|outer| heap.elements(outer).take(1).chain([outer]));
-        let is_closure = |&tree: &Tree| match Vec::from_iter(heap.elements(tree).take(3))[..] {
-            [value, map] => value == self.result && heap.is_map(map),
-            _ => false,
-        };
         let value = if heap.is_closed(self.result) {
             self.result
+        } else if heap.elements(state).any(|part| heap.map_size(part) > 0) {
+            state
         } else {
-            near.find(is_closure).filter(|_| !has_store).unwrap_or(state)
+            closure_of(heap, state, self.result).unwrap_or(state)
         };
         Printer::whole(heap, value, style)
     }
@@ -156,6 +146,15 @@ impl Interpreted {
         engine.tidy();
         Ok(())
     }
+}
+
+/// The `⟨value, ρ⟩` that is a part of a state, or the first element of a part.
+fn closure_of(heap: &Heap, state: Tree, value: Tree) -> Option<Tree> {
+    let mut near = heap.elements(state).flat_map(|part| heap.elements(part).take(1).chain([part]));
+    near.find(|&tree| match Vec::from_iter(heap.elements(tree).take(3))[..] {
+        [first, map] => first == value && heap.is_map(map),
+        _ => false,
+    })
 }
 
 impl dyn Execution {

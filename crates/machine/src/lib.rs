@@ -14,6 +14,7 @@ mod run;
 mod semantics;
 mod standard;
 mod state;
+mod watchdog;
 
 pub use align::{Alignment, Moved, Row};
 pub use description::{Description, Notation, Rule, RuleText};
@@ -22,7 +23,7 @@ pub use execution::Execution;
 pub use limits::{Counts, Limits, Meter};
 pub use machine::{Answer, Machine, StuckAt};
 pub use outcome::{Limit, Outcome, Stuck};
-pub use run::{Peaks, Run, Seen};
+pub use run::{Loader, Peaks, Run, Seen};
 pub use semantics::Semantics;
 pub use standard::StandardReduction;
 pub use state::{Binding, Closure, Configuration, Env, Listing, State};

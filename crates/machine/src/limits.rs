@@ -22,12 +22,6 @@ impl Limits {
         Limits { fuel, ..self }
     }
 
-    /// The most frames of deep contexts for standard reduction to search. More fuel than usual
-    /// buys more of them.
-    pub(crate) fn search(self) -> u64 {
-        self.fuel.max(Limits::default().fuel)
-    }
-
     /// The same limits with this much memory, up to [`Limits::MOST_MEMORY`].
     pub fn with_memory(self, bytes: usize) -> Limits {
         Limits { memory: bytes.min(Limits::MOST_MEMORY), ..self }

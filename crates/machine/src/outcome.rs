@@ -1,7 +1,8 @@
 //! How a run ends.
 
-use crate::Answer;
+use crate::{Answer, Limits};
 use iswim_reduction::Reason;
+use iswim_rewrite::Exceeded;
 use iswim_syntax::{MAX_INTEGER_BITS, Term};
 use std::fmt;
 
@@ -52,6 +53,18 @@ pub enum Limit {
 }
 
 impl Outcome {
+    /// How a run within `limits` ends if a rule file needs too much. To be interrupted is to have no more fuel.
+    #[doc(hidden)]
+    pub fn of_exceeded(exceeded: Exceeded, limits: Limits) -> Outcome {
+        Outcome::Limit(match exceeded {
+            Exceeded::Fuel | Exceeded::Interrupted => return Outcome::OutOfFuel,
+            Exceeded::Integer => Limit::Integer,
+            Exceeded::Memory => Limit::Memory(limits.memory),
+            Exceeded::Effort => Limit::Effort,
+            Exceeded::Unknown => Limit::Unknown,
+        })
+    }
+
     /// `value`, `stuck`, `out-of-fuel` or `limit`.
     pub fn name(&self) -> &'static str {
         match self {

@@ -1,38 +1,24 @@
 //! A run: a machine, its store, its fuel and its limits.
+//!
+//! A machine knows only how to step. The run counts its steps, and between them collects garbage, holds
+//! it to the limits, and turns a [`Halt`] into an [`Outcome`]. `load` has the ways to start one, and
+//! `look` the ways to see its state.
 
-use crate::file::Interpreted;
+mod load;
+mod look;
+
+pub use load::Loader;
+pub use look::Seen;
+
 use crate::mirror::Mirror;
-use crate::{
-    Counts, Execution, Limit, Limits, Meter, Notation, Outcome, Rule, Semantics, State, Stuck,
-};
-use iswim_reduction::{Context, Frame, Halt, Reason};
-use iswim_rewrite::{Engine, Exceeded};
-use iswim_syntax::{Diagnostic, Program, Store, Style, Term};
-use std::any::Any;
+use crate::watchdog::Watchdog;
+use crate::{Counts, Execution, Limit, Limits, Meter, Notation, Outcome, Rule, Semantics, Stuck};
+use iswim_reduction::{Halt, Reason};
+use iswim_rewrite::Exceeded;
+use iswim_syntax::{Diagnostic, Store};
 
 /// The steps in a stretch: few enough to answer Ctrl-C at once, enough to cost nothing.
 const STRETCH: u64 = 1 << 14;
-
-/// Standard reduction searches from the root, so a context that grows without end would take days to
-/// reach the limit on memory. Frames that it searches past this depth count against a limit of their own.
-const FREE_SEARCH_DEPTH: usize = 1000;
-
-/// A frame that a rule file searches costs as much as this many of standard reduction's.
-const COST_OF_SEARCH_IN_A_FILE: u64 = 8;
-
-/// Between two reductions, a rule file may take a step for each byte that it held at the first, and
-/// as many as it has fuel, within these bounds.
-const IDLE_STEPS: (u64, u64) = (1000, 1 << 22);
-
-/// A state as a tree, in the engine of its machine's rule file.
-pub struct Seen<'a> {
-    /// It may be stepped only if it is then put back in this state.
-    pub engine: &'a mut Engine,
-    /// The number of frames.
-    pub depth: usize,
-    /// Whether it has all of them.
-    pub is_whole: bool,
-}
 
 /// The most that a run has held at once.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,10 +40,7 @@ pub struct Run {
     peaks: Peaks,
     /// Collecting again below this size could only repeat the last check of the memory limit.
     recheck_at: usize,
-    /// See [`FREE_SEARCH_DEPTH`].
-    searched: u64,
-    /// The step by which there must be another reduction.
-    reduce_by: u64,
+    watchdog: Watchdog,
     outcome: Option<Outcome>,
     /// Why a rule file is stuck.
     explanation: Option<Diagnostic>,
@@ -65,102 +48,57 @@ pub struct Run {
 }
 
 impl Run {
-    /// Loads a program.
-    pub fn new(semantics: Semantics, program: &Program, limits: Limits) -> Run {
-        let (store, limits) = (program.store().clone(), limits.with_memory(limits.memory));
-        let Some(rules) =
-            semantics.file().filter(|rules| program.is_text() || !rules.judgments.is_empty())
-        else {
-            return Run::in_store(semantics, store, program.term(), limits);
-        };
-        let machine =
-            Interpreted::new(semantics, rules, limits, |engine| engine.load_program(program));
-        Run::of(semantics, store, Box::new(machine), limits)
-    }
-
-    /// Loads a closed term, and takes over the store that holds it.
-    pub fn in_store(semantics: Semantics, mut store: Store, term: Term, limits: Limits) -> Run {
-        // The field is public, so it may never have been through `with_memory`.
-        let limits = limits.with_memory(limits.memory);
-        store.pin(term);
-        let machine = semantics.load_within(limits, &mut store, term, Context::default());
-        Run::of(semantics, store, machine, limits)
-    }
-
-    fn of(semantics: Semantics, store: Store, machine: Box<dyn Execution>, limits: Limits) -> Run {
-        let mut run = Run {
-            semantics,
-            store,
-            machine,
-            limits,
-            counts: Counts::default(),
-            peaks: Peaks::default(),
-            recheck_at: 0,
-            searched: 0,
-            reduce_by: 0,
-            outcome: None,
-            explanation: None,
-            mirror: None,
-        };
-        run.watch_for_idling(true);
-        run
-    }
-
     /// Fires one rule, unless the run is over.
     pub fn step(&mut self) -> Option<Rule> {
         if self.outcome.is_some() {
             return None;
         }
-        match self.machine.step(&mut self.store) {
-            Ok(rule) if rule.is_reduction() && self.fuel_left() == 0 => {
-                self.end(Outcome::OutOfFuel)
+        let rule = match self.machine.step(&mut self.store) {
+            Ok(rule) => rule,
+            Err(halt) => {
+                self.halt(halt);
+                return None;
             }
-            Ok(rule) => {
-                self.counts.steps += 1;
-                self.counts.reductions += u64::from(rule.is_reduction());
-                self.peaks.depth = self.peaks.depth.max(self.machine.depth());
-                if rule.is_reduction() || self.semantics.notation == Notation::Trees {
-                    self.charge_search(1);
-                    self.watch_for_idling(rule.is_reduction());
-                    self.tidy();
-                }
-                return Some(rule);
-            }
-            Err(halt) => self.halt(halt),
+        };
+        if rule.is_reduction() && self.fuel_left() == 0 {
+            self.end(Outcome::OutOfFuel);
+            return None;
         }
-        None
+        let taken = Counts { steps: 1, reductions: rule.is_reduction().into() };
+        self.count(taken);
+        // A machine in Rust soon comes to a reduction, but a rule file may not.
+        if rule.is_reduction() || self.semantics.notation == Notation::Trees {
+            self.keep_to_limits(taken);
+        }
+        Some(rule)
     }
 
     /// Runs at full speed for a short stretch, and gives the outcome if that was the last.
     pub fn advance(&mut self) -> Option<&Outcome> {
-        self.stretch(|machine, store, meter, _| machine.run(store, meter))
+        self.stretch(false)
     }
 
     /// Like [`Run::advance`], but a little slower, so that the depth in [`Run::peaks`] is exact.
     #[doc(hidden)]
     pub fn advance_watched(&mut self) -> Option<&Outcome> {
-        self.stretch(|machine, store, meter, deepest| machine.run_watched(store, meter, deepest))
+        self.stretch(true)
     }
 
-    fn stretch(
-        &mut self,
-        run: impl FnOnce(&mut dyn Execution, &mut Store, &mut Meter, &mut usize) -> Result<(), Halt>,
-    ) -> Option<&Outcome> {
+    fn stretch(&mut self, watches_depth: bool) -> Option<&Outcome> {
         if self.fuel_left() == 0 {
+            // It may still come to its end without another reduction.
             while self.step().is_some() {}
-        } else if self.outcome.is_none() {
+        }
+        if self.outcome.is_none() {
             let mut meter = Meter::new(self.fuel_left().min(STRETCH));
-            let result =
-                run(&mut *self.machine, &mut self.store, &mut meter, &mut self.peaks.depth);
-            self.counts.steps += meter.counts.steps;
-            self.counts.reductions += meter.counts.reductions;
-            self.peaks.depth = self.peaks.depth.max(self.machine.depth());
+            let result = if watches_depth {
+                self.machine.run_watched(&mut self.store, &mut meter, &mut self.peaks.depth)
+            } else {
+                self.machine.run(&mut self.store, &mut meter)
+            };
+            self.count(meter.counts);
             match result {
-                Ok(()) => {
-                    self.charge_search(meter.counts.steps);
-                    self.watch_for_idling(meter.counts.reductions > 0);
-                    self.tidy();
-                }
+                Ok(()) => self.keep_to_limits(meter.counts),
                 Err(halt) => self.halt(halt),
             }
         }
@@ -184,24 +122,17 @@ impl Run {
         self.store.bytes() + self.machine.bytes()
     }
 
-    fn charge_search(&mut self, steps: u64) {
-        if let Some(file) = self.machine.interpreted() {
-            self.searched = file.engine.get_mut().searched() * COST_OF_SEARCH_IN_A_FILE;
-        } else if self.semantics.notation == Notation::Program {
-            self.searched += steps * self.machine.depth().saturating_sub(FREE_SEARCH_DEPTH) as u64;
-        }
-        if self.searched > self.limits.search() {
-            self.end(Outcome::Limit(Limit::Search));
-        }
+    fn count(&mut self, taken: Counts) {
+        self.counts.steps += taken.steps;
+        self.counts.reductions += taken.reductions;
+        self.peaks.depth = self.peaks.depth.max(self.machine.depth());
     }
 
-    fn watch_for_idling(&mut self, has_reduced: bool) {
-        if has_reduced {
-            let spare = self.limits.fuel.clamp(IDLE_STEPS.0, IDLE_STEPS.1);
-            self.reduce_by = self.counts.steps + spare + self.machine.bytes() as u64;
-        } else if self.counts.steps > self.reduce_by {
-            self.end(Outcome::Limit(Limit::Idle));
+    fn keep_to_limits(&mut self, taken: Counts) {
+        if let Some(limit) = self.watchdog.check(&mut *self.machine, taken) {
+            self.end(Outcome::Limit(limit));
         }
+        self.tidy();
     }
 
     /// Collects if that is due. Only what is live counts against the limit.
@@ -231,27 +162,26 @@ impl Run {
             Halt::EffortLimit => {
                 let Some(file) = self.machine.interpreted() else { return };
                 self.explanation = file.engine.get_mut().trouble();
-                match file.exceeded {
-                    // Its state is as it was, and whoever asked it to stop will see to the rest.
-                    Some(Exceeded::Interrupted) => return,
-                    Some(Exceeded::Fuel) => Outcome::OutOfFuel,
-                    Some(Exceeded::Unknown) => Outcome::Limit(Limit::Unknown),
-                    _ => Outcome::Limit(Limit::Effort),
+                // Its state is as it was, and whoever asked it to stop will see to the rest.
+                if file.exceeded == Exceeded::Interrupted {
+                    return;
                 }
+                Outcome::of_exceeded(file.exceeded, self.limits)
             }
-            _ => {
-                let at = self.machine.stuck_at(&mut self.store);
-                let mut reason = Reason::of(&self.store, at.redex);
-                if let Some(stuck) =
-                    self.machine.interpreted().map(|file| file.engine.get_mut().explain_stuck())
-                {
-                    reason = stuck.reason;
-                    self.explanation = Some(stuck.explanation);
-                }
-                Outcome::Stuck(Stuck { reason, redex: at.redex, origin: at.origin })
-            }
+            _ => Outcome::Stuck(self.stuck()),
         };
         self.end(outcome);
+    }
+
+    fn stuck(&mut self) -> Stuck {
+        let at = self.machine.stuck_at(&mut self.store);
+        let mut reason = Reason::of(&self.store, at.redex);
+        if let Some(file) = self.machine.interpreted() {
+            let explained = file.engine.get_mut().explain_stuck();
+            reason = explained.reason;
+            self.explanation = Some(explained.explanation);
+        }
+        Stuck { reason, redex: at.redex, origin: at.origin }
     }
 
     fn end(&mut self, outcome: Outcome) {
@@ -267,38 +197,9 @@ impl Run {
         }
     }
 
-    /// If the last [`step`](Run::step) was by a judgment: that judgment's rules in its derivation, from the root.
-    pub fn rules_of_step(&self) -> Vec<Rule> {
-        let file = (&*self.machine as &dyn Any).downcast_ref::<Interpreted>();
-        let indices = file.into_iter().flat_map(|file| file.engine.borrow().rules_of_step());
-        indices.map(|index| Rule::of(self.semantics.rules, index)).collect()
-    }
-
     /// The outcome, once the run is over.
     pub fn outcome(&self) -> Option<&Outcome> {
         self.outcome.as_ref()
-    }
-
-    /// The current state, with at most `max_frames` frames. It is good until the next step.
-    ///
-    /// A machine knows nothing of fuel: it finds that it has none by making the reduction, which is
-    /// then not counted. So take the last state of a run that is out of fuel before that step.
-    pub fn state(&self, max_frames: usize) -> State {
-        self.machine.state(&self.store, max_frames)
-    }
-
-    /// The program that the current state stands for. It is good until the next step.
-    pub fn unload(&mut self) -> Term {
-        self.machine.unload(&mut self.store)
-    }
-
-    /// The value that it ended with, as text.
-    pub fn value(&mut self, style: Style) -> Option<String> {
-        self.outcome.as_ref()?.answer()?;
-        Some(self.machine.interpreted().map(|file| file.value(style)).unwrap_or_else(|| {
-            let value = self.unload();
-            self.store.print(value, style)
-        }))
     }
 
     /// For a rule file that is stuck: the nearest rule, at the part of it that did not match. For one
@@ -306,36 +207,6 @@ impl Run {
     #[doc(hidden)]
     pub fn explanation(&self) -> Option<&Diagnostic> {
         self.explanation.as_ref()
-    }
-
-    /// The current state as a tree, with more than `max_frames` frames if it has them. It is good
-    /// until the next step. Compiled code has none.
-    #[doc(hidden)]
-    pub fn see(&mut self, max_frames: usize) -> Option<Seen<'_>> {
-        let rules = self.semantics.as_file()?;
-        if self.semantics.file().is_some() {
-            let engine = self.machine.interpreted()?.engine.get_mut();
-            return Some(Seen { depth: engine.depth(), engine, is_whole: true });
-        }
-        let state = self.state(max_frames.saturating_add(2));
-        let (state, notation) = (state.configuration()?, self.semantics.notation);
-        let mirror = self.mirror.get_or_insert_with(|| Mirror::new(rules, notation).into());
-        mirror.reflect(&self.store, state);
-        let depth = state.frames.len() + state.hidden_frames;
-        let is_whole = state.hidden_frames == 0;
-        Some(Seen { engine: &mut mirror.engine, depth, is_whole })
-    }
-
-    /// Whether the hole of the innermost frame comes after a value, if the frame shows that; and
-    /// whether the last step is known to have changed the continuation.
-    pub(crate) fn innermost_frame(&mut self) -> (Option<bool>, bool) {
-        let Some(file) = self.machine.interpreted() else {
-            let state = self.state(1);
-            let innermost =
-                state.configuration().and_then(|configuration| configuration.frames.first());
-            return (Some(matches!(innermost, Some(Frame::Fun(_) | Frame::Right(..)))), false);
-        };
-        (file.engine.get_mut().hole_follows_value(), file.has_moved)
     }
 
     /// The store that holds the terms of its states.
@@ -378,14 +249,14 @@ impl Run {
 mod tests {
     use super::*;
     use crate::StandardReduction;
-    use iswim_syntax::Source;
+    use iswim_syntax::{Program, Source};
 
     /// A run that has all but used up the usual limit, which would take seconds to reach.
     fn ending(text: &str, fuel: u64) -> Outcome {
         let program = Program::parse(&Source::new("test", text)).unwrap();
         let limits = Limits::default().with_fuel(fuel);
         let mut run = Run::new(Semantics::of::<StandardReduction>(), &program, limits);
-        run.searched = Limits::default().fuel - 1000;
+        run.watchdog.searched = Limits::default().fuel - 1000;
         run.finish()
     }
 

@@ -100,9 +100,9 @@ impl Semantics {
             Kind::Written(load) => load(store, term, context),
             Kind::File(rules) => {
                 let program = context.plug(store, term);
-                Box::new(Interpreted::new(self, rules, limits, |engine| {
-                    engine.load(store, program)
-                }))
+                let mut file = Interpreted::new(self, rules, limits);
+                file.engine.get_mut().load(store, program);
+                Box::new(file)
             }
         }
     }

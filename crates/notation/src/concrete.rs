@@ -102,7 +102,7 @@ const IN_PATTERNS: &[Mode] = &[Mode::Rule, Mode::Alternative];
 const IN_RULES: &[Mode] = &[Mode::Rule];
 const IN_TREES: &[Mode] = &[Mode::Tree];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {
     Token(TokenId),
     Sort(SortId),
@@ -125,6 +125,18 @@ pub(crate) enum Meaning {
     Dots,
 }
 
+/// What productions of different sorts may have in common, as `t + t` and `v + E` do.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Form {
+    /// One that a file declares, by its [tag](Row::tag).
+    Declared(String),
+    /// A tuple with so many parts.
+    Tuple(usize),
+    Integer,
+    /// Any other is known by its sort and its symbols.
+    Other(SortId, Vec<Symbol>),
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Production {
     pub sort: SortId,
@@ -132,8 +144,7 @@ pub(crate) struct Production {
     /// For each symbol, whether a space is printed before it.
     pub spaces: Vec<bool>,
     pub meaning: Meaning,
-    /// Productions of one form have the same, as `t + t` and `v + E` do.
-    pub form: String,
+    pub form: Form,
     pub rank: Rank,
     /// Of two readings of a text, the cheaper is meant. A last resort has a cost.
     pub cost: u32,
@@ -143,7 +154,7 @@ pub(crate) struct Production {
 impl Production {
     fn new(sort: SortId, symbols: Vec<Symbol>, meaning: Meaning) -> Production {
         let spaces = (0..symbols.len()).map(|index| index > 0).collect();
-        let (form, rank) = (format!("{sort} {symbols:?}"), Rank::Unlisted);
+        let (form, rank) = (Form::Other(sort, symbols.clone()), Rank::Unlisted);
         Production { sort, symbols, spaces, meaning, form, rank, cost: 0, modes: EVERYWHERE }
     }
 
@@ -160,6 +171,11 @@ impl Production {
     /// Whether it has an operand at an edge, which another form could take.
     pub fn is_open(&self) -> bool {
         self.first_operand().or(self.last_operand()).is_some()
+    }
+
+    /// Whether a file declares its form.
+    pub fn is_declared(&self) -> bool {
+        matches!(self.form, Form::Declared(_))
     }
 
     /// The sorts of its parts.
@@ -219,10 +235,16 @@ pub struct ConcreteSyntax {
 }
 
 impl ConcreteSyntax {
+    /// The bracketed notation, or else a language of one's own. It reads nothing until it is given sorts.
+    pub fn new(is_bracketed: bool) -> ConcreteSyntax {
+        ConcreteSyntax { is_bracketed, ..ConcreteSyntax::default() }
+    }
+
     /// The same forms with these sorts, each by its names. They are yet to be given alternatives.
-    pub fn with_sorts(&self, sorts: &[&[String]], levels: &[Level]) -> ConcreteSyntax {
-        let mut syntax = ConcreteSyntax::new(self.is_bracketed);
-        (syntax.rows, syntax.levels) = (self.rows.clone(), levels.to_vec());
+    pub fn with_sorts(&self, sorts: &[Vec<String>], levels: &[Level]) -> ConcreteSyntax {
+        let mut syntax = ConcreteSyntax::built_in(self.is_bracketed);
+        syntax.rows = self.rows.clone();
+        syntax.levels = levels.to_vec();
         for names in sorts {
             let id = syntax.add_sort(&names[0], true);
             syntax.include(sort::DECLARED, id);

@@ -23,7 +23,7 @@ pub use concrete::{
 pub use heap::{Fingerprints, GivenNames, Heap, Likeness, Scope, bytes_of};
 pub use pattern::{Element, MOST_NESTED, Node, Pattern, SLOT, is_tag, stems};
 pub use print::Printer;
-pub use read::{Places, Reader, one};
+pub use read::{Places, Reader};
 pub use shapes::{MOST_SHAPES, Shape, ShapeId, ShapeSet, Shapes};
 pub use terms::Importer;
 pub use tokens::{Group, Item, Items, Lexer, Symbol, Tokens};

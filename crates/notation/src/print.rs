@@ -1,5 +1,7 @@
 //! The printer of trees. Whatever it prints without `…` reads back as the same tree.
 
+mod budget;
+mod in_scope;
 mod maps;
 mod parentheses;
 mod phrases;
@@ -53,7 +55,7 @@ impl Printer {
     /// The same, for a part of a state that has these maps.
     pub fn print_within(&mut self, heap: &Heap, tree: Tree, maps: &[Tree]) -> Doc {
         let mut writer = Writer::new(heap, self.style, Some(&mut self.maps));
-        writer.environments.extend(maps);
+        writer.in_scope.environments.extend(maps);
         writer.doc(tree)
     }
 

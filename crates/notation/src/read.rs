@@ -1,8 +1,11 @@
 //! The one reader: of rules, programs, states and questions, in any file's grammar.
 //!
+//! A grammar that a user wrote may be ambiguous, so the reader keeps every *reading* of a text. The sorts
+//! and the precedence rule most of them out, and it is an error unless just one is left.
+//!
 //! Text becomes tokens (`words`, or `brackets` for the bracketed notation). The `parser` finds their
-//! one reading, or else `mistakes` says why there is none or several. `build` makes a pattern or a
-//! tree of it.
+//! readings, `mistakes` says why there is none or several, and `build` makes a pattern or a tree of the
+//! one. Here `1 - 2 - 3` has two, and `left` leaves `(1 - 2) - 3`:
 //!
 //! ```
 //! use iswim_notation::{Associativity, ConcreteSyntax, Level, Mode, Reader, Row};
@@ -11,7 +14,7 @@
 //! let text = Source::new("example", "e - e      1 - 2 - 3");
 //! let row = Row::read(&text, 0..5, &|word| word == "e")?;
 //! let levels = [Level { associativity: Associativity::Left, forms: vec![row.clone()] }];
-//! let mut syntax = ConcreteSyntax::new(false).with_sorts(&[&["e".into()]], &levels);
+//! let mut syntax = ConcreteSyntax::new(false).with_sorts(&[vec!["e".into()]], &levels);
 //! let (e, difference) = (syntax.sort_of("e").unwrap(), syntax.form(&row));
 //! syntax.add_integers(e);
 //! syntax.add_alternative(e, &difference);
@@ -30,7 +33,6 @@ mod readings;
 mod words;
 
 pub use build::Places;
-pub use mistakes::one;
 
 use crate::concrete::{Meaning, Meanings};
 use crate::{ConcreteSyntax, Heap, Mode, Pattern, SortId, Tree};
@@ -140,7 +142,7 @@ impl ConcreteSyntax {
             return source.retyped();
         }
         let signs = source.text().match_indices(['×', '÷', '≤', '≥', '→', '∼', '∗', '≔']);
-        let is_kept = |sign: &str| !"≔∗".contains(sign) || self.own_tokens().any(|own| own == sign);
+        let is_kept = |sign: &str| !"≔∗".contains(sign) || self.is_own_token(sign);
         let kept = signs.filter(|(_, sign)| is_kept(sign)).map(|(at, sign)| at..at + sign.len());
         source.retyped_outside(&Vec::from_iter(kept))
     }

@@ -1,4 +1,4 @@
-//! The one reader of the notation, for rule files and traces: text → words, symbols and groups.
+//! The bracketed notation of rule files and traces, cut into words, symbols and groups.
 
 mod angles;
 

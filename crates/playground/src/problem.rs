@@ -3,24 +3,14 @@
 use iswim::{Diagnostic, Place};
 use serde_json::{Value, json};
 
-/// `diagnostic` under a heading such as `error` or `stuck`. Its file, the length of its mark and its
-/// notes are those that a terminal would show.
+/// `diagnostic` under a heading such as `error` or `stuck`.
 pub fn of(heading: &str, diagnostic: &Diagnostic) -> Value {
-    let report = diagnostic.render(heading, false);
-    let after = |lead| report.lines().filter_map(move |it| it.trim_start().strip_prefix(lead));
-    let place = |place: &Place| {
-        json!({
-            "file": after("--> ").next().and_then(|it| it.split(':').next()),
-            "line": place.line(),
-            "column": place.column(),
-            "length": after("| ").map(|it| it.matches('^').count()).sum::<usize>(),
-        })
-    };
+    let place = |place: &Place| json!({ "file": place.file(), "line": place.line(), "column": place.column(), "length": place.length() });
     json!({
         "heading": heading,
         "message": diagnostic.message(),
         "place": diagnostic.place().map(place),
-        "notes": Value::from_iter(after("= ")),
+        "notes": diagnostic.remarks(),
     })
 }
 

@@ -1,8 +1,10 @@
 //! A file together with all that it inherits, read in its own grammar.
 
+mod alternatives;
 mod binders;
 mod clauses;
 mod origin;
+mod precedence;
 mod sorts;
 mod spellings;
 
@@ -55,8 +57,7 @@ impl Definition {
             Some(word) => {
                 origin.find(word).and_then(|(source, origin)| Definition::read(&source, &origin))?
             }
-            None if outline.has_language => Definition::of_nothing(),
-            None => Definition::of_iswim(),
+            None => Definition::base(outline.has_language),
         };
         inherited.sources.push(source.clone());
         inherited.extended(source, origin)
@@ -64,13 +65,16 @@ impl Definition {
 
     /// Files that each extend the one before, whatever they name.
     pub fn of_sources(sources: &[Source]) -> Parsed<Definition> {
-        let has_language = Outline::of(&sources[0])?.has_language;
-        let mut definition =
-            if has_language { Definition::of_nothing() } else { Definition::of_iswim() };
+        let mut definition = Definition::base(Outline::of(&sources[0])?.has_language);
         for source in sources {
             definition = definition.extended(source, &Origin::default())?;
         }
         Ok(Definition { sources: sources.into(), refines: None, ..definition })
+    }
+
+    /// What a file that extends no other starts from.
+    fn base(has_language: bool) -> Definition {
+        if has_language { Definition::of_nothing() } else { Definition::of_iswim() }
     }
 
     fn of_nothing() -> Definition {
@@ -90,7 +94,9 @@ impl Definition {
     fn extended(mut self, source: &Source, origin: &Origin) -> Parsed<Definition> {
         let source = &self.syntax.retyped(source);
         let file = File::read(source, self.syntax.is_bracketed, !self.judgments.is_empty())?;
-        file.without.iter().try_for_each(|word| self.drop(word))?;
+        for word in &file.without {
+            self.remove(word)?;
+        }
         self.read_grammar(&file)?;
         self.read_clauses(&file)?;
 
@@ -130,13 +136,14 @@ impl Definition {
         for text in file.declared("judgment") {
             self.declare_judgment(text)?;
         }
-        self.syntax = self.syntax_of_sorts(&[]);
         for (judgment, _) in &self.judgments {
             self.syntax.add_judgment(judgment);
         }
         self.read_spellings(file)?;
         self.check_precedence(file)?;
-        file.declared("binder").into_iter().try_for_each(|text| self.declare_binder(text))?;
+        for text in file.declared("binder") {
+            self.declare_binder(text)?;
+        }
 
         self.language = file.language.clone().or(self.language.take());
         match &self.language {
@@ -180,7 +187,8 @@ impl Definition {
         Ok(())
     }
 
-    fn drop(&mut self, word: &Word) -> Parsed<()> {
+    /// `without NAME`
+    fn remove(&mut self, word: &Word) -> Parsed<()> {
         let clauses = self.rules.iter().chain(&self.inferences).map(|rule| rule.name.as_str());
         let rules = Vec::from_iter(
             clauses.chain(self.theorems.iter().map(|theorem| theorem.name.as_str())),

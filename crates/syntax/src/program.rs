@@ -179,12 +179,6 @@ impl Program {
         &self.read.term_text
     }
 
-    /// Whether an application or primitive was written in this program, and not in the prelude.
-    #[doc(hidden)]
-    pub fn has_place(&self, term: Term) -> bool {
-        self.read.places.contains_key(&term)
-    }
-
     /// Where an application or primitive of this program was written.
     pub fn place(&self, term: Term) -> Option<Place> {
         self.span(term).map(|span| self.source().place(span))

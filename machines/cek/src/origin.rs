@@ -12,7 +12,9 @@ use iswim_syntax::{Program, Store, Term};
 /// program's own text holds. They differ when it is stuck in the prelude. `None` if it is not stuck
 /// within `limits`.
 pub fn stuck_origins(program: &Program, limits: Limits) -> Option<(Term, Option<Term>)> {
-    replay(&mut program.store().clone(), program.term(), limits, |term| program.has_place(term))
+    replay(&mut program.store().clone(), program.term(), limits, |term| {
+        program.span(term).is_some()
+    })
 }
 
 /// The subterm of `term` that gets stuck. It may collect the store.

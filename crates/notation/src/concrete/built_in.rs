@@ -29,8 +29,7 @@ fn update(map: Pattern, key: usize) -> Node {
 }
 
 impl ConcreteSyntax {
-    /// The bracketed notation, or else what a language of one's own starts with.
-    pub fn new(is_bracketed: bool) -> ConcreteSyntax {
+    pub(super) fn built_in(is_bracketed: bool) -> ConcreteSyntax {
         let tokens = token::NAMES.map(String::from).into();
         let mut syntax = ConcreteSyntax { is_bracketed, tokens, ..ConcreteSyntax::default() };
         for id in 0..sort::COUNT {

@@ -1,6 +1,8 @@
 //! The alternatives of a language of one's own, as patterns and then as productions.
 
-use super::{ConcreteSyntax, Meaning, Piece, Production, Row, SortId, Symbol, part, sort, token};
+use super::{
+    ConcreteSyntax, Form, Meaning, Piece, Production, Row, SortId, Symbol, part, sort, token,
+};
 use crate::{Bracket, Element, Node, Pattern, SLOT};
 use iswim_syntax::{Span, parse_integer};
 
@@ -49,12 +51,12 @@ impl ConcreteSyntax {
 
     /// Makes `variable` an alternative of a sort.
     pub fn add_variables(&mut self, sort: SortId) {
-        self.add_leaf(sort, token::VARIABLE).form = format!("variable {sort}");
+        self.add_leaf(sort, token::VARIABLE);
     }
 
     /// Makes `integer` an alternative of a sort.
     pub fn add_integers(&mut self, sort: SortId) {
-        self.add_leaf(sort, token::INTEGER).form = "integer".into();
+        self.add_leaf(sort, token::INTEGER).form = Form::Integer;
     }
 
     /// Reserves a word that rules have and no sort does. It can stand wherever any tree can.
@@ -85,7 +87,7 @@ impl ConcreteSyntax {
             Node::Word(tag) => self.add_form(sort, tag, pattern),
             Node::Integer(integer) => {
                 let symbols = vec![self.own_token(&integer.to_string())];
-                self.add(Production::new(sort, symbols, Meaning::Leaf)).form = "integer".into();
+                self.add(Production::new(sort, symbols, Meaning::Leaf)).form = Form::Integer;
             }
             Node::Hole => self.include(sort, sort::HOLE),
             Node::EmptyMap => self.include(sort, sort::EMPTY_MAP),
@@ -168,19 +170,22 @@ impl ConcreteSyntax {
         };
         let mut production = self.production_of(sort, &row, symbols, template);
         // `⟨v, E⟩` is a state sooner than a pair with a hole in it.
-        let is_context = |part: &Pattern| {
-            matches!(part.node, Node::Hole)
-                || part.word().and_then(|word| self.sort_of(word)) == Some(sort)
-        };
-        if row.within("⟨", "⟩").is_some()
-            && pattern.parts().into_iter().any(is_context)
-            && (self.sorts[sort].includes.contains(&sort::HOLE)
-                || pattern.to_string().contains('□'))
-        {
+        if row.within("⟨", "⟩").is_some() && self.is_frame_of(sort, pattern) {
             production.cost = 2;
         }
         self.printed.entry(tag.into()).or_default().push(self.productions.len());
-        self.add(Production { form: tag.into(), ..production });
+        self.add(Production { form: Form::Declared(tag.into()), ..production });
+    }
+
+    /// Whether a sort is of contexts, and a part of this alternative of it has the hole.
+    fn is_frame_of(&self, sort: SortId, alternative: &Pattern) -> bool {
+        let is_context = self.sorts[sort].includes.contains(&sort::HOLE)
+            || alternative.to_string().contains('□');
+        let has_hole = |part: &Pattern| {
+            matches!(part.node, Node::Hole)
+                || part.word().and_then(|word| self.sort_of(word)) == Some(sort)
+        };
+        is_context && alternative.parts().into_iter().any(has_hole)
     }
 
     /// A production with the spaces and the precedence of a row.
@@ -214,7 +219,7 @@ impl ConcreteSyntax {
             }
         }
         symbols.push(self.token("⟩"));
-        let form = format!("tuple of {}", template.len());
+        let form = Form::Tuple(template.len());
         self.add_template(sort, symbols, Node::List(Bracket::Tuple, template)).form = form;
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     ConcreteSyntax, IN_RULES, IN_TREES, Meaning, Piece, Production, Rank, Row, SortId, Symbol,
 };
-use super::{part, sort};
+use super::{Form, part, sort};
 use crate::{Node, Pattern};
 
 impl ConcreteSyntax {
@@ -63,7 +63,7 @@ impl ConcreteSyntax {
         }
         for sort in sorts {
             let production = self.production_of(sort, row, symbols.clone(), template.clone());
-            let added = self.add(Production { form: row.tag(), ..production });
+            let added = self.add(Production { form: Form::Declared(row.tag()), ..production });
             if is_substitution {
                 (added.rank, added.modes) = (Rank::Tightest, IN_RULES);
             }

@@ -1,7 +1,9 @@
 //! What the reader needs to know of a grammar, worked out once.
 
 use super::vocabulary::Vocabulary;
-use super::{ConcreteSyntax, Meaning, Mode, Production, ProductionId, SortId, Symbol, sort, token};
+use super::{
+    ConcreteSyntax, Form, Meaning, Mode, Production, ProductionId, SortId, Symbol, sort, token,
+};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
@@ -171,19 +173,17 @@ impl Tables {
         }
     }
 
+    /// A sort is of contexts if it has the hole, or a context as a part of a form. A tuple hides one.
     fn find_contexts(&mut self, used: &[(ProductionId, &Production)]) {
-        self.contexts.extend(self.fits[sort::HOLE].ones().filter(|&sort| sort >= sort::COUNT));
+        let is_not_built_in = |sort: &SortId| *sort >= sort::COUNT;
+        self.contexts.extend(self.fits[sort::HOLE].ones().filter(is_not_built_in));
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
-            for (_, production) in
-                used.iter().filter(|(_, used)| !used.form.starts_with("tuple of"))
-            {
-                if production.sort >= sort::COUNT
-                    && production.parts().any(|part| self.contexts[part])
-                {
-                    for whole in
-                        self.fits[production.sort].ones().filter(|&sort| sort >= sort::COUNT)
-                    {
+            for (_, production) in used {
+                let is_form =
+                    is_not_built_in(&production.sort) && !matches!(production.form, Form::Tuple(_));
+                if is_form && production.parts().any(|part| self.contexts[part]) {
+                    for whole in self.fits[production.sort].ones().filter(is_not_built_in) {
                         has_grown |= !self.contexts.put(whole);
                     }
                 }

@@ -59,12 +59,20 @@ pub fn length_of_subscript(text: &str) -> usize {
 impl ConcreteSyntax {
     /// Whether a text has a sign in it, typed in any way.
     pub fn is_typed_in(&self, sign: &str, text: &str) -> bool {
-        let is_free = |other: &&str| !self.own_tokens().any(|own| own == *other);
-        let typed =
-            TYPED.iter().filter(|(known, _)| *known == sign).flat_map(|(_, all)| all.split(' '));
         let mut latex = text.match_indices('\\').filter_map(|(at, _)| latex_sign(&text[at..]));
-        typed.filter(is_free).chain([sign]).any(|spelling| text.contains(spelling))
+        text.contains(sign)
+            || self.other_spellings(sign).any(|spelling| text.contains(spelling))
             || latex.any(|(named, _)| sign.starts_with(named))
+    }
+
+    /// What else may be typed for a sign.
+    fn other_spellings(&self, sign: &str) -> impl Iterator<Item = &str> {
+        let spellings = TYPED.iter().find(|(known, _)| *known == sign).map_or("", |(_, all)| all);
+        spellings.split_whitespace().filter(|spelling| !self.is_own_token(spelling))
+    }
+
+    pub(crate) fn is_own_token(&self, text: &str) -> bool {
+        self.own_tokens().any(|own| own == text)
     }
 }
 
@@ -115,39 +123,40 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     pub fn new(syntax: &ConcreteSyntax, mode: Mode) -> Vocabulary {
-        let mut vocabulary = Vocabulary::default();
-        let productions =
-            syntax.productions.iter().filter(|production| production.modes.contains(&mode));
-        let mut tokens =
-            Vec::from_iter(productions.flat_map(|production| &production.symbols).filter_map(
-                |symbol| match *symbol {
-                    Symbol::Token(token) if token >= token::NAMES.len() => Some(token),
-                    _ => None,
-                },
-            ));
-        tokens.sort_unstable();
-        tokens.dedup();
-        for token in tokens {
-            let text = syntax.tokens[token].as_str();
-            let is_own = syntax.own_tokens.contains(&token);
-            let is_free = |other: &&str| !syntax.own_tokens().any(|own| own == *other);
-            let typed =
-                TYPED.iter().filter(|(sign, _)| *sign == text).flat_map(|(_, all)| all.split(' '));
-            // A grammar that is written in ASCII can be used with the signs.
-            let signs =
-                TYPED.iter().filter(|(_, all)| is_own && all.split(' ').next() == Some(text));
-            for spelling in typed.chain(signs.map(|(sign, _)| *sign)).filter(is_free).chain([text])
-            {
-                vocabulary.add(spelling, token, is_own || text == "⟼*");
-            }
-            // A file whose forms have `*` or `<=` still has arithmetic.
-            for (typed, sign) in [("*", "×"), ("<=", "≤"), (">=", "≥")] {
-                if sign == text {
-                    vocabulary.add(typed, token, false);
+        let mut is_used = vec![false; syntax.tokens.len()];
+        for production in
+            syntax.productions.iter().filter(|production| production.modes.contains(&mode))
+        {
+            for symbol in &production.symbols {
+                if let Symbol::Token(token) = *symbol {
+                    is_used[token] = true;
                 }
             }
         }
+        let mut vocabulary = Vocabulary::default();
+        for token in (token::NAMES.len()..is_used.len()).filter(|&token| is_used[token]) {
+            vocabulary.add_spellings(syntax, token);
+        }
         vocabulary
+    }
+
+    fn add_spellings(&mut self, syntax: &ConcreteSyntax, token: TokenId) {
+        let (text, is_own) = (syntax.tokens[token].as_str(), syntax.own_tokens.contains(&token));
+        for spelling in syntax.other_spellings(text).chain([text]) {
+            self.add(spelling, token, is_own || text == "⟼*");
+        }
+        // A grammar that is written in ASCII can be used with the signs.
+        for (sign, spellings) in TYPED.iter().filter(|_| is_own) {
+            if spellings.split(' ').next() == Some(text) && !syntax.is_own_token(sign) {
+                self.add(sign, token, true);
+            }
+        }
+        // A file whose forms have `*` or `<=` still has arithmetic.
+        for (sign, spelling) in [("×", "*"), ("≤", "<="), ("≥", ">=")] {
+            if sign == text {
+                self.add(spelling, token, false);
+            }
+        }
     }
 
     fn add(&mut self, spelling: &str, token: TokenId, is_own: bool) {

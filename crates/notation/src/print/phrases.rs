@@ -266,7 +266,7 @@ impl<'w, 'a> Phrases<'w, 'a> {
             None => Some(self.of_tree(Tree::EMPTY_MAP, 1)),
         };
         for &(key, value) in bindings {
-            if !self.writer.has_room_for_a_binding() {
+            if !self.writer.budget.take_holders(1) {
                 return map.map(|map| self.add(Phrase::Cut(map)));
             }
             let whole = View { tree: Tree::EMPTY_MAP, hole: None };

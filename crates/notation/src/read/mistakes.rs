@@ -13,7 +13,7 @@ const MOST_LISTED: usize = 12;
 const LONGEST_SHOWN: usize = 40;
 
 /// A sort's name with its article: `a t`, `an e`.
-pub fn one(name: &str) -> String {
+fn one(name: &str) -> String {
     let is_letter = name.chars().count() == 1;
     let sounds_like_a_vowel = name.starts_with(['a', 'e', 'i', 'o', 'α', 'ε', 'η', 'ι', 'ω'])
         || is_letter && "AEFHILMNORSXfhlmnrsx".contains(name);
@@ -67,17 +67,17 @@ fn wrong_sort(parse: &Parse, sort: SortId) -> Option<Diagnostic> {
         None => format!("`{text}` is not {wanted_name}"),
     };
     let mut error = parse.reader.source.error(parse.span(part), message);
-    let form = whole.map(|whole| parse.production(whole));
-    if let Some(form) = form
-        .filter(|form| matches!(form.meaning, Meaning::Template(_)) && syntax.has_tag(&form.form))
+    if let Some(form) = whole.map(|whole| parse.production(whole)).filter(|form| form.is_declared())
     {
         error = error.with_note(format!("it is a part of `{}`", syntax.text_of(form)));
     }
-    error = declaration(syntax, wanted).into_iter().fold(error, Diagnostic::with_note);
-    Some(match misspelled(syntax, &text).filter(|_| found == Some("variable")) {
-        Some(near) => error.with_help(format!("did you mean `{near}`?")),
-        None => error,
-    })
+    if let Some(declaration) = declaration(syntax, wanted) {
+        error = error.with_note(declaration);
+    }
+    if let Some(near) = misspelled(syntax, &text).filter(|_| found == Some("variable")) {
+        error = error.with_help(format!("did you mean `{near}`?"));
+    }
+    Some(error)
 }
 
 fn misspelled<'a>(syntax: &'a ConcreteSyntax, word: &str) -> Option<&'a str> {
@@ -102,8 +102,10 @@ fn unexpected(reader: Reader, tokens: &[Token], at: usize, wanted: &[Symbol]) ->
         message += &format!("; expected {}", any_of(expected));
     }
     let mut error = reader.source.error(token.span, message);
-    if let [Symbol::Sort(sort)] = wanted {
-        error = declaration(syntax, *sort).into_iter().fold(error, Diagnostic::with_note);
+    if let [Symbol::Sort(sort)] = wanted
+        && let Some(declaration) = declaration(syntax, *sort)
+    {
+        error = error.with_note(declaration);
     }
     if syntax.is_bracketed && wants_a_relation {
         return error.with_help(
@@ -215,8 +217,7 @@ fn remedy(parse: &Parse, forms: [&Production; 2]) -> String {
     let mut unlisted =
         Vec::from_iter(forms.iter().filter(is_unlisted).map(|form| syntax.text_of(form)));
     unlisted.dedup();
-    if unlisted.is_empty() || !forms.iter().all(|form| form.is_open() && syntax.has_tag(&form.form))
-    {
+    if unlisted.is_empty() || !forms.iter().all(|form| form.is_open() && form.is_declared()) {
         return "put in parentheses to say which is meant".into();
     }
     let file = if parse.reader.mode == Mode::Tree { " in the rule file" } else { "" };

@@ -25,7 +25,7 @@ impl Scan<'_> {
                 rest[..at].ends_with('-')
                     && (after.starts_with(char::is_alphabetic) || (at == 1 && has_body))
             };
-            let is_connective = || CONNECTIVES.iter().any(|it| rest[at..].starts_with(it));
+            let is_connective = || CONNECTIVES.iter().any(|sign| rest[at..].starts_with(sign));
             match self.closer() {
                 _ if is_delimiter(c) => true,
                 Some('>') => c == '>' && !is_arrow(),
@@ -33,36 +33,64 @@ impl Scan<'_> {
                 None => !rest.starts_with(['<', '>']) && is_connective(),
             }
         };
-        match !whole.is_empty() && (self.lexer.is_name)(whole) {
-            true => whole.len(),
-            false => rest.char_indices().skip(1).find(ends).map_or(rest.len(), |(at, _)| at),
+        if !whole.is_empty() && (self.lexer.is_name)(whole) {
+            return whole.len();
         }
+        rest.char_indices().skip(1).find(ends).map_or(rest.len(), |(at, _)| at)
     }
 
     /// Whether the `<` that is next is a bracket.
     pub(super) fn opens_tuple(&self) -> bool {
-        let rest = self.rest();
-        let after = rest[1..].trim_start_matches(' ');
-        let is_spaced = rest[1..].starts_with(char::is_whitespace);
-        let is_in_form = self.forms.last().is_some_and(|&forms| forms > 0)
-            && (is_spaced || !self.is_at_start_of_argument());
-        let ends_declaration = after.starts_with('\n') || after.starts_with("and ");
+        if self.is_at_part_of_frame() {
+            return true;
+        }
+        if self.is_primitive_of_frame() {
+            return false;
+        }
+        let after = self.rest()[1..].trim_start_matches(' ');
         let is_name = (self.lexer.is_name)(self.next_word());
-        let starts_text = self.tokens.is_empty() && !self.lexer.is_term && !after.is_empty();
-        let is_word = after.is_empty()
-            || after.starts_with([',', ')', ']', '⟩', '|', '=', ';'])
-            || (self.open.is_empty() && !self.tokens.is_empty() && ends_declaration)
-            || (self.closer() == Some('⟩')
-                && rest.chars().take(LONGEST_LOOK).find(|c| "⟩>".contains(*c)) == Some('⟩'))
-            || self.previous() == Some(Symbol::Lambda)
-            || self.is_at_start_of_body()
-            || is_name
-            || (is_spaced && self.closer() == Some(']') && self.is_at_start_of_group())
-            || (is_in_form && (is_spaced || !self.lexer.has_tuples_in_forms))
-            || (is_spaced && !self.open.is_empty() && self.starts_with_operands(after));
-        let is_expected = (starts_text && !self.lexer.has_tuples_in_forms)
-            || (self.expects_closure() && !is_name && !ends_list(after));
-        self.is_at_part_of_frame() || ((is_expected || !is_word) && !self.is_primitive_of_frame())
+        let starts_state = self.tokens.is_empty() && !self.lexer.is_term && !after.is_empty();
+        if starts_state && !self.lexer.has_tuples_in_forms {
+            return true;
+        }
+        if is_name {
+            return false;
+        }
+        if self.expects_closure() && !ends_list(after) {
+            return true;
+        }
+        !self.leaves_no_tuple(after) && !self.is_where_a_primitive_goes(after)
+    }
+
+    /// Whether what comes `after` a `<` could not be the rest of a tuple.
+    fn leaves_no_tuple(&self, after: &str) -> bool {
+        if after.is_empty() || after.starts_with([',', ')', ']', '⟩', '|', '=', ';']) {
+            return true;
+        }
+        if self.open.is_empty() {
+            // It ends a declaration or a condition, as in `o ::= + | <`.
+            return !self.tokens.is_empty()
+                && (after.starts_with('\n') || after.starts_with("and "));
+        }
+        let next_closer = || self.rest().chars().take(LONGEST_LOOK).find(|c| "⟩>".contains(*c));
+        self.closer() == Some('⟩') && next_closer() == Some('⟩')
+    }
+
+    /// Whether a `<` with this text `after` it stands where a term has a name or a primitive.
+    fn is_where_a_primitive_goes(&self, after: &str) -> bool {
+        if self.previous() == Some(Symbol::Lambda) || self.is_at_start_of_body() {
+            return true;
+        }
+        let is_in_form = self.forms.last().is_some_and(|&forms| forms > 0);
+        if !self.rest()[1..].starts_with(char::is_whitespace) {
+            return is_in_form
+                && !self.is_at_start_of_argument()
+                && !self.lexer.has_tuples_in_forms;
+        }
+        let starts_square_form = self.closer() == Some(']') && self.is_at_start_of_group();
+        is_in_form
+            || starts_square_form
+            || (!self.open.is_empty() && self.starts_with_operands(after))
     }
 
     /// Whether the `>` that is next is a bracket.
@@ -162,5 +190,5 @@ impl Scan<'_> {
 /// Whether `text` closes a tuple, perhaps after the `=` of a primitive.
 fn ends_list(text: &str) -> bool {
     let rest = text.trim_start_matches(['=', ' ']).strip_prefix('>');
-    rest.is_some_and(|it| it.trim_start().starts_with(','))
+    rest.is_some_and(|rest| rest.trim_start().starts_with(','))
 }

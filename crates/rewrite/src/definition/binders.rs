@@ -3,8 +3,8 @@
 use super::Definition;
 use crate::Parsed;
 use crate::file::{Text, columns};
-use crate::grammar::{Grammar, Sort};
-use iswim_notation::{Binder, Part, Pattern, Role};
+use crate::grammar::Grammar;
+use iswim_notation::{Binder, Part, Pattern, Role, ShapeId, list_tag};
 
 /// The most parts of a binder, and the most binders.
 const MOST_PARTS: usize = 64;
@@ -85,50 +85,51 @@ impl Definition {
     /// Marks as a label each part of a form whose sort is of names that are never terms, and that
     /// no binder binds. So substituting for x leaves the label of `t.x` alone.
     pub fn mark_labels(&mut self, grammar: &Grammar) {
-        let alternatives =
-            || grammar.sorts.iter().flat_map(|sort| &sort.alternatives).map(|(pattern, _)| pattern);
-        let forms = Vec::from_iter(
-            alternatives().flat_map(Pattern::all).filter(|form| form.tag().is_some()),
-        );
-        let mut used =
-            Vec::from_iter(alternatives().filter_map(|pattern| grammar.sort_of(pattern)));
-        for form in &forms {
-            let binder = self.binders.iter().find(|(tag, _)| Some(tag.as_str()) == form.tag());
-            let parts = form
-                .parts()
-                .into_iter()
-                .skip(1)
-                .zip(binder.into_iter().flat_map(|(_, parts)| parts));
-            let binding =
-                parts.filter(|(_, part)| part.role != Role::Term).flat_map(|(part, _)| part.all());
-            used.extend(binding.filter_map(|part| grammar.sort_of(part)));
+        if self.binders.is_empty() {
+            return;
         }
-        let is_label = |sort: &Sort| {
-            let is_own = sort.alternatives.iter().all(|(only, _)| only.word() == Some("variable"));
-            is_own
-                && grammar.is_variables(sort)
-                && used.iter().all(|other| other.shape != sort.shape)
+        let alternatives = grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
+        let patterns = alternatives.flat_map(|(pattern, _)| pattern.all());
+        let forms = Vec::from_iter(patterns.filter(|pattern| pattern.tag().is_some()));
+        let labels = self.sorts_of_labels(grammar, &forms);
+        let has_label_at = |form: &Pattern, index: usize| {
+            let sort = form.parts().get(index + 1).and_then(|part| grammar.sort_of(part));
+            sort.is_some_and(|sort| labels.contains(&sort.shape))
         };
-        let has_binders = !self.binders.is_empty();
-        for form in forms
-            .iter()
-            .filter(|form| has_binders && form.tag() != iswim_notation::list_tag().word())
-        {
+        for form in forms.iter().filter(|form| form.tag() != list_tag().word()) {
             for index in 0..form.parts().len().min(MOST_PARTS) - 1 {
-                let has_label = |other: &&Pattern| {
-                    other
-                        .parts()
-                        .get(index + 1)
-                        .and_then(|part| grammar.sort_of(part))
-                        .is_some_and(is_label)
-                };
-                if forms.iter().filter(|other| other.tag() == form.tag()).all(has_label)
+                let mut alike = forms.iter().filter(|other| other.tag() == form.tag());
+                if alike.all(|other| has_label_at(other, index))
                     && self.binders.len() < MOST_BINDERS
                 {
                     parts_of(&mut self.binders, form)[index].role = Role::Label;
                 }
             }
         }
+    }
+
+    /// The sorts `l ::= variable` that are no alternative of another, and that none of `forms` binds.
+    fn sorts_of_labels(&self, grammar: &Grammar, forms: &[&Pattern]) -> Vec<ShapeId> {
+        let alternatives = grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
+        let mut variables = Vec::from_iter(alternatives.map(|(pattern, _)| pattern));
+        for form in forms {
+            let binder = self.binders.iter().find(|(tag, _)| Some(tag.as_str()) == form.tag());
+            let Some((_, parts)) = binder else { continue };
+            for (pattern, part) in form.parts().into_iter().skip(1).zip(parts) {
+                if part.role != Role::Term {
+                    variables.extend(pattern.all());
+                }
+            }
+        }
+        let mut labels = Vec::new();
+        for sort in &grammar.sorts {
+            let is_names = grammar.is_variables(sort)
+                && sort.alternatives.iter().all(|(only, _)| only.word() == Some("variable"));
+            if is_names && !variables.iter().any(|pattern| grammar.stands_for(pattern, sort)) {
+                labels.push(sort.shape);
+            }
+        }
+        labels
     }
 }
 

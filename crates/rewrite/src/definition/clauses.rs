@@ -24,35 +24,36 @@ impl<'a> ClauseReader<'a> {
         let inherited = definition.equations.iter().map(|equation| equation.name.as_str());
         let functions = own.chain(inherited).chain(["δ"]).collect();
         let mut reader = ClauseReader { definition, functions, has_wildcard: false };
-
-        let has_it = |pattern: &Pattern| pattern.all().iter().any(|part| part.word() == Some("_"));
-        let mut alternatives = definition.sorts.iter().flat_map(|sort| &sort.alternatives);
-        let rules = file
-            .rules
-            .iter()
-            .filter(|(_, text)| text.as_str().contains('_'))
-            .map(|(name, text)| reader.rule(name, text));
-        let equations = file
-            .equations
-            .iter()
-            .filter(|text| text.as_str().contains('_'))
-            .map(|text| reader.equation(text));
-        let mut inherited = definition.rules.iter().chain(&definition.equations);
-        let is_built = rules.chain(equations).flatten().any(|clause| has_it(&clause.right))
-            || inherited.any(|clause| has_it(&clause.right));
-        let is_keyword = definition.syntax.is_bracketed && is_built
-            || alternatives.any(|(pattern, _)| has_it(pattern));
-        reader.has_wildcard = !is_keyword;
+        reader.has_wildcard = !reader.is_underscore_a_keyword(file);
         reader
+    }
+
+    /// It is one if an alternative has it; or in the bracketed notation, if a right side does.
+    fn is_underscore_a_keyword(&self, file: &File) -> bool {
+        let Definition { sorts, syntax, rules, equations, .. } = self.definition;
+        let has_it = |pattern: &Pattern| pattern.all().iter().any(|part| part.word() == Some("_"));
+        if sorts.iter().flat_map(|sort| &sort.alternatives).any(|(pattern, _)| has_it(pattern)) {
+            return true;
+        }
+        if !syntax.is_bracketed {
+            return false;
+        }
+        let mut own = Vec::new();
+        for (name, text) in file.rules.iter().filter(|(_, text)| text.as_str().contains('_')) {
+            own.extend(self.rule(name, text));
+        }
+        for text in file.equations.iter().filter(|text| text.as_str().contains('_')) {
+            own.extend(self.equation(text));
+        }
+        own.iter().chain(rules).chain(equations).any(|clause| has_it(&clause.right))
     }
 
     fn read(&self, text: &Text, sort: SortId) -> Parsed<Pattern> {
         let is_function = |word: &str| self.functions.contains(&word);
         let mut reader = Reader::new(&self.definition.syntax, &text.source, Mode::Rule);
         reader.is_function = &is_function;
-        reader.is_wild = &|word| word == "_";
-        if self.definition.syntax.is_bracketed {
-            reader.is_wild = &|_| false;
+        if !self.definition.syntax.is_bracketed {
+            reader.is_wild = &|word| word == "_";
         }
         let mut pattern = reader.pattern(text.range.clone(), sort)?;
         if self.has_wildcard {
@@ -103,18 +104,12 @@ impl<'a> ClauseReader<'a> {
     /// The error for a text that has the signs of no judgment, and none of the `others`.
     fn if_undeclared(&self, text: &Text, others: &[&str]) -> Option<Diagnostic> {
         let forms = Vec::from_iter(self.definition.judgments.iter().map(|(form, _)| form));
-        let may_be = |form: &&Pattern| {
-            let mut signs = form
-                .tag()
-                .unwrap_or_default()
-                .split(' ')
-                .skip(1)
-                .filter(|word| !word.contains(SLOT));
-            signs.all(|sign| self.definition.syntax.is_typed_in(sign, text.as_str()))
+        let has_sign = |sign: &str| self.definition.syntax.is_typed_in(sign, text.as_str());
+        let has_signs_of = |form: &Pattern| {
+            let words = form.tag().unwrap_or_default().split(' ').skip(1);
+            words.filter(|word| !word.contains(SLOT)).all(has_sign)
         };
-        if forms.iter().any(may_be)
-            || others.iter().any(|sign| self.definition.syntax.is_typed_in(sign, text.as_str()))
-        {
+        if forms.iter().any(|form| has_signs_of(form)) || others.iter().any(|sign| has_sign(sign)) {
             return None;
         }
         let mut error = text.error("this is no judgment that the file declares");

@@ -112,20 +112,28 @@ impl Engine {
     /// Frees every tree, and goes to the first state of a program. If that is not of the file's
     /// grammar, there is no state.
     pub fn load_program(&mut self, program: &Program) {
-        if !program.is_text()
-            && self.rules.grammar.syntax.is_bracketed
-            && self.rules.judgments.is_empty()
-        {
-            return self.load(program.store(), program.term());
+        if let Some(tree) = self.read_program(program) {
+            self.start(tree);
+        }
+    }
+
+    /// The first half of that: the tree to [start](Engine::start) from. Without one, the engine is stuck.
+    pub fn read_program(&mut self, program: &Program) -> Option<Tree> {
+        let is_term = self.rules.grammar.syntax.is_bracketed && !program.is_text();
+        // Only the explanation of a judgment needs to know where a term's parts were written.
+        if is_term && self.rules.judgments.is_empty() {
+            return Some(self.import(program.store(), program.term()));
         }
         match self.read_with_places(program) {
             Ok((tree, places)) => {
                 self.written = Some((self.retyped(program.source()), places));
-                self.start(tree);
+                Some(tree)
             }
             Err(error) => {
                 self.clear(&Store::new());
-                (self.unloaded, self.core.trouble) = (Some(super::Ending::Stuck), Some(error));
+                self.unloaded = Some(super::Ending::Stuck);
+                self.core.trouble = Some(error);
+                None
             }
         }
     }

@@ -5,7 +5,7 @@ use super::derivation::Line;
 use super::questions::{Question, WhyNot};
 use super::solve::{End, Search};
 use crate::clause::Relation;
-use crate::rules::LOAD;
+use crate::rules::{ANSWER, LOAD};
 use crate::running::Running;
 use iswim_notation::{Bracket, Node, Printer, Shapes, Tree};
 use iswim_syntax::derivation::Kind;
@@ -14,8 +14,7 @@ use iswim_syntax::{Diagnostic, Style};
 /// How many of the judgments above a failure are asked again with their last part unknown, and with what fuel.
 const MOST_ASKED_AGAIN: usize = 32;
 const FUEL_TO_ASK_AGAIN: u64 = 100_000;
-/// The most nodes of a tree in a sentence.
-const NODES_IN_A_SENTENCE: usize = 40;
+const IN_A_SENTENCE: Style = Style::READABLE.with_max_nodes(40);
 
 /// A search, stopped at a failure.
 pub(super) struct Attempt {
@@ -123,13 +122,15 @@ impl Engine {
 
     /// A judgment in a sentence, where its environment would be in the way.
     fn briefly(&self, tree: Tree) -> String {
-        let text =
-            Printer::whole(self.heap(), tree, Style::READABLE.with_max_nodes(NODES_IN_A_SENTENCE));
-        let has_environment =
-            self.heap().elements(tree).nth(1).is_some_and(|first| self.heap().is_map(first));
-        text.split_once("⊢ ").filter(|_| has_environment).map_or(&*text, |(_, rest)| rest).into()
+        let text = Printer::whole(self.heap(), tree, IN_A_SENTENCE);
+        let first_part = self.heap().elements(tree).nth(1);
+        if first_part.is_some_and(|part| self.heap().is_map(part)) {
+            return without_environment(&text).into();
+        }
+        text
     }
 
+    /// `found` is the judgment that holds instead of the one that failed, if one does.
     fn what_was_needed(&self, attempt: &Attempt, found: Option<Tree>) -> Diagnostic {
         let Some((&failed, above)) = attempt.path.split_last() else {
             return attempt
@@ -138,47 +139,39 @@ impl Engine {
                 .unwrap_or_else(|| Diagnostic::new("no rule concludes this"));
         };
         let line = attempt.lines[failed];
-        let style = Style::READABLE.with_max_nodes(NODES_IN_A_SENTENCE);
-        let user = if line.kind == Kind::Failed {
-            above.last().and_then(|&at| attempt.lines[at].rule)
-        } else {
-            line.rule
+        let rule = match line.kind {
+            Kind::Failed => above.last().and_then(|&at| attempt.lines[at].rule),
+            _ => line.rule,
         };
-        let needs = user.map_or("it needs".into(), |rule| {
-            format!("{} needs", self.rules.inferences[rule].name)
-        });
-        let as_written =
-            || Some(self.premise_as_text(line.premise_of?, &mut Printer::new(style))?.into_text());
-        let message = match (line.judgment.map(|judgment| self.briefly(judgment)), found) {
-            (Some(found), _) if line.is_unwanted => {
-                let wanted = as_written().unwrap_or_default();
-                format!(
-                    "{needs} `{}`, but `{found}`",
-                    wanted
-                        .split_once("⊢ ")
-                        .filter(|_| !found.contains('⊢'))
-                        .map_or(&*wanted, |(_, rest)| rest)
-                )
-            }
-            (Some(wanted), Some(found)) => {
-                format!("{needs} `{wanted}`, but `{}`", self.briefly(found))
-            }
-            (Some(wanted), None) if line.kind == Kind::Failed => {
-                format!("{needs} `{wanted}`, which no rule concludes")
-            }
-            (Some(wanted), None) => {
-                format!("{needs} more than its premises give, to conclude `{wanted}`")
-            }
-            (None, _) => format!(
-                "{needs} `{}`, {}",
-                as_written().unwrap_or_default(),
-                self.why_it_fails(line, &as_written().unwrap_or_default(), attempt.instead)
-            ),
-        };
-        let explanation = Diagnostic::new(message);
+        let name = rule.map_or("it", |rule| &self.rules.inferences[rule].name);
+        let need = self.need(line, found, attempt.instead);
+        let explanation = Diagnostic::new(format!("{name} needs {need}"));
         match self.where_it_fails(attempt, line) {
             Some(note) => explanation.with_note(note),
             None => explanation,
+        }
+    }
+
+    /// The rest of the sentence that starts "T-App needs".
+    fn need(&self, line: Line, found: Option<Tree>, instead: Option<Tree>) -> String {
+        let as_written = || {
+            let text = self.premise_as_text(line.premise_of?, &mut Printer::new(IN_A_SENTENCE))?;
+            Some(text.into_text())
+        };
+        let Some(judgment) = line.judgment.map(|judgment| self.briefly(judgment)) else {
+            let condition = as_written().unwrap_or_default();
+            return format!("`{condition}`, {}", self.why_it_fails(line, &condition, instead));
+        };
+        if line.is_unwanted {
+            let premise = as_written().unwrap_or_default();
+            let premise =
+                if judgment.contains('⊢') { &premise } else { without_environment(&premise) };
+            return format!("`{premise}`, but `{judgment}`");
+        }
+        match found {
+            Some(found) => format!("`{judgment}`, but `{}`", self.briefly(found)),
+            None if line.kind == Kind::Failed => format!("`{judgment}`, which no rule concludes"),
+            None => format!("more than its premises give, to conclude `{judgment}`"),
         }
     }
 
@@ -196,31 +189,27 @@ impl Engine {
         Some(format!("that is the premise `{premise}`, at {}:{number}", rule.source.name()))
     }
 
+    /// For a condition that is `written` so. See [`Attempt::instead`].
     fn why_it_fails(&self, line: Line, written: &str, instead: Option<Tree>) -> String {
         let premise = line
             .premise_of
             .and_then(|(proof, index)| Some(&self.applied(proof)?.rule?.premises[index].0));
-        let mut called =
-            premise.into_iter().flat_map(|premise| premise.sides()).filter_map(|side| match &side
-                .node
-            {
-                Node::Call(parts) => Some(&parts[0]),
-                _ => None,
-            });
-        match (instead, called.next().filter(|name| self.rules.grammar.sort_of(name).is_some())) {
-            _ if premise.is_none_or(|premise| premise.relation != Relation::Matches) => {
-                "which does not hold".into()
-            }
-            (Some(Tree::HOLE), Some(map)) => {
-                let key = written
-                    .split_once(&format!("{map}("))
-                    .and_then(|(_, rest)| rest.split_once(')'));
-                format!("but `{}` is not in {map}", key.map_or("that", |(key, _)| key))
-            }
-            (Some(Tree::HOLE), None) => "but that is undefined".into(),
-            (Some(found), _) => format!("but it is `{}`", self.briefly(found)),
-            (None, _) => "which does not hold".into(),
+        let equality = premise.filter(|premise| premise.relation == Relation::Matches);
+        let (Some(equality), Some(found)) = (equality, instead) else {
+            return "which does not hold".into();
+        };
+        if found != Tree::HOLE {
+            return format!("but it is `{}`", self.briefly(found));
         }
+        let called = equality.sides().into_iter().find_map(|side| match &side.node {
+            Node::Call(parts) => Some(&parts[0]),
+            _ => None,
+        });
+        let Some(map) = called.filter(|name| self.rules.grammar.sort_of(name).is_some()) else {
+            return "but that is undefined".into();
+        };
+        let key = written.split_once(&format!("{map}(")).and_then(|(_, rest)| rest.split_once(')'));
+        format!("but `{}` is not in {map}", key.map_or("that", |(key, _)| key))
     }
 
     /// Where a search that is sure to fail fails furthest on.
@@ -242,20 +231,17 @@ impl Engine {
             Running::Eval => (self.rules.eval(), self.heap().elements(self.state).nth(1)?),
             _ => return None,
         };
-        let mut conditions = self.rules.functions[function]
-            .equations
-            .iter()
-            .flat_map(|equation| &equation.clause.conditions);
-        conditions.find(|condition| condition.relation == Relation::Holds)?;
+        let equations = &self.rules.functions[function].equations;
+        let mut conditions = equations.iter().flat_map(|equation| &equation.clause.conditions);
+        if !conditions.any(|condition| condition.relation == Relation::Holds) {
+            return None;
+        }
         let mut question = self.question_of_call(function, argument);
         if let Some((source, places)) = self.written.clone() {
             (question.source, question.places) = (source, places);
         }
         let furthest = self.furthest_failure(&question)?;
-        Some(
-            self.why_not(&question, furthest, Style::READABLE.with_max_nodes(NODES_IN_A_SENTENCE))
-                .explanation,
-        )
+        Some(self.why_not(&question, furthest, IN_A_SENTENCE).explanation)
     }
 
     /// For a machine that steps by a judgment: the innermost part of the state that should step and
@@ -268,25 +254,24 @@ impl Engine {
         );
         let Some(furthest) = self.furthest_failure(&question) else { return (self.state, None) };
         let attempt = self.attempt(&question, furthest);
+        // The steps that it was looking for, each of a part of the one before.
         let goals =
             Vec::from_iter(attempt.path.iter().filter_map(|&at| attempt.lines[at].judgment));
-        let is_a_step = |goal: &&Tree| {
-            self.heap().tag(**goal) == self.heap().tag(goals[0])
-                && self.heap().elements(**goal).count() == 3
-        };
-        let states = Vec::from_iter(
-            goals.iter().filter(is_a_step).filter_map(|&goal| self.heap().elements(goal).nth(1)),
-        );
-        let ends_in_a_step = attempt
-            .path
-            .last()
-            .and_then(|&at| attempt.lines[at].judgment)
-            .is_some_and(|goal| is_a_step(&&goal));
-        let stuck = states
-            .into_iter()
-            .rev()
-            .find(|&state| self.call(crate::rules::ANSWER, state) == Ok(None));
-        let needed = !ends_in_a_step && attempt.path.len() > 1;
-        (stuck.unwrap_or(self.state), needed.then(|| self.what_was_needed(&attempt, None)))
+        let heap = self.heap();
+        let is_step =
+            |goal: Tree| heap.tag(goal) == heap.tag(goals[0]) && heap.elements(goal).count() == 3;
+        let steps = goals.iter().filter(|&&goal| is_step(goal));
+        let states = Vec::from_iter(steps.filter_map(|&step| heap.elements(step).nth(1)));
+        let failed = attempt.path.last().and_then(|&at| attempt.lines[at].judgment);
+        let fails_at_premise = attempt.path.len() > 1 && !failed.is_some_and(is_step);
+
+        let stuck = states.into_iter().rev().find(|&state| self.call(ANSWER, state) == Ok(None));
+        let needed = fails_at_premise.then(|| self.what_was_needed(&attempt, None));
+        (stuck.unwrap_or(self.state), needed)
     }
+}
+
+/// `t : τ`, of `Γ ⊢ t : τ`.
+fn without_environment(judgment: &str) -> &str {
+    judgment.split_once("⊢ ").map_or(judgment, |(_, rest)| rest)
 }

@@ -49,6 +49,11 @@ impl Text {
         Some((self.before(found.span.range().start), self.from(found.span.range().end)))
     }
 
+    /// Its lines. One with a bracket open goes on to the next.
+    pub fn lines(&self) -> Vec<Text> {
+        self.split(|_, rest| rest.starts_with('\n').then_some(1))
+    }
+
     /// Its parts between the ranges that `gap` finds, outside brackets. It is given the text before
     /// and from each place, and says how long a gap starts there.
     pub fn split(&self, gap: impl Fn(&str, &str) -> Option<usize>) -> Vec<Text> {
@@ -100,10 +105,10 @@ pub fn columns(text: &Text) -> Vec<Text> {
         let after = if before.ends_with(char::is_whitespace) { rest } else { rest.trim_start() };
         let blanks = &rest[..rest.len() - after.len()];
         let is_wide = blanks.len() > 1 || blanks.contains(['\n', '\t']);
-        (is_wide
-            && !after.starts_with('…')
-            && (!after.starts_with("...") || after.starts_with("....")))
-        .then_some(blanks.len())
+        // However far away, `...` belongs to what it repeats.
+        let repeats =
+            after.starts_with('…') || (after.starts_with("...") && !after.starts_with("...."));
+        (is_wide && !repeats).then_some(blanks.len())
     };
     text.split(gap).into_iter().filter(|part| !part.range.is_empty()).collect()
 }

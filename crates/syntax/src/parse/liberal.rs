@@ -184,39 +184,29 @@ impl<'a> Scanner<'a> {
     }
 
     fn token(&mut self) -> Parsed<()> {
-        let (index, rest) = (self.found.tokens.len(), self.rest());
-        let may_define = self.line.has_token || self.before().ends_with([' ', '\t']);
-        if let Some(definer) = definer(rest).filter(|word| self.dialect.usage(word).is_none())
-            && let Some(start) = self.header.filter(|&start| may_define && self.is_header(start))
-        {
-            self.defines_numerals |= self.found.tokens[start].kind == Kind::Integer;
-            self.found.headers.insert(start, index);
-            let follows_let = start > 0 && self.line.let_at == Some(start - 1);
-            self.line.open_lets += usize::from(follows_let);
-            self.line.has_header |= self.line.open_lets == 0;
-            self.header = None;
-            self.push(lexer::classify(definer), definer.len());
+        if self.end_of_header() {
             return Ok(());
         }
+        let index = self.found.tokens.len();
         if !self.line.has_token {
             self.header = (self.depth == 0 || self.has_bare_let).then_some(index);
         }
         let (kind, length) = self.lexeme()?;
-        let word = &rest[..length];
-        let is_rec = word == "rec"
-            && self
-                .found
-                .tokens
-                .last()
-                .is_some_and(|last| last.kind == Kind::Keyword(Keyword::Let))
-            && definer(rest[length..].trim_start()).is_none();
+        let (word, after) = self.rest().split_at(length);
+        let follows_let =
+            self.found.tokens.last().is_some_and(|last| last.kind == Kind::Keyword(Keyword::Let));
+        let is_rec = word == "rec" && follows_let && definer(after.trim_start()).is_none();
         let kind = if is_rec { kind } else { lexer::reserve(self.dialect, kind, word) };
         let is_let =
             matches!(kind, Kind::Keyword(Keyword::Let | Keyword::LetStar | Keyword::Letrec));
-        self.line.open_lets = self.line.open_lets.saturating_sub((word == "in").into());
+
+        if word == "in" {
+            self.line.open_lets = self.line.open_lets.saturating_sub(1);
+        }
         if is_let || is_rec {
-            (self.header, self.line.let_at) = (Some(index + 1), Some(index));
-            self.has_bare_let |= !rest[length..].trim_start().starts_with(['(', '[']);
+            self.header = Some(index + 1);
+            self.line.let_at = Some(index);
+            self.has_bare_let |= !after.trim_start().starts_with(['(', '[']);
         } else if matches!(kind, Kind::Open(_) | Kind::Close) {
             self.depth += if kind == Kind::Close { -1 } else { 1 };
             self.header = None;
@@ -228,6 +218,26 @@ impl<'a> Scanner<'a> {
         }
         self.push(kind, length);
         Ok(())
+    }
+
+    /// Takes the `=` of `f x y =` if that is next, and says whether it was.
+    fn end_of_header(&mut self) -> bool {
+        let (Some(definer), Some(start)) = (definer(self.rest()), self.header) else {
+            return false;
+        };
+        let goes_on = self.line.has_token || self.before().ends_with([' ', '\t']);
+        if !goes_on || self.dialect.usage(definer).is_some() || !self.is_header(start) {
+            return false;
+        }
+        self.defines_numerals |= self.found.tokens[start].kind == Kind::Integer;
+        self.found.headers.insert(start, self.found.tokens.len());
+        if start > 0 && self.line.let_at == Some(start - 1) {
+            self.line.open_lets += 1;
+        }
+        self.line.has_header |= self.line.open_lets == 0;
+        self.header = None;
+        self.push(lexer::classify(definer), definer.len());
+        true
     }
 
     fn push(&mut self, kind: Kind, length: usize) {

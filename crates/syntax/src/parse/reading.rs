@@ -167,7 +167,8 @@ pub fn is_unfinished(text: &str) -> bool {
     let is_open = |tokens: &[Token]| {
         let opened = tokens.iter().filter(|token| matches!(token.kind, Kind::Open(_))).count();
         let closed = tokens.iter().filter(|token| token.kind == Kind::Close).count();
-        opened > closed || (opened == closed && tokens.last().is_some_and(|t| t.kind == Kind::Dot))
+        opened > closed
+            || (opened == closed && tokens.last().is_some_and(|last| last.kind == Kind::Dot))
     };
     let source = Source::new("", text).retyped();
     let scanned = match liberal::scan(&source, &Dialect::default()) {

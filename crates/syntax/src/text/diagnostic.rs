@@ -37,6 +37,18 @@ impl Place {
     pub fn column(&self) -> usize {
         self.column
     }
+
+    /// The name of its source.
+    #[doc(hidden)]
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// How many characters of its line are marked.
+    #[doc(hidden)]
+    pub fn length(&self) -> usize {
+        self.excerpt[self.marked.clone()].chars().count().max(1)
+    }
 }
 
 impl Source {
@@ -99,6 +111,13 @@ impl Diagnostic {
     /// The place, if it has one.
     pub fn place(&self) -> Option<&Place> {
         self.place.as_deref()
+    }
+
+    /// The lines under its place: each `note: …`, and then any `help: …`.
+    #[doc(hidden)]
+    pub fn remarks(&self) -> Vec<String> {
+        let notes = self.notes.iter().map(|note| format!("note: {note}"));
+        notes.chain(self.help.iter().map(|help| format!("help: {help}"))).collect()
     }
 
     /// The whole report, under a heading such as `error` or `stuck`.

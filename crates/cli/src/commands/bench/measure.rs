@@ -3,7 +3,7 @@
 use crate::exit::Failure;
 use crate::progress::Spinner;
 use iswim::{Counts, Limits, Outcome, Program, Run, Semantics};
-use iswim_machine::Peaks;
+use iswim_machine::{Loader, Peaks};
 use iswim_render::compare::{Decided, given_names};
 use iswim_render::progress;
 use iswim_syntax::printable;
@@ -130,13 +130,9 @@ impl Plan {
         deadline: Instant,
         tick: &mut impl FnMut(&Run) -> Result<(), Failure>,
     ) -> Result<(Run, Duration), Failure> {
-        let store = program.store().clone();
+        let loader = Loader::new(machine, program, self.limits);
         let start = Instant::now();
-        let mut run = if program.is_text() {
-            Run::new(machine, program, self.limits)
-        } else {
-            Run::in_store(machine, store, program.term(), self.limits)
-        };
+        let mut run = loader.load();
         while run.advance().is_none() && Instant::now() < deadline {
             tick(&run)?;
         }

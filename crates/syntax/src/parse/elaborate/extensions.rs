@@ -30,13 +30,12 @@ impl Elaborator<'_> {
             _ => None,
         });
         let Some(sorts) = fitted else {
-            let is_stray = |item: &&Items| {
-                tokens.kind(**item) == Kind::Reserved && !dialect.is_term(tokens.text(**item))
-            };
-            return items
-                .iter()
-                .find(is_stray)
-                .map_or(Ok(None), |&stray| Err(self.misused(stray, whole)));
+            for &item in &items {
+                if tokens.kind(item) == Kind::Reserved && !dialect.is_term(tokens.text(item)) {
+                    return Err(self.misused(item, whole));
+                }
+            }
+            return Ok(None);
         };
         let mut parts = Vec::new();
         for (&item, &sort) in items.iter().zip(&sorts) {
@@ -70,20 +69,25 @@ impl Elaborator<'_> {
         for (part, &(sort, repeats)) in parts.iter().enumerate().rev() {
             for at in (0..=items.len()).rev() {
                 let next = if repeats { part } else { part + 1 };
-                can_end[part][at] = repeats && can_end[part + 1][at]
+                let can_skip = repeats && can_end[part + 1][at];
+                let can_take =
                     || at < items.len() && can_end[next][at + 1] && self.may_be(sort, items[at]);
+                can_end[part][at] = can_skip || can_take();
             }
         }
-        let (mut sorts, mut part) = (Vec::new(), 0);
-        while can_end[0][0] && sorts.len() < items.len() {
-            let (sort, repeats) = parts[part];
-            let is_done = repeats && can_end[part + 1][sorts.len()];
-            if !is_done {
+        if !can_end[0][0] {
+            return None;
+        }
+        let mut sorts = Vec::new();
+        for (part, &(sort, repeats)) in parts.iter().enumerate() {
+            if !repeats {
                 sorts.push(sort);
             }
-            part += usize::from(is_done || !repeats);
+            while repeats && !can_end[part + 1][sorts.len()] {
+                sorts.push(sort);
+            }
         }
-        can_end[0][0].then_some(sorts)
+        Some(sorts)
     }
 
     fn may_be(&self, sort: usize, item: Items) -> bool {

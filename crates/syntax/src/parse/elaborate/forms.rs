@@ -52,11 +52,14 @@ impl Elaborator<'_> {
         let is_binary = |item| matches!(tokens.kind(item), Kind::Primitive(op) if op.arity() == 2);
         let Some(head) = tokens.first(items).filter(|_| is_binary(term)) else { return false };
         let mut after = tokens.terms(items.after(term));
-        after.next().is_some()
-            && (tokens.kind(head) == Kind::Integer
-                || (head.end == term.start
-                    && after.next().is_none_or(is_binary)
-                    && !self.is_function(head)))
+        if after.next().is_none() {
+            return false;
+        }
+        if tokens.kind(head) == Kind::Integer {
+            return true;
+        }
+        let is_between_two_terms = head.end == term.start && after.next().is_none_or(is_binary);
+        is_between_two_terms && !self.is_function(head)
     }
 
     /// Whether an item is sure to be a function.

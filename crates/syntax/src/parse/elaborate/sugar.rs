@@ -22,34 +22,46 @@ impl Elaborator<'_> {
         rest: Items,
     ) -> Parsed<Vec<Task>> {
         let span = self.tokens.span(whole);
-        if matches!(keyword, Keyword::If | Keyword::If0) {
-            let [test, yes, no] = self.tokens.terms(rest).collect::<Vec<_>>()[..] else {
-                if let Some(then) =
-                    self.tokens.each(rest).find(|&item| self.tokens.text(item) == "then")
-                {
-                    let error = self.tokens.error(then, "this `then` has no `else`");
-                    return Err(error.with_help("write `if C then M else N`"));
-                }
-                return Err(self.malformed(keyword, whole, "needs a test and two branches"));
-            };
-            return Ok(self.choice(keyword, [test, yes, no], span));
-        } else if keyword == Keyword::Define {
-            return Err(self.tokens.inner_definition(whole));
-        }
-        // The file's own `let`, as its rules write it.
-        if keyword == Keyword::Let
-            && self.has_own("let")
-            && let [scope, term] = self.tokens.terms(rest).collect::<Vec<_>>()[..]
-            && self.is_lambda(scope)
-        {
-            return Ok(vec![Read(scope), Read(term), Form("let", 2, span)]);
-        }
-        let (bindings, body) = self.bindings(keyword, whole, rest)?;
         match keyword {
-            Keyword::Let => self.parallel_let(&bindings, body, span),
-            Keyword::LetStar => Ok(sequential_let(&bindings, body, self.let_of_one(span))),
-            _ => self.recursive_let(&bindings, body, whole),
+            Keyword::Define => Err(self.tokens.inner_definition(whole)),
+            Keyword::If | Keyword::If0 => {
+                let parts = self.parts_of_choice(keyword, whole, rest)?;
+                Ok(self.choice(keyword, parts, span))
+            }
+            Keyword::Let if let Some(plan) = self.let_as_in_rules(rest, span) => Ok(plan),
+            Keyword::Let => {
+                let (bindings, body) = self.bindings(keyword, whole, rest)?;
+                self.parallel_let(&bindings, body, span)
+            }
+            Keyword::LetStar => {
+                let (bindings, body) = self.bindings(keyword, whole, rest)?;
+                Ok(sequential_let(&bindings, body, self.let_of_one(span)))
+            }
+            Keyword::Letrec => {
+                let (bindings, body) = self.bindings(keyword, whole, rest)?;
+                self.recursive_let(&bindings, body, whole)
+            }
         }
+    }
+
+    fn parts_of_choice(&self, keyword: Keyword, whole: Items, rest: Items) -> Parsed<[Items; 3]> {
+        let tokens = self.tokens;
+        if let [test, yes, no] = Vec::from_iter(tokens.terms(rest))[..] {
+            return Ok([test, yes, no]);
+        }
+        Err(match tokens.each(rest).find(|&item| tokens.text(item) == "then") {
+            Some(then) => tokens
+                .error(then, "this `then` has no `else`")
+                .with_help("write `if C then M else N`"),
+            None => self.malformed(keyword, whole, "needs a test and two branches"),
+        })
+    }
+
+    /// `(let (λx.N) M)`, if a rule file has its own `let`.
+    fn let_as_in_rules(&self, rest: Items, span: Span) -> Option<Vec<Task>> {
+        let [scope, term] = Vec::from_iter(self.tokens.terms(rest))[..] else { return None };
+        let is_own = self.has_own("let") && self.is_lambda(scope);
+        is_own.then(|| vec![Read(scope), Read(term), Form("let", 2, span)])
     }
 
     /// `(if C M N)` is `(((C (λd.M)) (λd.N)) 0)`, and `if0` tests `(iszero C)`.
