@@ -49,26 +49,39 @@ pub fn amount(text: &str) -> Result<u64, String> {
 pub fn bytes(text: &str) -> Result<usize, String> {
     let (digits, unit) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let malformed = "expected a whole number and a unit, such as 512M or 2G";
     let shift = match unit.trim().to_ascii_lowercase().as_str() {
-        "" | "b" => Some(0),
-        "k" | "kb" | "kib" => Some(10),
-        "m" | "mb" | "mib" => Some(20),
-        "g" | "gb" | "gib" => Some(30),
-        _ => None,
+        "" | "b" => 0,
+        "k" | "kb" | "kib" => 10,
+        "m" | "mb" | "mib" => 20,
+        "g" | "gb" | "gib" => 30,
+        _ => return Err(malformed.into()),
     };
-    match digits
-        .parse::<usize>()
-        .ok()
-        .zip(shift)
-        .map(|(count, shift)| count.saturating_mul(1 << shift))
-    {
-        Some(bytes) if bytes > Limits::MOST_MEMORY => {
-            Err(format!("the most is {}G", Limits::MOST_MEMORY >> 30))
-        }
-        Some(bytes) if bytes >= 1 << 16 => Ok(bytes),
-        Some(_) => Err("the least is 64K; without K, M or G, the number is of bytes".into()),
-        None => Err("expected a whole number and a unit, such as 512M or 2G".into()),
+    let bytes = digits.parse::<usize>().map_err(|_| malformed)?.saturating_mul(1 << shift);
+    if bytes > Limits::MOST_MEMORY {
+        return Err(format!("the most is {}G", Limits::MOST_MEMORY >> 30));
     }
+    if bytes < 1 << 16 {
+        return Err("the least is 64K; without K, M or G, the number is of bytes".into());
+    }
+    Ok(bytes)
+}
+
+/// How `trace` and `derive` write a run or a derivation.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// Each state after its rule; a derivation as a tree where that fits, or else as an outline
+    Text,
+    /// The names of the rules, on one line
+    Rules,
+    /// JSON Lines: each state and then the object that `eval` prints, or each derivation
+    Json,
+    /// One page that needs no network, to step through or to fold
+    Html,
+    /// A LaTeX fragment, whose first line names the packages that it needs
+    Latex,
+    /// A whole LaTeX document
+    LatexDocument,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

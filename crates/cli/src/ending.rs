@@ -9,10 +9,8 @@ pub fn explain(program: &Program, run: &Run) -> Status {
     let Some(outcome) = run.outcome() else { return Status::Success };
     if let Some((heading, cause)) = iswim_explain::cause(program, run) {
         // A rule file that knows which rule is to blame knows best what would help.
-        report(
-            heading,
-            &if run.explanation().is_some() { cause } else { with_help(cause, outcome) },
-        );
+        let cause = if run.explanation().is_some() { cause } else { with_help(cause, outcome) };
+        report(heading, &cause);
     }
     Status::of(outcome)
 }
@@ -25,7 +23,8 @@ pub fn past_limit(limit: Limit, progress: &str) {
     report("limit", &with_help(iswim_explain::past_limit(limit, progress), &Outcome::Limit(limit)));
 }
 
-fn with_help(cause: Diagnostic, outcome: &Outcome) -> Diagnostic {
+/// Adds the option that would take a run further, if one would.
+pub fn with_help(cause: Diagnostic, outcome: &Outcome) -> Diagnostic {
     let help = match outcome {
         Outcome::OutOfFuel => "to go further, give a larger `--fuel`, or `--fuel unlimited`",
         Outcome::Limit(Limit::Memory(_)) => {

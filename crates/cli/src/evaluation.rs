@@ -37,18 +37,18 @@ impl Evaluation {
             Some(period) => {
                 let turn =
                     if period == 1 { "reduction".into() } else { count(period, "reduction") };
-                let remark = Diagnostic::new(format!(
-                    "it is back in the same state after every {turn}"
-                ))
-                .with_note(format!("stopped early, after {}", progress(self.run.counts())))
-                .with_help(
-                    "`trace` shows the loop; to go round until the fuel runs out, give `--fuel`",
-                );
-                report("it loops", &remark);
+                let remark =
+                    Diagnostic::new(format!("it is back in the same state after every {turn}"));
+                let stopped = iswim_explain::stopped_early(&progress(self.run.counts()));
+                let help =
+                    "`trace` shows the loop; to go round until the fuel runs out, give `--fuel`";
+                report("it loops", &remark.with_note(stopped.message()).with_help(help));
                 Status::Undecided
             }
         };
-        iswim_explain::hint(program, &self.run).iter().for_each(|hint| report("hint", hint));
+        if let Some(hint) = iswim_explain::hint(program, &self.run) {
+            report("hint", &hint);
+        }
         status
     }
 }

@@ -7,6 +7,7 @@ use iswim::{Diagnostic, Semantics, machines};
 use iswim_syntax::{nearest, printable};
 use std::ffi::OsStr;
 use std::path::Path;
+use std::sync::Arc;
 
 /// Reads the value of `-m`.
 #[derive(Clone)]
@@ -37,23 +38,12 @@ impl TypedValueParser for Parser {
 
 pub fn find(path: &Path) -> Result<Semantics, Diagnostic> {
     let word = path.to_string_lossy();
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rules")) {
-        return machines::named(&word).ok_or_else(|| {
-            let error = Diagnostic::new(format!("there is no machine `{word}`"));
-            error.with_help(match nearest(&word, machines::names()) {
-                _ if path.with_extension("rules").is_file() => {
-                    format!("did you mean `{}`?", path.with_extension("rules").display())
-                }
-                _ if path.is_file() => "a rule file's name must end in `.rules`".into(),
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!(
-                    "give a path that ends in `.rules`, or one of {}",
-                    Vec::from_iter(machines::names()).join(" ")
-                ),
-            })
-        });
+        let error =
+            || Diagnostic::new(format!("there is no machine `{word}`")).with_help(advice(path));
+        return machines::named(&word).ok_or_else(error);
     }
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let is_absent = path.parent() == Some(Path::new("")) && !path.exists();
     if let Some(shipped) = machines::shipped(&stem).filter(|_| is_absent) {
         remark(&format!(
@@ -67,27 +57,39 @@ pub fn find(path: &Path) -> Result<Semantics, Diagnostic> {
     Ok(machine)
 }
 
+/// Help for a word that is neither a machine's name nor a rule file's.
+fn advice(word: &Path) -> String {
+    let file = word.with_extension("rules");
+    if file.is_file() {
+        format!("did you mean `{}`?", file.display())
+    } else if word.is_file() {
+        "a rule file's name must end in `.rules`".into()
+    } else if let Some(near) = nearest(&word.to_string_lossy(), machines::names()) {
+        format!("did you mean `{near}`?")
+    } else {
+        let names = Vec::from_iter(machines::names()).join(" ");
+        format!("give a path that ends in `.rules`, or one of {names}")
+    }
+}
+
 /// What to give `-m` for this machine.
 pub fn word(machine: Semantics) -> &'static str {
-    let is_named = |rules| {
-        machines::named(machine.name)
-            .and_then(Semantics::file)
-            .is_some_and(|shipped| std::sync::Arc::ptr_eq(shipped, rules))
-    };
-    machine
-        .file()
-        .filter(|&rules| !is_named(rules))
-        .map_or(machine.name, |rules| rules.source.name())
+    let Some(rules) = machine.file() else { return machine.name };
+    let shipped = machines::named(machine.name).and_then(Semantics::file);
+    if shipped.is_some_and(|shipped| Arc::ptr_eq(shipped, rules)) {
+        machine.name
+    } else {
+        rules.source.name()
+    }
 }
 
 /// A copy of a machine's file has its name still, and so goes by its path beside another.
 pub fn told_apart(machines: &[Semantics]) -> Vec<Semantics> {
+    let has_namesake = |machine: Semantics| {
+        machines.iter().any(|&other| other.name == machine.name && word(other) != word(machine))
+    };
     let rename = |&machine: &Semantics| match machine.file() {
-        Some(rules)
-            if machines
-                .iter()
-                .any(|other| other.name == machine.name && word(*other) != word(machine)) =>
-        {
+        Some(rules) if has_namesake(machine) => {
             Semantics::of_rules(rules.clone(), &printable(word(machine)))
         }
         _ => machine,

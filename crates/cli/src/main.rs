@@ -8,7 +8,6 @@ mod evaluation;
 mod exit;
 mod input;
 mod interrupt;
-mod latex;
 mod machine;
 mod output;
 mod progress;

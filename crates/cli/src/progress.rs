@@ -3,12 +3,10 @@
 use crate::exit::Failure;
 use crate::interrupt;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use iswim::{Outcome, Run};
-use iswim_render::progress;
 use std::time::{Duration, Instant};
 
 /// A run shorter than this shows no progress.
-pub const QUIET_START: Duration = Duration::from_millis(500);
+const QUIET_START: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(100);
 
 /// A line on standard error, if that is a terminal, which appears once a run has proved long and
@@ -38,14 +36,26 @@ impl Spinner {
     }
 }
 
-/// Runs to the end at full speed.
-pub fn finish(run: &mut Run) -> Result<Outcome, Failure> {
-    interrupt::watch();
-    let mut spinner = Spinner::new();
-    loop {
-        if let Some(outcome) = run.advance() {
-            return Ok(outcome.clone());
+/// The same, for a check that knows how many terms it has.
+pub struct Bar {
+    bar: ProgressBar,
+    start: Instant,
+}
+
+impl Bar {
+    pub fn new() -> Bar {
+        let style =
+            ProgressStyle::with_template("{bar:30} {human_pos}/{human_len} terms, {eta} left");
+        let bar = ProgressBar::no_length()
+            .with_style(style.expect("the template is valid"))
+            .with_finish(ProgressFinish::AndClear);
+        Bar { bar, start: Instant::now() }
+    }
+
+    pub fn show(&self, checked: u64, total: u64) {
+        if self.start.elapsed() > QUIET_START {
+            self.bar.set_length(total);
+            self.bar.set_position(checked);
         }
-        spinner.tick(|| progress(run.counts()))?;
     }
 }

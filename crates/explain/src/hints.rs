@@ -44,7 +44,10 @@ pub fn runaway(program: &Program, run: &Run) -> Option<Diagnostic> {
         let hint = Diagnostic::new("the Y combinator never returns when calls are by value")
             .with_note("it unrolls the recursion for ever, before the function is called")
             .with_help("use the prelude's `Z`, which has `(λy.x x y)` where Y has `(x x)`");
-        return Some(program.place(call).into_iter().fold(hint, Diagnostic::at));
+        return Some(match program.place(call) {
+            Some(place) => hint.at(place),
+            None => hint,
+        });
     }
     let has = |shape: fn(&Store, Term) -> bool| subterms.iter().any(|&term| shape(store, term));
     if is_deep && has(is_delayed_recursion) && !has(is_delayed_choice) {

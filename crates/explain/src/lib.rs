@@ -1,8 +1,9 @@
-//! What the terminal and the page both need: what to say of how a run ended, and the corpus.
+//! What a front end needs beside the library: what to say of how a run ended, and programs as cases to check.
 
 pub mod corpus;
 mod hints;
 mod recursion;
+pub mod translations;
 
 pub use hints::truth;
 use iswim::{Diagnostic, Limit, Outcome, Program, Run, explain_stuck};
@@ -35,5 +36,5 @@ pub fn past_limit(limit: Limit, progress: &str) -> Diagnostic {
 /// The likely cause of a run that was cut short. The usual causes are those of calls by value.
 pub fn hint(program: &Program, run: &Run) -> Option<Diagnostic> {
     let is_by_value = run.semantics().file().is_none_or(|rules| rules.definition().name == "sr");
-    (is_by_value && !program.is_extended()).then(|| hints::runaway(program, run))?
+    if is_by_value && !program.is_extended() { hints::runaway(program, run) } else { None }
 }

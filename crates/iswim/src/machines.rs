@@ -79,28 +79,25 @@ fn of(rules: Arc<Rules>) -> Semantics {
 
 /// [`Semantics::parse`], but an error at a form that other machines have says which they are.
 pub fn parse(machine: Semantics, source: &Source) -> Result<Program, Diagnostic> {
-    machine.parse(source).map_err(|error| {
-        let Some(place) = error.place() else { return error };
-        let text = source.retyped();
-        let start = text.span_at(place.line(), place.column()).range().start;
-        let word = text.text()[start..]
-            .split(|c: char| c.is_whitespace() || "()[]".contains(c))
-            .next()
-            .unwrap_or_default();
-        let has_it = |rules: &Rules| rules.dialect.usage(word).is_some();
-        let others = Vec::from_iter(
-            Rules::shipped_names()
-                .filter(|name| Rules::shipped(name).is_some_and(|rules| has_it(rules))),
-        );
-        match others.last() {
-            Some(last) if !machine.file().is_some_and(|rules| has_it(rules)) => error
-                .with_note(format!(
-                    "{} has no `{word}`; the machines that have it are {}",
-                    if machine.file().is_some() { machine.name } else { "ISWIM" },
-                    others.join(" and ")
-                ))
-                .with_help(format!("try `-m {last}`")),
-            _ => error,
-        }
-    })
+    machine.parse(source).map_err(|error| with_other_machines(error, machine, source))
+}
+
+fn with_other_machines(error: Diagnostic, machine: Semantics, source: &Source) -> Diagnostic {
+    let Some(place) = error.place() else { return error };
+    let source = source.retyped();
+    let rest = &source.text()[source.span_at(place.line(), place.column()).range().start..];
+    let word =
+        rest.split(|c: char| c.is_whitespace() || "()[]".contains(c)).next().unwrap_or_default();
+    let has_word = |rules: &Arc<Rules>| rules.dialect.usage(word).is_some();
+    if machine.file().is_some_and(has_word) {
+        return error;
+    }
+    let others = Vec::from_iter(
+        Rules::shipped_names().filter(|name| Rules::shipped(name).is_some_and(has_word)),
+    );
+    let Some(last) = others.last() else { return error };
+    let name = if machine.file().is_some() { machine.name } else { "ISWIM" };
+    let note =
+        format!("{name} has no `{word}`; the machines that have it are {}", others.join(" and "));
+    error.with_note(note).with_help(format!("try `-m {last}`"))
 }

@@ -11,12 +11,15 @@ use std::ops::ControlFlow;
 /// The report's JSON, and the machine that this one `refines`.
 pub fn check(machine: Semantics, fuel: Option<u64>) -> Result<Value, Value> {
     let machine = held_to_something(machine);
-    let check =
-        fuel.into_iter().fold(Check::new(&[machine]).with_memory(MOST_BYTES), Check::with_fuel);
-    let report = corpus().and_then(|it| check.run_usual(&it, |_| ControlFlow::Continue(())));
+    let mut check = Check::new(&[machine]).with_memory(MOST_BYTES);
+    if let Some(fuel) = fuel {
+        check = check.with_fuel(fuel);
+    }
+    let report = corpus().and_then(|terms| check.run_usual(&terms, |_| ControlFlow::Continue(())));
     let mut reply: Value = serde_json::from_str(&report.map_err(problem::error)?.to_json())
         .map_err(|error| problem::plain(&error.to_string()))?;
-    reply["refines"] = machine.as_file().and_then(|it| Some(&*it.refines.as_ref()?.name)).into();
+    reply["refines"] =
+        machine.as_file().and_then(|rules| Some(&*rules.refines.as_ref()?.name)).into();
     Ok(reply)
 }
 
@@ -24,16 +27,14 @@ pub fn check(machine: Semantics, fuel: Option<u64>) -> Result<Value, Value> {
 /// One that states theorems is held to those.
 fn held_to_something(machine: Semantics) -> Semantics {
     let original = machine.name.strip_suffix('*').and_then(machines::named);
-    match machine
-        .file()
-        .filter(|rules| rules.refines.is_none() && rules.theorems.is_empty())
-        .zip(original.and_then(Semantics::as_file))
-    {
-        Some((rules, original)) if original.refines.is_none() => {
-            Semantics::of_rules(rules.held_to(original).into(), machine.name)
-        }
-        _ => machine,
+    let (Some(rules), Some(original)) = (machine.file(), original.and_then(Semantics::as_file))
+    else {
+        return machine;
+    };
+    if rules.refines.is_some() || original.refines.is_some() || !rules.theorems.is_empty() {
+        return machine;
     }
+    Semantics::of_rules(rules.held_to(original).into(), machine.name)
 }
 
 fn corpus() -> Result<Terms, Diagnostic> {

@@ -3,7 +3,7 @@
 use crate::setup::Subject;
 use crate::trial::{Evidence, Exhibit};
 use crate::{problem, tree};
-use iswim_render::{Form, Options, Trace, Transcript, derivation, latex};
+use iswim_render::{Options, Trace, Transcript, derivation, latex};
 use iswim_syntax::derivation::Kind;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -24,14 +24,14 @@ pub enum Format {
 /// What `iswim trace` prints, and the last `step` in it if it was cut short.
 pub fn trace(subject: &Subject, format: Format) -> Value {
     let mut transcript = match format {
-        Format::Text => Transcript::new(Form::Text, usize::MAX, false),
-        Format::Latex => Transcript::new(Form::Latex, latex::PAGE_WIDTH, false),
-        Format::Rules => Transcript::new(Form::Rules, usize::MAX, false),
+        Format::Text => Transcript::Text { width: usize::MAX, shows_derivations: false },
+        Format::Latex => Transcript::Latex { width: latex::PAGE_WIDTH },
+        Format::Rules => Transcript::Rules { has_begun: false },
     };
     let mut trace = Trace::new(subject.start(), Options::default());
     let mut text = transcript.begin(&subject.program, &trace).text();
     loop {
-        text += &transcript.entry(&mut trace).text();
+        text += &transcript.entry(&mut trace, false).text();
         if text.len() > MOST_BYTES || trace.has_just_looped() || !trace.advance() {
             break;
         }

@@ -3,7 +3,7 @@
 use crate::problem;
 use crate::setup::Subject;
 use iswim::Style;
-use iswim_render::{Options, graph, html};
+use iswim_render::{graph, html};
 use iswim_syntax::Line;
 use serde_json::{Value, json};
 
@@ -17,9 +17,8 @@ pub fn states(subject: &Subject) -> Result<Value, Value> {
     if subject.machine.is_compiled() {
         return Err(problem::plain("this machine runs compiled code, so it has no states to draw"));
     }
-    let options =
-        Options { style: Style::READABLE.with_max_nodes(LABEL_NODES), ..Options::default() };
-    let nodes = graph::states(subject.machine, &subject.program, MOST_STATES, options, || false);
+    let style = Style::READABLE.with_max_nodes(LABEL_NODES);
+    let nodes = graph::states(subject.machine, &subject.program, MOST_STATES, style, || false);
     let nodes = nodes.iter().map(|node| {
         let label: Vec<Line> = node.label.iter().flat_map(|text| text.lines(LABEL_WIDTH)).collect();
         json!({

@@ -134,7 +134,10 @@ impl Engine {
     }
 
     fn session(&mut self, setup: Setup) -> Result<&mut Session, Value> {
-        let kept = self.session.take().filter(|it| it.setup == setup);
-        Ok(self.session.insert(kept.map_or_else(|| Session::new(setup, &mut self.shelf), Ok)?))
+        let session = match self.session.take().filter(|kept| kept.setup == setup) {
+            Some(kept) => kept,
+            None => Session::new(setup, &mut self.shelf)?,
+        };
+        Ok(self.session.insert(session))
     }
 }

@@ -11,13 +11,13 @@ use serde_json::{Value, json};
 /// The grader is given an excerpt: the state after `step`, and then the answer.
 pub fn grade(subject: &Subject, step: u64, answer: &str) -> Result<Value, Value> {
     let shown = subject.follow(Options::default()).show(step, None).shown.clone();
-    if shown.state.is_elided() || shown.environments.iter().any(|it| it.is_elided()) {
+    if shown.state.is_elided() || shown.environments.iter().any(|map| map.is_elided()) {
         return Err(problem::plain("this state is too large to write out, so pick the rule"));
     }
     let label = line(Role::Plain, &format!("#{step} "));
     let mut given = text::definitions(&subject.program);
     given.extend(text::labelled(&label, &shown, label.width(), usize::MAX));
-    let excerpt = String::from_iter(given.iter().map(|it| it.text() + "\n")) + answer.trim();
+    let excerpt = String::from_iter(given.iter().map(|line| line.text() + "\n")) + answer.trim();
 
     let grader = Grader::new(subject.machine).with_limits(subject.limits);
     let verdict = grader.grade(&Source::new("answer", &excerpt)).map_err(problem::error)?;
@@ -27,7 +27,7 @@ pub fn grade(subject: &Subject, step: u64, answer: &str) -> Result<Value, Value>
     }
     Ok(json!({
         "isRight": is_right,
-        "rule": verdict.rule.map(|it| it.name),
+        "rule": verdict.rule.map(|rule| rule.name),
         "rightSteps": verdict.right_steps,
         "finding": problem::of(verdict.mark.name(), &verdict.finding),
     }))

@@ -41,20 +41,20 @@ impl Session {
     pub fn description(&self) -> Value {
         let machines = self.subjects.iter().map(|Subject { machine, .. }| {
             let mut table = html::machine(*machine, column::options().names);
-            for (index, rule) in machine.as_file().iter().flat_map(|it| &it.rules).enumerate() {
+            for (index, rule) in machine.as_file().iter().flat_map(|file| &file.rules).enumerate() {
                 let (source, span) = (&rule.clause.source, rule.clause.span);
-                if let Some(it) = table["rules"].get_mut(index) {
-                    it["place"] =
+                if let Some(entry) = table["rules"].get_mut(index) {
+                    entry["place"] =
                         json!({ "file": source.name(), "line": source.place(span).line() });
                 }
             }
             table
         });
-        let of_files = self.subjects.iter().flat_map(|it| it.machine.warnings());
+        let of_files = self.subjects.iter().flat_map(|subject| subject.machine.warnings());
         let warnings = of_files.chain(self.subjects[0].program.warnings());
         json!({
             "machines": Value::from_iter(machines),
-            "warnings": Value::from_iter(warnings.map(|it| problem::of("warning", it))),
+            "warnings": Value::from_iter(warnings.map(|warning| problem::of("warning", warning))),
         })
     }
 
@@ -102,15 +102,15 @@ impl Session {
         let was_over = self.survey.is_over;
         self.extend_to(self.survey.last().saturating_add(rows));
         let has_ended =
-            self.survey.is_over && self.survey.runs_mut().all(|it| it.outcome().is_some());
-        let is_decided = |it: &mut Run| it.outcome().is_some_and(Outcome::is_decided);
+            self.survey.is_over && self.survey.runs_mut().all(|run| run.outcome().is_some());
+        let is_decided = |run: &mut Run| run.outcome().is_some_and(Outcome::is_decided);
         let wants_verdict =
             has_ended && self.subjects.len() > 1 && self.survey.runs_mut().any(is_decided);
         let verdict = (wants_verdict && was_over).then(|| self.verdict(rows)).flatten();
         json!({
             "last": self.survey.last(),
             "deepest": self.survey.deepest,
-            "depths": Value::from_iter(self.survey.tracks.iter().map(|it| it.depths())),
+            "depths": Value::from_iter(self.survey.tracks.iter().map(|track| track.depths())),
             "endings": self.survey.is_over.then(|| self.endings()),
             "isDone": self.survey.is_over && (verdict.is_some() || !wants_verdict),
             "verdict": verdict,
@@ -135,7 +135,7 @@ impl Session {
         if let Some(steps) = last_steps.collect::<Option<Vec<usize>>>() {
             let goals =
                 steps.into_iter().enumerate().map(|(column, step)| Goal::Step { column, step });
-            self.survey.cut_at(goals.filter_map(|it| self.survey.find(it)).max().unwrap_or(0));
+            self.survey.cut_at(goals.filter_map(|goal| self.survey.find(goal)).max().unwrap_or(0));
         }
     }
 
@@ -143,9 +143,9 @@ impl Session {
         let limit = self.survey.has_searched_enough().then_some(Limit::Search);
         let runs = self.survey.runs_mut().zip(&self.subjects).enumerate();
         runs.map(|(column, (run, subject))| {
-            let found = self.loops.as_ref().and_then(|it| it[column].as_ref());
+            let found = self.loops.as_ref().and_then(|loops| loops[column].as_ref());
             let limit = limit.filter(|_| subject.machine.notation == Notation::Program);
-            ending_of(subject, run, found.map(|it| it.1.as_str()), limit)
+            ending_of(subject, run, found.map(|found| found.1.as_str()), limit)
         })
         .collect()
     }
@@ -198,7 +198,8 @@ fn ending_of(
     let hint = iswim_explain::hint(&subject.program, run)
         .or_else(|| iswim_explain::plainer_machine(&subject.program, run))
         .map(|hint| ("hint", hint));
-    let problems = cause.into_iter().chain(hint).map(|(heading, it)| problem::of(heading, &it));
+    let problems =
+        cause.into_iter().chain(hint).map(|(heading, cause)| problem::of(heading, &cause));
     json!({
         "outcome": run.outcome().map(Outcome::name),
         "answer": run.outcome().and_then(Outcome::answer).map(ToString::to_string),

@@ -29,8 +29,14 @@ pub struct Track {
     pub rules: Vec<Rule>,
     /// The other rules of such steps, each with its step's place among those.
     outer_rules: Vec<(usize, Rule)>,
-    /// At each position: the steps that it has taken, and the depth of its continuation.
-    places: Vec<(u32, u32)>,
+    places: Vec<Place>,
+}
+
+/// How many steps a machine has taken at a position, and the depth of its continuation there.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    steps: u32,
+    depth: u32,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -48,7 +54,11 @@ impl Survey {
     pub fn new(subjects: &[Subject]) -> Survey {
         let alignment = Alignment::new(subjects.iter().map(Subject::start).collect());
         let tracks = vec![
-            Track { rules: Vec::new(), outer_rules: Vec::new(), places: vec![(0, 0)] };
+            Track {
+                rules: Vec::new(),
+                outer_rules: Vec::new(),
+                places: vec![Place::default()]
+            };
             subjects.len()
         ];
         Survey { alignment, tracks, deepest: 0, is_over: false, searched: 0 }
@@ -87,10 +97,14 @@ impl Survey {
                     let (depth, path) = moved.state;
                     track.push(moved.rule, path);
                     self.deepest = self.deepest.max(depth);
-                    place = (track.rules.len() as u32, depth as u32);
-                    track.places.extend(is_alone.then_some(place));
+                    place = Place { steps: track.rules.len() as u32, depth: depth as u32 };
+                    if is_alone {
+                        track.places.push(place);
+                    }
                 }
-                track.places.extend((!is_alone).then_some(place));
+                if !is_alone {
+                    track.places.push(place);
+                }
             }
         }
     }
@@ -98,7 +112,7 @@ impl Survey {
     /// Ends it at a position that it has passed.
     pub fn cut_at(&mut self, position: usize) {
         self.tracks.iter_mut().for_each(|track| track.places.truncate(position + 1));
-        let depths = self.tracks.iter().flat_map(|it| &it.places).map(|it| it.1);
+        let depths = self.tracks.iter().flat_map(|track| &track.places).map(|place| place.depth);
         (self.deepest, self.is_over) = (depths.max().unwrap_or(0) as usize, true);
     }
 
@@ -107,11 +121,15 @@ impl Survey {
         match goal {
             Goal::Reduction { from, forward } => {
                 let reduces = |&at: &usize| {
-                    self.tracks.iter().flat_map(|it| it.fired(at)).any(|it| it.is_reduction())
+                    self.tracks
+                        .iter()
+                        .flat_map(|track| track.fired(at))
+                        .any(|rule| rule.is_reduction())
                 };
-                Some(match forward {
-                    true => (from.min(last) + 1..=last).find(reduces).unwrap_or(last),
-                    false => (0..from.min(last + 1)).rfind(reduces).unwrap_or(0),
+                Some(if forward {
+                    (from.min(last) + 1..=last).find(reduces).unwrap_or(last)
+                } else {
+                    (0..from.min(last + 1)).rfind(reduces).unwrap_or(0)
                 })
             }
             Goal::Rule { from, column, rule } => {
@@ -121,7 +139,7 @@ impl Survey {
             }
             Goal::Step { column, step } => {
                 let places = &self.tracks.get(column)?.places;
-                Some(places.partition_point(|it| (it.0 as usize) < step).min(last))
+                Some(places.partition_point(|place| (place.steps as usize) < step).min(last))
             }
         }
     }
@@ -146,11 +164,11 @@ impl Track {
 
     /// The steps that lead to a position from the one before, as indices of `rules`.
     pub fn steps(&self, position: usize) -> Range<usize> {
-        self.places[position.saturating_sub(1)].0 as usize..self.places[position].0 as usize
+        self.places[position.saturating_sub(1)].steps as usize..self.places[position].steps as usize
     }
 
     pub fn depth(&self, position: usize) -> u32 {
-        self.places[position].1
+        self.places[position].depth
     }
 
     pub fn fired(&self, position: usize) -> &[Rule] {
@@ -161,6 +179,8 @@ impl Track {
     pub fn depths(&self) -> Vec<u32> {
         let last = self.places.len() as u64 - 1;
         let intervals = last.min(MOST_SAMPLES as u64);
-        (0..=intervals).map(|it| self.places[(it * last / intervals.max(1)) as usize].1).collect()
+        (0..=intervals)
+            .map(|sample| self.depth((sample * last / intervals.max(1)) as usize))
+            .collect()
     }
 }

@@ -26,7 +26,7 @@ pub fn begin(program: &Program, machines: &[Semantics], names: RuleNames) -> Str
     let shown = &text[..text.floor_char_boundary(MOST_SOURCE)];
     let mut source = shown.lines().map(printable).collect::<Vec<_>>().join("\n");
     source += if shown.len() < text.len() { "…" } else { "" };
-    let machines = machines.iter().map(|&it| machine(it, names));
+    let machines = machines.iter().map(|&semantics| machine(semantics, names));
     let header = json!({ "source": source, "machines": Value::from_iter(machines) });
     let page = PAGE.replacen("/* page.css */", STYLE, 1);
     format!("{page}<script id=\"run\" type=\"application/x-ndjson\">\n{}", data(&header))

@@ -35,6 +35,13 @@ pub const BEGIN_TRACE: &str = r"% Needs \usepackage{amssymb}. Define \iswimredex
 /// What goes after them.
 pub const END_TRACE: &str = "\\end{flushleft}\n";
 
+/// A whole document around some fragments, with the packages that they need.
+pub fn document(fragments: &str) -> String {
+    let packages =
+        if fragments.contains("{mathpar}") { "{amssymb,mathpartir}" } else { "{amssymb}" };
+    BEGIN_DOCUMENT.replace("{amssymb}", packages) + fragments + END_DOCUMENT
+}
+
 /// Lines of a program's text, such as [`definitions`](crate::text::definitions), within a trace.
 pub fn listing(lines: &[Line], width: usize) -> String {
     let lines = lines.iter().flat_map(|line| line.folded(width));

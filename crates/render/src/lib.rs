@@ -32,5 +32,5 @@ pub use options::{Options, RuleNames};
 pub use state::{Explained, Shown, StatePrinter};
 pub use table::{Align, Table, line};
 pub use trace::{Selection, Trace};
-pub use transcript::{Form, Transcript};
+pub use transcript::Transcript;
 pub use words::{conclusion, count, grouped, progress};

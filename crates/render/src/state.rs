@@ -66,11 +66,10 @@ impl StatePrinter {
     pub fn pass(&mut self, run: &mut Run) {
         if run.counts().steps == self.named && self.named <= NAMED_STEPS {
             self.named += 1;
-            let has_maps = run
-                .semantics()
-                .as_file()
-                .is_some_and(|it| it.grammar.sorts.iter().any(|sort| sort.is_map));
-            if let Some(seen) = has_maps.then(|| run.see(0)).flatten() {
+            let sorts = run.semantics().as_file().map_or(&[][..], |rules| &rules.grammar.sorts);
+            if sorts.iter().any(|sort| sort.is_map)
+                && let Some(seen) = run.see(0)
+            {
                 self.printer.name_new_maps(seen.engine.heap(), seen.engine.state);
             }
         }
@@ -199,10 +198,11 @@ impl StatePrinter {
             if index > 0 {
                 doc.text(separator).space();
             }
-            match index == self.style.max_frames() {
-                true => doc.elision(),
-                false => doc.append(&self.printer.print(heap, tree)),
-            };
+            if index == self.style.max_frames() {
+                doc.elision();
+            } else {
+                doc.append(&self.printer.print(heap, tree));
+            }
         }
         doc
     }

@@ -37,12 +37,16 @@ pub fn entry(trace: &mut Trace, width: usize, numbered: bool) -> Vec<Line> {
     }
     let machine = trace.run().semantics();
     let by_judgment = machine.file().is_some_and(|rules| rules.running == Running::Steps);
+    // A step by a judgment is named by several rules.
     let indent = label.width() + name_width(&machine, names) * if by_judgment { 2 } else { 1 } + 2;
-    label
-        .append(&trace.rule().map(|rule| line(role(rule), &trace.rule_name())).unwrap_or_default());
-    // A long name has a line to itself.
-    let mut lines =
-        Vec::from_iter((label.width() + 2 > indent).then(|| std::mem::take(&mut label)));
+    if let Some(rule) = trace.rule() {
+        label.push(role(rule), &trace.rule_name());
+    }
+    let mut lines = Vec::new();
+    if label.width() + 2 > indent {
+        // A long name has a line to itself.
+        lines.push(std::mem::take(&mut label));
+    }
     lines.extend(labelled(&label, &shown, indent, width));
     if let Some(remark) = trace.loop_remark().filter(|_| trace.has_just_looped()) {
         lines.push(line(Role::Faint, &format!("; {remark}")));
@@ -77,11 +81,13 @@ pub fn statement(rule: &RuleText, names: RuleNames) -> Doc {
     doc.text(rule.left).text(" ").space().text("⟼ ").open("");
     // An instruction's right side is a sentence, which may need to break.
     if rule.right.starts_with(|c: char| c.is_ascii_lowercase()) {
-        rule.right.split(' ').fold(&mut doc, |doc, word| doc.firm_space().text(word))
+        for word in rule.right.split(' ') {
+            doc.firm_space().text(word);
+        }
     } else {
-        doc.text(" ").text(rule.right)
+        doc.text(" ").text(rule.right);
     }
-    .close("");
+    doc.close("");
     if !rule.condition.is_empty() {
         doc.text(" ").space().styled(Role::Faint, rule.condition);
     }

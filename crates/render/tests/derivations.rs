@@ -94,7 +94,9 @@ fn latex_document() {
     let fragments = all.map(|derivation| latex::fragment(&derivation, 90));
     let signs = Vec::from_iter(('\u{a0}'..'\u{3000}').filter(|&sign| latex_name(sign).is_some()));
     let rows = signs.chunks(30).map(|row| format!("${}$\\par\n", math(&String::from_iter(row))));
-    insta::assert_snapshot!(latex::document(&(fragments.concat() + &String::from_iter(rows))));
+    insta::assert_snapshot!(iswim_render::latex::document(
+        &(fragments.concat() + &String::from_iter(rows))
+    ));
 }
 
 #[test]

@@ -88,7 +88,9 @@ impl Stepper {
     /// Changes to the machine that is `offset` further down the list.
     fn switch(&mut self, offset: isize) {
         let current = self.timeline.machine().name;
-        let Some(index) = self.machines.iter().position(|it| it.name == current) else { return };
+        let Some(index) = self.machines.iter().position(|machine| machine.name == current) else {
+            return;
+        };
         let index = (index as isize + offset).rem_euclid(self.machines.len() as isize);
         let (machine, mut goal) = (self.machines[index as usize], self.timeline.place());
         goal = *self.anchor.get_or_insert(goal);

@@ -56,7 +56,7 @@ impl Scroll {
         let inner = block.inner(area);
         let (width, height) = (usize::from(inner.width).max(1), usize::from(inner.height));
         let lines: Vec<Line> =
-            lines(width, height).iter().flat_map(|it| it.folded(width)).collect();
+            lines(width, height).iter().flat_map(|line| line.folded(width)).collect();
 
         if self.tops.len() <= self.drawn {
             self.tops.push(place_of_interest(&lines).saturating_sub(height.saturating_sub(1) / 2));

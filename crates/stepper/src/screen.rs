@@ -52,11 +52,15 @@ impl Stepper {
             place += &format!(" by {}", self.options.names.of(&machine.rules[index]));
         }
         let place = Span::raw(format!(" {place} "));
-        let tab = |name: &str| match name == machine.name {
-            true => Span::raw(format!("[{name}]")).bold().green(),
-            false => Span::raw(format!(" {name} ")).dim(),
+        let tab = |name: &str| {
+            if name == machine.name {
+                Span::raw(format!("[{name}]")).bold().green()
+            } else {
+                Span::raw(format!(" {name} ")).dim()
+            }
         };
-        let mut tabs = ratatui::text::Line::from_iter(self.machines.iter().map(|it| tab(it.name)));
+        let mut tabs =
+            ratatui::text::Line::from_iter(self.machines.iter().map(|other| tab(other.name)));
         if tabs.width() + place.width() > area.width.into() {
             tabs = tab(machine.name).into();
         }
@@ -66,7 +70,8 @@ impl Stepper {
 
     fn footer(&self, width: usize) -> Line {
         if let Some(prompt) = &self.prompt {
-            let names = self.timeline.machine().rules.iter().map(|it| self.options.names.of(it));
+            let names =
+                self.timeline.machine().rules.iter().map(|rule| self.options.names.of(rule));
             let names = names.collect::<Vec<_>>().join(" ");
             let mut footer = match prompt.asks {
                 Question::Step => line(Role::Strong, "go to step: "),
@@ -117,10 +122,7 @@ impl Stepper {
         let (scout, mut doc) = (&self.timeline.scout, Doc::new());
         let Some((heading, reason)) = scout.outcome().map(conclusion) else { return doc };
         let reason = scout.explanation().map_or(reason, |stuck| stuck.message().into());
-        doc.styled(Role::Strong, heading).text(":");
-        for word in reason.split(' ') {
-            doc.space().text(word);
-        }
+        doc.styled(Role::Strong, heading).text(":").space().append(&reason.as_str().into());
         doc
     }
 
@@ -134,11 +136,7 @@ impl Stepper {
         for (index, rule) in machine.rules.iter().enumerate() {
             let is_lit = next.iter().any(|next| next.index() == index);
             let width = usize::from(inner.width).saturating_sub(2).max(1);
-            for text in statement(rule, self.options.names)
-                .lines(width)
-                .iter()
-                .flat_map(|it| it.folded(width))
-            {
+            for text in folded(&statement(rule, self.options.names), width) {
                 let mut marked = line(Role::Strong, if is_lit { "▌ " } else { "  " });
                 let text = styled(marked.append(&text));
                 lines.push(if is_lit { text.bold() } else { text.dim() });
@@ -171,9 +169,9 @@ fn help(width: usize) -> Line {
 fn meanings(metavariables: &[(String, Doc)], width: usize, room: usize) -> Vec<Line> {
     let indent = metavariables.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
     let width = width.saturating_sub(indent + 7).max(1);
-    let lay_out = |doc: &Doc| doc.lines(width).iter().flat_map(|it| it.folded(width)).collect();
-    let blocks: Vec<Vec<Line>> = metavariables.iter().map(|(_, doc)| lay_out(doc)).collect();
-    let fits = |&most: &usize| blocks.iter().map(|it| it.len().min(most)).sum::<usize>() <= room;
+    let blocks: Vec<Vec<Line>> = metavariables.iter().map(|(_, doc)| folded(doc, width)).collect();
+    let fits =
+        |&most: &usize| blocks.iter().map(|block| block.len().min(most)).sum::<usize>() <= room;
     let longest = blocks.iter().map(Vec::len).max().unwrap_or(1);
     let most = (1..=longest).rev().find(fits).unwrap_or(1);
 
@@ -192,4 +190,9 @@ fn meanings(metavariables: &[(String, Doc)], width: usize, room: usize) -> Vec<L
         }
     }
     lines
+}
+
+/// The lines of a text, of which none is wider than `width`.
+fn folded(text: &Doc, width: usize) -> Vec<Line> {
+    text.lines(width).iter().flat_map(|line| line.folded(width)).collect()
 }

@@ -1,8 +1,6 @@
 //! `iswim check`
 
-mod programs;
 mod subjects;
-mod translations;
 
 use crate::args;
 use crate::exit::{Exit, Failure, Status};
@@ -11,19 +9,18 @@ use crate::interrupt;
 use crate::machine;
 use crate::machine::built_in;
 use crate::output::{Output, OutputArgs};
-use crate::progress::QUIET_START;
+use crate::progress::Bar;
 use crate::record::record_files_of;
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use iswim::theorem::{self, Report, Shard, Terms};
 use iswim::{Diagnostic, Limits, Op, Semantics, Source, machines};
+use iswim_explain::translations::{Checker, Programs};
 use iswim_render::count;
 use iswim_theorem::summary::{Conclusion, Settings, Summary, digest, digest_of_rules};
 use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
-use translations::{Checker, Programs};
+use std::time::Duration;
 
 /// The columns to fit when the output is not a terminal.
 const PAGE_WIDTH: usize = 100;
@@ -187,7 +184,9 @@ impl Check {
         }
         let sources = self.sources()?;
         let (terms, programs) = self.subjects(&sources)?;
-        self.external.as_deref().inspect(|command| record_files_of(command));
+        if let Some(command) = &self.external {
+            record_files_of(command);
+        }
         let out = self.output.open()?;
         let mut summary = match terms {
             Some(terms) => self.check(terms)?.summary(),
@@ -228,12 +227,12 @@ impl Check {
                 Diagnostic::new("vm has no rule file, so it cannot go with `--against`")
             })
         };
-        machines
-            .iter()
-            .map(|&machine| {
-                Ok(Semantics::of_rules(file(machine)?.held_to(file(against)?).into(), machine.name))
-            })
-            .collect()
+        let mut held = Vec::new();
+        for machine in machines {
+            let rules = file(machine)?.held_to(file(against)?);
+            held.push(Semantics::of_rules(rules.into(), machine.name));
+        }
+        Ok(held)
     }
 
     /// The machines that can run a translation.
@@ -282,24 +281,19 @@ impl Check {
             limits: limits.with_memory(self.max_memory.unwrap_or(limits.memory)),
             shard: self.shard.unwrap_or_default(),
             threads: self.threads.map_or(usize::MAX, NonZero::get),
+            should_stop: interrupt::is_requested,
         };
-        checker.run(programs)
+        let bar = Bar::new();
+        interrupt::watch();
+        checker.run(programs, &|checked, total| bar.show(checked, total))
     }
 
     /// Checks the machines on these terms, with a progress bar, until Ctrl-C.
     fn check(&self, terms: Terms) -> Result<Report, Diagnostic> {
-        let style =
-            ProgressStyle::with_template("{bar:30} {human_pos}/{human_len} terms, {eta} left");
-        let bar = ProgressBar::no_length()
-            .with_style(style.expect("the template is valid"))
-            .with_finish(ProgressFinish::AndClear);
-        let start = Instant::now();
+        let bar = Bar::new();
         interrupt::watch();
         let watch = |progress: theorem::Progress| {
-            if start.elapsed() > QUIET_START {
-                bar.set_length(progress.total);
-                bar.set_position(progress.checked);
-            }
+            bar.show(progress.checked, progress.total);
             if interrupt::is_requested() {
                 ControlFlow::Break(())
             } else {

@@ -89,16 +89,17 @@ impl Compare {
         self.machine = machine::told_apart(&self.machine);
         match self.input.load(Some(self.machine[0]))? {
             Loaded::Iswim(first) => {
-                let readings = self.machine.iter().map(|&machine| reading(machine, &first));
-                self.compare(&readings.collect::<Result<Vec<_>, _>>()?, None)
+                let mut readings = Vec::new();
+                for &machine in &self.machine {
+                    readings.push(reading(machine, &first)?);
+                }
+                self.compare(&readings, None)
             }
             Loaded::Script(script) => {
                 self.machine.iter().copied().try_for_each(machine::check_reads_back)?;
                 let translation = script.translate()?;
-                self.compare(
-                    &vec![Cow::Borrowed(translation.program()); self.machine.len()],
-                    Some(&translation),
-                )
+                let readings = vec![Cow::Borrowed(translation.program()); self.machine.len()];
+                self.compare(&readings, Some(&translation))
             }
         }
     }

@@ -1,15 +1,15 @@
 //! `iswim derive`
 
-use crate::args::{self, LimitArgs, TermArgs};
+use crate::args::{self, Format, LimitArgs, TermArgs};
 use crate::exit::{Exit, Failure, Status};
 use crate::input::Input;
 use crate::output::{Output, OutputArgs};
 use crate::remarks::{remark, report};
-use crate::{interrupt, machine};
-use clap::{Args, ValueEnum};
-use iswim::{Diagnostic, Limit, Limits, Semantics, Source, Style};
-use iswim_render::{count, derivation, latex};
-use iswim_rewrite::{Engine, Exceeded, Findings, Question};
+use crate::{ending, interrupt, machine};
+use clap::Args;
+use iswim::{Diagnostic, Limit, Limits, Outcome, Role, Semantics, Source, Style};
+use iswim_render::{count, derivation, latex, line};
+use iswim_rewrite::{Engine, Findings, Question};
 use iswim_syntax::derivation::Derivation;
 use serde_json::json;
 
@@ -54,22 +54,6 @@ pub struct Derive {
     output: OutputArgs,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    /// A tree where that fits, and otherwise an outline
-    Text,
-    /// The names of the rules, each before its premises'
-    Rules,
-    /// An object for each derivation: outcome, unknowns and derivation
-    Json,
-    /// One page that needs no network, with parts that fold
-    Html,
-    /// A LaTeX fragment, which needs the package mathpartir
-    Latex,
-    /// A whole LaTeX document
-    LatexDocument,
-}
-
 /// How to answer a question.
 pub struct Answering {
     pub machine: Semantics,
@@ -101,11 +85,8 @@ impl Answering {
         let question = ask(&mut engine)?;
         interrupt::watch();
         engine.set_interrupt(interrupt::is_requested);
-        let findings = engine.derive(
-            &question,
-            self.most,
-            Some(self.style).filter(|_| self.format != Format::Rules),
-        );
+        let style = (self.format != Format::Rules).then_some(self.style);
+        let findings = engine.derive(&question, self.most, style);
         let progress = count(engine.fuel_spent(), "rule");
         interrupt::check(|| progress.clone())?;
         self.write(&findings, &question.source, &mut out)?;
@@ -119,46 +100,38 @@ impl Answering {
         question: &Source,
         out: &mut Output,
     ) -> Result<(), Failure> {
-        let attempt = findings.why_not.iter().map(|why_not| &why_not.attempt);
-        let all = findings.derived.iter().map(|derived| &derived.derivation).chain(attempt);
         match self.format {
-            Format::Text => all.enumerate().try_for_each(|(index, tree)| {
-                out.write(if index > 0 { "\n" } else { "" })?;
-                out.lines(derivation::text(tree, out.width().unwrap_or(USUAL_WIDTH)))
-            }),
-            Format::Rules => findings.derived.iter().try_for_each(|derived| {
-                out.text_line(Vec::from_iter(derived.derivation.rule_names()).join(" "))
-            }),
-            Format::Json => {
-                json_lines(findings).into_iter().try_for_each(|line| out.text_line(line))
-            }
-            Format::Html => {
-                let mut whole = Derivation::default();
-                for tree in all {
-                    whole.nodes.extend_from_slice(&tree.nodes);
-                    whole.definitions.extend_from_slice(&tree.definitions);
+            Format::Text => {
+                for (index, tree) in trees(findings).enumerate() {
+                    out.write(if index > 0 { "\n" } else { "" })?;
+                    out.lines(derivation::text(tree, out.width().unwrap_or(USUAL_WIDTH)))?;
                 }
-                let summary = Vec::from_iter(findings.why_not.iter().map(|why_not| {
-                    iswim_render::line(iswim::Role::Redex, why_not.explanation.message())
-                }));
-                out.write(derivation::page::whole(
-                    &whole,
-                    &format!("{}: {}", self.machine.name, self.machine.title),
-                    question.text(),
-                    &summary,
-                ))
             }
-            Format::Latex | Format::LatexDocument => {
-                let width = out.width().filter(|_| !out.is_terminal()).unwrap_or(latex::PAGE_WIDTH);
-                let fragments =
-                    String::from_iter(all.map(|tree| derivation::latex::fragment(tree, width)));
-                out.write(if self.format == Format::Latex {
-                    fragments
-                } else {
-                    derivation::latex::document(&fragments)
-                })
+            Format::Rules => {
+                for derived in &findings.derived {
+                    out.text_line(Vec::from_iter(derived.derivation.rule_names()).join(" "))?;
+                }
             }
+            Format::Json => out.text_line(json_lines(findings).join("\n"))?,
+            Format::Html => out.write(self.page(findings, question))?,
+            Format::Latex => out.write(fragments(findings, out))?,
+            Format::LatexDocument => out.write(latex::document(&fragments(findings, out)))?,
         }
+        Ok(())
+    }
+
+    fn page(&self, findings: &Findings, question: &Source) -> String {
+        let mut whole = Derivation::default();
+        for tree in trees(findings) {
+            whole.nodes.extend_from_slice(&tree.nodes);
+            whole.definitions.extend_from_slice(&tree.definitions);
+        }
+        let title = format!("{}: {}", self.machine.name, self.machine.title);
+        let summary = findings
+            .why_not
+            .as_ref()
+            .map(|why_not| line(Role::Redex, why_not.explanation.message()));
+        derivation::page::whole(&whole, &title, question.text(), summary.as_slice())
     }
 
     /// Tells on standard error why there is no derivation, or why there may be more.
@@ -167,36 +140,41 @@ impl Answering {
             report("no derivation", &why_not.explanation);
             return Status::Negative;
         }
-        let cause = match findings.exceeded {
-            None if self.most > 1 && findings.derived.len() == self.most => {
+        let Some(exceeded) = findings.exceeded else {
+            if self.most > 1 && findings.derived.len() == self.most {
+                let (most, more) = (self.most, self.most * 10);
                 remark(&format!(
-                    "note: stopped at {} derivations; for more, give `--all={}`",
-                    self.most,
-                    self.most * 10
+                    "note: stopped at {most} derivations; for more, give `--all={more}`"
                 ));
-                return Status::Success;
             }
-            None => return Status::Success,
-            Some(Exceeded::Fuel) => {
-                Diagnostic::new(format!("the search is out of fuel, after {progress}"))
-                    .with_help("to go further, give a larger `--fuel`, or `--fuel unlimited`")
-            }
-            Some(Exceeded::Integer) => Diagnostic::new(Limit::Integer.to_string()),
-            Some(Exceeded::Memory) => {
-                Diagnostic::new(Limit::Memory(self.limits.memory).to_string())
-                    .with_help("if it is not running away, give a larger `--max-memory`")
-            }
-            Some(Exceeded::Unknown) => {
-                findings.trouble.unwrap_or(Diagnostic::new(Limit::Unknown.to_string()))
-            }
-            Some(_) => findings.trouble.unwrap_or(Diagnostic::new(Limit::Effort.to_string())),
+            return Status::Success;
         };
-        report(
-            if findings.derived.is_empty() { "cannot tell" } else { "there may be more" },
-            &cause,
-        );
-        if findings.derived.is_empty() { Status::Undecided } else { Status::Success }
+        let outcome = Outcome::of_exceeded(exceeded, self.limits);
+        let general = |message: String| ending::with_help(Diagnostic::new(message), &outcome);
+        let cause = match (&outcome, findings.trouble) {
+            (Outcome::Limit(Limit::Effort | Limit::Unknown), Some(rule_to_blame)) => rule_to_blame,
+            (Outcome::Limit(limit), _) => general(limit.to_string()),
+            _ => general(format!("the search is out of fuel, after {progress}")),
+        };
+        if findings.derived.is_empty() {
+            report("cannot tell", &cause);
+            return Status::Undecided;
+        }
+        report("there may be more", &cause);
+        Status::Success
     }
+}
+
+/// The derivations, or else the attempt that got furthest.
+fn trees(findings: &Findings) -> impl Iterator<Item = &Derivation> {
+    let attempt = findings.why_not.iter().map(|why_not| &why_not.attempt);
+    findings.derived.iter().map(|derived| &derived.derivation).chain(attempt)
+}
+
+/// They fit a page, and not the terminal.
+fn fragments(findings: &Findings, out: &Output) -> String {
+    let width = out.width().filter(|_| !out.is_terminal()).unwrap_or(latex::PAGE_WIDTH);
+    trees(findings).map(|tree| derivation::latex::fragment(tree, width)).collect()
 }
 
 /// A derivation is text already, as it may be too deep for a JSON value.

@@ -8,12 +8,13 @@ use crate::machine::built_in;
 use crate::output::Output;
 use crate::remarks::remark;
 use crate::script::Watcher;
-use crate::{ending, interrupt, machine, progress};
+use crate::{ending, interrupt, machine};
 use clap::{Args, ValueEnum};
 use iswim::languages::Script;
 use iswim::{Limit, Outcome, Program, Run, Semantics, Style};
 use iswim_machine::Endings;
 use iswim_render::{derivation, json};
+use serde_json::json;
 
 /// Run a program and print its answer
 #[derive(Args)]
@@ -94,8 +95,11 @@ impl Eval {
             (Format::Text, None, None) => {}
         }
         out.finish()?;
-        if matches!(self.format, Format::Text) && !self.value {
-            iswim_explain::truth(run).iter().for_each(|truth| remark(&format!("note: {truth}")));
+        if matches!(self.format, Format::Text)
+            && !self.value
+            && let Some(truth) = iswim_explain::truth(run)
+        {
+            remark(&format!("note: {truth}"));
         }
         Ok(evaluation.explain(&program))
     }
@@ -107,18 +111,20 @@ impl Eval {
         let progress = iswim_render::count(endings.states, "state");
         interrupt::check(|| progress.clone())?;
         let mut out = Output::stdout();
-        let answers = endings.answers.iter().map(|answer| ("value", "answer", answer.to_string()));
-        for (outcome, field, text) in
-            answers.chain(endings.stuck.iter().map(|state| ("stuck", "state", state.clone())))
-        {
-            match self.format {
-                Format::Json => out.text_line(
-                    serde_json::json!({ "machine": machine.name, "outcome": outcome, field: text }),
-                )?,
-                Format::Text => {
-                    out.text_line(if outcome == "stuck" { format!("stuck: {text}") } else { text })?
+        for answer in &endings.answers {
+            out.text_line(match self.format {
+                Format::Text => answer.to_string(),
+                Format::Json => json!({ "machine": machine.name, "outcome": "value", "answer": answer.to_string() }).to_string(),
+            })?;
+        }
+        for state in &endings.stuck {
+            out.text_line(match self.format {
+                Format::Text => format!("stuck: {state}"),
+                Format::Json => {
+                    json!({ "machine": machine.name, "outcome": "stuck", "state": state })
+                        .to_string()
                 }
-            }
+            })?;
         }
         out.finish()?;
         match endings.cut_short {
@@ -155,8 +161,8 @@ impl Eval {
             Some(machine) => {
                 machine::check_reads_back(machine)?;
                 let translation = script.translate()?;
-                let mut run = Run::new(machine, translation.program(), limits);
-                progress::finish(&mut run)?;
+                let run = Run::new(machine, translation.program(), limits);
+                let mut run = Evaluation::of(translation.program(), run, false)?.run;
                 Watcher::new(&mut out, is_text, limits).read_back(&translation, &mut run)?
             }
         };

@@ -5,13 +5,13 @@ use crate::args::{self, TermArgs};
 use crate::evaluation::warn;
 use crate::exit::{Exit, Status};
 use crate::input::Input;
-use crate::output::{Output, OutputArgs};
+use crate::output::OutputArgs;
 use crate::remarks::report;
 use crate::{interrupt, machine};
 use clap::Args;
 use iswim::{Diagnostic, Program, Semantics, Style};
-use iswim_reduction::calculus::Bound;
-use iswim_render::{Options, count, graph};
+use iswim_reduction::calculus::{self, Bound};
+use iswim_render::{count, graph};
 
 /// The columns of a node, and the most nodes of the term in it.
 const LABEL_WIDTH: usize = 50;
@@ -54,79 +54,81 @@ pub struct Graph {
     output: OutputArgs,
 }
 
-fn draw_states(
-    machine: Semantics,
-    program: &Program,
-    most: usize,
-    style: Style,
-    width: usize,
-    mut out: Output,
-) -> Exit {
-    let options = Options { style, ..Options::default() };
-    let nodes = graph::states(machine, program, most, options, interrupt::is_requested);
-    let states = count(nodes.len() as u64, "state");
-    interrupt::check(|| states.clone())?;
-    out.write(iswim_reduction::calculus::dot(&nodes, width))?;
-    out.finish()?;
-    if nodes.iter().all(|node| node.is_complete) {
-        return Ok(Status::Success);
-    }
-    let cut = Diagnostic::new(format!("the graph is cut at {states}"));
-    let cut = if nodes.len() < most {
-        cut.with_note("a step cannot be taken; `eval` on this machine says why")
-    } else {
-        cut.with_help("to see more, give a larger `--max-nodes`")
-    };
-    report("limit", &cut);
-    Ok(Status::Undecided)
+/// A graph as DOT.
+struct Drawing {
+    dot: String,
+    /// `100 terms`
+    size: String,
+    cut: Option<Cut>,
+}
+
+/// Why a graph is not whole.
+enum Cut {
+    AtMaxNodes,
+    Because(String),
 }
 
 impl Graph {
     pub fn run(self) -> Exit {
-        let program = match self.machine {
-            Some(machine) if machine.is_compiled() => {
-                return Err(
-                    Diagnostic::new("vm runs compiled code, so it has no states to draw").into()
-                );
-            }
-            Some(machine) => self.input.load(Some(machine))?.into_program()?,
-            None => self.input.open_program()?,
-        };
+        let program = self.program()?;
         warn(&program);
-        if self.max_nodes == 0 {
-            return Err(
-                Diagnostic::new("`--max-nodes` must be at least 1, for the term itself").into()
-            );
-        }
         let mut out = self.output.open()?;
         interrupt::watch();
-        let most = self.max_nodes.try_into().unwrap_or(usize::MAX);
-        let style = Style::READABLE.with_names(!self.expand).with_max_nodes(LABEL_NODES);
-        let style = self.terms.style(style);
-        let width = self.output.width.map_or(LABEL_WIDTH, usize::from);
-        if let Some(machine) = self.machine {
-            return draw_states(machine, &program, most, style, width, out);
-        }
-        let graph = iswim_reduction::calculus::Graph::of(
-            program,
-            self.calculus.into(),
-            most,
-            interrupt::is_requested,
-        );
-        let terms = count(graph.terms() as u64, "term");
-        interrupt::check(|| terms.clone())?;
-
-        out.write(graph.dot(style, width))?;
+        let Drawing { dot, size, cut } = self.draw(program);
+        interrupt::check(|| size.clone())?;
+        out.write(dot)?;
         out.finish()?;
-        let Some(bound) = graph.bound() else { return Ok(Status::Success) };
-        let cut = Diagnostic::new(format!("the graph is cut at {terms}"));
-        report(
-            "limit",
-            &match bound {
-                Bound::Terms => cut.with_help("to see more, give a larger `--max-nodes`"),
-                _ => cut.with_note(bound.to_string()),
-            },
-        );
+
+        let limit = Diagnostic::new(format!("the graph is cut at {size}"));
+        match cut {
+            None => return Ok(Status::Success),
+            Some(Cut::AtMaxNodes) => {
+                report("limit", &limit.with_help("to see more, give a larger `--max-nodes`"))
+            }
+            Some(Cut::Because(cause)) => report("limit", &limit.with_note(cause)),
+        }
         Ok(Status::Undecided)
+    }
+
+    fn program(&self) -> Result<Program, Diagnostic> {
+        if self.max_nodes == 0 {
+            return Err(Diagnostic::new("`--max-nodes` must be at least 1, for the term itself"));
+        }
+        match self.machine {
+            Some(machine) if machine.is_compiled() => {
+                Err(Diagnostic::new("vm runs compiled code, so it has no states to draw"))
+            }
+            Some(machine) => self.input.load(Some(machine))?.into_program(),
+            None => self.input.open_program(),
+        }
+    }
+
+    fn draw(&self, program: Program) -> Drawing {
+        let most = self.max_nodes.try_into().unwrap_or(usize::MAX);
+        let style =
+            self.terms.style(Style::READABLE.with_names(!self.expand).with_max_nodes(LABEL_NODES));
+        let width = self.output.width.map_or(LABEL_WIDTH, usize::from);
+        let Some(machine) = self.machine else {
+            let graph =
+                calculus::Graph::of(program, self.calculus.into(), most, interrupt::is_requested);
+            let cut = graph.bound().map(|bound| match bound {
+                Bound::Terms => Cut::AtMaxNodes,
+                _ => Cut::Because(bound.to_string()),
+            });
+            return Drawing {
+                dot: graph.dot(style, width),
+                size: count(graph.terms() as u64, "term"),
+                cut,
+            };
+        };
+        let nodes = graph::states(machine, &program, most, style, interrupt::is_requested);
+        let cut = if nodes.iter().all(|node| node.is_complete) {
+            None
+        } else if nodes.len() < most {
+            Some(Cut::Because("a step cannot be taken; `eval` on this machine says why".into()))
+        } else {
+            Some(Cut::AtMaxNodes)
+        };
+        Drawing { dot: calculus::dot(&nodes, width), size: count(nodes.len() as u64, "state"), cut }
     }
 }

@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 use iswim::{Semantics, machines};
 use iswim_render::{Align, Table, line};
 use iswim_syntax::{Line, Role};
-use serde_json::json;
+use serde_json::{Value, json};
 
 /// List the machines, with what each is for
 #[derive(Args)]
@@ -35,35 +35,48 @@ enum Format {
 impl Machines {
     pub fn run(self) -> Exit {
         let mut out = self.output.open()?;
-        let columns = ["machine", "refines", "adds", "what it is"];
-        let mut table = Table::with_headings(&columns.map(|column| (column, Align::Left)));
         let mut all = Vec::from_iter(machines::names().filter_map(machines::named));
         all.sort_by_key(|&machine| KINDS.iter().position(|&known| known == kind(machine)));
-        let mut headings = Vec::new();
-        for (index, &machine) in all.iter().enumerate() {
-            if index == 0 || kind(all[index - 1]) != kind(machine) {
-                headings.push((index + 1, kind(machine)));
+        match self.format {
+            Format::Text => out.lines(table(&all))?,
+            Format::Json => {
+                all.into_iter().try_for_each(|machine| out.text_line(object(machine)))?
             }
-            let (refines, keywords) = (refined(machine), keywords(machine));
-            if let Format::Json = self.format {
-                out.text_line(json!({ "machine": machine.name, "title": machine.title, "refines": refines, "keywords": keywords, "kind": kind(machine) }))?;
-            }
-            let cells = [refines.unwrap_or_default(), &keywords.join(" "), machine.title];
-            table.row(
-                [line(Role::Strong, machine.name)]
-                    .into_iter()
-                    .chain(cells.map(|cell| line(Role::Plain, cell))),
-            );
         }
-        if let Format::Text = self.format {
-            let mut lines = table.lines();
-            for (at, kind) in headings.into_iter().rev() {
-                lines.splice(at..at, [Line::default(), line(Role::Name, kind)]);
-            }
-            out.lines(lines)?;
-        }
-        out.finish().map(|()| Status::Success)
+        out.finish()?;
+        Ok(Status::Success)
     }
+}
+
+/// One table, with a heading before each kind of machine.
+fn table(all: &[Semantics]) -> Vec<Line> {
+    let columns = ["machine", "refines", "adds", "what it is"];
+    let mut table = Table::with_headings(&columns.map(|column| (column, Align::Left)));
+    for &machine in all {
+        table.row([
+            line(Role::Strong, machine.name),
+            line(Role::Plain, refined(machine).unwrap_or_default()),
+            line(Role::Plain, &keywords(machine).join(" ")),
+            line(Role::Plain, machine.title),
+        ]);
+    }
+    let mut rows = table.lines().into_iter();
+    let mut lines = Vec::from_iter(rows.next());
+    for group in all.chunk_by(|&a, &b| kind(a) == kind(b)) {
+        lines.extend([Line::default(), line(Role::Name, kind(group[0]))]);
+        lines.extend(rows.by_ref().take(group.len()));
+    }
+    lines
+}
+
+fn object(machine: Semantics) -> Value {
+    json!({
+        "machine": machine.name,
+        "title": machine.title,
+        "refines": refined(machine),
+        "keywords": keywords(machine),
+        "kind": kind(machine),
+    })
 }
 
 const KINDS: [&str; 4] = [

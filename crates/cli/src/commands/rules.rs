@@ -2,13 +2,13 @@
 
 use super::derive::USUAL_WIDTH;
 use crate::args::Names;
-use crate::exit::{Exit, Status};
+use crate::exit::{Exit, Failure, Status};
 use crate::input;
 use crate::machine;
-use crate::output::OutputArgs;
+use crate::output::{Output, OutputArgs};
 use clap::{Args, ValueEnum};
 use iswim::languages::Language;
-use iswim::{Description, Diagnostic, Line, Semantics, machines};
+use iswim::{Description, Diagnostic, Semantics, machines};
 use iswim_render::{definition, derivation, json, latex, text};
 use iswim_rewrite::Running;
 
@@ -56,87 +56,73 @@ enum Format {
 }
 
 impl Rules {
-    fn language(&self, language: Language) -> Exit {
+    pub fn run(self) -> Exit {
         let mut out = self.output.open()?;
-        crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
-            match self.format {
-                Format::Text | Format::File => {
-                    out.lines(derivation::rules(language, out.width().unwrap_or(usize::MAX)))
-                }
-                Format::Json => out.text_line(derivation::rules_json(language)),
-                Format::Latex | Format::LatexDocument => {
-                    out.write(derivation::rules_latex(language))
-                }
-            }
-        })?;
-        out.finish().map(|()| Status::Success)
+        match self.lang.flatten() {
+            _ if self.format == Format::File => out.write(self.file()?)?,
+            Some(language) => self.write_language(language, &mut out)?,
+            None if self.machine.is_empty() => self.write_machines(machines::ALL, &mut out)?,
+            None => self.write_machines(&self.machine, &mut out)?,
+        }
+        out.finish()?;
+        Ok(Status::Success)
     }
 
-    fn file(&self) -> Exit {
-        let refusal = |message: &str| {
-            Diagnostic::new(message).with_help("name one that has rules, as in `-m scc`")
-        };
+    fn file(&self) -> Result<&str, Diagnostic> {
+        let refusal =
+            |message| Diagnostic::new(message).with_help("name one that has rules, as in `-m scc`");
         let [machine] = self.machine[..] else {
-            return Err(refusal("a rule file holds one machine").into());
+            return Err(refusal("a rule file holds one machine"));
         };
         let rules = machine
             .as_file()
             .ok_or_else(|| refusal("vm runs compiled code, so it has no rule file"))?;
-        let mut out = self.output.open()?;
-        out.write(rules.source.text())?;
-        out.finish().map(|()| Status::Success)
+        Ok(rules.source.text())
     }
 
-    fn text(&self, machine: Semantics, width: Option<usize>) -> Vec<Line> {
-        let mut lines =
-            text::rules(&table(machine), self.names.into(), width.unwrap_or(usize::MAX));
-        let rules = machine.file().filter(|rules| definition::is_more_than_a_table(rules));
-        lines
-            .extend(rules.map_or(Vec::new(), |rules| {
-                definition::lines(rules, width.unwrap_or(USUAL_WIDTH))
-            }));
-        lines
+    fn write_language(&self, language: Language, out: &mut Output) -> Result<(), Failure> {
+        match self.format {
+            Format::Text | Format::File => {
+                out.lines(derivation::rules(language, out.width().unwrap_or(usize::MAX)))
+            }
+            Format::Json => out.text_line(derivation::rules_json(language)),
+            Format::Latex => out.write(derivation::rules_latex(language)),
+            Format::LatexDocument => out.write(latex::document(&derivation::rules_latex(language))),
+        }
     }
 
-    pub fn run(self) -> Exit {
-        if self.format == Format::File {
-            return self.file();
-        }
-        if let Some(language) = self.lang.flatten() {
-            return self.language(language);
-        }
-        let machines = if self.machine.is_empty() { machines::ALL } else { &self.machine };
-        let mut out = self.output.open()?;
-        let mut fragments = String::new();
+    fn write_machines(&self, machines: &[Semantics], out: &mut Output) -> Result<(), Failure> {
+        let (names, mut fragments) = (self.names.into(), String::new());
         for (index, &machine) in machines.iter().enumerate() {
+            let (table, file) = (table(machine), machine.file());
             match self.format {
                 Format::Text | Format::File => {
                     out.write(if index > 0 { "\n" } else { "" })?;
-                    out.lines(self.text(machine, out.width()))?;
+                    out.lines(text::rules(&table, names, out.width().unwrap_or(usize::MAX)))?;
+                    if let Some(rules) =
+                        file.filter(|rules| definition::is_more_than_a_table(rules))
+                    {
+                        out.lines(definition::lines(rules, out.width().unwrap_or(USUAL_WIDTH)))?;
+                    }
                 }
                 Format::Json => {
-                    let mut object = json::rules(&table(machine), self.names.into());
-                    if let Some(rules) = machine.file().filter(|rules| !rules.judgments.is_empty())
-                    {
+                    let mut object = json::rules(&table, names);
+                    if let Some(rules) = file.filter(|rules| !rules.judgments.is_empty()) {
                         object["inferences"] = definition::json(rules);
                     }
                     out.text_line(object)?;
                 }
                 Format::Latex | Format::LatexDocument => {
-                    fragments += &latex::rules(&table(machine), self.names.into());
-                    fragments.extend(machine.file().map(|rules| definition::latex(rules)));
+                    fragments += &latex::rules(&table, names);
+                    fragments.extend(file.map(|rules| definition::latex(rules)));
                 }
             }
         }
-        if self.format == Format::LatexDocument && fragments.contains("{mathpar}") {
-            out.write(derivation::latex::document(&fragments))?;
+        out.write(if self.format == Format::LatexDocument {
+            latex::document(&fragments)
         } else {
-            crate::latex::write(&mut out, self.format == Format::LatexDocument, |out| {
-                out.write(&fragments)
-            })?;
-        }
-        out.finish()?;
-        Ok(Status::Success)
+            fragments
+        })
     }
 }
 

@@ -61,7 +61,9 @@ impl Step {
         let refusal = |message: String| {
             Diagnostic::new(message).with_help("`iswim trace` prints the same states as text")
         };
-        if !io::stdout().is_terminal() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
+        if !io::stdout().is_terminal()
+            || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
+        {
             return Err(refusal("`step` needs a terminal".into()).into());
         }
         let (limits, options) = (self.limits.limits(), self.notation.options());
@@ -83,11 +85,13 @@ impl Step {
     fn machines(&self, program: &Program) -> (Semantics, Vec<Semantics>) {
         let mut all = if program.is_extended() { Vec::new() } else { machines::ALL.to_vec() };
         let Some(rules) = self.machine.file() else { return (self.machine, all) };
-        let refined =
-            rules.refines.iter().filter(|it| !all.iter().any(|known| known.name == it.name));
-        let refined = Vec::from_iter(refined.map(|it| Semantics::of_rules(it.clone(), &it.name)));
-        let all =
-            machine::told_apart(&[std::mem::take(&mut all), refined, vec![self.machine]].concat());
+        if let Some(refined) = &rules.refines
+            && all.iter().all(|known| known.name != refined.name)
+        {
+            all.push(Semantics::of_rules(refined.clone(), &refined.name));
+        }
+        all.push(self.machine);
+        let all = machine::told_apart(&all);
         (all[all.len() - 1], all)
     }
 }

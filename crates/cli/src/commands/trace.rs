@@ -2,8 +2,8 @@
 
 mod derivation;
 
-use super::derive::{self, Answering};
-use crate::args::{self, LimitArgs, NotationArgs, TRACE_FUEL};
+use super::derive::Answering;
+use crate::args::{self, Format, LimitArgs, NotationArgs, TRACE_FUEL};
 use crate::exit::{Exit, Failure, Status};
 use crate::input::{Input, Loaded};
 use crate::machine;
@@ -12,10 +12,10 @@ use crate::output::{Output, OutputArgs};
 use crate::remarks::report;
 use crate::script::{self, Finished, Watcher};
 use crate::{ending, interrupt};
-use clap::{Args, ValueEnum};
+use clap::Args;
 use iswim::languages::Translation;
 use iswim::{Diagnostic, Program, Run, Semantics};
-use iswim_render::{self as render, Form, Selection, Transcript, html, json, latex, progress};
+use iswim_render::{self as render, Selection, Transcript, json, latex, progress};
 use iswim_rewrite::Running;
 
 /// Show each state of a run, with the rule that led to it
@@ -65,30 +65,10 @@ pub struct Trace {
     output: OutputArgs,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    /// A state on each line, after its rule
-    Text,
-    /// The names of the rules, on one line
-    Rules,
-    /// JSON Lines: each state, then the object that `eval` prints
-    Json,
-    /// One page that needs no network, with a slider and the rule table
-    Html,
-    /// A LaTeX fragment, which needs the package amssymb
-    Latex,
-    /// A whole LaTeX document
-    LatexDocument,
-}
-
 impl Trace {
     pub fn run(self) -> Exit {
         match (self.input.load(self.machine)?, self.machine) {
-            (Loaded::Iswim(program), Some(machine))
-                if machine.file().is_some_and(|rules| {
-                    rules.running == Running::Eval && !rules.judgments.is_empty()
-                }) =>
-            {
+            (Loaded::Iswim(program), Some(machine)) if is_big_step(machine) => {
                 self.big_step(&program, machine)
             }
             (Loaded::Iswim(program), machine) => {
@@ -105,24 +85,14 @@ impl Trace {
 
     /// A file that runs by `eval` takes one step, so what there is to show is its derivation.
     fn big_step(&self, program: &Program, machine: Semantics) -> Exit {
-        let format = match self.format {
-            Format::Text => derive::Format::Text,
-            Format::Rules => derive::Format::Rules,
-            Format::Json => derive::Format::Json,
-            Format::Html => derive::Format::Html,
-            Format::Latex => derive::Format::Latex,
-            Format::LatexDocument => derive::Format::LatexDocument,
-        };
         if self.from.is_some() || self.to.is_some() || !self.only.is_empty() {
-            return Err(Diagnostic::new(format!(
-                "{} runs in one step, so there are none to choose among",
-                machine.name
-            ))
-            .into());
+            let message =
+                format!("{} runs in one step, so there are none to choose among", machine.name);
+            return Err(Diagnostic::new(message).into());
         }
         let limits = self.limits.limits_with_default_fuel(script::TRACE_FUEL);
         let style = self.notation.options().style;
-        Answering { machine, format, most: 1, limits, style }
+        Answering { machine, format: self.format, most: 1, limits, style }
             .answer(|engine| engine.question_of_run(program), self.output.open()?)
     }
 
@@ -160,7 +130,7 @@ impl Trace {
 
         let mut out = self.output.open()?;
         interrupt::watch();
-        self.write_states(program, machine, &mut trace, &selection, &mut out)?;
+        self.write_states(program, &mut trace, &selection, &mut out)?;
         let read_back = |translation| {
             Watcher::new(&mut out, self.format == Format::Text, limits)
                 .read_back(translation, trace.run_mut())
@@ -175,9 +145,9 @@ impl Trace {
         out.finish()?;
 
         if trace.run().outcome().is_none() && trace.has_just_looped() {
-            let stopped = format!("stopped early, after {}", progress(trace.run().counts()));
+            let stopped = iswim_explain::stopped_early(&progress(trace.run().counts()));
             let help = "to go round until the fuel runs out, give `--fuel`";
-            report("it loops", &Diagnostic::new(stopped).with_help(help));
+            report("it loops", &stopped.with_help(help));
             return Ok(Status::Undecided);
         }
         let is_read_whole = self.format == Format::Text && !selection.is_partial();
@@ -191,73 +161,40 @@ impl Trace {
             .map_or_else(|| ending::explain(program, trace.run()), |finished| finished.explain()))
     }
 
+    /// Steps to the end of the selection, and writes each state in it.
     fn write_states(
         &self,
         program: &Program,
-        machine: Semantics,
         trace: &mut render::Trace,
         selection: &Selection,
         out: &mut Output,
     ) -> Result<(), Failure> {
-        match self.format {
-            Format::Text => self.write(Form::Text, program, trace, selection, out)?,
-            Format::Rules => self.write(Form::Rules, program, trace, selection, out)?,
-            Format::Html => {
-                out.write(html::begin(program, &[machine], trace.options().names))?;
-                each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
-                    out.write(html::entry(trace))
-                })?;
-                out.write(html::end(&html::ending(trace)))?;
+        let width = out.width().unwrap_or(usize::MAX);
+        let mut transcript = match self.format {
+            Format::Text => Transcript::Text { width, shows_derivations: self.derivations },
+            Format::Rules => Transcript::Rules { has_begun: false },
+            Format::Json => Transcript::Json { shows_derivations: self.derivations },
+            Format::Html => Transcript::Html,
+            Format::Latex | Format::LatexDocument => Transcript::Latex { width: self.page_width() },
+        };
+        let is_document = self.format == Format::LatexDocument;
+        let stops_at_loop =
+            self.limits.fuel.is_none() && self.to.is_none() && self.format != Format::Json;
+
+        out.write(if is_document { latex::BEGIN_DOCUMENT } else { "" })?;
+        out.piece(&transcript.begin(program, trace))?;
+        loop {
+            if selection.includes(trace) && !out.is_unread() {
+                out.piece(&transcript.entry(trace, selection.is_partial()))?;
             }
-            Format::Latex | Format::LatexDocument => {
-                crate::latex::write(out, self.format == Format::LatexDocument, |out| {
-                    self.write(Form::Latex, program, trace, selection, out)
-                })?
-            }
-            Format::Json => {
-                each_state(trace, selection, false, out, |trace, out| {
-                    let mut entry = json::entry(trace).to_string();
-                    if self.derivations
-                        && let Some(derivation) = trace.derivation()
-                    {
-                        let field =
-                            format!(r#","derivation":{}"#, render::derivation::json(&derivation));
-                        entry.insert_str(entry.len() - 1, &field);
-                    }
-                    out.text_line(entry)
-                })?;
+            let is_last = selection.ends_at(trace) || (stops_at_loop && trace.has_just_looped());
+            if is_last || interrupt::is_requested() || !trace.advance() {
+                break;
             }
         }
-        Ok(())
-    }
-
-    fn write(
-        &self,
-        form: Form,
-        program: &Program,
-        trace: &mut render::Trace,
-        selection: &Selection,
-        out: &mut Output,
-    ) -> Result<(), Failure> {
-        let width =
-            if form == Form::Latex { self.page_width() } else { out.width().unwrap_or(usize::MAX) };
-        let mut transcript = Transcript::new(form, width, selection.is_partial());
-        out.piece(&transcript.begin(program, trace))?;
-        each_state(trace, selection, self.stops_at_loop(), out, |trace, out| {
-            if self.derivations
-                && let Some(derivation) = trace.derivation()
-            {
-                out.text_line("")?;
-                out.lines(render::derivation::text(&derivation, width))?;
-                out.text_line("")?;
-            }
-            out.piece(&transcript.entry(trace))
-        })?;
-        out.piece(&transcript.end(trace))
-    }
-
-    fn stops_at_loop(&self) -> bool {
-        self.limits.fuel.is_none() && self.to.is_none()
+        interrupt::check(|| progress(trace.run().counts()))?;
+        out.piece(&transcript.end(trace))?;
+        out.write(if is_document { latex::END_DOCUMENT } else { "" })
     }
 
     /// `is_named` says whether the rule at an index of `names` goes by a name.
@@ -283,29 +220,15 @@ impl Trace {
     }
 }
 
+fn is_big_step(machine: Semantics) -> bool {
+    machine
+        .file()
+        .is_some_and(|rules| rules.running == Running::Eval && !rules.judgments.is_empty())
+}
+
 /// A script's answer or final state, after its trace.
 fn result(finished: &Finished, out: &mut Output) -> Result<(), Failure> {
     let lines = render::derivation::result(&finished.ending);
     out.write(if lines.is_empty() { "" } else { "\n" })?;
     out.lines(lines)
-}
-
-/// Steps to the end of the selection, and visits each state in it.
-fn each_state(
-    trace: &mut render::Trace,
-    selection: &Selection,
-    stop_at_loop: bool,
-    out: &mut Output,
-    mut visit: impl FnMut(&mut render::Trace, &mut Output) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    loop {
-        if selection.includes(trace) && !out.is_unread() {
-            visit(trace, out)?;
-        }
-        interrupt::check(|| progress(trace.run().counts()))?;
-        if selection.ends_at(trace) || (stop_at_loop && trace.has_just_looped()) || !trace.advance()
-        {
-            return interrupt::check(|| progress(trace.run().counts()));
-        }
-    }
 }

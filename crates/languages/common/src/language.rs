@@ -1,12 +1,13 @@
 //! A language as a value, so that one can be chosen at run time.
 
-use crate::Meaning;
+use crate::Translate;
 use crate::random::Dice;
+use crate::tokens::Parsed;
 use iswim_syntax::{Diagnostic, Source};
 use std::str::FromStr;
 use std::sync::Arc;
 
-type Parser = fn(&Source, &[Setting]) -> Result<Arc<dyn Meaning>, Diagnostic>;
+type Parser = fn(&Source, &[Setting]) -> Parsed<Arc<dyn Translate>>;
 
 /// A language: its names, its rules, its parser and its generator of programs.
 #[derive(Clone, Copy, Debug)]

@@ -25,7 +25,7 @@ pub use check::{Correctness, Disagreement, check};
 pub use ending::{Ending, Evaluated, Value};
 pub use language::{Equation, Language, Setting};
 pub use ledger::{Ledger, Observer, Step, Until};
-pub use meaning::Meaning;
+pub use meaning::{Interpret, Translate};
 pub use script::Script;
 pub use shrink::shrink;
 pub use translation::Translation;

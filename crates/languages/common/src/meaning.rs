@@ -1,11 +1,11 @@
-//! The two meanings of a syntax tree.
+//! The two meanings of a language's syntax tree.
 
 use crate::encoding::{Datum, Written};
 use crate::{Ending, Evaluated, Ledger, Observer};
 use iswim_syntax::{Diagnostic, Span};
 
-/// What a language's syntax tree provides.
-pub trait Meaning: Send + Sync {
+/// What a language's `semantics.rs` gives its programs.
+pub trait Interpret {
     /// What was read, but perhaps not as its author meant.
     fn warnings(&self) -> &[Diagnostic] {
         &[]
@@ -13,7 +13,10 @@ pub trait Meaning: Send + Sync {
 
     /// Runs it by the language's own semantics.
     fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending>;
+}
 
+/// What a language's `translate.rs` gives them besides.
+pub trait Translate: Interpret + Send + Sync {
     /// Writes it in ISWIM, unless it uses something that ISWIM lacks.
     fn translate(&self) -> Result<Written, Diagnostic>;
 

@@ -1,6 +1,6 @@
 //! A parsed program, with its two meanings.
 
-use crate::{Ending, Language, Ledger, Meaning, Observer, Setting};
+use crate::{Ending, Language, Ledger, Observer, Setting, Translate};
 use iswim_machine::Limits;
 use iswim_syntax::{Diagnostic, Source};
 use std::sync::Arc;
@@ -10,17 +10,14 @@ use std::sync::Arc;
 pub struct Script {
     language: Language,
     source: Source,
-    pub(crate) meaning: Arc<dyn Meaning>,
+    pub(crate) tree: Arc<dyn Translate>,
 }
 
 impl Language {
     /// Reads a program, and the state that it starts in.
     pub fn parse(self, source: &Source, settings: &[Setting]) -> Result<Script, Diagnostic> {
-        Ok(Script {
-            language: self,
-            source: source.clone(),
-            meaning: (self.parser)(source, settings)?,
-        })
+        let tree = (self.parser)(source, settings).map_err(|error| *error)?;
+        Ok(Script { language: self, source: source.clone(), tree })
     }
 }
 
@@ -38,14 +35,14 @@ impl Script {
 
     /// What was read, but perhaps not as its author meant.
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.meaning.warnings()
+        self.tree.warnings()
     }
 
     /// Runs it by its language's own semantics, and counts the steps. A step applies one equation
     /// or rule, and costs one unit of fuel.
     pub fn run(&self, limits: Limits, observer: &mut dyn Observer) -> (Ending, u64) {
         let mut ledger = Ledger::new(limits, observer);
-        let ending = self.meaning.run(&mut ledger).unwrap_or_else(|early| *early);
+        let ending = self.tree.run(&mut ledger).unwrap_or_else(|early| *early);
         (ending, ledger.steps())
     }
 }

@@ -22,7 +22,7 @@ pub struct Tokens<K> {
 }
 
 /// The span between two points of a lexer's input.
-pub fn span_between(start: Input, end: Input) -> Span {
+fn span_between(start: Input, end: Input) -> Span {
     Span::new(start.location_offset()..end.location_offset())
 }
 
@@ -37,8 +37,11 @@ impl<K: Copy + PartialEq> Tokens<K> {
         let (mut tokens, mut input) = (Vec::new(), Input::new(source.text()));
         while let Some(first) = input.chars().next() {
             let Ok((rest, kind)) = lexeme(input) else {
-                let error = stray(&source, input.location_offset(), first);
-                return Err(advice(first).into_iter().fold(error, Diagnostic::with_help).into());
+                let mut error = stray(&source, input.location_offset(), first);
+                if let Some(help) = advice(first) {
+                    error = error.with_help(help);
+                }
+                return Err(error.into());
             };
             tokens.extend(kind.map(|kind| (kind, span_between(input, rest))));
             input = rest;

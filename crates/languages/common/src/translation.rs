@@ -16,7 +16,7 @@ pub struct Translation {
 impl Script {
     /// Translates it to ISWIM.
     pub fn translate(&self) -> Result<Translation, Diagnostic> {
-        Translation::new(self.clone(), self.meaning.translate()?)
+        Translation::new(self.clone(), self.tree.translate()?)
     }
 }
 
@@ -59,7 +59,7 @@ impl Translation {
         let read = match run.outcome().cloned() {
             Some(Outcome::Value(_)) => {
                 let value = run.unload();
-                self.script.meaning.read_value(Datum::new(run.store(), value), observer)
+                self.script.tree.read_value(Datum::new(run.store(), value), observer)
             }
             Some(Outcome::Stuck(stuck)) => self.fault(run.store(), stuck.redex),
             Some(Outcome::OutOfFuel) => Some(Ending::OutOfFuel),
@@ -75,6 +75,6 @@ impl Translation {
         let place = usize::try_from(Datum::new(store, place).small()?).ok()?;
         let details = Datum::new(store, details).list()?.into_iter().map(Datum::small);
         let details: Vec<i64> = details.collect::<Option<_>>()?;
-        self.script.meaning.read_fault(*self.places.get(place.checked_sub(1)?)?, &details)
+        self.script.tree.read_fault(*self.places.get(place.checked_sub(1)?)?, &details)
     }
 }

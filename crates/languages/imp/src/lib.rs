@@ -10,9 +10,7 @@ mod semantics;
 mod syntax;
 mod translate;
 
-use iswim_language::encoding::{Datum, Written};
-use iswim_language::{Ending, Evaluated, Language, Ledger, Meaning, Observer};
-use iswim_syntax::{Diagnostic, Span};
+use iswim_language::Language;
 use std::sync::Arc;
 
 /// The language.
@@ -22,28 +20,6 @@ pub const IMP: Language = Language::new(
     "imp",
     "//",
     semantics::EQUATIONS,
-    |source, settings| Ok(Arc::new(parser::parse(source, settings).map_err(|error| *error)?)),
+    |source, settings| Ok(Arc::new(parser::parse(source, settings)?)),
     generate::program,
 );
-
-impl Meaning for syntax::Program {
-    fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
-    }
-
-    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending> {
-        semantics::run(self, ledger)
-    }
-
-    fn translate(&self) -> Result<Written, Diagnostic> {
-        translate::program(self)
-    }
-
-    fn read_value(&self, value: Datum, _: &mut dyn Observer) -> Option<Ending> {
-        translate::read_value(self, value)
-    }
-
-    fn read_fault(&self, span: Span, details: &[i64]) -> Option<Ending> {
-        translate::read_fault(details).map(|op| semantics::undefined(self, op, span))
-    }
-}

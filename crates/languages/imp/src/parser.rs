@@ -105,7 +105,9 @@ impl<'a> Parser<'a> {
         // Software Foundations writes `Definition p : com := <{ … }>.`
         let words = self.tokens.all().iter().map(|&(_, span)| self.tokens.text(span)).take(5);
         if let ["Definition", _, ":", "com", ":="] = Vec::from_iter(words)[..] {
-            (0..5).for_each(|_| _ = self.tokens.advance());
+            for _ in 0..5 {
+                self.tokens.advance();
+            }
         }
         let is_statement = |token| {
             matches!(token, Becomes | Semicolon | Skip | If | While | Then | Do)
@@ -122,14 +124,15 @@ impl<'a> Parser<'a> {
     /// `x := 1 -- one` subtracts a negation, but was surely meant to have a comment.
     fn dashes(&self) -> Option<Diagnostic> {
         let minus = Token::Operator(Op::Sub);
-        self.tokens.all().array_windows().find_map(|&[(a, first), (b, second), (_, next)]| {
-            let is_apart = second.range().end < next.range().start;
-            (a == minus && b == minus && first.range().end == second.range().start && is_apart)
-                .then(|| {
-                    self.tokens.error(first.to(second), "`--` is read here as two minus signs")
-                })
-                .map(|warning| warning.with_help("a comment starts with `//`"))
-        })
+        for &[(a, first), (b, second), (_, next)] in self.tokens.all().array_windows() {
+            let is_dashes = a == minus && b == minus && first.range().end == second.range().start;
+            if is_dashes && second.range().end < next.range().start {
+                let warning =
+                    self.tokens.error(first.to(second), "`--` is read here as two minus signs");
+                return Some(warning.with_help("a comment starts with `//`"));
+            }
+        }
+        None
     }
 
     /// `ok := true` is a program, but hardly the one that was meant.

@@ -3,8 +3,8 @@
 use crate::syntax::{Condition, Expression, Phrase, Phrases, Program, Relation, Statement};
 use iswim_language::integers::{self, State, show, show_operand};
 use iswim_language::tree::{Id, deeper};
-use iswim_language::{Ending, Equation, Evaluated, Ledger, Value};
-use iswim_syntax::{IBig, Op, Span};
+use iswim_language::{Ending, Equation, Evaluated, Interpret, Ledger, Value};
+use iswim_syntax::{Diagnostic, IBig, Op, Span};
 
 pub const EQUATIONS: &[Equation] = &[
     Equation::new("N", "N⟦d⟧ = d"),
@@ -41,21 +41,27 @@ impl Value for Truth {
     }
 }
 
-pub fn run(program: &Program, ledger: &mut Ledger) -> Evaluated<Ending> {
-    let variables = &program.tree.variables;
-    let state = State::new(program.initial.iter().cloned().map(Some).collect(), ledger)?;
-    if !program.initial.is_empty() {
-        ledger.start(&String::new, &|| format!("σ0 = {}", state.show(variables)))?;
+impl Interpret for Program {
+    fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
-    let mut semantics = Semantics { program, tree: &program.tree, state, ledger };
-    Ok(match program.main {
-        Phrase::Expression(e) => Ending::Answer(Box::new(semantics.expression(e)?)),
-        Phrase::Condition(b) => Ending::Answer(Box::new(Truth(semantics.condition(b)?))),
-        Phrase::Statement(s) => {
-            semantics.statement(s)?;
-            Ending::state(variables.bound(semantics.state.into_cells()))
+
+    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending> {
+        let variables = &self.tree.variables;
+        let state = State::new(self.initial.iter().cloned().map(Some).collect(), ledger)?;
+        if !self.initial.is_empty() {
+            ledger.start(&String::new, &|| format!("σ0 = {}", state.show(variables)))?;
         }
-    })
+        let mut semantics = Semantics { program: self, tree: &self.tree, state, ledger };
+        Ok(match self.main {
+            Phrase::Expression(e) => Ending::Answer(Box::new(semantics.expression(e)?)),
+            Phrase::Condition(b) => Ending::Answer(Box::new(Truth(semantics.condition(b)?))),
+            Phrase::Statement(s) => {
+                semantics.statement(s)?;
+                Ending::state(variables.bound(semantics.state.into_cells()))
+            }
+        })
+    }
 }
 
 /// The end of a run in which `op` is given a right operand that it cannot take.

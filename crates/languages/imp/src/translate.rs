@@ -1,21 +1,44 @@
 //! IMP in ISWIM: an expression is an integer, a condition is a Church boolean, and a statement is
 //! the next state. Each may use the state σ.
 
-use crate::semantics::Truth;
+use crate::semantics::{Truth, undefined};
 use crate::syntax::{Condition, Expression, Phrase, Phrases, Program, Relation, Statement};
-use iswim_language::Ending;
 use iswim_language::encoding::{Datum, Part, Part::*, Written, form, write};
 use iswim_language::tree::Id;
-use iswim_syntax::{Diagnostic, Op};
+use iswim_language::{Ending, Observer, Translate};
+use iswim_syntax::{Diagnostic, Op, Span};
 
-pub fn program(program: &Program) -> Result<Written, Diagnostic> {
-    let (tree, runtime) = (&program.tree, include_str!("runtime.iswim"));
-    let initial = program.initial.iter().map(|value| Text(value.to_string())).collect();
-    write(runtime, &tree.variables, initial, Phrase(program.main), |phrase| match phrase {
-        Phrase::Expression(e) => expression(tree, e),
-        Phrase::Condition(b) => condition(tree, b),
-        Phrase::Statement(s) => statement(tree, s),
-    })
+impl Translate for Program {
+    fn translate(&self) -> Result<Written, Diagnostic> {
+        let (tree, runtime) = (&self.tree, include_str!("runtime.iswim"));
+        let initial = self.initial.iter().map(|value| Text(value.to_string())).collect();
+        write(runtime, &tree.variables, initial, Phrase(self.main), |phrase| match phrase {
+            Phrase::Expression(e) => expression(tree, e),
+            Phrase::Condition(b) => condition(tree, b),
+            Phrase::Statement(s) => statement(tree, s),
+        })
+    }
+
+    fn read_value(&self, value: Datum, _: &mut dyn Observer) -> Option<Ending> {
+        Some(match self.main {
+            Phrase::Expression(_) => Ending::Answer(Box::new(value.integer()?)),
+            Phrase::Condition(_) => Ending::Answer(Box::new(Truth(value.truth()?))),
+            Phrase::Statement(_) => {
+                let leaves = value.leaves(self.initial.len())?.into_iter().map(Datum::integer);
+                let values: Vec<_> = leaves.collect::<Option<_>>()?;
+                Ending::state(self.tree.variables.names().zip(values))
+            }
+        })
+    }
+
+    /// The details are those that `runtime.iswim` reports.
+    fn read_fault(&self, span: Span, details: &[i64]) -> Option<Ending> {
+        match details {
+            [] => Some(undefined(self, Op::Pow, span)),
+            [0] => Some(undefined(self, Op::Div, span)),
+            _ => None,
+        }
+    }
 }
 
 fn a(e: Id<Expression>) -> Part<Phrase> {
@@ -80,25 +103,4 @@ fn statement(tree: &Phrases, statement: Id<Statement>) -> Part<Phrase> {
         }
         Statement::While(test, body) => form("(while (λσ.{})\n  (λσ.{})\n  σ)", [b(test), s(body)]),
     }
-}
-
-/// The operator that `runtime.iswim` reports with these details.
-pub fn read_fault(details: &[i64]) -> Option<Op> {
-    match details {
-        [] => Some(Op::Pow),
-        [0] => Some(Op::Div),
-        _ => None,
-    }
-}
-
-pub fn read_value(program: &Program, value: Datum) -> Option<Ending> {
-    Some(match program.main {
-        Phrase::Expression(_) => Ending::Answer(Box::new(value.integer()?)),
-        Phrase::Condition(_) => Ending::Answer(Box::new(Truth(value.truth()?))),
-        Phrase::Statement(_) => {
-            let leaves = value.leaves(program.initial.len())?.into_iter().map(Datum::integer);
-            let values: Vec<_> = leaves.collect::<Option<_>>()?;
-            Ending::state(program.tree.variables.names().zip(values))
-        }
-    })
 }

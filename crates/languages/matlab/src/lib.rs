@@ -15,9 +15,7 @@ mod subset;
 mod syntax;
 mod translate;
 
-use iswim_language::encoding::{Datum, Written};
-use iswim_language::{Ending, Evaluated, Language, Ledger, Meaning, Observer};
-use iswim_syntax::{Diagnostic, Span};
+use iswim_language::Language;
 use std::sync::Arc;
 
 /// The language.
@@ -27,24 +25,6 @@ pub const MATLAB: Language = Language::new(
     "m",
     "%",
     semantics::RULES,
-    |source, settings| Ok(Arc::new(parser::parse(source, settings).map_err(|error| *error)?)),
+    |source, settings| Ok(Arc::new(parser::parse(source, settings)?)),
     generate::program,
 );
-
-impl Meaning for syntax::Program {
-    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending> {
-        semantics::run(self, ledger)
-    }
-
-    fn translate(&self) -> Result<Written, Diagnostic> {
-        translate::program(self)
-    }
-
-    fn read_value(&self, value: Datum, observer: &mut dyn Observer) -> Option<Ending> {
-        translate::read_value(self, value, observer)
-    }
-
-    fn read_fault(&self, span: Span, details: &[i64]) -> Option<Ending> {
-        Some(fault::Fault::from_details(details)?.at(&self.text, span))
-    }
-}

@@ -9,7 +9,7 @@ use crate::operations::Site;
 use crate::spelling::brief;
 use crate::syntax::{E, Main, Program};
 use iswim_language::tree::Variable;
-use iswim_language::{Ending, Equation, Evaluated, Ledger};
+use iswim_language::{Ending, Equation, Evaluated, Interpret, Ledger};
 use iswim_machine::Limits;
 use iswim_syntax::Span;
 
@@ -65,19 +65,19 @@ struct Semantics<'a, 'm> {
     ledger: &'a mut Ledger<'m>,
 }
 
-pub fn run(program: &Program, ledger: &mut Ledger) -> Evaluated<Ending> {
-    ledger.hold(program.initial.iter().flatten().map(Array::bytes).sum())?;
-    let mut semantics = Semantics { program, heap: program.initial.clone(), ledger };
-    match program.main {
-        Main::Expression(e) => {
-            semantics
-                .ledger
-                .start(&|| program.quote(e), &|| show_heap(program, &semantics.heap))?;
-            Ok(Ending::Answer(Box::new(semantics.evaluate(e)?)))
-        }
-        Main::Statements(ref block) => {
-            semantics.execute(block)?;
-            Ok(Ending::state(program.tree.variables.bound(semantics.heap)))
+impl Interpret for Program {
+    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending> {
+        ledger.hold(self.initial.iter().flatten().map(Array::bytes).sum())?;
+        let mut semantics = Semantics { program: self, heap: self.initial.clone(), ledger };
+        match self.main {
+            Main::Expression(e) => {
+                semantics.ledger.start(&|| self.quote(e), &|| show_heap(self, &semantics.heap))?;
+                Ok(Ending::Answer(Box::new(semantics.evaluate(e)?)))
+            }
+            Main::Statements(ref block) => {
+                semantics.execute(block)?;
+                Ok(Ending::state(self.tree.variables.bound(semantics.heap)))
+            }
         }
     }
 }

@@ -2,12 +2,13 @@
 //! next state. Each may use the state σ, in which a variable is `unset` or `(just array)`.
 
 use crate::array::{Array, Axis, Kind};
+use crate::fault::Fault;
 use crate::spelling::displayed;
 use crate::syntax::{Block, E, Expression, Main, Operator, Program, Statement, Subscripts, Unary};
 use iswim_language::encoding::{Datum, Part, Part::*, Written, form, write};
 use iswim_language::tree::Id;
-use iswim_language::{Ending, Observer};
-use iswim_syntax::Diagnostic;
+use iswim_language::{Ending, Observer, Translate};
+use iswim_syntax::{Diagnostic, Span};
 
 /// As far as this, every integer is a double.
 const EXACT: f64 = (1_u64 << 53) as f64;
@@ -27,25 +28,51 @@ enum Phrase<'a> {
 
 type Term<'a> = Part<Phrase<'a>>;
 
-pub fn program(program: &Program) -> Result<Written, Diagnostic> {
-    refuse_fractions(program)?;
-    let cell = |contents: &Option<Array>| {
-        contents.as_ref().map_or(form("unset", []), |array| form("(just {})", [literal(array)]))
-    };
-    let main = match program.main {
-        Main::Expression(e) => value(e),
-        Main::Statements(ref statements) => block(statements),
-    };
-    let (runtime, initial) = (include_str!("runtime.iswim"), program.initial.iter().map(cell));
-    write(runtime, &program.tree.variables, initial.collect(), main, |phrase| match phrase {
-        Phrase::Expression(e) => expression(program, e),
-        Phrase::Statement(s) => statement(program, s),
-        Phrase::Choice([], otherwise) => otherwise.map_or(form("σ", []), block),
-        Phrase::Choice([(e, s), rest @ ..], otherwise) => {
-            let rest = Phrase(Phrase::Choice(rest, otherwise));
-            form("(if (holds? {})\n    {}\n    {})", [value(*e), block(s), rest])
+impl Translate for Program {
+    fn translate(&self) -> Result<Written, Diagnostic> {
+        refuse_fractions(self)?;
+        let cell = |contents: &Option<Array>| {
+            contents.as_ref().map_or(form("unset", []), |array| form("(just {})", [literal(array)]))
+        };
+        let main = match self.main {
+            Main::Expression(e) => value(e),
+            Main::Statements(ref statements) => block(statements),
+        };
+        let (runtime, initial) = (include_str!("runtime.iswim"), self.initial.iter().map(cell));
+        write(runtime, &self.tree.variables, initial.collect(), main, |phrase| match phrase {
+            Phrase::Expression(e) => expression(self, e),
+            Phrase::Statement(s) => statement(self, s),
+            Phrase::Choice([], otherwise) => otherwise.map_or(form("σ", []), block),
+            Phrase::Choice([(e, s), rest @ ..], otherwise) => {
+                let rest = Phrase(Phrase::Choice(rest, otherwise));
+                form("(if (holds? {})\n    {}\n    {})", [value(*e), block(s), rest])
+            }
+        })
+    }
+
+    fn read_value(&self, value: Datum, observer: &mut dyn Observer) -> Option<Ending> {
+        if let Main::Expression(_) = self.main {
+            return Some(Ending::Answer(Box::new(read_array(value)?)));
         }
-    })
+        let mut heap = Vec::new();
+        for (index, leaf) in value.leaves(self.initial.len())?.into_iter().enumerate() {
+            if self.tree.output.is_none_or(|output| output.index() != index) {
+                heap.push(leaf.cell(read_array)?);
+                continue;
+            }
+            heap.push(None);
+            for printed in leaf.list()?.into_iter().rev() {
+                if displayed(&read_array(printed)?).any(|line| observer.print(&line).is_break()) {
+                    return Some(Ending::Stopped);
+                }
+            }
+        }
+        Some(Ending::state(self.tree.variables.bound(heap)))
+    }
+
+    fn read_fault(&self, span: Span, details: &[i64]) -> Option<Ending> {
+        Some(Fault::from_details(details)?.at(&self.text, span))
+    }
 }
 
 fn refuse_fractions(program: &Program) -> Result<(), Diagnostic> {
@@ -192,26 +219,6 @@ fn statement(program: &Program, s: Id<Statement>) -> Term<'_> {
             form("({} (cons {} ({} σ)) σ)", [Setter(output), value(e), Getter(output)])
         }
     }
-}
-
-pub fn read_value(program: &Program, value: Datum, observer: &mut dyn Observer) -> Option<Ending> {
-    if let Main::Expression(_) = program.main {
-        return Some(Ending::Answer(Box::new(read_array(value)?)));
-    }
-    let mut heap = Vec::new();
-    for (index, leaf) in value.leaves(program.initial.len())?.into_iter().enumerate() {
-        if program.tree.output.is_none_or(|output| output.index() != index) {
-            heap.push(leaf.cell(read_array)?);
-            continue;
-        }
-        heap.push(None);
-        for printed in leaf.list()?.into_iter().rev() {
-            if displayed(&read_array(printed)?).any(|line| observer.print(&line).is_break()) {
-                return Some(Ending::Stopped);
-            }
-        }
-    }
-    Some(Ending::state(program.tree.variables.bound(heap)))
 }
 
 fn read_array(value: Datum) -> Option<Array> {

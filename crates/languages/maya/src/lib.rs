@@ -11,9 +11,7 @@ mod semantics;
 mod syntax;
 mod translate;
 
-use iswim_language::encoding::{Datum, Written};
-use iswim_language::{Ending, Evaluated, Language, Ledger, Meaning, Observer};
-use iswim_syntax::{Diagnostic, Span};
+use iswim_language::Language;
 use std::sync::Arc;
 
 /// The language.
@@ -23,24 +21,6 @@ pub const MAYA: Language = Language::new(
     "maya",
     "#",
     semantics::EQUATIONS,
-    |source, settings| Ok(Arc::new(parser::parse(source, settings).map_err(|error| *error)?)),
+    |source, settings| Ok(Arc::new(parser::parse(source, settings)?)),
     generate::program,
 );
-
-impl Meaning for syntax::Program {
-    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending> {
-        semantics::run(self, ledger)
-    }
-
-    fn translate(&self) -> Result<Written, Diagnostic> {
-        translate::program(self)
-    }
-
-    fn read_value(&self, value: Datum, _: &mut dyn Observer) -> Option<Ending> {
-        translate::read_value(self, value)
-    }
-
-    fn read_fault(&self, span: Span, _: &[i64]) -> Option<Ending> {
-        Some(semantics::undefined(self, span))
-    }
-}

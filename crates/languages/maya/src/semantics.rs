@@ -4,7 +4,7 @@ use crate::numeral::Number;
 use crate::syntax::{Digit, Expression, Phrase, Phrases, Program, Statement};
 use iswim_language::integers::{self, State, show, show_operand};
 use iswim_language::tree::{Id, Variable, deeper};
-use iswim_language::{Ending, Equation, Evaluated, Ledger};
+use iswim_language::{Ending, Equation, Evaluated, Interpret, Ledger};
 use iswim_syntax::{IBig, Op, Span};
 
 pub const EQUATIONS: &[Equation] = &[
@@ -27,19 +27,21 @@ pub const EQUATIONS: &[Equation] = &[
         .when("M of one Stmt is its M_A, M_I or M_W"),
 ];
 
-pub fn run(program: &Program, ledger: &mut Ledger) -> Evaluated<Ending> {
-    let state = State::new(program.initial.clone(), ledger)?;
-    if !program.initial.is_empty() {
-        ledger.start(&String::new, &|| format!("s0 = {}", state.show(&program.tree.variables)))?;
-    }
-    let mut semantics = Semantics { program, tree: &program.tree, state, ledger };
-    Ok(match program.main {
-        Phrase::Expression(e) => Ending::Answer(Box::new(Number(semantics.m_expr(e)?))),
-        Phrase::Statement(s) => {
-            semantics.m(s)?;
-            final_state(program, semantics.state.into_cells())
+impl Interpret for Program {
+    fn run(&self, ledger: &mut Ledger) -> Evaluated<Ending> {
+        let state = State::new(self.initial.clone(), ledger)?;
+        if !self.initial.is_empty() {
+            ledger.start(&String::new, &|| format!("s0 = {}", state.show(&self.tree.variables)))?;
         }
-    })
+        let mut semantics = Semantics { program: self, tree: &self.tree, state, ledger };
+        Ok(match self.main {
+            Phrase::Expression(e) => Ending::Answer(Box::new(Number(semantics.m_expr(e)?))),
+            Phrase::Statement(s) => {
+                semantics.m(s)?;
+                final_state(self, semantics.state.into_cells())
+            }
+        })
+    }
 }
 
 pub fn final_state(program: &Program, cells: Vec<Option<IBig>>) -> Ending {

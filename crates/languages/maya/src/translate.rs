@@ -2,22 +2,42 @@
 //! state σ, in which a variable is `unset` or `(just n)`.
 
 use crate::numeral::{self, Number};
-use crate::semantics::final_state;
+use crate::semantics::{final_state, undefined};
 use crate::syntax::{Expression, Phrase, Phrases, Program, Statement};
-use iswim_language::Ending;
 use iswim_language::encoding::{Datum, Part, Part::*, Written, form, write};
 use iswim_language::tree::Id;
-use iswim_syntax::{Diagnostic, IBig};
+use iswim_language::{Ending, Observer, Translate};
+use iswim_syntax::{Diagnostic, IBig, Span};
 
-pub fn program(program: &Program) -> Result<Written, Diagnostic> {
-    let tree = &program.tree;
-    let cell =
-        |cell: &Option<IBig>| Text(cell.as_ref().map_or("unset".into(), |n| format!("(just {n})")));
-    let initial = program.initial.iter().map(cell).collect();
-    write("", &tree.variables, initial, Phrase(program.main), |phrase| match phrase {
-        Phrase::Expression(e) => expression(tree, e),
-        Phrase::Statement(s) => statement(tree, s),
-    })
+impl Translate for Program {
+    fn translate(&self) -> Result<Written, Diagnostic> {
+        let tree = &self.tree;
+        let cell = |cell: &Option<IBig>| {
+            Text(cell.as_ref().map_or("unset".into(), |n| format!("(just {n})")))
+        };
+        let initial = self.initial.iter().map(cell).collect();
+        write("", &tree.variables, initial, Phrase(self.main), |phrase| match phrase {
+            Phrase::Expression(e) => expression(tree, e),
+            Phrase::Statement(s) => statement(tree, s),
+        })
+    }
+
+    fn read_value(&self, value: Datum, _: &mut dyn Observer) -> Option<Ending> {
+        Some(match self.main {
+            Phrase::Expression(_) => Ending::Answer(Box::new(Number(value.integer()?))),
+            Phrase::Statement(_) => {
+                let leaves = value.leaves(self.initial.len())?.into_iter();
+                final_state(
+                    self,
+                    leaves.map(|leaf| leaf.cell(Datum::integer)).collect::<Option<_>>()?,
+                )
+            }
+        })
+    }
+
+    fn read_fault(&self, span: Span, _: &[i64]) -> Option<Ending> {
+        Some(undefined(self, span))
+    }
 }
 
 fn value(e: Id<Expression>) -> Part<Phrase> {
@@ -54,17 +74,4 @@ fn statement(tree: &Phrases, s: Id<Statement>) -> Part<Phrase> {
         }
         Statement::Block(ref all) => Sequence(all.iter().copied().map(block).collect()),
     }
-}
-
-pub fn read_value(program: &Program, value: Datum) -> Option<Ending> {
-    Some(match program.main {
-        Phrase::Expression(_) => Ending::Answer(Box::new(Number(value.integer()?))),
-        Phrase::Statement(_) => {
-            let leaves = value.leaves(program.initial.len())?.into_iter();
-            final_state(
-                program,
-                leaves.map(|leaf| leaf.cell(Datum::integer)).collect::<Option<_>>()?,
-            )
-        }
-    })
 }

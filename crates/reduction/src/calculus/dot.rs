@@ -6,11 +6,12 @@ use iswim_syntax::{Doc, Style};
 const STANDARD: &str = r##", color="#b3261e", fontcolor="#b3261e", penwidth=2.5"##;
 
 /// A term or a state.
+#[derive(Default)]
 pub struct Node {
     /// Its text, and anything that goes under that.
     pub label: Vec<Doc>,
     /// The rule and the place of each successor.
-    pub edges: Vec<(&'static str, usize)>,
+    pub edges: Vec<(String, usize)>,
     /// Whether its first edge is the one that a run takes.
     pub has_standard_edge: bool,
     /// Whether none of its edges is left out.
@@ -27,7 +28,11 @@ impl Graph {
             label.term(self.store(), node.term, &[], style);
             Node {
                 label: vec![label],
-                edges: node.edges.iter().map(|edge| (symbol(edge.reduction), edge.to)).collect(),
+                edges: node
+                    .edges
+                    .iter()
+                    .map(|edge| (symbol(edge.reduction).into(), edge.to))
+                    .collect(),
                 has_standard_edge: node.edges.first().is_some_and(|edge| edge.is_standard),
                 is_complete: node.is_complete,
                 is_final: node.edges.is_empty(),

@@ -56,8 +56,11 @@ pub fn summary(comparison: &Comparison, verdict: &Verdict, width: usize) -> Vec<
     lines.extend(comparison.parting.lines(width));
     lines.push(Line::default());
     let mut sentence = Doc::new();
-    sentence.styled(Role::Strong, verdict.name()).text(":");
-    verdict.explanation().split(' ').fold(&mut sentence, |doc, word| doc.space().text(word));
+    sentence
+        .styled(Role::Strong, verdict.name())
+        .text(":")
+        .space()
+        .append(&verdict.explanation().into());
     lines.extend(sentence.lines(width));
     lines.iter().flat_map(|line| line.folded(width)).collect()
 }

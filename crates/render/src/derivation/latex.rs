@@ -3,7 +3,7 @@
 //! TeX cannot break a tree, so each is measured here, roughly. Where one would be too wide or too
 //! tall, its largest premises are replaced by names, 𝒟₁ and so on, and are set by themselves.
 
-use crate::latex::{BEGIN_DOCUMENT, END_DOCUMENT, math, text};
+use crate::latex::{math, text};
 use iswim_syntax::Doc;
 use iswim_syntax::derivation::{Derivation, Kind, Node};
 use std::collections::VecDeque;
@@ -15,12 +15,6 @@ const GAP: usize = 4;
 const NAME: usize = 6;
 /// The least room that is left for a judgment, however narrow the page.
 const LEAST_WIDTH: usize = 20;
-
-/// A whole document around some fragments.
-pub fn document(fragments: &str) -> String {
-    let packages = r"\usepackage{amssymb,mathpartir}";
-    BEGIN_DOCUMENT.replace(r"\usepackage{amssymb}", packages) + fragments + END_DOCUMENT
-}
 
 /// A fragment for a page on which `width` characters fit.
 pub fn fragment(derivation: &Derivation, width: usize) -> String {

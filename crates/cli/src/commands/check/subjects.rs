@@ -1,20 +1,47 @@
 //! Which terms and programs the options of `check` ask for.
 
-use super::translations::{self, Programs};
-use super::{Check, programs};
+use super::Check;
+use crate::commands::folders::{self, has_one_of};
 use crate::input::{self, Loaded};
 use crate::machine::built_in;
 use iswim::theorem::Terms;
-use iswim::{Diagnostic, Program, Semantics, Source};
+use iswim::{Diagnostic, Program, Semantics, Source, languages};
 use iswim_explain::corpus;
+use iswim_explain::translations::{self, Programs};
+use std::path::Path;
 
 impl Check {
     /// The programs that are written out, unless they are to be generated.
     pub(super) fn sources(&self) -> Result<Vec<Source>, Diagnostic> {
-        match &self.text {
-            Some(text) => Ok(vec![Source::new("-e", text)]),
-            None if self.exhaustive.is_some() || self.random.is_some() => Ok(Vec::new()),
-            None => programs::sources(&self.paths, self.language.lang),
+        if let Some(text) = &self.text {
+            return Ok(vec![Source::new("-e", text)]);
+        }
+        if self.exhaustive.is_some() || self.random.is_some() {
+            return Ok(Vec::new());
+        }
+        let extensions = self.extensions();
+        if self.paths.is_empty() {
+            let entries = iswim_corpus::ENTRIES.iter();
+            let chosen = entries.filter(|entry| has_one_of(&extensions, Path::new(entry.path)));
+            return Ok(chosen.map(|entry| entry.source()).collect());
+        }
+        let mut files = Vec::new();
+        for path in &self.paths {
+            if path.is_dir() {
+                files.extend(folders::programs(path, &extensions)?);
+            } else {
+                files.push(path.clone());
+            }
+        }
+        files.iter().map(|file| input::read(file)).collect()
+    }
+
+    /// What a folder or the corpus is searched for. A file that is named is read whatever its extension.
+    fn extensions(&self) -> Vec<&'static str> {
+        let all = languages::ALL.iter().map(|language| language.extension);
+        match self.language.lang {
+            Some(chosen) => vec![chosen.map_or("iswim", |language| language.extension)],
+            None => ["iswim"].into_iter().chain(all).collect(),
         }
     }
 
@@ -73,9 +100,7 @@ impl Check {
                     let meant = stated.or(self.is_usual().then_some(built_in("sr")));
                     terms.push(corpus::case(source, *program, meant)?);
                 }
-                Loaded::Script(script) => {
-                    scripts.push(translations::Case::new(source.clone(), script)?)
-                }
+                Loaded::Script(script) => scripts.push(translations::Case::new(script)?),
             }
         }
         Ok((
@@ -89,15 +114,18 @@ impl Check {
         if stated.is_some() || self.is_usual() {
             return input::parser(stated)(source);
         }
-        let files =
-            self.machine.iter().copied().filter(|machine| machine.file().is_some()).map(Some);
         if let [machine] = self.machine[..]
             && let Some(rules) = machine.file().filter(|rules| !rules.theorems.is_empty())
         {
             return rules.parse_term(source);
         }
-        let mut readers = files.chain(self.written_machines().first().map(|_| None));
-        let first = input::parser(readers.next().flatten())(source)?;
-        readers.try_fold(first, |_, machine| input::parser(machine)(source))
+        let mut program = None;
+        for &machine in self.machine.iter().filter(|machine| machine.file().is_some()) {
+            program = Some(input::parser(Some(machine))(source)?);
+        }
+        match program {
+            Some(program) if self.written_machines().is_empty() => Ok(program),
+            _ => input::parser(None)(source),
+        }
     }
 }

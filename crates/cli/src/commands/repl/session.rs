@@ -88,26 +88,7 @@ impl Session {
     fn take(&mut self, source: &Source) -> Result<Option<Program>, Failure> {
         let source = source.retyped();
         let earlier = self.definitions_for(source.text())?;
-        let read = |ending: &str| {
-            let text = format!("{}{ending}", joined(&earlier, source.text()));
-            input::parser(self.machine)(&Source::new(source.name(), &text))
-        };
-        let (program, has_term) = match (read(""), is_unfinished(source.text())) {
-            (Ok(program), _) => (program, true),
-            // A language of one's own has no definitions.
-            (Err(error), _)
-                if self
-                    .machine
-                    .and_then(Semantics::file)
-                    .is_some_and(|rules| !rules.grammar.syntax.is_bracketed) =>
-            {
-                return Err(error.into());
-            }
-            (Err(error), true) => return Err(placed(error, &earlier, &source).into()),
-            (Err(error), false) => {
-                (read("\n0").map_err(|_| placed(error, &earlier, &source))?, false)
-            }
-        };
+        let (program, has_term) = self.read(&earlier, &source)?;
         // A definition that has no value would spoil every later term.
         if !has_term
             && self.run(&program)?.outcome().is_none_or(|outcome| outcome.answer().is_none())
@@ -124,6 +105,27 @@ impl Session {
             self.term = Some(program.term_text().to_owned());
         }
         Ok(has_term.then_some(program))
+    }
+
+    /// Reads `source` after the `earlier` definitions, and says whether it has a term. If not, it is given one.
+    fn read(&self, earlier: &[String], source: &Source) -> Result<(Program, bool), Diagnostic> {
+        let text = joined(earlier, source.text());
+        let parse = |text: &str| input::parser(self.machine)(&Source::new(source.name(), text));
+        let error = match parse(&text) {
+            Ok(program) => return Ok((program, true)),
+            Err(error) => error,
+        };
+        // A language of one's own has no definitions.
+        let file = self.machine.and_then(Semantics::file);
+        if file.is_some_and(|rules| !rules.grammar.syntax.is_bracketed) {
+            return Err(error);
+        }
+        if !is_unfinished(source.text())
+            && let Ok(program) = parse(&format!("{text}\n0"))
+        {
+            return Ok((program, false));
+        }
+        Err(placed(error, earlier, source))
     }
 
     /// The definitions that go before `text`.

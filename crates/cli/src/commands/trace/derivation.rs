@@ -1,6 +1,7 @@
 //! `iswim trace` by a language's own semantics.
 
-use super::{Format, Trace};
+use super::Trace;
+use crate::args::Format;
 use crate::exit::{Exit, Failure};
 use crate::output::Output;
 use crate::script::{Finished, TRACE_FUEL, Watcher};

@@ -73,9 +73,10 @@ impl Parser<'_> {
                 let start = next.range().start;
                 self.tokens.error(Span::new(start..start + 2), "this comment is never closed")
             }
-            (_, Some(Stray)) => advice(self.tokens.text(next))
-                .into_iter()
-                .fold(self.tokens.stray(), Diagnostic::with_help),
+            (_, Some(Stray)) => match advice(self.tokens.text(next)) {
+                Some(help) => self.tokens.stray().with_help(help),
+                None => self.tokens.stray(),
+            },
             (_, Some(Name)) => self.foreign_word(next).unwrap_or(error),
             _ => error,
         }
@@ -137,9 +138,10 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn not_an_assignment(&self, name: Span) -> Box<Diagnostic> {
         let (word, error) = (self.tokens.text(name), self.tokens.expected("`:=`"));
-        let help =
-            self.like_keyword(name).map(|keyword| format!("is `{word}` meant to be `{keyword}`?"));
-        help.into_iter().fold(error, Diagnostic::with_help).into()
+        Box::new(match self.like_keyword(name) {
+            Some(keyword) => error.with_help(format!("is `{word}` meant to be `{keyword}`?")),
+            None => error,
+        })
     }
 
     /// The program is whole, but there are tokens left, and the first is not `what`.

@@ -1,7 +1,5 @@
 //! Checks translations against their languages' own semantics, and programs against their `expect:`.
 
-use crate::interrupt;
-use indicatif::{ProgressBar, ProgressFinish};
 use iswim::languages::{Ending, Language, Script};
 use iswim::theorem::{Claim, Shard};
 use iswim::{Diagnostic, Limits, Semantics, Source};
@@ -11,7 +9,6 @@ use iswim_theorem::summary::{Found, Summary, Translations};
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Instant;
 
 /// A machine has this many reductions for each step that the language's own semantics has.
 const REDUCTIONS_PER_STEP: u64 = 100;
@@ -19,30 +16,40 @@ const REDUCTIONS_PER_STEP: u64 = 100;
 /// A sweep of generated programs stops once it has this many counterexamples.
 const ENOUGH: usize = 3;
 
+/// A program that was written, with what its comments expect.
 pub struct Case {
-    source: Source,
     script: Script,
     expected: Vec<String>,
 }
 
 impl Case {
-    pub fn new(source: Source, script: Script) -> Result<Case, Diagnostic> {
-        let stated = iswim_corpus::expectations(&source, script.language().comment)?;
+    /// Reads the `expect:` comments of a script.
+    pub fn new(script: Script) -> Result<Case, Diagnostic> {
+        let stated = iswim_corpus::expectations(script.source(), script.language().comment)?;
         let expected = stated.iter().map(|expectation| expectation.text.to_owned()).collect();
-        Ok(Case { source, script, expected })
+        Ok(Case { script, expected })
     }
 }
 
+/// What to check.
+#[allow(missing_docs, reason = "`count` programs of a language, in the series that `seed` picks")]
 pub enum Programs {
     Written(Vec<Case>),
     Generated { language: Language, count: u64, seed: u64 },
 }
 
+/// How to check them.
 pub struct Checker<'a> {
+    /// The machines that run each translation.
     pub machines: &'a [Semantics],
+    /// The limits of a language's own semantics.
     pub limits: Limits,
+    /// Which of the programs are checked.
     pub shard: Shard,
+    /// The most threads to use.
     pub threads: usize,
+    /// Whether to give up.
+    pub should_stop: fn() -> bool,
 }
 
 /// What came of one program.
@@ -95,48 +102,45 @@ impl Findings {
 }
 
 impl Checker<'_> {
-    /// Checks the programs in parallel, with a progress bar, until Ctrl-C.
-    pub fn run(&self, programs: &Programs) -> Summary {
-        let total = match programs {
-            Programs::Written(cases) => cases.len() as u64,
-            Programs::Generated { count, .. } => *count,
+    /// Checks the programs in parallel. `progress` is told how far it has come, and of how many.
+    pub fn run(&self, programs: &Programs, progress: &(dyn Fn(u64, u64) + Sync)) -> Summary {
+        let (total, enough) = match programs {
+            Programs::Written(cases) => (cases.len() as u64, usize::MAX),
+            Programs::Generated { count, .. } => (*count, ENOUGH),
         };
-        let bar = ProgressBar::new(total).with_finish(ProgressFinish::AndClear);
         let next = AtomicU64::new(0);
         let findings = Mutex::new(Findings::default());
-        let start = Instant::now();
         let work = || {
             let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let indices = indices.take_while(|&index| index < total && !interrupt::is_requested());
+            let indices = indices.take_while(|&index| index < total && !(self.should_stop)());
             for index in indices.filter(|&index| self.shard.contains(index)) {
-                let (language, fate) = match *programs {
-                    Programs::Written(ref cases) => {
-                        let case = &cases[index as usize];
-                        (case.script.language(), self.written(case))
-                    }
-                    Programs::Generated { language, seed, .. } => {
-                        (language, self.generated(language, seed, index))
-                    }
-                };
+                let (language, fate) = self.program_at(programs, index);
                 let mut findings = findings.lock().expect("no thread panics");
                 findings.add(index, language, self.machines, fate);
-                if findings.counterexamples.len() >= ENOUGH
-                    && matches!(programs, Programs::Generated { .. })
-                {
+                if findings.counterexamples.len() >= enough {
                     next.fetch_max(total, Ordering::Relaxed);
                 }
-                if start.elapsed() > super::QUIET_START {
-                    bar.set_position(index);
-                }
+                progress(index, total);
             }
         };
-        interrupt::watch();
         pool::share(self.threads.min(pool::cores().get()), work, work);
         let findings = findings.into_inner().expect("no thread panics");
         let mut summary = findings.summary;
         summary.counterexamples.extend(findings.counterexamples.into_values());
-        summary.interrupted = interrupt::is_requested();
+        summary.interrupted = (self.should_stop)();
         summary
+    }
+
+    fn program_at(&self, programs: &Programs, index: u64) -> (Language, Fate) {
+        match *programs {
+            Programs::Written(ref cases) => {
+                let case = &cases[index as usize];
+                (case.script.language(), self.written(case))
+            }
+            Programs::Generated { language, seed, .. } => {
+                (language, self.generated(language, seed, index))
+            }
+        }
     }
 
     fn written(&self, case: &Case) -> Fate {
@@ -144,7 +148,7 @@ impl Checker<'_> {
             Some(explanation) => Fate::failed(None, explanation),
             None => self.translation(&case.script),
         };
-        fate.of(case.source.text(), case.source.name())
+        fate.of(case.script.source().text(), case.script.source().name())
     }
 
     fn generated(&self, language: Language, seed: u64, index: u64) -> Fate {
@@ -176,7 +180,7 @@ impl Checker<'_> {
             self.machines,
             self.limits,
             limits,
-            &interrupt::is_requested,
+            &self.should_stop,
         ) {
             Correctness::Holds => Fate::Held,
             Correctness::Undecided => Fate::Undecided,
@@ -192,8 +196,10 @@ impl Checker<'_> {
 
     /// An expectation is an outcome, an answer, or `name = value`, with values as JSON spells them.
     fn unmet_expectation(&self, case: &Case) -> Option<String> {
-        case.expected.first()?;
-        let (ending, _) = case.script.run(self.limits, &mut Until(&interrupt::is_requested));
+        if case.expected.is_empty() {
+            return None;
+        }
+        let (ending, _) = case.script.run(self.limits, &mut Until(&self.should_stop));
         let is_met = |expected: &str| match (&ending, expected.split_once('=')) {
             _ if ending.outcome() == Some(expected) => true,
             (Ending::Answer(value), _) => value.plain() == expected,
