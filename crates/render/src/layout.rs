@@ -90,15 +90,14 @@ impl Drafter {
             let (now, contents) = match part.plain {
                 None => (Held::Nothing, Contents::Tree(faint("none"))),
                 Some(tree) if parts.len() > 1 && seen.engine.is_stack(tree) => {
-                    let frames = stack::frames(seen, tree, part.marked, most_frames);
-                    let heap = seen.engine.heap();
-                    let mut shown = Vec::new();
-                    for &(plain, marked) in &frames.innermost {
+                    let mut frames =
+                        Frames { innermost: Vec::new(), depth: stack::depth(seen, tree) };
+                    for (plain, marked) in seen.engine.frames(part.marked, most_frames) {
+                        let heap = seen.engine.heap();
                         tabulator.search(heap, plain);
                         let text = printer.print_within(heap, marked, &outermost_maps);
-                        shown.push((self.fingerprints.of(heap, plain), text));
+                        frames.innermost.push((self.fingerprints.of(heap, plain), text));
                     }
-                    let frames = Frames { innermost: shown, depth: frames.depth };
                     let stack = frames.since(before.and_then(Held::frames));
                     (Held::Frames(frames), Contents::Stack(stack))
                 }

@@ -123,40 +123,23 @@ impl File {
         spellings.map(|(first, text)| (text, first == "write"))
     }
 
+    /// Tells what kind of declaration a text is, by its first word and the signs in it.
     fn declare(&mut self, text: Text, has_judgments: bool) -> Parsed<()> {
         let words = words(&text);
         let (first, rest) = (&words[0], text.from(words[0].span.range().end));
-        let find = |signs: &[&str]| outside_brackets(&text, signs);
-        // A rule may have the name `read` or `steps`.
-        let is_form = match first.text.as_str() {
-            "write" | "read" => text.word("as").is_some() && find(&["⟼"]).is_none(),
-            "judgment" | "steps" => {
-                find(&ARROWS).is_none() || has_judgments && find(&["⟼"]).is_none()
-            }
-            "precedence" | "binder" => find(&["⟼", "|->"]).is_none(),
-            _ => false,
-        };
-        let arrow = find(&ARROWS);
-        let is_equation = match (find(&["="]), &arrow) {
-            (None, _) => false,
-            (Some(_), None) => true,
-            (Some(equals), Some(arrow)) => starts_a_call(first) && equals.start < arrow.start,
-        };
-        if let Some(sign) = find(&["::="]) {
-            self.sorts.push((
-                names_of_sort(&text.before(sign.start), sign.clone())?,
-                text.from(sign.end),
-            ));
+        if let Some(sign) = outside_brackets(&text, &["::="]) {
+            let names = names_of_sort(&text.before(sign.start), sign.clone())?;
+            self.sorts.push((names, text.from(sign.end)));
         } else if is_directive(first, &text) {
             self.direct(first, &words[1..])?;
-        } else if is_form {
+        } else if is_form(first, &text, has_judgments) {
             self.forms.push((first.text.clone(), rest));
-        } else if is_equation {
+        } else if is_equation(first, &text) {
             if !text.as_str().split('=').next().unwrap_or_default().contains('(') {
                 return Err(no_declaration(first));
             }
             self.equations.push(text);
-        } else if let Some(arrow) = arrow {
+        } else if let Some(arrow) = outside_brackets(&text, &ARROWS) {
             self.rules.push((name_of_rule(first, &text.before(arrow.start))?, rest));
         } else {
             return Err(no_declaration(first));
@@ -165,24 +148,13 @@ impl File {
     }
 
     fn direct(&mut self, directive: &Word, words: &[Word]) -> Parsed<()> {
-        let only = |place: &mut Option<Word>| match (&place, words) {
-            (Some(_), _) => {
-                Err(directive.error(format!("a file `{}` only one other", directive.text)))
-            }
-            (_, [first, .., last]) | (_, [first @ last]) => {
-                // A path may have spaces in it.
-                let span = first.span.to(last.span);
-                let text = first.source.text()[span.range()].trim_matches('"').into();
-                *place = Some(Word { text, span, source: first.source.clone() });
-                Ok(())
-            }
-            _ => {
-                Err(directive.error("this needs a machine's name, or a path that ends in `.rules`"))
-            }
-        };
         match (directive.text.as_str(), words) {
-            ("extends", _) => return only(&mut self.extends),
-            ("refines", _) => return only(&mut self.refines),
+            ("extends", _) => {
+                self.extends = Some(other_file(directive, words, self.extends.as_ref())?)
+            }
+            ("refines", _) => {
+                self.refines = Some(other_file(directive, words, self.refines.as_ref())?)
+            }
             ("language", [sort]) if self.language.is_none() => self.language = Some(sort.clone()),
             ("language", _) => {
                 let error = directive.error("a file has one `language`, which names one sort");
@@ -206,10 +178,37 @@ impl File {
     }
 }
 
-fn starts_a_call(word: &Word) -> bool {
-    word.text
-        .split_once('(')
-        .is_some_and(|(name, _)| !name.is_empty() && !name.contains(['[', '⟨']))
+/// Whether it starts with one of [`FORMS`], and is not a rule that has the name `read` or `steps`.
+fn is_form(first: &Word, text: &Text, has_judgments: bool) -> bool {
+    let lacks = |signs: &[&str]| outside_brackets(text, signs).is_none();
+    match first.text.as_str() {
+        "write" | "read" => text.word("as").is_some() && lacks(&["⟼"]),
+        "judgment" | "steps" => lacks(&ARROWS) || (has_judgments && lacks(&["⟼"])),
+        "precedence" | "binder" => lacks(&["⟼", "|->"]),
+        _ => false,
+    }
+}
+
+/// A rule may have `=` in it too, and an equation an arrow. Then it is one if it starts `f(…) =`.
+fn is_equation(first: &Word, text: &Text) -> bool {
+    let Some(equals) = outside_brackets(text, &["="]) else { return false };
+    let Some(arrow) = outside_brackets(text, &ARROWS) else { return true };
+    let Some((name, _)) = first.text.split_once('(') else { return false };
+    equals.start < arrow.start && !name.is_empty() && !name.contains(['[', '⟨'])
+}
+
+/// What follows `extends` or `refines`, unless there was an `earlier` such line.
+fn other_file(directive: &Word, words: &[Word], earlier: Option<&Word>) -> Parsed<Word> {
+    if earlier.is_some() {
+        return Err(directive.error(format!("a file `{}` only one other", directive.text)));
+    }
+    let (Some(first), Some(last)) = (words.first(), words.last()) else {
+        return Err(directive.error("this needs a machine's name, or a path that ends in `.rules`"));
+    };
+    // A path may have spaces in it.
+    let span = first.span.to(last.span);
+    let text = first.source.text()[span.range()].trim_matches('"').into();
+    Ok(Word { text, span, source: first.source.clone() })
 }
 
 fn is_directive(first: &Word, text: &Text) -> bool {

@@ -4,7 +4,7 @@ use crate::Parsed;
 use iswim_notation::{
     Bracket, ConcreteSyntax, Element, Node, Pattern, Shape, ShapeId, Shapes, is_tag, stems,
 };
-use iswim_syntax::Source;
+use iswim_syntax::{Diagnostic, Source};
 use std::sync::Arc;
 
 /// What the name of a metavariable of any sort starts with. Each `_` is one, and no text can spell it.
@@ -266,14 +266,14 @@ impl Grammar {
 
     /// Whether the trees of a sort may be variables.
     pub(crate) fn has_variables(&self, sort: &Sort) -> bool {
-        let mut sorts = vec![sort];
-        for index in 0.. {
-            let Some(sort) = sorts.get(index).copied() else { break };
+        let (mut sorts, mut next) = (vec![sort], 0);
+        while let Some(&sort) = sorts.get(next) {
             for named in sort.alternatives.iter().filter_map(|(pattern, _)| self.sort_of(pattern)) {
                 if !sorts.iter().any(|other| other.shape == named.shape) {
                     sorts.push(named);
                 }
             }
+            next += 1;
         }
         sorts.iter().any(|sort| sort.built_in == Some(Shape::Variable))
     }
@@ -290,15 +290,12 @@ impl Grammar {
 
     pub(crate) fn check_binder(&self, binder: &Pattern, source: &Source) -> Parsed<()> {
         if self.sort_of(binder).is_some_and(|sort| self.has_variables(sort)) {
-            Ok(())
-        } else {
-            Err(source
-                .error(
-                    binder.span,
-                    format!("a λ binds a variable, but `{binder}` does not stand for one"),
-                )
-                .with_help("write `X` or `Y`; for a new one, add `if X ∉ M`"))
+            return Ok(());
         }
+        let message = format!("a λ binds a variable, but `{binder}` does not stand for one");
+        Err(source
+            .error(binder.span, message)
+            .with_help("write `X` or `Y`; for a new one, add `if X ∉ M`"))
     }
 
     /// How many holes a pattern has outside `⟨ ⟩`. Any that `...` repeats count as two.
@@ -321,31 +318,32 @@ impl Grammar {
             if self.holes(pattern) > 1 {
                 let error = source.error(pattern.span, "this has two holes, but a context has one");
                 return Err(error.with_help("make all parts but one terms, such as `V` or `N`"));
-            } else if let Node::Plug(parts) = &pattern.node
-                && self.holes(&parts[0]) == 0
-                && !matches!(parts[0].node, Node::Call(_) | Node::Update(_))
-            {
-                let is_meant_as_context = |sort: &&Sort| {
-                    !self.has_variables(sort) && !sort.is_map && sort.shape != self.values().shape
-                };
-                let sort = self.sort_of(&parts[0]).filter(is_meant_as_context);
-                if let Some((first, source)) = sort.and_then(|sort| sort.alternatives.first()) {
-                    let message = format!(
-                        "`{pattern}` fills a hole, but no alternative of `{}` has one",
-                        parts[0]
-                    );
-                    return Err(source
-                        .error(first.span, message)
-                        .with_help("a context needs the alternative `□`, or `[]` in ASCII"));
-                }
-                let error =
-                    source.error(parts[0].span, format!("`{}` has no hole to fill", parts[0]));
-                return Err(error.with_help(
-                    "plug a context, as in `E[M]`; to substitute or bind, write `M[X←V]`",
-                ));
+            }
+            let Node::Plug(parts) = &pattern.node else { continue };
+            let is_computed = matches!(parts[0].node, Node::Call(_) | Node::Update(_));
+            if self.holes(&parts[0]) == 0 && !is_computed {
+                return Err(self.no_hole(pattern, &parts[0], source));
             }
         }
         Ok(())
+    }
+
+    /// The error for an `E[p]` whose E is no context. The slip may be in the sort of E.
+    fn no_hole(&self, plug: &Pattern, context: &Pattern, source: &Source) -> Diagnostic {
+        let is_meant_as_context = |sort: &&Sort| {
+            !self.has_variables(sort) && !sort.is_map && sort.shape != self.values().shape
+        };
+        if let Some(sort) = self.sort_of(context).filter(is_meant_as_context)
+            && let Some((first, source)) = sort.alternatives.first()
+        {
+            let message =
+                format!("`{plug}` fills a hole, but no alternative of `{context}` has one");
+            return source
+                .error(first.span, message)
+                .with_help("a context needs the alternative `□`, or `[]` in ASCII");
+        }
+        let error = source.error(context.span, format!("`{context}` has no hole to fill"));
+        error.with_help("plug a context, as in `E[M]`; to substitute or bind, write `M[X←V]`")
     }
 
     fn check_holes(&self, sort: &Sort) -> Parsed<()> {

@@ -8,7 +8,7 @@ mod walk;
 pub use doc::Doc;
 pub use line::{Line, Role};
 
-use crate::{IBig, Name, Store, Term, View};
+use crate::{IBig, Store, Term, View};
 use renaming::Renaming;
 use walk::{Event, Walk};
 
@@ -77,20 +77,17 @@ impl Store {
     /// A term on one line.
     pub fn print(&self, term: Term, style: Style) -> String {
         let mut doc = Doc::new();
-        doc.term(self, term, &[], style);
+        doc.term(self, term, style);
         doc.into_text()
     }
 }
 
 impl Doc {
-    /// Appends a term, and says how many nodes it showed. `scope` names the variables that are
-    /// bound outside it, innermost first.
-    pub fn term(&mut self, store: &Store, term: Term, scope: &[Name], style: Style) -> usize {
+    /// Appends a term.
+    pub fn term(&mut self, store: &Store, term: Term, style: Style) {
         let walk = Walk::new(store, term, style);
-        let mut names = Renaming::plan(store, walk.clone(), scope);
-        let mut nodes = 0;
+        let mut names = Renaming::plan(store, walk.clone());
         for event in walk {
-            nodes += usize::from(!matches!(event, Event::Between | Event::Leave(_)));
             match event {
                 Event::Enter(View::Var(index)) => self.text(names.of_index(index)),
                 Event::Enter(View::Free(name)) => self.text(store.spelling(name)),
@@ -117,7 +114,6 @@ impl Doc {
                 }
             };
         }
-        nodes
     }
 
     /// Appends an integer, or its size if it is too long to read.

@@ -46,7 +46,7 @@ fn parse_after_print_is_the_identity() {
         for (syntax, width) in [(Syntax::Book, 10_000), (Syntax::Redex, 10_000), (Syntax::Book, 20)]
         {
             let mut doc = Doc::new();
-            doc.term(program.store(), term, &[], Style::CORE.with_syntax(syntax));
+            doc.term(program.store(), term, Style::CORE.with_syntax(syntax));
             let lines: Vec<String> = doc.lines(width).iter().map(|line| line.text()).collect();
             let text = lines.join("\n");
             let read = program.parse_term(&Source::new("printed", &text), &[]).unwrap();

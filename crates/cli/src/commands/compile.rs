@@ -54,7 +54,7 @@ impl Compile {
             return Ok(Status::Undecided);
         }
         let mut doc = Doc::new();
-        doc.term(program.store(), program.term(), &[], style);
+        doc.term(program.store(), program.term(), style);
         let mut out = self.output.open()?;
         match out.width() {
             Some(width) => out.lines(doc.lines(width))?,

@@ -159,7 +159,7 @@ impl Equal {
             }
             interrupt::check(|| format!("showing {}", count(index as u64, "term")))?;
             let mut shown = Shown::default();
-            shown.state.term(program.store(), term, &[], style);
+            shown.state.term(program.store(), term, style);
             out.lines(text::labelled(&line(Role::Reduction, &arrow), &shown, 4, width))?;
         }
         out.text_line("")

@@ -5,7 +5,7 @@
 //! operand gets parentheses.
 
 use super::phrases::{Phrase, PhraseId};
-use crate::concrete::{ProductionId, Symbol, Tables, is_word_character};
+use crate::concrete::{Production, ProductionId, Symbol, Tables, is_word_character};
 use crate::{ConcreteSyntax, Mode, Reader, SortId, deeper, sort};
 use iswim_syntax::{Doc, Role, Source};
 use rustc_hash::FxHashSet;
@@ -78,8 +78,8 @@ impl Typesetter<'_> {
     }
 
     fn reads_back(&self, whole: PhraseId) -> bool {
-        if self.forms.len() + usize::from(self.plain.contains('(')) < 2 || self.syntax.is_bracketed
-        {
+        let is_one_form = self.forms.len() + usize::from(self.plain.contains('(')) < 2;
+        if is_one_form || self.syntax.is_bracketed {
             return true;
         }
         let is_judgment = self
@@ -88,12 +88,12 @@ impl Typesetter<'_> {
         let source = Source::new("", &self.plain);
         let mut reader = Reader::new(self.syntax, &source, Mode::Tree);
         reader.is_wild = &|word| word == CLOSED;
-        reader.forms(if is_judgment { sort::JUDGMENT } else { sort::ANY }).is_some_and(|read| {
-            let compounds = read.iter().filter(|(_, is_compound)| *is_compound).count();
-            let read = FxHashSet::from_iter(read.into_iter().map(|(span, _)| span.range()));
-            compounds <= self.forms.len()
-                && self.forms.iter().all(|form| form.is_empty() || read.contains(form))
-        })
+        let sort = if is_judgment { sort::JUDGMENT } else { sort::ANY };
+        let Some(read) = reader.forms(sort) else { return false };
+        let compounds = read.iter().filter(|(_, is_compound)| *is_compound).count();
+        let read = FxHashSet::from_iter(read.into_iter().map(|(span, _)| span.range()));
+        compounds <= self.forms.len()
+            && self.forms.iter().all(|form| form.is_empty() || read.contains(form))
     }
 
     fn needs_parentheses(&self, id: PhraseId, around: Surroundings) -> bool {
@@ -102,24 +102,29 @@ impl Typesetter<'_> {
             return self.ends_in_operand
                 && matches!(&self.phrases[id], Phrase::Word(doc) if doc.as_text().starts_with('-'));
         };
-        let (all, form) = (&self.syntax.productions, &self.syntax.productions[id]);
-        let is_taken_from_the_left =
-            form.first_operand().zip(around.after).is_some_and(|(first, earlier)| {
-                let is_safe = all[earlier].yields_to(form) && !all[earlier].keeps_from(form);
-                self.tables.has_form(first, earlier) && !is_safe
-            });
-        let is_taken_from_the_right =
-            form.last_operand().zip(around.before).is_some_and(|(last, later)| {
-                let is_safe = form.keeps_from(&all[later]) && !form.yields_to(&all[later]);
-                self.tables.has_form(last, later) && !is_safe
-            });
+        let form = &self.syntax.productions[id];
         // `f λx. x` reads well enough, but no book prints it.
         let is_crowded =
-            around.follows_operand && form.last_operand().is_some() || around.precedes_operand;
+            (around.follows_operand && form.last_operand().is_some()) || around.precedes_operand;
         let is_out_of_place = self.syntax.sorts[sort].is_tree && !self.tables.has_form(sort, id);
-        is_taken_from_the_left
-            || is_taken_from_the_right
-            || form.is_open() && (is_crowded || is_out_of_place || self.is_cautious)
+        if form.is_open() && (is_crowded || is_out_of_place || self.is_cautious) {
+            return true;
+        }
+        self.would_lose_an_operand(form, around)
+    }
+
+    /// Whether the form before it might take its first operand, or the form after it its last.
+    fn would_lose_an_operand(&self, form: &Production, around: Surroundings) -> bool {
+        let all = &self.syntax.productions;
+        if let (Some(first), Some(earlier)) = (form.first_operand(), around.after) {
+            let is_safe = all[earlier].yields_to(form) && !all[earlier].keeps_from(form);
+            if !is_safe && self.tables.has_form(first, earlier) {
+                return true;
+            }
+        }
+        let (Some(last), Some(later)) = (form.last_operand(), around.before) else { return false };
+        let is_safe = form.keeps_from(&all[later]) && !form.yields_to(&all[later]);
+        !is_safe && self.tables.has_form(last, later)
     }
 
     fn operand(&mut self, id: PhraseId, around: Surroundings) {
@@ -166,13 +171,14 @@ impl Typesetter<'_> {
                 self.token(separator, separator.is_empty());
                 self.space(true);
             }
-            let follows_operand = separator.is_empty();
-            let beside = Surroundings {
-                follows_operand,
-                precedes_operand: follows_operand,
+            let is_bare = separator.is_empty();
+            let around = Surroundings {
+                sort: Some(sort::ANY),
+                follows_operand: is_bare,
+                precedes_operand: is_bare,
                 ..Surroundings::default()
             };
-            self.operand(element, Surroundings { sort: Some(sort::ANY), ..beside });
+            self.operand(element, around);
         }
     }
 
@@ -230,13 +236,11 @@ impl Typesetter<'_> {
         let pair = String::from_iter([last, next]);
         let would_join =
             pair.is_ascii() || self.syntax.tokens.iter().any(|token| token.contains(&pair));
-        let takes_subscript =
-            last.is_alphanumeric() && next.is_numeric() || last == '-' && next.is_ascii_digit();
-        self.space(
-            is_word_character(last) && is_word_character(next)
-                || is_sign(last) && is_sign(next) && would_join
-                || takes_subscript,
-        );
+        let makes_a_word = is_word_character(last) && is_word_character(next);
+        let makes_a_sign = is_sign(last) && is_sign(next) && would_join;
+        let makes_a_subscript = last.is_alphanumeric() && next.is_numeric();
+        let makes_a_negative = last == '-' && next.is_ascii_digit();
+        self.space(makes_a_word || makes_a_sign || makes_a_subscript || makes_a_negative);
     }
 
     fn token(&mut self, text: &str, ends_operand: bool) {

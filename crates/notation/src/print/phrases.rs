@@ -1,7 +1,7 @@
 //! A tree in the forms that a file declares, as a *phrase*: the production that prints each part of it.
 
 use super::writer::Writer;
-use crate::concrete::{Meaning, ProductionId, Symbol, part_in};
+use crate::concrete::{Meaning, ProductionId, part_in};
 use crate::{ConcreteSyntax, Heap, Kind, Node, Pattern, SortId, Tree, deeper};
 use iswim_syntax::Doc;
 
@@ -69,20 +69,27 @@ impl<'w, 'a> Phrases<'w, 'a> {
         self.of_view(View { tree, hole: None }, levels)
     }
 
+    /// A tree that is not a part of a term, and so is cut on its own.
+    fn on_its_own(&mut self, tree: Tree) -> PhraseId {
+        let levels = self.writer.levels_for(tree);
+        self.of_tree(tree, levels)
+    }
+
+    fn elision(&mut self) -> PhraseId {
+        self.add(Phrase::Closed(Doc::new().elision().clone()))
+    }
+
     fn of_view(&mut self, view: View, levels: u32) -> PhraseId {
         let (heap, (head, tail)) = (self.heap, self.heap.parts(view.tree));
         deeper(|| match heap.kind(view.tree) {
             Kind::Filled if !self.syntax.is_bracketed => self.context(head, tail),
             Kind::Context if !self.syntax.is_bracketed => self.context(view.tree, Tree::HOLE),
             Kind::Marked if heap.cell(view.tree).flag == 0 => {
-                let levels = self.writer.levels_for(head);
-                let marked = self.of_tree(head, levels);
+                let marked = self.on_its_own(head);
                 self.add(Phrase::Marked(marked))
             }
             Kind::Map if let Some(phrase) = self.map(view.tree) => phrase,
-            Kind::Form if levels == 0 && view.hole.is_none() => {
-                self.add(Phrase::Closed(Doc::new().elision().clone()))
-            }
+            Kind::Form if levels == 0 && view.hole.is_none() => self.elision(),
             _ if self.is_list(view.tree) => self.list(&self.elements(view)[1..], view, levels),
             _ if let Some((production, parts)) = self.spelling(view) => {
                 self.form(production, parts, view, levels)
@@ -130,7 +137,7 @@ impl<'w, 'a> Phrases<'w, 'a> {
     fn list(&mut self, elements: &[View], whole: View, levels: u32) -> PhraseId {
         let is_elided = levels == 0 && whole.hole.is_none() && !elements.is_empty();
         let elements = if is_elided {
-            vec![self.add(Phrase::Closed(Doc::new().elision().clone()))]
+            vec![self.elision()]
         } else {
             elements.iter().map(|&element| self.part(element, whole, levels)).collect()
         };
@@ -241,46 +248,47 @@ impl<'w, 'a> Phrases<'w, 'a> {
         if base.is_none() && bindings.is_empty() {
             return None;
         }
-        let syntax = self.syntax;
-        let (id, places) = syntax.written.iter().rev().find_map(|(id, sorts)| {
-            let Meaning::Template(Pattern { node: Node::Update(parts), .. }) =
-                &syntax.productions[*id].meaning
-            else {
-                return None;
-            };
-            let places @ [_, key, value] =
-                [part_in(&parts[0])?, part_in(&parts[1])?, part_in(&parts[2])?];
-            let fits = |&(k, v): &(Tree, Tree)| {
-                self.is_of_sort(k, sorts[key]) && self.is_of_sort(v, sorts[value])
-            };
-            bindings.iter().all(fits).then_some((*id, places))
-        })?;
-        let full = &syntax.productions[id];
-        let can_leave_out = syntax
-            .productions
-            .get(id + 1)
-            .is_some_and(|next| next.form == full.form && next.symbols.len() < full.symbols.len());
+        let (whole, places) = self.spelling_of_update(bindings)?;
+        let short = self.without_empty_map(whole);
         let mut map = match base {
             Some(name) => Some(self.add(Phrase::Closed(name.clone()))),
-            None if can_leave_out && matches!(full.symbols[0], Symbol::Sort(_)) => None,
+            None if short.is_some() => None,
             None => Some(self.of_tree(Tree::EMPTY_MAP, 1)),
         };
         for &(key, value) in bindings {
             if !self.writer.budget.take_holders(1) {
                 return map.map(|map| self.add(Phrase::Cut(map)));
             }
-            let whole = View { tree: Tree::EMPTY_MAP, hole: None };
-            let [key, value] =
-                [key, value].map(|tree| Some(self.part(View { tree, hole: None }, whole, 0)));
-            let mut parts = [(places[0], map), (places[1], key), (places[2], value)];
+            let (key, value) = (self.on_its_own(key), self.on_its_own(value));
+            // The parts go in the order in which the spelling has them.
+            let mut parts = [(places[0], map), (places[1], Some(key)), (places[2], Some(value))];
             parts.sort_unstable();
-            let production = if map.is_some() { id } else { id + 1 };
-            map =
-                Some(self.add(Phrase::Form(
-                    production,
-                    parts.iter().filter_map(|part| part.1).collect(),
-                )));
+            let parts = parts.into_iter().filter_map(|(_, part)| part).collect();
+            let production = if map.is_some() { whole } else { short? };
+            map = Some(self.add(Phrase::Form(production, parts)));
         }
         map
+    }
+
+    /// The last `write Γ[x←τ] as …` that suits these bindings, and which of its parts are Γ, x and τ.
+    fn spelling_of_update(&self, bindings: &[(Tree, Tree)]) -> Option<(ProductionId, [usize; 3])> {
+        self.syntax.written.iter().rev().find_map(|(id, sorts)| {
+            let Meaning::Template(template) = &self.syntax.productions[*id].meaning else {
+                return None;
+            };
+            let Node::Update(parts) = &template.node else { return None };
+            let places = [part_in(&parts[0])?, part_in(&parts[1])?, part_in(&parts[2])?];
+            let fits = |&(key, value): &(Tree, Tree)| {
+                self.is_of_sort(key, sorts[places[1]]) && self.is_of_sort(value, sorts[places[2]])
+            };
+            bindings.iter().all(fits).then_some((*id, places))
+        })
+    }
+
+    /// The production for `x:τ`, which comes just after that for `Γ, x:τ` if there is one.
+    fn without_empty_map(&self, id: ProductionId) -> Option<ProductionId> {
+        let (whole, next) = (&self.syntax.productions[id], self.syntax.productions.get(id + 1)?);
+        let is_shorter = next.form == whole.form && next.symbols.len() < whole.symbols.len();
+        (is_shorter && whole.first_operand().is_some()).then_some(id + 1)
     }
 }

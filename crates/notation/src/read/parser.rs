@@ -195,9 +195,8 @@ impl<'a> Parser<'a> {
         let Some(own) = syntax.sort_of(&spelled(self.parse.text(token.clone()))) else { return };
         let strict = syntax.tables(self.parse.reader.mode);
         // `E[p]` with no space fills a hole, even if a form such as `E [τ]` could be meant.
-        let is_plugged = self.parse.reader.source.text()
-            [self.parse.tokens[token.start as usize].span.range().end..]
-            .starts_with('[');
+        let end = self.parse.tokens[request.at as usize].span.range().end;
+        let is_plugged = self.parse.reader.source.text()[end..].starts_with('[');
         let extra = if is_plugged && tables.contexts[own] { 2 } else { 0 };
         for sort in tables.corners[request.sort].ones() {
             let cost = match sort {
@@ -266,22 +265,29 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// What a production costs with these parts, from the token `at` on.
+    fn cost(&self, production: &Production, at: u32, parts: &[ReadingId]) -> u32 {
+        let is_last_resort = match production.symbols[..] {
+            // A word that can be a token of some form is that, sooner than a keyword by itself.
+            [Symbol::Token(token::WORD)] => {
+                self.parse.tokens[at as usize].meanings.iter().count() > 1
+            }
+            // `a - b` is a difference, sooner than a applied to `- b`.
+            [Symbol::Sort(_), Symbol::Sort(_)] => {
+                !self.parse.reader.syntax.is_bracketed && self.is_followed_by_an_infix(parts[0])
+            }
+            _ => false,
+        };
+        let mut cost = production.cost + u32::from(is_last_resort);
+        for (&part, sort) in parts.iter().zip(production.parts()) {
+            cost = cost.saturating_add(self.cost_as(part, sort));
+        }
+        cost
+    }
+
     fn reading(&mut self, id: ProductionId, tokens: Range<u32>, parts: &[ReadingId]) -> Reading {
         let production = self.production(id);
-        let costs =
-            parts.iter().zip(production.parts()).map(|(&part, sort)| self.cost_as(part, sort));
-        let mut cost = costs.fold(production.cost, u32::saturating_add);
-        // A word that can be a token of some form is that, sooner than a keyword by itself.
-        if production.symbols == [Symbol::Token(token::WORD)] {
-            cost += u32::from(self.parse.tokens[tokens.start as usize].meanings.iter().count() > 1);
-        }
-        // `a - b` is a difference, sooner than a applied to `- b`.
-        if let ([Symbol::Sort(_), Symbol::Sort(_)], &[first, _]) = (&production.symbols[..], parts)
-        {
-            cost += u32::from(
-                !self.parse.reader.syntax.is_bracketed && self.is_followed_by_an_infix(first),
-            );
-        }
+        let cost = self.cost(production, tokens.start, parts);
         let hashes = parts.iter().map(|&part| self.parse[part].hash);
         let hash = match production.meaning {
             Meaning::Same => hashes.sum(),

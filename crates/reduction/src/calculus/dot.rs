@@ -25,7 +25,7 @@ impl Graph {
     pub fn dot(&self, style: Style, width: usize) -> String {
         let nodes = self.nodes.iter().map(|node| {
             let mut label = Doc::new();
-            label.term(self.store(), node.term, &[], style);
+            label.term(self.store(), node.term, style);
             Node {
                 label: vec![label],
                 edges: node

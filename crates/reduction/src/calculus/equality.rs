@@ -84,14 +84,11 @@ pub fn next_to_equate(
     fuel: u64,
     should_stop: fn() -> bool,
 ) -> Option<Calculus> {
-    [Calculus::Beta, Calculus::BetaEta].into_iter().filter(|&stronger| stronger > calculus).find(
-        |&stronger| {
-            matches!(
-                equal(programs.clone(), stronger, fuel.min(ASIDE_FUEL), should_stop),
-                Equality::Equal(_)
-            )
-        },
-    )
+    let equates = |calculus| {
+        let equality = equal(programs.clone(), calculus, fuel.min(ASIDE_FUEL), should_stop);
+        matches!(equality, Equality::Equal(_))
+    };
+    [Calculus::Beta, Calculus::BetaEta].into_iter().find(|&next| next > calculus && equates(next))
 }
 
 fn normalise(graph: &mut Graph, identities: &mut Identities, fuel: usize) -> Result<usize, Doubt> {

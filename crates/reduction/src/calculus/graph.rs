@@ -129,27 +129,20 @@ impl Graph {
         identities: &mut Identities,
         should_stop: fn() -> bool,
     ) -> Graph {
-        let (term, mut known) = (program.term(), FxHashMap::default());
-        let identity = identities.of(program.store(), &mut known, term);
-        Graph {
-            nodes: vec![Node {
-                term,
-                identity,
-                parent: None,
-                distance: 0,
-                edges: vec![],
-                is_complete: false,
-            }],
-            by_identity: FxHashMap::from_iter([(identity, 0)]),
+        let mut graph = Graph {
+            nodes: Vec::new(),
+            by_identity: FxHashMap::default(),
             most_nodes: 1,
             calculus,
             redexes: Redexes::new(calculus),
-            identities: known,
+            identities: FxHashMap::default(),
             most_bytes: program.store().bytes() + MOST_BYTES,
             program,
             should_stop,
             bound: None,
-        }
+        };
+        graph.node(identities, graph.program.term(), None).expect("there is room for one");
+        graph
     }
 
     pub(crate) fn store(&self) -> &Store {
@@ -181,7 +174,7 @@ impl Graph {
                 return Err(Bound::Memory);
             }
             let (reduction, term) = positions.contract(self.program.store_mut(), at)?;
-            let to = self.node(identities, term, (from, reduction))?;
+            let to = self.node(identities, term, Some((from, reduction)))?;
             let is_standard = index == 0
                 && (self.calculus != Calculus::Value
                     || positions.is_in_evaluation_context(self.store(), at));
@@ -195,7 +188,7 @@ impl Graph {
         &mut self,
         identities: &mut Identities,
         term: Term,
-        parent: (usize, Reduction),
+        parent: Option<(usize, Reduction)>,
     ) -> Result<usize, Bound> {
         let identity = identities.of(self.program.store(), &mut self.identities, term);
         if let Some(&known) = self.by_identity.get(&identity) {
@@ -203,7 +196,7 @@ impl Graph {
         } else if self.nodes.len() >= self.most_nodes {
             return Err(Bound::Terms);
         }
-        let (distance, parent) = (self.nodes[parent.0].distance + 1, Some(parent));
+        let distance = parent.map_or(0, |(from, _)| self.nodes[from].distance + 1);
         self.by_identity.insert(identity, self.nodes.len());
         self.nodes.push(Node {
             term,

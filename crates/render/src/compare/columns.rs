@@ -63,26 +63,31 @@ impl Columns {
         let mut columns =
             Columns { machines, names, widths: vec![share.max(1); count], speaker: None };
         if layout == Layout::Rules || (layout == Layout::Auto && !fits) {
-            let cells = |index: usize| rows.iter().map(move |row| &row.cells[index]);
-            let widest = |(index, machine): (usize, &Semantics)| {
-                let widths = cells(index).map(|cell| columns.rules(index, cell).width());
-                widths.fold(name_width(machine, names).max(machine.name.width()), usize::max)
-            };
-            let mut widths: Vec<usize> = columns.machines.iter().enumerate().map(widest).collect();
-
-            let idle_rows = |&index: &usize| cells(index).filter(|cell| cell.is_empty()).count();
-            let speaker = (0..columns.machines.len()).min_by_key(idle_rows);
-
-            let mut room = width.saturating_sub(widths.iter().map(|width| width + 2).sum());
-            if let Some(speaker) = speaker.filter(|_| rows.len() < MEASURED_ROWS) {
-                let needs =
-                    cells(speaker).flatten().map(|moved| moved.state.state.as_text().width());
-                room = room.min(needs.fold(READABLE_STATE + 16, usize::max));
-            }
-            widths.push(room.max(1));
-            (columns.widths, columns.speaker) = (widths, speaker);
+            columns.fit_rules(rows, width);
         }
         columns
+    }
+
+    /// Makes each machine's column as wide as its rules, and gives the rest to the states of the busiest.
+    fn fit_rules(&mut self, rows: &[Row<Shown>], width: usize) {
+        let cells = |index: usize| rows.iter().map(move |row| &row.cells[index]);
+        let mut widths = Vec::new();
+        for (index, machine) in self.machines.iter().enumerate() {
+            let least = name_width(machine, self.names).max(machine.name.width());
+            widths.push(
+                cells(index).map(|cell| self.rules(index, cell).width()).fold(least, usize::max),
+            );
+        }
+        let idle_rows = |&index: &usize| cells(index).filter(|cell| cell.is_empty()).count();
+        self.speaker = (0..self.machines.len()).min_by_key(idle_rows);
+
+        let mut room = width.saturating_sub(widths.iter().map(|width| width + 2).sum());
+        if let Some(speaker) = self.speaker.filter(|_| rows.len() < MEASURED_ROWS) {
+            let needs = cells(speaker).flatten().map(|moved| moved.state.state.as_text().width());
+            room = room.min(needs.fold(READABLE_STATE + 16, usize::max));
+        }
+        widths.push(room.max(1));
+        self.widths = widths;
     }
 
     fn heading(&self, loaded: &[&Shown]) -> Vec<Line> {
@@ -107,27 +112,25 @@ impl Columns {
     }
 
     fn row(&self, row: &Row<Shown>) -> Vec<Line> {
-        let cells = row.cells.iter().enumerate();
         let mut lines = self.joined(match self.speaker {
-            Some(speaker) => {
-                let state = row.cells[speaker].last().map(|last| {
-                    let environments = row.cells[speaker]
-                        .iter()
-                        .flat_map(|moved| moved.state.environments.clone());
-                    self.shared_state(&Shown {
-                        environments: environments.collect(),
-                        ..last.state.clone()
-                    })
-                });
-                let rules = cells.map(|(index, cell)| vec![self.rules(index, cell)]);
-                rules.chain([state.unwrap_or_default()]).collect()
-            }
+            Some(speaker) => self.rules_and_state(&row.cells, speaker),
             None => self.states(&row.cells),
         });
         if row.is_reduction {
             lines.push(self.divider("─", "─┼─"));
         }
         lines
+    }
+
+    /// Each machine's rules, and the last state of the speaker with all the environments that it has made.
+    fn rules_and_state(&self, cells: &[Vec<Moved<Shown>>], speaker: usize) -> Vec<Vec<Line>> {
+        let rules = cells.iter().enumerate().map(|(index, cell)| vec![self.rules(index, cell)]);
+        let state = cells[speaker].last().map(|last| {
+            let environments =
+                cells[speaker].iter().flat_map(|moved| moved.state.environments.clone()).collect();
+            self.shared_state(&Shown { environments, ..last.state.clone() })
+        });
+        rules.chain([state.unwrap_or_default()]).collect()
     }
 
     /// Each machine's steps, lowered so that the steps that arrive at the same place are level.

@@ -125,14 +125,14 @@ impl Comparison {
         {
             return Verdict::Undecided("the answers may differ only in their fresh names".into());
         }
-        let counts_differ =
-            |ending: &Ending| !ending.is_compiled && ending.reductions != first.reductions;
-        let after = if first.is_compiled
-            || (first.decided.is_some() && endings.iter().any(counts_differ))
-        {
-            String::new()
-        } else {
+        let counts_differ = endings
+            .iter()
+            .any(|ending| !ending.is_compiled && ending.reductions != first.reductions);
+        let has_one_count = !first.is_compiled && (first.decided.is_none() || !counts_differ);
+        let after = if has_one_count {
             format!(" after {}", count(first.reductions, "reduction"))
+        } else {
+            String::new()
         };
         let all = match endings.len() {
             1 => "the one machine",
@@ -157,14 +157,10 @@ impl Comparison {
 
 /// An answer, with the middle of a very long integer left out.
 pub(super) fn abridged(answer: &str, most: usize) -> String {
-    let (head, tail) = (most / 2, answer.len().saturating_sub(most / 2 - 1));
-    if answer.chars().count() > most {
-        format!(
-            "{}…{}",
-            &answer[..answer.floor_char_boundary(head)],
-            &answer[answer.ceil_char_boundary(tail)..]
-        )
-    } else {
-        answer.to_owned()
+    if answer.chars().count() <= most {
+        return answer.to_owned();
     }
+    let head = answer.floor_char_boundary(most / 2);
+    let tail = answer.ceil_char_boundary(answer.len().saturating_sub(most / 2 - 1));
+    format!("{}…{}", &answer[..head], &answer[tail..])
 }

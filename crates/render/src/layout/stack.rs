@@ -36,20 +36,20 @@ pub enum Change {
     Popped,
 }
 
-/// The top of a stack, and the depth of all of it. By default, each frame is a hash and a text.
-pub struct Frames<Frame = (u64, Doc)> {
-    pub innermost: Vec<Frame>,
+/// The top of a stack, and the depth of all of it.
+pub struct Frames {
+    /// The hash and the text of each.
+    pub innermost: Vec<(u64, Doc)>,
     pub depth: usize,
 }
 
-/// Up to `most` frames of a stack, each without the redex marked and with it.
-pub fn frames(seen: &mut Seen, stack: Tree, marked: Tree, most: usize) -> Frames<(Tree, Tree)> {
-    let depth = if seen.engine.continuation() == Some(stack) {
+/// The number of frames in a stack of a state.
+pub fn depth(seen: &mut Seen, stack: Tree) -> usize {
+    if seen.engine.continuation() == Some(stack) {
         seen.depth
     } else {
         seen.engine.frames(stack, MOST_COUNTED).len()
-    };
-    Frames { innermost: seen.engine.frames(marked, most), depth }
+    }
 }
 
 impl Frames {

@@ -3,7 +3,8 @@
 use super::Definition;
 use crate::Parsed;
 use crate::file::{File, Text};
-use iswim_notation::{Mode, Node, Pattern, Piece, Reader, Row, sort};
+use iswim_notation::{Element, Mode, Node, Pattern, Piece, Reader, Row, sort};
+use iswim_syntax::Span;
 
 #[derive(Clone)]
 pub struct Spelling {
@@ -12,6 +13,13 @@ pub struct Spelling {
     /// The names of the sorts that it can stand for.
     sorts: Vec<String>,
     is_written: bool,
+}
+
+/// A metavariable on one side of `as`.
+struct Mention<'a> {
+    word: &'a str,
+    repeats: bool,
+    span: Span,
 }
 
 impl Definition {
@@ -63,72 +71,78 @@ impl Definition {
         self.syntax.add_spelling(&spelling.meant, &sorts, &spelling.row, spelling.is_written);
     }
 
-    /// The metavariables of what a spelling means, each with whether `...` repeats it.
-    fn metavariables_meant<'a>(
-        &self,
-        meant: &'a Pattern,
-        text: &Text,
-    ) -> Parsed<Vec<(&'a Pattern, bool)>> {
-        let mut found = Vec::new();
+    /// The metavariables of what a spelling means.
+    fn metavariables_meant<'a>(&self, meant: &'a Pattern, text: &Text) -> Parsed<Vec<Mention<'a>>> {
+        let mut found: Vec<Mention> = Vec::new();
         for part in meant.all() {
-            let repeated = part.elements().iter().filter(|element| element.repeats);
-            if matches!(part.node, Node::Call(_) | Node::Plug(_) | Node::Arithmetic(..))
-                || repeated.clone().any(|element| element.pattern.word().is_none())
-            {
-                let message = "only a form, a tuple, `∅` or `t[x←v]` can have a spelling";
-                return Err(text.source.error(part.span, message));
+            let refusal = || {
+                text.source
+                    .error(part.span, "only a form, a tuple, `∅` or `t[x←v]` can have a spelling")
+            };
+            if matches!(part.node, Node::Call(_) | Node::Plug(_) | Node::Arithmetic(..)) {
+                return Err(refusal());
             }
-            found.extend(repeated.map(|element| (&element.pattern, true)));
-            let is_listed = found.iter().any(|(known, _)| std::ptr::eq(*known, part));
-            if !is_listed && part.word().is_some_and(|word| self.syntax.sort_of(word).is_some()) {
-                found.push((part, false));
+            for Element { pattern, .. } in part.elements().iter().filter(|element| element.repeats)
+            {
+                found.push(Mention {
+                    word: pattern.word().ok_or_else(refusal)?,
+                    repeats: true,
+                    span: pattern.span,
+                });
+            }
+            let is_listed = found.iter().any(|known| known.span == part.span);
+            if let Some(word) =
+                part.word().filter(|word| !is_listed && self.syntax.sort_of(word).is_some())
+            {
+                found.push(Mention { word, repeats: false, span: part.span });
             }
         }
         Ok(found)
     }
 
     /// Both sides have the same metavariables, and what is meant is built from those alone.
-    fn check_spelling(&self, Spelling { meant, row, .. }: &Spelling, text: &Text) -> Parsed<()> {
-        let error = |span, message: String| Err(text.source.error(span, message));
-        let mut spelled = Vec::new();
-        for (piece, span) in &row.pieces {
-            spelled.push(match piece {
-                Piece::Token(_) => continue,
-                Piece::Slot(word) => (word, false, *span),
-                Piece::List(each, _) if let [(Piece::Slot(word), _)] = &each.pieces[..] => {
-                    (word, true, *span)
-                }
-                Piece::List(..) => {
-                    return error(*span, "in a spelling, `...` repeats one metavariable".into());
-                }
-            });
+    fn check_spelling(&self, spelling: &Spelling, text: &Text) -> Parsed<()> {
+        let spelled = metavariables_spelled(&spelling.row, text)?;
+        if spelled.len() == 1 && spelling.row.pieces.len() == 1 {
+            return Err(text
+                .source
+                .error(spelling.row.span(), "this spelling has no sign or word of its own"));
         }
-        if spelled.len() == row.pieces.len() && spelled.len() == 1 {
-            return error(row.span(), "this spelling has no sign or word of its own".into());
-        }
-        let meant_words = self.metavariables_meant(meant, text)?;
-        for (index, &(word, repeats, span)) in spelled.iter().enumerate() {
-            let is_meant = meant_words
-                .iter()
-                .any(|(meant, is_list)| meant.word() == Some(word) && *is_list == repeats);
-            if !is_meant || spelled[..index].iter().any(|earlier| earlier.0 == word) {
-                return error(
-                    span,
-                    format!(
-                        "`{word}` must be in the spelling once, and on the other side of `as` too"
-                    ),
+        let meant = self.metavariables_meant(&spelling.meant, text)?;
+        for (index, &Mention { word, repeats, span }) in spelled.iter().enumerate() {
+            let is_meant = meant.iter().any(|other| other.word == word && other.repeats == repeats);
+            if !is_meant || spelled[..index].iter().any(|earlier| earlier.word == word) {
+                let message = format!(
+                    "`{word}` must be in the spelling once, and on the other side of `as` too"
                 );
+                return Err(text.source.error(span, message));
             }
         }
-        match meant_words
-            .iter()
-            .find(|(meant, _)| !spelled.iter().any(|(word, ..)| meant.word() == Some(word)))
-        {
-            Some((missing, _)) => error(
-                missing.span,
-                format!("the spelling leaves out `{missing}`, so it could not be read"),
-            ),
-            None => Ok(()),
+        for Mention { word, span, .. } in meant {
+            if spelled.iter().all(|other| other.word != word) {
+                let message = format!("the spelling leaves out `{word}`, so it could not be read");
+                return Err(text.source.error(span, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn metavariables_spelled<'a>(row: &'a Row, text: &Text) -> Parsed<Vec<Mention<'a>>> {
+    let mut found = Vec::new();
+    for &(ref piece, span) in &row.pieces {
+        match piece {
+            Piece::Token(_) => {}
+            Piece::Slot(word) => found.push(Mention { word, repeats: false, span }),
+            Piece::List(each, _) if let [(Piece::Slot(word), _)] = &each.pieces[..] => {
+                found.push(Mention { word, repeats: true, span })
+            }
+            Piece::List(..) => {
+                return Err(text
+                    .source
+                    .error(span, "in a spelling, `...` repeats one metavariable"));
+            }
         }
     }
+    Ok(found)
 }

@@ -28,25 +28,31 @@ impl Rules {
 
     /// The same, whether or not the file can run it.
     pub fn parse_term(self: &Arc<Rules>, source: &Source) -> Parsed<Program> {
-        let syntax = &self.grammar.syntax;
         let mut engine = Engine::new(self.clone());
         let text = Program::of_text(source.clone());
-        // ISWIM's parser has the sugar, but knows nothing of what `write` and `read` add, nor of an arrow in a form.
-        let arrows = ["→", "->"]
-            .into_iter()
-            .filter(|_| ["→", "->"].iter().any(|arrow| self.dialect.usage(arrow).is_some()));
-        let has_a_spelling =
-            syntax.own_tokens().chain(arrows).any(|token| source.text().contains(token));
-        let as_text = (has_a_spelling || !syntax.is_bracketed).then(|| engine.read(&text));
-        match as_text {
-            Some(Ok(tree)) if !syntax.is_bracketed || engine.heap().is_closed(tree) => Ok(text),
-            Some(Err(error)) if !syntax.is_bracketed => Err(error),
-            _ => {
-                let program = Program::parse_in(source, self.dialect.clone())
-                    .map_err(|error| as_text.and_then(Result::err).unwrap_or(error))?;
-                engine.read(&program).map(|_| program)
+        if !self.grammar.syntax.is_bracketed {
+            engine.read(&text)?;
+            return Ok(text);
+        }
+        let mut error_as_text = None;
+        if self.has_own_spelling(source.text()) {
+            match engine.read(&text) {
+                Ok(tree) if engine.heap().is_closed(tree) => return Ok(text),
+                read => error_as_text = read.err(),
             }
         }
+        let program = Program::parse_in(source, self.dialect.clone())
+            .map_err(|error| error_as_text.unwrap_or(error))?;
+        engine.read(&program)?;
+        Ok(program)
+    }
+
+    /// ISWIM's parser has the sugar, but knows nothing of what `write` and `read` add, nor of an arrow in a form.
+    fn has_own_spelling(&self, text: &str) -> bool {
+        let arrows = ["→", "->"];
+        let has_arrow_in_form = arrows.iter().any(|arrow| self.dialect.usage(arrow).is_some());
+        self.grammar.syntax.own_tokens().any(|token| text.contains(token))
+            || (has_arrow_in_form && arrows.iter().any(|arrow| text.contains(arrow)))
     }
 }
 
@@ -166,6 +172,9 @@ impl Engine {
             error = error.with_note(format!("{part} ::= {}", alternatives.join(" | ")));
         }
         let place = path.iter().rev().take(4).find_map(|&(_, tree)| place(tree));
-        Err(place.into_iter().fold(error, Diagnostic::at))
+        Err(match place {
+            Some(place) => error.at(place),
+            None => error,
+        })
     }
 }

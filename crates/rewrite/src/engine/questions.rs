@@ -3,9 +3,10 @@
 use super::solve::{End, Search};
 use super::{Ending, Engine, Exceeded};
 use crate::Parsed;
+use crate::grammar::{Grammar, Sort};
 use crate::logic::RelationId;
 use crate::rules::LOAD;
-use iswim_notation::{Bracket, Heap, Kind, Pattern, Places, Shapes, Tree, sort};
+use iswim_notation::{Bracket, Heap, Kind, Places, Printer, Shapes, Tree, sort};
 use iswim_syntax::derivation::Derivation;
 use iswim_syntax::{Diagnostic, Program, Source, Store, Style};
 
@@ -92,32 +93,21 @@ impl Engine {
         self.clear(&Store::new());
         let mut unknowns = Vec::new();
         let mut unknown = |heap: &mut Heap, _: &str| *unknowns.push_mut(heap.unknown(Shapes::ANY));
-        match self.read_as(
-            &source,
-            0..source.text().len(),
-            sort::JUDGMENT,
-            &|word| word == "?",
-            &mut unknown,
-        ) {
-            Ok((goal, places)) => {
-                let relation = self.relation_of(goal).unwrap_or_default();
-                let parts = Vec::from_iter(self.heap().elements(goal).skip(1));
-                for (part, form) in parts.into_iter().zip(&rules.judgments[relation].parts()[1..]) {
-                    self.check_sort(part, form, &|tree| Some(source.place(*places.get(&tree)?)))?;
-                }
-                Ok(Question { relation, goal, unknowns, source, places })
+        let whole = 0..source.text().len();
+        let read = self.read_as(&source, whole, sort::JUDGMENT, &|word| word == "?", &mut unknown);
+        let (goal, places) = match read {
+            Ok(read) => read,
+            Err(as_judgment) => {
+                let question = self.question_about(&source, judgment);
+                return question.map_err(|as_program| likelier(&source, as_judgment, as_program));
             }
-            // The reading that gets further is the one that was meant.
-            Err(as_judgment) => self.question_about(&source, judgment).map_err(|as_program| {
-                let reach =
-                    |error: &Diagnostic| error.place().map(|place| (place.line(), place.column()));
-                if reach(&as_judgment) > reach(&as_program) || source.text().contains('?') {
-                    as_judgment
-                } else {
-                    as_program
-                }
-            }),
+        };
+        let relation = self.relation_of(goal).unwrap_or_default();
+        let parts = Vec::from_iter(self.heap().elements(goal).skip(1));
+        for (part, form) in parts.into_iter().zip(&rules.judgments[relation].parts()[1..]) {
+            self.check_sort(part, form, &|tree| Some(source.place(*places.get(&tree)?)))?;
         }
+        Ok(Question { relation, goal, unknowns, source, places })
     }
 
     /// A judgment, with the maps before the program empty and the rest unknown.
@@ -132,31 +122,22 @@ impl Engine {
         };
         let sorts =
             Vec::from_iter(form.parts()[1..].iter().filter_map(|part| rules.grammar.sort_of(part)));
-        let place_of = |heap: &Heap, tree: Tree| {
-            Some((sorts.iter().position(|sort| heap.is(tree, sort.shape))?, tree))
-        };
         // Where a judgment is about states, the program is loaded first.
         let state = self.call(LOAD, program).ok().flatten();
-        let (place, subject) = place_of(self.heap(), program)
-            .or_else(|| place_of(self.heap(), state?))
-            .ok_or_else(no_place)?;
-
         let heap = &mut self.core.heap;
+        let place_of =
+            |tree| Some((sorts.iter().position(|sort| heap.is(tree, sort.shape))?, tree));
+        let (place, subject) =
+            place_of(program).or_else(|| place_of(state?)).ok_or_else(no_place)?;
+
         let mut parts = vec![heap.word(form.tag().unwrap_or_default())];
         for sort in &sorts[..place] {
-            // A list of assumptions, such as `Γ ::= · | Γ, A`, is empty as its first alternative says.
-            let first = sort
-                .alternatives
-                .first()
-                .map(|(pattern, _)| pattern)
-                .filter(|pattern| rules.grammar.sort_of(pattern).is_none());
-            let keyword = first.and_then(Pattern::word).map(|word| heap.word(word));
-            let may_be_empty = heap.is(Tree::EMPTY_MAP, sort.shape);
-            parts.push(may_be_empty.then_some(Tree::EMPTY_MAP).or(keyword).ok_or_else(no_place)?);
+            parts.push(no_assumptions(heap, &rules.grammar, sort).ok_or_else(no_place)?);
         }
         let unknowns = Vec::from_iter(sorts[place + 1..].iter().map(|_| heap.unknown(Shapes::ANY)));
-        parts.extend([subject].iter().chain(&unknowns));
-        let goal = self.core.heap.list(Bracket::Form, &parts, false);
+        parts.push(subject);
+        parts.extend(&unknowns);
+        let goal = heap.list(Bracket::Form, &parts, false);
         Ok(Question { relation, goal, unknowns, source: source.clone(), places })
     }
 
@@ -228,7 +209,7 @@ impl Engine {
             let values = self.values_of(&question.unknowns, question.goal, goal);
             let unknowns = values
                 .into_iter()
-                .map(|value| iswim_notation::Printer::whole(self.heap(), value, Style::CORE))
+                .map(|value| Printer::whole(self.heap(), value, Style::CORE))
                 .collect();
             Derived { derivation: self.derivation(proof, &question.places, style), unknowns }
         };
@@ -298,4 +279,21 @@ impl Engine {
             self.lines_of(proof).iter().skip(1).filter_map(|line| line.judgment).collect()
         }))
     }
+}
+
+/// Of the errors of two readings, that of the one which was meant. It is the one that got further.
+fn likelier(source: &Source, as_judgment: Diagnostic, as_program: Diagnostic) -> Diagnostic {
+    let reach = |error: &Diagnostic| error.place().map(|place| (place.line(), place.column()));
+    let is_judgment = source.text().contains('?') || reach(&as_judgment) > reach(&as_program);
+    if is_judgment { as_judgment } else { as_program }
+}
+
+/// The empty map; or for a list of assumptions such as `Γ ::= · | Γ, A`, its first alternative.
+fn no_assumptions(heap: &mut Heap, grammar: &Grammar, sort: &Sort) -> Option<Tree> {
+    if heap.is(Tree::EMPTY_MAP, sort.shape) {
+        return Some(Tree::EMPTY_MAP);
+    }
+    let (first, _) = sort.alternatives.first()?;
+    let keyword = first.word().filter(|_| grammar.sort_of(first).is_none())?;
+    Some(heap.word(keyword))
 }

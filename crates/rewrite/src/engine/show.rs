@@ -3,9 +3,9 @@
 
 use super::{Ending, Engine};
 use crate::code::Code;
-use crate::grammar::WILDCARD;
+use crate::grammar::{Sort, WILDCARD};
 use crate::running::Running;
-use iswim_notation::{Bracket, Kind, Node, Pattern, Tree};
+use iswim_notation::{Bracket, Element, Kind, Node, Pattern, Tree};
 
 impl Engine {
     /// The frames in its context or continuation, which is taken to be the last part of a state.
@@ -78,11 +78,14 @@ impl Engine {
 
     /// Whether a tree is a context, a continuation or a list, and so has frames.
     pub fn is_stack(&self, tree: Tree) -> bool {
-        let (heap, sorts) = (self.heap(), &self.rules.grammar.sorts);
+        let heap = self.heap();
         let is_list = heap.bracket(tree) == Some(Bracket::Tuple) && !heap.has_comma(tree);
-        is_list
-            || heap.has_hole(tree)
-            || sorts.iter().any(|sort| sort.is_continuation && heap.is(tree, sort.shape))
+        is_list || heap.has_hole(tree) || self.is_of_continuations(tree)
+    }
+
+    fn is_of_continuations(&self, tree: Tree) -> bool {
+        let mut sorts = self.rules.grammar.sorts.iter();
+        sorts.any(|sort| sort.is_continuation && self.heap().is(tree, sort.shape))
     }
 
     /// Whether a tree is its continuation, or that without a few frames.
@@ -93,15 +96,11 @@ impl Engine {
 
     /// A context, a continuation or a stack, without its innermost frame.
     fn outer(&self, tree: Tree) -> Option<Tree> {
-        let (heap, sorts) = (self.heap(), &self.rules.grammar.sorts);
+        let heap = self.heap();
         match heap.kind(tree) {
             Kind::Hole => None,
             _ if heap.has_hole(tree) => Some(heap.pop(tree).1),
-            Kind::Tuple
-                if sorts.iter().any(|sort| sort.is_continuation && heap.is(tree, sort.shape)) =>
-            {
-                heap.elements(tree).last()
-            }
+            Kind::Tuple if self.is_of_continuations(tree) => heap.elements(tree).last(),
             Kind::Tuple => Some(heap.parts(tree).1),
             _ => None,
         }
@@ -120,9 +119,11 @@ impl Engine {
 
     /// What each metavariable of a rule that applies stands for. One under `...` has any number.
     pub fn metavariables(&mut self, rule: usize) -> Vec<(String, Vec<Tree>)> {
-        let applies = self.rules.running == Running::Rules && self.rematch(rule);
+        if self.rules.running != Running::Rules || !self.rematch(rule) {
+            return Vec::new();
+        }
         let mut meanings: Vec<(String, Vec<Tree>)> = Vec::new();
-        for bound in self.rules.rules[rule].code.metavariables.iter().filter(|_| applies) {
+        for bound in &self.rules.rules[rule].code.metavariables {
             let tree = self.core.get(bound.slot);
             let name = format!("{}{}", bound.name, " ...".repeat(bound.depth));
             let trees =
@@ -156,10 +157,12 @@ impl Engine {
         match &rule.clause.left.node {
             Node::List(Bracket::Tuple, parts) if !parts.iter().any(|part| part.repeats) => {
                 let trees: Vec<Tree> = self.heap().elements(state).collect();
-                parts.iter().zip(trees).enumerate().fold(state, |state, (index, (part, tree))| {
+                let mut state = state;
+                for (index, (part, tree)) in parts.iter().zip(trees).enumerate() {
                     let marked = self.mark(&rule.code, &part.pattern, tree);
-                    self.core.heap.replace(state, index, marked)
-                })
+                    state = self.core.heap.replace(state, index, marked);
+                }
+                state
             }
             _ => self.mark(&rule.code, &rule.clause.left, state),
         }
@@ -181,37 +184,27 @@ impl Engine {
 
     /// A context, a continuation, a map or the rest of a stack is only carried along.
     fn mark(&mut self, code: &Code, pattern: &Pattern, tree: Tree) -> Tree {
-        let (sort_of, heap) = (|pattern| self.rules.grammar.sort_of(pattern), &mut self.core.heap);
+        if matches!(pattern.node, Node::Plug(_))
+            && let Some(&(_, outer, inner)) = code.plugs.iter().find(|plug| plug.0 == pattern.span)
+        {
+            let (outer, inner) = (self.core.get(outer), self.core.get(inner));
+            let redex = self.core.heap.marked(inner, None);
+            return self.core.heap.filled(outer, redex);
+        }
+        let (grammar, heap) = (&self.rules.grammar, &mut self.core.heap);
+        let is_carried = |sort: &Sort| sort.has_hole || sort.is_map || sort.is_continuation;
+        let is_rest = |last: &Element| {
+            last.repeats || grammar.sort_of(&last.pattern).is_some_and(|sort| sort.is_continuation)
+        };
         match &pattern.node {
-            Node::Plug(_)
-                if let Some(&(_, outer, inner)) =
-                    code.plugs.iter().find(|plug| plug.0 == pattern.span) =>
-            {
-                let (outer, inner) = (self.core.get(outer), self.core.get(inner));
-                let redex = self.core.heap.marked(inner, None);
-                self.core.heap.filled(outer, redex)
-            }
-            Node::Word(_)
-                if sort_of(pattern)
-                    .is_none_or(|sort| sort.has_hole || sort.is_map || sort.is_continuation) =>
-            {
-                tree
-            }
-            Node::List(Bracket::Tuple, parts) => match parts.split_last() {
-                Some((last, before))
-                    if last.repeats
-                        || sort_of(&last.pattern).is_some_and(|sort| sort.is_continuation) =>
-                {
-                    if before.is_empty() {
-                        tree
-                    } else {
-                        heap.marked(tree, Some(before.len().min(255) as u8))
-                    }
-                }
-                Some(_) => heap.marked(tree, None),
-                None => tree,
-            },
             Node::Hole | Node::EmptyMap => tree,
+            Node::Word(_) if grammar.sort_of(pattern).is_none_or(is_carried) => tree,
+            Node::List(Bracket::Tuple, parts) if parts.last().is_none_or(is_rest) => {
+                match parts.len() {
+                    0 | 1 => tree,
+                    count => heap.marked(tree, Some((count - 1).min(255) as u8)),
+                }
+            }
             _ => heap.marked(tree, None),
         }
     }

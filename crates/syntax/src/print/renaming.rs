@@ -7,7 +7,6 @@ use std::borrow::Cow;
 
 pub struct Renaming<'a> {
     store: &'a Store,
-    outer: &'a [Name],
     /// The binders that must change their name, counted from the left.
     capturing: FxHashSet<usize>,
     /// Every name in the term; a new name is none of these.
@@ -19,9 +18,9 @@ pub struct Renaming<'a> {
 
 impl<'a> Renaming<'a> {
     /// Finds, in one pass, each binder that stands between a variable and what it refers to.
-    pub fn plan(store: &'a Store, walk: Walk, outer: &'a [Name]) -> Renaming<'a> {
+    pub fn plan(store: &'a Store, walk: Walk) -> Renaming<'a> {
         let mut capturing = FxHashSet::default();
-        let mut taken: FxHashSet<Name> = outer.iter().copied().collect();
+        let mut taken = FxHashSet::default();
         // Binders in scope, by number: all of them, and for each name those that still have it.
         let mut scope: Vec<(Name, usize)> = Vec::new();
         let mut holders: FxHashMap<Name, Vec<usize>> = FxHashMap::default();
@@ -41,11 +40,11 @@ impl<'a> Renaming<'a> {
                     }
                     continue;
                 }
-                Event::Enter(View::Var(index)) => match (index as usize).checked_sub(scope.len()) {
-                    None => scope[scope.len() - 1 - index as usize],
-                    Some(beyond) if beyond < outer.len() => (outer[beyond], 0),
-                    Some(_) => continue,
-                },
+                Event::Enter(View::Var(index))
+                    if let Some(&binder) = scope.iter().nth_back(index as usize) =>
+                {
+                    binder
+                }
                 Event::Enter(View::Free(name)) | Event::Defined(name) => (name, 0),
                 _ => continue,
             };
@@ -55,7 +54,7 @@ impl<'a> Renaming<'a> {
                     .extend(holders.drain(holders.partition_point(|&other| other <= binder)..));
             }
         }
-        Renaming { store, outer, capturing, taken, binders_seen: 0, names_tried: 0, scope: vec![] }
+        Renaming { store, capturing, taken, binders_seen: 0, names_tried: 0, scope: vec![] }
     }
 
     /// Enters the next binder, and gives its name.
@@ -74,11 +73,9 @@ impl<'a> Renaming<'a> {
         self.scope.pop();
     }
 
+    /// A variable that is bound outside the term has no name.
     pub fn of_index(&self, index: u32) -> &str {
-        match (index as usize).checked_sub(self.scope.len()) {
-            None => &self.scope[self.scope.len() - 1 - index as usize],
-            Some(beyond) => self.outer.get(beyond).map_or("…", |&name| self.store.spelling(name)),
-        }
+        self.scope.iter().nth_back(index as usize).map_or("…", |name| name)
     }
 
     /// The next of `z w u z1 w1 u1 …` that the term does not use.
