@@ -4,7 +4,7 @@ mod maps;
 mod registers;
 mod stack;
 
-pub use maps::{MapTable, Row};
+pub use maps::{MapRow, MapTable};
 pub use stack::{Change, Stack, StackLine};
 
 use iswim_machine::{Counts, Seen};

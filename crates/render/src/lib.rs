@@ -26,7 +26,7 @@ mod words;
 pub use ansi::paint;
 pub use compare::{Comparison, Verdict};
 pub use follower::Follower;
-pub use layout::{Change, Contents, Layout, MapTable, Register, Row, Stack, StackLine};
+pub use layout::{Change, Contents, Layout, MapRow, MapTable, Register, Stack, StackLine};
 pub use lookout::Lookout;
 pub use options::{Options, RuleNames};
 pub use state::{Explained, Shown, StatePrinter};

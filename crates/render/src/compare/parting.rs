@@ -30,11 +30,11 @@ struct Lane {
     name: &'static str,
     reductions: u64,
     /// The programs that not every other lane has come to yet.
-    programs: VecDeque<Program>,
+    programs: VecDeque<Unloaded>,
 }
 
 /// What a state unloads to.
-struct Program {
+struct Unloaded {
     likeness: Likeness,
     text: Doc,
 }
@@ -132,10 +132,10 @@ impl Parting {
     }
 }
 
-fn program(run: &mut Run, style: Style, given: &GivenNames) -> Option<Program> {
+fn program(run: &mut Run, style: Style, given: &GivenNames) -> Option<Unloaded> {
     let seen = run.see(MOST_FRAMES).filter(|seen| seen.depth <= MOST_FRAMES)?;
     let engine = seen.engine.program()?;
     let (heap, state) = (engine.heap(), engine.state);
     let text = Printer::new(style).print(heap, state);
-    Some(Program { likeness: Likeness::of(heap, state, given), text })
+    Some(Unloaded { likeness: Likeness::of(heap, state, given), text })
 }

@@ -34,7 +34,8 @@ impl Verdict {
     }
 }
 
-struct Ending {
+/// What is compared of one run.
+struct End {
     machine: &'static str,
     outcome: Option<Outcome>,
     reductions: u64,
@@ -57,13 +58,13 @@ fn definition_of(machine: Semantics) -> Option<*const ()> {
     Some(std::sync::Arc::as_ptr(rules.definition()).cast())
 }
 
-impl Ending {
-    fn of(run: &mut Run, given: &GivenNames) -> Ending {
+impl End {
+    fn of(run: &mut Run, given: &GivenNames) -> End {
         let (machine, outcome) = (run.semantics(), run.outcome().cloned());
         let last = run.see(0).filter(|_| matches!(outcome, Some(Outcome::Value(_))));
         let program = last.and_then(|last| last.engine.program());
         let value = program.map(|program| Likeness::of(program.heap(), program.state, given));
-        Ending {
+        End {
             machine: machine.name,
             reductions: run.counts().reductions,
             definition: definition_of(machine),
@@ -76,12 +77,12 @@ impl Ending {
     }
 
     /// Whether two runs that are decided have one outcome and answer, if that can be told.
-    fn answers_as(&self, other: &Ending) -> Option<bool> {
+    fn answers_as(&self, other: &End) -> Option<bool> {
         self.decided.as_ref()?.agrees_with(other.decided.as_ref()?)
     }
 
     /// What shows that `other` does not end as this one, which is decided, does.
-    fn difference(&self, other: &Ending) -> Option<&'static str> {
+    fn difference(&self, other: &End) -> Option<&'static str> {
         // Compiled code takes no more reductions than its semantics does, but may take fewer.
         let is_held =
             self.definition.is_some() && self.definition == other.definition && !self.is_compiled;
@@ -109,7 +110,7 @@ impl Comparison {
     /// The verdict, once the rows have all been taken.
     pub fn verdict(&mut self) -> Verdict {
         let runs = self.alignment.runs_mut().chain(&mut self.compiled);
-        let endings = Vec::from_iter(runs.map(|run| Ending::of(run, &self.given)));
+        let endings = Vec::from_iter(runs.map(|run| End::of(run, &self.given)));
         for ours in endings.iter().filter(|ending| ending.decided.is_some()) {
             for theirs in &endings {
                 if let Some(what) = ours.difference(theirs) {

@@ -18,14 +18,14 @@ pub struct MapTable {
     /// Such as `ρ2`. A map that is short enough to be written out has none.
     pub name: String,
     /// Its bindings, newest first.
-    pub rows: Vec<Row>,
+    pub rows: Vec<MapRow>,
     /// How many others it has.
     pub hidden: usize,
 }
 
 /// A binding.
 #[derive(Clone, Debug)]
-pub struct Row {
+pub struct MapRow {
     /// Its key.
     pub key: Doc,
     /// Its value.
@@ -133,7 +133,7 @@ impl<'a> Tabulator<'a> {
             self.search(heap, value);
             bindings.push((age < NEWEST).then(|| (hashes.of(heap, key), hashes.of(heap, value))));
             let value = printer.print_within(heap, value, self.stores);
-            rows.push(Row { key: printer.print(heap, key), value, is_new: false });
+            rows.push(MapRow { key: printer.print(heap, key), value, is_new: false });
         }
         let name = match &printer.print(heap, map).line().0[..] {
             [(Role::Name, name)] => name.clone(),
