@@ -1,13 +1,15 @@
 //! From the entries that were aligned to a verdict: what is wrong with each, and with the end.
 
 use crate::alignment::{Entry, Link, align};
+use crate::faults;
+use crate::grader::Grader;
 use crate::labels::{self, Label};
 use crate::notes::{Claim, Notes};
 use crate::reference::{Reference, Rule};
 use crate::score::Credit;
 use crate::script::{Parsed, Script, Sense, line_end, range_of};
 use crate::states::States;
-use crate::{Grader, Mark, Mistake, Verdict, faults};
+use crate::verdict::{Mark, Mistake, Verdict};
 use iswim_machine::Answer;
 use iswim_notation::Tree;
 use iswim_render::count;

@@ -8,6 +8,9 @@ use std::sync::Arc;
 
 const CLASSICS: &str = include_str!("misconceptions.txt");
 const LONGEST_RUN: usize = 200;
+/// What one step of a wrong machine may take: bytes for its calls, and inference rules.
+const EFFORT: usize = 1 << 18;
+const FUEL: u64 = 1 << 12;
 
 /// A wrong machine, which is compiled when it is first run.
 struct Misconception {
@@ -60,24 +63,27 @@ impl Misconceptions {
     /// What each classic mistake does, as a clause, and the rules that make it.
     pub fn classics(&self) -> impl Iterator<Item = (&str, Arc<Rules>)> {
         let classics = self.all.iter().filter(|wrong| wrong.rule.is_none());
-        classics.filter_map(|wrong| Some((&*wrong.words, self.engine(wrong)?.rules().clone())))
+        classics.filter_map(|wrong| Some((&*wrong.words, self.compiled(wrong)?)))
     }
 
-    /// The wrong machines that exercises should show up: the classics, or else some of the mutants.
-    pub(crate) fn to_show(&self, most: usize) -> Vec<Engine> {
-        let classics = self.all.iter().take_while(|wrong| wrong.rule.is_none()).count();
-        let chosen = if classics > 0 { &self.all[..classics] } else { &self.all[..] };
+    /// The wrong machines that exercises should show up: the classics, or else some mutants of the
+    /// rules that take steps.
+    pub(crate) fn to_show(&self, most: usize) -> Vec<Arc<Rules>> {
+        let mut chosen = Vec::from_iter(self.all.iter().filter(|wrong| wrong.rule.is_none()));
+        if chosen.is_empty() {
+            for rule in &self.rules.rules {
+                let name = Some(&rule.clause.name);
+                chosen.extend(self.all.iter().filter(|wrong| wrong.rule.as_ref() == name));
+            }
+        }
         let spread = chosen.iter().step_by(chosen.len().div_ceil(most).max(1));
-        spread.filter_map(|wrong| self.engine(wrong)).collect()
+        spread.filter_map(|wrong| self.compiled(wrong)).collect()
     }
 
-    /// An engine for one of them, unless its text is refused.
-    fn engine(&self, wrong: &Misconception) -> Option<Engine> {
+    /// The rules of one of them, unless its text is refused.
+    fn compiled(&self, wrong: &Misconception) -> Option<Arc<Rules>> {
         let compile = || self.rules.with_text(wrong.text.0, &wrong.text.1).ok().map(Arc::new);
-        let mut engine = Engine::new(wrong.compiled.get_or_init(compile).clone()?);
-        engine.set_effort(1 << 18);
-        engine.set_fuel(1 << 12);
-        Some(engine)
+        wrong.compiled.get_or_init(compile).clone()
     }
 
     /// What a machine does that takes `from` to `written`, where the right one would use `rule`. One
@@ -91,7 +97,9 @@ impl Misconceptions {
         let mut comparer = Comparer::of(&self.rules);
         let step = [from, written].map(|state| comparer.print(work.heap(), state));
         let takes_that_step = |wrong: &Misconception, start: Tree, most: usize| {
-            let Some(mut engine) = self.engine(wrong) else { return false };
+            let Some(mut engine) = self.compiled(wrong).map(Engine::new) else { return false };
+            engine.set_effort(EFFORT);
+            engine.set_fuel(FUEL);
             let mut copy =
                 |tree| engine.heap_mut().copy(work.heap(), tree, &mut Default::default());
             let keys = work.new_keys(start, written).pop().unwrap_or_default();

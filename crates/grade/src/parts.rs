@@ -1,7 +1,7 @@
 //! One file may answer a whole sheet. Each answer starts where a state is some program's first.
 
-use crate::Grader;
 use crate::compare::nearness;
+use crate::grader::{Grader, file_of};
 use crate::readings::{Aside, Lines, Reading};
 use crate::reference::Reference;
 use crate::script::{Script, line_start};
@@ -23,7 +23,7 @@ pub struct Part {
 impl Grader<'_> {
     /// Splits a file into its answers to some programs. One that has no state has no part.
     pub fn parts(&self, work: &Source, programs: &[&Program]) -> Vec<Part> {
-        let Ok(rules) = crate::file_of(self.machine) else { return Vec::new() };
+        let Ok(rules) = file_of(self.machine) else { return Vec::new() };
         let script = Script::of(work, self.machine, rules, programs);
         if let Some(mut forest) = self.derivations(rules, work, &script) {
             let mut is_answered = |at: &usize| {

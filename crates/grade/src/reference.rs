@@ -1,8 +1,8 @@
 //! The machine's own rules, which the work is held against. A hand-written machine cannot be put
 //! in just any state, so its rule file stands in for it.
 
-use crate::Grader;
 use crate::compare::Comparer;
+use crate::grader::Grader;
 use crate::states::{States, Written};
 use iswim_machine::{Answer, Limit, RuleText, Seen};
 use iswim_notation::Tree;
