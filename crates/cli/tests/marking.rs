@@ -38,10 +38,15 @@ fn every_format_that_is_printed_is_read_back_as_right() {
             if command == "trace" { "--format json --expand" } else { "--format json" },
             "--format latex",
             "--format latex-document",
+            "--format html",
         ] {
             let work = printed(command, machine, options, input);
             let ran = iswim_reading(&["grade", "-m", machine, "--strict", "-"], &work);
-            assert_eq!(ran.status, 0, "{work}\n{}{}", ran.stdout, ran.stderr);
+            assert_eq!(
+                ran.status, 0,
+                "{command} {machine} {options}\n{}{}",
+                ran.stdout, ran.stderr
+            );
         }
     }
 }
@@ -117,4 +122,20 @@ fn a_course_has_its_own_spellings() {
     let folder = Folder::with(&[("mine.rules", rules), ("work", work)]);
     let (status, said) = folder.run(&["grade", "-m", "mine.rules", "--steps", "2", "work"]);
     assert_eq!(status, 0, "{said}");
+}
+
+#[test]
+fn our_other_names_hold_in_any_file_and_give_way_to_its_own() {
+    let own = "own: a CK machine for primitives\n\
+               κ ::= mt | ⟨ret, κ⟩ | ⟨prim, ⟨V ... o⟩, ⟨N ...⟩, κ⟩\n\
+               load(M) = ⟨M, ⟨ret, mt⟩⟩\nanswer(⟨V, mt⟩) = V\n\
+               enter  ⟨(o M), κ⟩ ⟼ ⟨M, ⟨prim, ⟨o⟩, ⟨⟩, κ⟩⟩\n\
+               delta  ⟨b, ⟨prim, ⟨o⟩, ⟨⟩, κ⟩⟩ ⟼ ⟨δ(o, b), κ⟩\n\
+               leave  ⟨V, ⟨ret, κ⟩⟩ ⟼ ⟨V, κ⟩";
+    let start = "⟨add1 1, ret(halt)⟩\n⟨1, prim(add1, [], [], ret(halt))⟩\n⟨2, ret(halt)⟩\n";
+    for (last, status) in [("⟨2, halt⟩", 0), ("⟨2, ret⟩", 1)] {
+        let folder = Folder::with(&[("own.rules", own), ("work", &format!("{start}{last}"))]);
+        let ran = folder.run(&["grade", "-m", "own.rules", "work"]);
+        assert_eq!(ran.0, status, "{}", ran.1);
+    }
 }

@@ -1,6 +1,6 @@
 //! Marks a piece of work as a trace or as a derivation, and guesses its machine.
 
-use crate::derivation::Forest;
+use crate::derivation::{self, Forest};
 use crate::exercise::TO_TRACE;
 use crate::grader::{Grader, file_of};
 use crate::marking;
@@ -23,7 +23,7 @@ impl<'a> Grader<'a> {
         let mark = |rules: &'static Arc<Rules>| {
             let script = Script::of(trace, self.machine, rules, self.program.as_slice());
             match self.derivations(rules, trace, &script) {
-                Some(forest) => forest.mark(),
+                Some(forest) => derivation::mark(self, forest),
                 None => marking::mark(self, rules, &script),
             }
         };
@@ -68,12 +68,12 @@ impl<'a> Grader<'a> {
     }
 
     /// The derivations in a piece of work, unless it is to be marked as a trace.
-    pub(crate) fn derivations<'s>(
-        &'s self,
-        rules: &'s Arc<Rules>,
+    pub(crate) fn derivations<'r>(
+        &self,
+        rules: &'r Arc<Rules>,
         work: &Source,
-        script: &'s Script,
-    ) -> Option<Forest<'s>> {
+        script: &Script,
+    ) -> Option<Forest<'r>> {
         let asked = self.program.map(Program::source);
         if rules.inferences.is_empty()
             || asked.is_some_and(|asked| asked.text().starts_with(TO_TRACE))
@@ -82,7 +82,7 @@ impl<'a> Grader<'a> {
         }
         let is_question = asked.is_some_and(|asked| rules.parse_term(asked).is_err());
         let has_no_steps = matches!(rules.running, Running::Eval | Running::Never);
-        let forest = Forest::read(self, rules, work, script).ok();
+        let forest = Forest::read(rules, work, script, self.lines).ok();
         forest.filter(|forest| is_question || has_no_steps || forest.is_derivation())
     }
 }

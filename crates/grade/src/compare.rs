@@ -117,7 +117,7 @@ impl Comparer {
         for Register { name, path } in if registers.is_empty() { &whole[..] } else { registers } {
             let part = |state| path.iter().try_fold(state, |part, &at| heap.elements(part).nth(at));
             let Some((own, right)) = part(written).zip(part(actual)) else { continue };
-            let mixed = with_part(heap, actual, path, own);
+            let mixed = heap.with_part_at(actual, path, own);
             let is_elided = self.elided(heap, own, right).is_some();
             if self.print(heap, mixed) != self.print(heap, actual) && !is_elided {
                 let [own, right] = self
@@ -228,18 +228,5 @@ pub fn is_dots(heap: &Heap, tree: Tree) -> bool {
 /// What encloses a tree, and its parts as it is written. Those of a map are its values.
 fn parts(heap: &mut Heap, tree: Tree) -> (Option<Bracket>, Vec<Tree>) {
     let tree = heap.unsettle(tree);
-    let parts = match heap.kind(tree) {
-        Kind::Lambda => <[Tree; 2]>::from(heap.parts(tree)).into(),
-        Kind::Map => heap.bindings(tree).into_iter().map(|(_, value)| value).collect(),
-        _ => heap.elements(tree).collect(),
-    };
-    (heap.bracket(tree), parts)
-}
-
-/// A state with another part at the end of a path that it has.
-fn with_part(heap: &mut Heap, state: Tree, path: &[usize], part: Tree) -> Tree {
-    let Some((&index, rest)) = path.split_first() else { return part };
-    let inner = heap.elements(state).nth(index).unwrap_or_default();
-    let inner = with_part(heap, inner, rest, part);
-    heap.replace(state, index, inner)
+    (heap.bracket(tree), heap.children(tree))
 }

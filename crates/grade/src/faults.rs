@@ -2,27 +2,25 @@
 
 use crate::compare::{Comparer, is_dots, missorted};
 use crate::reference::Reference;
-use crate::script::Script;
+use crate::script::{Parsed, Script};
 use crate::states::Written;
 use iswim_notation::{Heap, Kind, Printer, Tree};
 use iswim_rewrite::Engine;
 use iswim_syntax::{Diagnostic, Span, Style};
 use rustc_hash::FxHashSet;
 
-/// A word that is unbound, was in no state before and does not look like a variable. It is more likely
-/// a notation that is not known here than a mistake, so its line counts as unread.
-pub fn unknown_name(
-    script: &Script,
-    written: &Written,
-    met: &FxHashSet<&str>,
-) -> Option<Diagnostic> {
+/// A state, unless it has a word that is unbound, was in no state before and does not look like a
+/// variable. That is more likely a notation that is not known here than a mistake.
+pub fn if_known(script: &Script, written: Written, met: &FxHashSet<&str>) -> Parsed<Written> {
     let is_variable = |name: &str| {
         let stem = name.trim_end_matches(|c: char| c.is_numeric() || c == '\'');
         let is_letter = stem.chars().count() == 1 && stem.starts_with(char::is_lowercase);
         is_letter || met.contains(name) || script.vocabulary.knows(name)
     };
-    let unknown = written.unbound.iter().find(|(name, _)| !is_variable(name))?;
-    Some(unbound(script, unknown).with_note(&script.shape))
+    match written.unbound.iter().find(|(name, _)| !is_variable(name)) {
+        Some(unknown) => Err(unbound(script, unknown).with_note(&script.shape)),
+        None => Ok(written),
+    }
 }
 
 fn unbound(script: &Script, (name, span): &(String, Span)) -> Diagnostic {

@@ -16,9 +16,15 @@
 //! # Ok::<(), iswim::Diagnostic>(())
 //! ```
 //!
-//! The text is made `plain`, and its lines are given `readings`, whose `states` are trees. The
-//! `alignment` chooses among those. What is left in the margins are `notes`, and `marking` turns it all
-//! into a verdict with a `score`. A `derivation` has one of several `layouts`, and is judged node by node.
+//! | for a trace | job |
+//! | --- | --- |
+//! | `script` | makes the text plain, and finds its definitions and the sense of its words |
+//! | `readings` | lists the parts of a line that may be a state, which `states` makes into trees |
+//! | `alignment` | chooses among those, by the steps of the `reference` machine |
+//! | `notes`, `labels` | check the claims and the rules' names that are left in the margins |
+//! | `marking` | says what is wrong with each line, and `score` what the rest is worth |
+//!
+//! A `derivation` is judged node by node, and an [`exercise`] is chosen to show up `misconceptions`.
 
 mod alignment;
 mod assess;
@@ -28,18 +34,15 @@ pub mod exercise;
 mod faults;
 mod grader;
 mod labels;
-mod layouts;
 mod marking;
 mod misconceptions;
 mod notes;
 mod parts;
-mod plain;
 mod readings;
 mod reference;
 mod score;
 mod script;
 mod states;
-mod terms;
 mod verdict;
 
 pub use grader::Grader;

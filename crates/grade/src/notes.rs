@@ -139,10 +139,15 @@ impl Reader<'_> {
             let (before, after) = (&tokens[..index], tokens.get(index + 1));
             let is_before = |words| after.is_some_and(|next| next.is(words));
             let is_after = |words| before.last().is_some_and(|last| last.is(words));
+            let is_item = is_before(")") && !is_after("(");
             let is_beside = matches!(place, Place::Before | Place::After);
             match token.sense {
                 Sense::Number if is_after("# step state") || is_before(".") => {}
-                Sense::Number if is_before(")") && !is_after("(") => {}
+                Sense::Number if is_item => {}
+                Sense::Name
+                    if is_item
+                        && token.text.len() == 1
+                        && token.text.starts_with(char::is_lowercase) => {}
                 Sense::Number if !self.has_numbered_rules || place == Place::Comment => {}
                 Sense::Number => {
                     let leads = before

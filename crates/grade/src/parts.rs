@@ -27,7 +27,7 @@ impl Grader<'_> {
         let script = Script::of(work, self.machine, rules, programs);
         if let Some(mut forest) = self.derivations(rules, work, &script) {
             let mut is_answered = |at: &usize| {
-                forest.answer_to(programs[*at].source()).is_ok_and(|(root, _)| root.is_some())
+                forest.answer_to(programs[*at].source()).is_ok_and(|root| root.is_some())
             };
             let answered = (0..programs.len()).filter(&mut is_answered);
             return answered.map(|at| Part { program: Some(at), lines: 0..usize::MAX }).collect();

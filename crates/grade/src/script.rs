@@ -1,16 +1,18 @@
 //! A piece of work as text: its definitions, and what its words mean.
 
 mod definitions;
+mod plain;
+mod printed;
 mod words;
 
 pub use definitions::{Abbreviation, Abbreviations, logical_line};
-pub use words::{Sense, Token, Vocabulary, names, names_all, term_words};
+pub use words::{Sense, Token, Vocabulary, is_margin, names, names_all, term_words};
 
-use crate::plain::plain;
 use iswim_machine::Semantics;
 use iswim_notation::{Bracket, Lexer, Node, Pattern, Tokens};
 use iswim_rewrite::Rules;
 use iswim_syntax::{Diagnostic, Program, Source, Span};
+use plain::plain;
 use std::ops::Range;
 
 pub type Parsed<T> = Result<T, Diagnostic>;
@@ -30,8 +32,7 @@ pub struct Script {
     pub shape: String,
     /// Whether a state has no brackets of its own to tell it from its margins.
     pub is_bare: bool,
-    /// Whether the machine has maps; and closures `⟨M, ρ⟩`; and tuples within terms.
-    pub has_maps: bool,
+    /// Whether the machine has closures `⟨M, ρ⟩`; and tuples within terms.
     pub has_closures: bool,
     has_tuples_in_forms: bool,
 }
@@ -58,7 +59,6 @@ impl Script {
             page: blanked(&blanked(source.text(), places), abbreviations.clauses()),
             shape: format!("the first state of {} is `{}`", machine.name, rules.first_state()),
             is_bare: vocabulary.is_bare,
-            has_maps: grammar.sorts.iter().any(|sort| sort.is_map),
             has_closures: alternatives.any(|(form, _)| is_closure(rules, form)),
             has_tuples_in_forms: in_terms.any(is_tuple),
             source,

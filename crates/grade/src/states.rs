@@ -1,24 +1,35 @@
 //! From a state's text to a tree of the machine's grammar.
+//!
+//! Brackets only say where the parts are. The grammar says what is `allowed` in each, and so whether
+//! `[]` is a hole, an empty list or an empty map. `tuples` and `maps` are read by that, and `terms` by
+//! the parser of programs, once any `working` in them is done. A language of one's own, and the
+//! spellings of `read` lines, go to the file's own reader (`formal`).
 
-mod expected;
+mod abbreviations;
+mod allowed;
 mod formal;
 mod maps;
+mod placeholders;
+mod terms;
 mod tuples;
-mod written_out;
+mod working;
 
 use crate::compare::{DOTS, missorted};
-use crate::script::{Abbreviation, Parsed, Script};
-use crate::terms::Terms;
-use expected::Expected;
-use iswim_notation::{Bracket, Group, Heap, Items, Symbol, Tree, deeper, sort};
+use crate::script::{Parsed, Script};
+use abbreviations::Meanings;
+use allowed::Allowed;
+use iswim_notation::{Bracket, Heap, Item, Items, Symbol, Tree, deeper};
 use iswim_rewrite::{Engine, Rules};
 use iswim_syntax::{Diagnostic, Op, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use placeholders::Placeholders;
+use rustc_hash::FxHashSet;
+use std::mem::take;
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
+use terms::Terms;
 use tuples::Tuple;
 
-const SPELLINGS: &str = include_str!("states/spellings.txt");
 /// What says, like `...`, that a part is as it was.
 const DITTOS: [&str; 4] = ["\"", "''", "〃", "same"];
 
@@ -29,11 +40,19 @@ pub struct Written {
     /// The names in it that nothing binds, each with the term that it is in.
     pub unbound: Vec<(String, Span)>,
     /// Whether it has a substitution or a δ that is yet to be carried out.
-    pub is_written_out: bool,
+    pub has_working: bool,
     /// Its first `...`.
     pub elision: Option<Span>,
     /// A mistake within it, such as an `=` whose sides differ.
     pub slip: Option<Diagnostic>,
+}
+
+/// What binds variables around the part in hand.
+#[derive(Default)]
+struct Scope {
+    maps: Vec<Tree>,
+    /// Those of substitutions, and of frames such as `⟨let, X, c, κ⟩`.
+    variables: Vec<String>,
 }
 
 pub struct States<'a> {
@@ -42,113 +61,130 @@ pub struct States<'a> {
     rules: &'a Rules,
     script: &'a Script,
     terms: Terms<'a>,
-    keywords: FxHashSet<String>,
-    /// Other words for some of those.
-    synonyms: FxHashMap<&'static str, &'static str>,
+    keywords: FxHashSet<&'a str>,
+    anything: Rc<Allowed<'a>>,
+    meanings: Meanings,
+    placeholders: Placeholders,
     /// Whether all is left to the file's own reader, as judgments and a language of one's own are.
     is_formal: bool,
-    /// The metavariables that judgments have left open.
-    open: Vec<String>,
-    /// The part of the script that is marked, and where the state in hand ends.
-    range: Range<usize>,
-    end: usize,
-    /// What each abbreviation stands for, by its place in the script's list; nothing while it is read.
-    named: FxHashMap<usize, Option<Tree>>,
-    /// The maps of the tuples around the part in hand, which bind its variables.
-    scope: Vec<Tree>,
-    /// The variables of the substitutions and the frames around the part in hand.
-    substituted: Vec<String>,
+
     /// Whether the state in hand is an S-expression, whose tuples have round brackets too.
     is_round: bool,
-    /// What has been noticed of the state in hand.
+    scope: Scope,
     written: Written,
 }
 
-/// Where in a tuple an element is.
-#[derive(Clone, Copy, PartialEq)]
-enum Position {
-    Whole,
-    Tag,
-    Last,
-    Other,
-}
-
 impl<'a> States<'a> {
+    /// A reader of the states in a range of a script.
     pub fn new(
         rules: &'a Arc<Rules>,
         script: &'a Script,
         range: Range<usize>,
     ) -> Parsed<States<'a>> {
         let mut engine = Engine::new(rules.clone());
-        let terms = Terms::new(script, &mut engine)?;
-        let patterns = expected::all_patterns(rules);
-        let keywords = patterns.flat_map(|pattern| rules.grammar.keywords(pattern));
-        let keywords = FxHashSet::from_iter(keywords.map(ToString::to_string));
-        let spellings =
-            SPELLINGS.lines().filter_map(|line| line.strip_prefix("read ")?.split_once(" as "));
+        let keywords = allowed::patterns(rules).flat_map(|whole| rules.grammar.keywords(whole));
         Ok(States {
-            synonyms: spellings.filter(|(_, meant)| keywords.contains(*meant)).collect(),
-            is_formal: !rules.grammar.syntax.is_bracketed,
-            open: Vec::new(),
-            range,
-            end: 0,
+            terms: Terms::new(script, &mut engine)?,
             engine,
             rules,
             script,
-            terms,
-            keywords,
-            named: FxHashMap::default(),
-            scope: Vec::new(),
-            substituted: Vec::new(),
+            keywords: keywords.filter_map(|keyword| keyword.word()).collect(),
+            anything: Allowed::anything(rules).into(),
+            meanings: Meanings::within(range),
+            placeholders: Placeholders::default(),
+            is_formal: !rules.grammar.syntax.is_bracketed,
             is_round: false,
+            scope: Scope::default(),
             written: Written::default(),
         })
     }
 
     /// Reads a state, whole or from its columns. Its tree is kept through every collection.
-    pub fn read(&mut self, parts: &[Span]) -> Parsed<Written> {
-        let (script, span) = (self.script, parts[0].to(parts[parts.len() - 1]));
-        (self.written, self.scope, self.substituted) = Default::default();
-        self.is_round = !script.is_bare && parts.len() == 1 && script.text(span).starts_with('(');
-        self.end = span.range().end;
-        let cells = Vec::from_iter(parts.iter().map(|&part| script.text(part))).join(", ");
-        let text = if parts.len() > 1 { format!("⟨{cells}⟩") } else { cells };
-        let is_bracketed = self.rules.grammar.syntax.is_bracketed;
-        let mut tree =
-            if is_bracketed { self.freely(parts, span) } else { Err(Diagnostic::new("")) };
-        // Only the file's own reader knows a form that no program has, or a spelling with no word of its own.
-        let has_spellings = self.rules.grammar.syntax.own_tokens().next().is_some();
-        let has_keyword = self.written.unbound.iter().any(|(name, _)| self.keywords.contains(name));
-        if !is_bracketed || (tree.is_err() && has_spellings) || has_keyword {
-            let noticed = std::mem::take(&mut self.written);
-            match self.formal(&text, span, sort::ANY, Vec::new()) {
-                Ok(formal) if !is_bracketed || missorted(&self.engine, formal).is_none() => {
-                    tree = Ok(formal)
-                }
-                Err(error) if !is_bracketed => tree = Err(error),
-                _ => self.written = noticed,
-            }
-        }
+    pub fn read(&mut self, columns: &[Span]) -> Parsed<Written> {
+        let span = columns[0].to(columns[columns.len() - 1]);
+        (self.written, self.scope) = (Written::default(), Scope::default());
+        self.is_round =
+            !self.script.is_bare && columns.len() == 1 && self.script.text(span).starts_with('(');
+        self.meanings.go_to(span.range().end);
+        let tree = if self.rules.grammar.syntax.is_bracketed {
+            self.bracketed_state(columns, span)
+        } else {
+            self.formal_state(columns, span)
+        };
         self.heap().pin();
-        let (mut written, heap) =
-            (Written { tree: tree?, ..std::mem::take(&mut self.written) }, self.heap());
+        let mut written = Written { tree: tree?, ..take(&mut self.written) };
         // A store binds its places in the whole state.
-        let is_place =
-            |key| heap.elements(written.tree).any(|store| heap.lookup(store, key).is_some());
-        written.unbound.retain(|(name, _)| !heap.key_of_variable(name).is_some_and(is_place));
+        let heap = self.engine.heap();
+        let stores = Vec::from_iter(heap.elements(written.tree));
+        written.unbound.retain(|(name, _)| !binds(heap, &stores, name));
         Ok(written)
     }
 
-    /// A state in the bracketed notation, in any of the ways that courses write those.
-    fn freely(&mut self, parts: &[Span], span: Span) -> Parsed<Tree> {
-        let (script, expected) = (self.script, Expected::state(self.rules));
-        let cells = parts.iter().map(|&part| script.read(part)).collect::<Parsed<Vec<_>>>()?;
-        match Vec::from_iter(cells.iter().map(|cell| cell.items())) {
-            runs if runs.len() > 1 => {
-                self.tuple(Tuple::record(span, runs), Position::Whole, &expected)
+    fn bracketed_state(&mut self, columns: &[Span], span: Span) -> Parsed<Tree> {
+        let (script, allowed) = (self.script, Allowed::state(self.rules));
+        let cells = columns.iter().map(|&column| script.read(column)).collect::<Parsed<Vec<_>>>();
+        let tree = cells.and_then(|cells| match &cells[..] {
+            [only] => self.element(only.items(), span, &allowed),
+            all => {
+                let parts = all.iter().map(|cell| cell.items()).collect();
+                self.tuple(Tuple { span, parts, has_commas: true }, &allowed)
             }
-            runs => self.element(runs[0], span, Position::Whole, &expected),
+        });
+        // Only the file's own reader knows a form that no program has, or a spelling with no word of its own.
+        let has_spellings = self.rules.grammar.syntax.own_tokens().next().is_some();
+        let is_keyword = |(name, _): &(String, Span)| self.keywords.contains(name.as_str());
+        if (tree.is_err() && has_spellings) || self.written.unbound.iter().any(is_keyword) {
+            let noticed = take(&mut self.written);
+            match self.formal_state(columns, span) {
+                Ok(formal) if missorted(&self.engine, formal).is_none() => return Ok(formal),
+                _ => self.written = noticed,
+            }
         }
+        tree
+    }
+
+    /// What stands between two commas. Only an empty map may be nothing, or else the error is at `near`.
+    fn element(&mut self, items: Items, near: Span, allowed: &Allowed) -> Parsed<Tree> {
+        let Some(span) = items.span() else {
+            let missing = || self.script.error(near, "a part of this is missing");
+            return allowed.has_only_maps().then_some(Tree::EMPTY_MAP).ok_or_else(missing);
+        };
+        deeper(|| {
+            if let Some(sides) = working::equation(items) {
+                self.equated(sides, span, allowed)
+            } else if self.is_spelled(items) {
+                self.spelled(items, span)
+            } else if self.is_map(items, allowed) {
+                self.map(items, allowed)
+            } else if let Some(tuple) = self.as_tuple(items, allowed) {
+                self.tuple(tuple, allowed)
+            } else if let Some(tree) = only(items).and_then(|item| self.atom(item, allowed)) {
+                tree
+            } else {
+                self.term(items, span)
+            }
+        })
+    }
+
+    /// An item by itself, unless it is a term.
+    fn atom(&mut self, item: Item, allowed: &Allowed) -> Option<Parsed<Tree>> {
+        let is_list = allowed.has_only_tuples() && !allowed.has_closures();
+        let is_empty = item.symbol == Symbol::Hole || (is_list && item.is(&["nil", "ε"]));
+        let word = if is_empty { "□" } else { item.text() };
+        let keyword = self.keyword(word);
+        let wanted = keyword.filter(|keyword| allowed.has_keyword(keyword) && !allowed.has_forms());
+        Some(Ok(match item.symbol {
+            _ if is_ditto(item) => self.dots(item.span),
+            _ if let Some(keyword) = wanted => self.heap().word(keyword),
+            _ if is_empty && allowed.has_only_tuples() => Tree::end(Bracket::Tuple),
+            Symbol::Hole if allowed.has_maps() => Tree::EMPTY_MAP,
+            Symbol::Word if allowed.has_only_variables() => self.heap().variable(word),
+            Symbol::Word if let Some(op) = Op::from_symbol(word) => self.heap().word(op.symbol()),
+            Symbol::Word if self.is_bound(word) => return None,
+            Symbol::Word if let Some(keyword) = keyword => self.heap().word(keyword),
+            Symbol::Word => return self.abbreviation(word, allowed),
+            _ => return None,
+        }))
     }
 
     /// The numbers of columns that a state may have.
@@ -159,19 +195,19 @@ impl<'a> States<'a> {
         widths
     }
 
-    fn dots(&mut self, span: Span) -> Tree {
-        self.written.elision.get_or_insert(span);
-        self.heap().word(DOTS)
-    }
-
-    fn heap(&mut self) -> &mut Heap {
-        self.engine.heap_mut()
-    }
-
-    /// The keyword that a word is, or is another name for. Racket's have `#:` before them.
-    fn keyword<'w>(&self, word: &'w str) -> Option<&'w str> {
+    /// The keyword that a word is, or is another name for. Racket's have `#:` before them, and
+    /// Haskell's a capital.
+    fn keyword(&self, word: &str) -> Option<&'a str> {
         let word = word.strip_prefix("#:").unwrap_or(word);
-        if self.keywords.contains(word) { Some(word) } else { self.synonyms.get(word).copied() }
+        if let Some(keyword) = self.keywords.get(word) {
+            return Some(keyword);
+        }
+        let is_free = self.script.abbreviations.of_name(word).is_empty();
+        let word = is_free.then(|| word.to_ascii_lowercase())?;
+        let synonyms =
+            self.rules.synonyms.iter().filter(|(other, _)| other.eq_ignore_ascii_case(&word));
+        let mut meanings = [&word].into_iter().chain(synonyms.map(|(_, meant)| meant));
+        meanings.find_map(|meant| self.keywords.get(meant.as_str()).copied())
     }
 
     /// Whether a word is the name of a definition or of a variable, here.
@@ -180,120 +216,34 @@ impl<'a> States<'a> {
     }
 
     fn is_in_scope(&self, name: &str) -> bool {
-        let heap = self.engine.heap();
-        let is_key = |key| self.scope.iter().any(|&map| heap.lookup(map, key).is_some());
-        self.substituted.iter().any(|variable| variable == name)
-            || heap.key_of_variable(name).is_some_and(is_key)
+        self.scope.variables.iter().any(|variable| variable == name)
+            || binds(self.engine.heap(), &self.scope.maps, name)
     }
 
-    /// What stands between two commas. If that is nothing, the error is at `near`.
-    fn element(
-        &mut self,
-        items: Items,
-        near: Span,
-        position: Position,
-        expected: &Expected,
-    ) -> Parsed<Tree> {
-        let missing = || self.script.error(near, "a part of this is missing");
-        let (first, span) = items.peek().zip(items.span()).ok_or_else(missing)?;
-        if let sides @ [_, _, ..] = &written_out::sides(items)[..] {
-            let mut last = None;
-            for &side in sides {
-                let tree = self.element(side, span, position, expected)?;
-                last = Some(self.equated(last, tree, span));
-            }
-            return last.ok_or_else(missing);
-        } else if let Some(tree) = self.spelled(items, span) {
-            return tree;
-        } else if let Some(tuple) = self.as_tuple(items, position, expected) {
-            return deeper(|| self.tuple(tuple, position, expected));
-        }
-        let name = if first.symbol == Symbol::Word { first.text() } else { "" };
-        let is_free = !self.is_bound(name);
-        let keyword = self.keyword(name).filter(|&word| {
-            is_free || (position != Position::Other && word == name) || position == Position::Tag
-        });
-        let has_frames = self.rules.grammar.sorts.iter().any(|sort| sort.is_continuation);
-        let is_last_frame = has_frames && position == Position::Last && !expected.has_maps();
-        match first.symbol {
-            _ if first.span != span => {}
-            _ if first.symbol == Symbol::Dots || first.is(&DITTOS) => return Ok(self.dots(span)),
-            Symbol::Word if expected.has_only_variables() && keyword.is_none() => {
-                return Ok(self.heap().variable(name));
-            }
-            Symbol::Hole if is_last_frame && let Some(word) = self.keyword("□") => {
-                return Ok(self.heap().word(word));
-            }
-            Symbol::Hole if expected.has_only_tuples() => return Ok(Tree::end(Bracket::Tuple)),
-            Symbol::Hole if expected.has_maps() => return Ok(Tree::EMPTY_MAP),
-            Symbol::Word if let Some(op) = Op::from_symbol(name) => {
-                return Ok(self.heap().word(op.symbol()));
-            }
-            Symbol::Word if let Some(word) = keyword => return Ok(self.heap().word(word)),
-            Symbol::Word if is_free && self.is_named(name) => {
-                return self.named(name, span, expected);
-            }
-            Symbol::Group(Group::Round) if self.is_round && expected.has_maps() => {
-                return self.map(items, expected);
-            }
-            _ => {}
-        }
-        if self.is_map(items) && !self.is_in_scope(name) {
-            self.map(items, expected)
-        } else {
-            self.term(items, span)
-        }
+    fn dots(&mut self, span: Span) -> Tree {
+        self.written.elision.get_or_insert(span);
+        self.heap().word(DOTS)
     }
 
-    /// The abbreviation that a name has here: the last that is in force, or else the first to come.
-    /// One that is being read is passed over, so `ρ = ρ[x←v]` extends the ρ before.
-    fn abbreviation(&self, name: &str) -> Option<usize> {
-        let abbreviations = &self.script.abbreviations;
-        let rank = |&index: &usize| {
-            let from = abbreviations.all[index].from;
-            (!self.range.contains(&from), from >= self.end, from.abs_diff(self.end), !index)
-        };
-        let free =
-            abbreviations.of_name(name).iter().filter(|at| self.named.get(at) != Some(&None));
-        free.copied().min_by_key(rank)
+    fn heap(&mut self) -> &mut Heap {
+        self.engine.heap_mut()
     }
+}
 
-    fn is_named(&self, name: &str) -> bool {
-        self.abbreviation(name).is_some()
-    }
+/// Whether one of some trees is a map that has a variable as a key.
+fn binds(heap: &Heap, maps: &[Tree], variable: &str) -> bool {
+    let is_key = |key| maps.iter().any(|&map| heap.lookup(map, key).is_some());
+    heap.key_of_variable(variable).is_some_and(is_key)
+}
 
-    /// What an abbreviation stands for: a map, or else any other part of a state.
-    fn named(&mut self, name: &str, span: Span, expected: &Expected) -> Parsed<Tree> {
-        let script = self.script;
-        let index = self.abbreviation(name).ok_or_else(|| {
-            let error = script.error(span, format!("the environment `{name}` is not defined"));
-            error.with_help(format!("add a line such as `where {name} = ∅[x←⟨3, ∅⟩]`"))
-        })?;
-        if let Some(&Some(tree)) = self.named.get(&index) {
-            return Ok(tree);
-        }
-        let Abbreviation { value, from, .. } = script.abbreviations.all[index];
-        let (scope, end) =
-            (std::mem::take(&mut self.scope), std::mem::replace(&mut self.end, from + 1));
-        self.named.insert(index, None);
-        let tree = deeper(|| {
-            if self.is_formal {
-                return self.formal(script.text(value), value, sort::ANY, Vec::new());
-            }
-            let (tokens, anything) = (script.read(value)?, Expected::anything(self.rules));
-            if expected.has_maps() {
-                return self.map(tokens.items(), expected);
-            }
-            self.element(
-                tokens.items(),
-                value,
-                Position::Last,
-                if expected.has_any() { expected } else { &anything },
-            )
-        });
-        (self.scope, self.end) = (scope, end);
-        self.named.remove(&index);
-        self.named.extend(tree.iter().map(|&tree| (index, Some(tree))));
-        tree
-    }
+fn is_ditto(item: Item) -> bool {
+    item.symbol == Symbol::Dots || item.is(&DITTOS)
+}
+
+fn only(mut items: Items) -> Option<Item> {
+    items.next().filter(|_| items.peek().is_none())
+}
+
+fn is_comma(item: Item) -> bool {
+    item.symbol == Symbol::Comma
 }

@@ -62,3 +62,11 @@ fn no_damage_to_a_trace_makes_the_grader_fail() {
         }
     }
 }
+
+#[test]
+fn a_fault_under_a_long_chain_of_names_is_found_once() {
+    let names = (1..60).map(|at| format!("where k{at} = ar(1, ∅, k{})\n", at + 1));
+    let trace = format!("⟨1, ∅, k1⟩\n{}where k60 = ar(", String::from_iter(names));
+    let verdict = Grader::new(machines::CEK).assess(&Source::new("trace", &trace));
+    assert_eq!(verdict.mark, Mark::Unreadable);
+}

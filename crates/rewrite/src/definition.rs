@@ -36,6 +36,7 @@ pub struct Definition {
     pub syntax: ConcreteSyntax,
     levels: Vec<Level>,
     spellings: Vec<Spelling>,
+    pub synonyms: Vec<(String, String)>,
     pub binders: Vec<(String, Binder)>,
     /// The form of each judgment, and its file.
     pub judgments: Vec<(Pattern, Source)>,

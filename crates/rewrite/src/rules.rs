@@ -55,6 +55,9 @@ pub struct Rules {
     pub is_nondeterministic: bool,
     /// The names of the parts of its states, if it gives them.
     pub registers: Vec<Register>,
+    /// The two words of each `read` line that came before its keyword. They are no part of its grammar,
+    /// so that a file may still use the first for something else.
+    pub synonyms: Vec<(String, String)>,
     /// The semantics that it is held to.
     pub refines: Option<Arc<Rules>>,
     /// What it adds to programs.
@@ -224,6 +227,7 @@ impl Rules {
             running,
             is_nondeterministic: definition.is_nondeterministic,
             registers: definition.registers,
+            synonyms: definition.synonyms,
             refines,
             warnings: Vec::new(),
             slots: slots_with(constants, &mut heap),

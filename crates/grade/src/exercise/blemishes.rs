@@ -8,25 +8,29 @@ use iswim_syntax::Op;
 pub const USUAL_PRIMITIVES: [Op; 7] =
     [Op::Add, Op::Sub, Op::Sub, Op::Sub, Op::Mul, Op::Add1, Op::Sub1];
 
-/// Those that show in a term: each odd part; and having no λ, no primitive, or none of its file's own forms.
+/// Those that show in a term: each odd part, having no λ, and having none of the forms that its file
+/// adds, or else no primitive.
 pub fn on_sight(heap: &Heap, term: Tree, adds_forms: bool) -> usize {
     let parts = Vec::from_iter(heap.positions(term).into_iter().map(|(_, part)| part));
-    let lacks_lambda = !parts.iter().any(|&part| heap.kind(part) == Kind::Lambda);
-    let lacks_primitive = !parts.iter().any(|&part| heap.primitive(part).is_some());
-    let lacks_own_form = adds_forms && !parts.iter().any(|&part| is_own_form(heap, part));
-    let odd = parts.iter().filter(|&&part| is_odd(heap, part)).count();
-    odd + usize::from(lacks_lambda)
-        + usize::from(lacks_primitive && !adds_forms)
-        + 2 * usize::from(lacks_own_form)
+    let has = |is: fn(&Heap, Tree) -> bool| parts.iter().any(|&part| is(heap, part));
+    let has_lambda = has(|heap, part| heap.kind(part) == Kind::Lambda);
+    let has_subject =
+        has(if adds_forms { is_own_form } else { |heap, part| heap.primitive(part).is_some() });
+    let odd: usize = parts.iter().map(|&part| oddness(heap, part)).sum();
+    odd + usize::from(!has_lambda) + 3 * usize::from(!has_subject)
 }
 
-/// A number that may hide a slip, as 0 and 1 do; a rare primitive; or a form such as `(set x x)`.
-fn is_odd(heap: &Heap, part: Tree) -> bool {
+/// A number may hide a slip, as 0 and 1 do; a primitive may be rare; and `(set x x)` does nothing.
+fn oddness(heap: &Heap, part: Tree) -> usize {
     match (heap.small_value(part), heap.primitive(part), &heap.children(part)[..]) {
-        (Some(number), ..) => !(2..=9).contains(&number),
-        (_, Some(op), _) => !USUAL_PRIMITIVES.contains(&op),
-        (.., &[_, left, right]) => left == right && is_own_form(heap, part),
-        _ => false,
+        (Some(number), ..) if !(2..=9).contains(&number) => 1,
+        (_, Some(op), _) if !USUAL_PRIMITIVES.contains(&op) => 1,
+        (.., &[_, left, right])
+            if is_own_form(heap, part) && heap.is_same_atom(left, right) == Some(true) =>
+        {
+            4
+        }
+        _ => 0,
     }
 }
 

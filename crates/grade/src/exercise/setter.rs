@@ -159,7 +159,7 @@ impl Setter {
         if self.generator.is_typed {
             let is_natural = matches!(answer, Answer::Integer(number) if *number >= 0.into());
             let adds_forms = self.generator.adds_forms;
-            faults.blemishes += usize::from(!is_natural && self.judgment.is_none());
+            faults.blemishes += 2 * usize::from(!is_natural && self.judgment.is_none());
             faults.blemishes += blemishes::on_sight(self.generator.heap(), tree, adds_forms);
         }
         can_win(faults)?;
@@ -233,8 +233,11 @@ impl Mistake {
         match self {
             Mistake::Forgets(rule) => (right.rules.contains(rule), true),
             Mistake::Runs(engine) => {
-                let wrong = trial::run(engine, heap, program, 2 * right.states.len() as u64);
-                (wrong.states != right.states, wrong.answer != right.answer)
+                // A student who runs on and on will notice, so that shows nothing.
+                let most = 2 * right.states.len();
+                let wrong = trial::run(engine, heap, program, most as u64);
+                let ends = wrong.states.len() <= most;
+                (ends && wrong.states != right.states, ends && wrong.answer != right.answer)
             }
         }
     }

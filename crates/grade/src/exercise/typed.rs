@@ -187,8 +187,12 @@ impl Drafter<'_> {
             }
             Kind::Unknown => {
                 let sort = self.heap.shape_of_unknown(form);
-                let callback = function(&self.some_type(), &Type::Number);
-                let wanted = if self.percent(30) { callback } else { Type::Number };
+                let handler = function(&Type::Number, &Type::Number);
+                let wanted = match self.chance.below(8) {
+                    0 => handler,
+                    1 | 2 => function(&handler, &Type::Number),
+                    _ => Type::Number,
+                };
                 let term = self.term(&wanted, if sort == self.terms { size } else { 0 })?;
                 let fits = self.heap.is(term, sort);
                 Some(if fits { term } else { self.chance.tree(self.heap, sort, 1) })

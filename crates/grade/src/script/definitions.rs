@@ -89,8 +89,10 @@ fn heads<'a>(line: &'a str, vocabulary: &Vocabulary) -> Vec<Head<'a>> {
             && !line[..start].trim().is_empty()
             && vocabulary.knows(line[start..].split(' ').next().unwrap_or(""));
         let opened = after(&OPENERS).filter(|_| is_word_start && !is_keyword);
-        let joined =
-            after(&JOINERS).filter(|_| !found.is_empty() || line[..start].trim().is_empty());
+        let before = line[..start].trim();
+        let follows_state = !vocabulary.is_bare && before.ends_with(['⟩', '>']);
+        let may_join = !found.is_empty() || before.is_empty() || follows_state;
+        let joined = after(&JOINERS).filter(|_| may_join);
         let leading = line.trim_start().trim_start_matches("let ").trim_start_matches("Let ");
         let Some(rest) = opened.or(joined).or(Some(leading).filter(|_| start == 0)) else {
             continue;

@@ -224,6 +224,11 @@ impl Vocabulary {
     }
 }
 
+/// Whether some tokens are only labels, numbers and signs.
+pub fn is_margin(tokens: &[Token]) -> bool {
+    tokens.iter().all(|token| !matches!(token.sense, Sense::Formal | Sense::Name | Sense::Word))
+}
+
 /// A word, which may have `-`, `/` or `_` within it; a bracket; or a run of other signs.
 fn token_length(text: &str) -> usize {
     let first = text.chars().next().unwrap_or_default();

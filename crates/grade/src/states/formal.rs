@@ -1,162 +1,130 @@
-//! What the file's own reader reads: a language of one's own, and the spellings of `read` lines.
+//! What the file's own reader reads: judgments, a language of one's own, and the spellings of `read` lines.
 
-use super::{Expected, Position, States};
+use super::{States, is_comma, only};
 use crate::script::Parsed;
-use iswim_notation::{Bracket, Group, Item, Items, Pattern, SortId, Symbol, Tree, deeper, sort};
-use iswim_syntax::{Source, Span};
+use iswim_notation::{Group, Item, Items, SortId, Symbol, Tree, deeper, sort};
+use iswim_syntax::{Diagnostic, Source, Span};
 
 /// Stands for `...`, which is no word to that reader.
 const BLANK: &str = "___";
-/// A metavariable such as `τ1` is read as a nest this deep, and one level more for each other.
-const UNWRITABLE_DEPTH: usize = 12;
+
+/// Words, each with the tree that it stands for.
+type Names = Vec<(String, Tree)>;
 
 impl States<'_> {
-    /// A text as a tree of a sort, in which `names` and the abbreviations stand for trees. An error is
-    /// put at `span`, which is where the text comes from.
-    pub fn formal(
+    /// A judgment that was written at `span`. Its tree is kept through every collection.
+    pub fn judgment(&mut self, text: &str, span: Span) -> Parsed<Tree> {
+        self.meanings.go_to(span.range().end);
+        self.is_formal = true;
+        let tree = self.formal(text, span, sort::JUDGMENT, Vec::new());
+        self.heap().pin();
+        tree
+    }
+
+    pub(super) fn formal_state(&mut self, columns: &[Span], span: Span) -> Parsed<Tree> {
+        let cells = Vec::from_iter(columns.iter().map(|&cell| self.script.text(cell))).join(", ");
+        let text = if columns.len() > 1 { format!("⟨{cells}⟩") } else { cells };
+        self.formal(&text, span, sort::ANY, Vec::new())
+    }
+
+    /// A text that comes from `span` as a tree of a sort. It may use `names` and the abbreviations.
+    pub(super) fn formal(
         &mut self,
         text: &str,
         span: Span,
         sort: SortId,
-        mut names: Vec<(String, Tree)>,
+        mut names: Names,
     ) -> Parsed<Tree> {
-        if sort == sort::JUDGMENT {
-            (self.end, self.is_formal) = (span.range().end, true);
-        }
-        let marked = text.replace("...", BLANK).replace('…', BLANK);
-        for word in marked.split(|c: char| c == 'λ' || !(c.is_alphanumeric() || "_'".contains(c)))
-        {
-            if word == BLANK {
-                names.push((word.into(), self.dots(span)));
-            } else if self.is_named(word) {
-                names.push((word.into(), self.named(word, span, &Expected::none(self.rules))?));
-            } else if self.is_formal {
-                names.extend(self.any_tree(word).map(|tree| (word.into(), tree)));
-            }
-        }
-        let meaning =
-            |word: &str| names.iter().find(|(name, _)| name == word).map(|&(_, tree)| tree);
-        let source = self.engine.retyped(&Source::new("", &marked));
-        let (whole, is_name) = (0..source.text().len(), |word: &str| meaning(word).is_some());
-        let read = self.engine.read_as(&source, whole, sort, &is_name, &mut |_, word| {
-            meaning(word).unwrap_or_default()
-        });
-        read.map(|(tree, _)| tree).map_err(|error| {
-            let is_verbatim = self.script.text.get(span.range()) == Some(source.text());
-            let within = error.place().filter(|_| is_verbatim).map(|place| {
-                let (range, start) =
-                    (source.span_at(place.line(), place.column()).range(), span.range().start);
-                Span::new(start + range.start..start + range.end)
-            });
-            error.at(self.script.source.place(within.unwrap_or(span)))
-        })
-    }
-
-    /// What holds of a tree that nobody would write holds of any, so one can stand for a type `τ1`
-    /// that is left open. A sort that has variables needs none.
-    fn any_tree(&mut self, word: &str) -> Option<Tree> {
-        let grammar = &self.rules.grammar;
-        let (sort, _) =
-            grammar.metavariable(word).filter(|_| !self.script.vocabulary.knows(word))?;
-        let is_own =
-            |part: &Pattern| grammar.sort_of(part).is_some_and(|known| known.shape == sort.shape);
-        let forms = sort.alternatives.iter().map(|(form, _)| form);
-        let leaf =
-            forms.clone().find(|form| form.word().is_some() && grammar.sort_of(form).is_none())?;
-        let is_known = |part: &Pattern| {
-            is_own(part) || (part.word().is_some() && grammar.sort_of(part).is_none())
-        };
-        let nest = forms.map(Pattern::parts).find(|parts| {
-            parts.iter().all(|part| is_known(part)) && parts.iter().any(|part| is_own(part))
-        })?;
-        let variable = self.heap().variable(word);
-        if self.heap().is(variable, sort.shape) {
-            return None;
-        }
-        let known = self.open.iter().position(|open| open == word);
-        let place = known.unwrap_or(self.open.len());
-        self.open.extend(known.is_none().then(|| word.into()));
-        let (heap, leaf) = (self.engine.heap_mut(), leaf.word()?);
-        let leaf = heap.word(leaf);
-        let mut tree = leaf;
-        for _ in 0..UNWRITABLE_DEPTH + place {
-            let mut part = |part: &&Pattern| {
-                if is_own(part) {
-                    std::mem::replace(&mut tree, leaf)
-                } else {
-                    heap.word(part.word().unwrap_or_default())
+        let text = text.replace("...", BLANK).replace('…', BLANK);
+        for word in text.split(|c: char| c == 'λ' || !(c.is_alphanumeric() || "_'".contains(c))) {
+            let tree = match self.any_abbreviation(word) {
+                Some(tree) => Some(tree?),
+                None if word == BLANK => Some(self.dots(span)),
+                None if self.is_formal && !self.script.vocabulary.knows(word) => {
+                    self.placeholders.tree(&self.rules.grammar, self.engine.heap_mut(), word)
                 }
+                None => None,
             };
-            let parts = Vec::from_iter(nest.iter().map(&mut part));
-            tree = heap.list(Bracket::Form, &parts, false);
+            names.extend(tree.map(|tree| (word.into(), tree)));
         }
-        Some(tree)
+        let meaning = |word: &str| Some(names.iter().find(|(name, _)| name == word)?.1);
+        let source = self.engine.retyped(&Source::new("", &text));
+        let read = self.engine.read_as(
+            &source,
+            0..source.text().len(),
+            sort,
+            &|word| meaning(word).is_some(),
+            &mut |_, word| meaning(word).unwrap_or_default(),
+        );
+        read.map(|(tree, _)| tree).map_err(|error| self.moved(error, &source, span))
     }
 
-    /// An element that has a sign or a word of some `read` line. What stands between those is read as
-    /// freely as anywhere else.
-    pub(super) fn spelled(&mut self, items: Items, span: Span) -> Option<Parsed<Tree>> {
-        let leads = |item: Item| {
-            self.is_spelling(item)
-                || item.inside.peek().is_some_and(|first| self.is_spelling(first))
-        };
-        let only = items.peek().filter(|_| items.count() == 1);
-        if !items.clone().any(|item| self.is_spelling(item)) && !only.is_some_and(leads) {
-            return None;
+    /// Moves an error from a copy of the text at `span` into the script. It keeps its place within
+    /// that only if the copy is exact.
+    fn moved(&self, error: Diagnostic, copy: &Source, mut span: Span) -> Diagnostic {
+        let is_exact = self.script.text.get(span.range()) == Some(copy.text());
+        if let Some(place) = error.place().filter(|_| is_exact) {
+            let within = copy.span_at(place.line(), place.column()).range();
+            span = Span::new(span.range().start + within.start..span.range().start + within.end);
         }
-        let mut names = Vec::new();
-        let text = deeper(|| self.masked(items, only.is_some(), &mut names));
-        Some(text.and_then(|text| self.formal(&text, span, sort::ANY, names)))
+        error.at(self.script.source.place(span))
+    }
+
+    /// Whether an element has a sign or a word of some `read` line, or is a group that starts with one.
+    pub(super) fn is_spelled(&self, items: Items) -> bool {
+        let head = only(items).and_then(|group| group.inside.peek());
+        items.chain(head).any(|item| self.is_spelling(item))
     }
 
     fn is_spelling(&self, item: Item) -> bool {
         item.symbol == Symbol::Word
+            && self.rules.grammar.syntax.own_tokens().any(|token| token == item.text())
             && !self.keywords.contains(item.text())
             && !self.is_in_scope(item.text())
-            && self.rules.grammar.syntax.own_tokens().any(|token| token == item.text())
     }
 
-    /// Some items, with a new name in place of each part. A group is entered if it touches a spelling.
+    /// Such an element. What stands between those signs is read as freely as anywhere else.
+    pub(super) fn spelled(&mut self, items: Items, span: Span) -> Parsed<Tree> {
+        let mut names = Vec::new();
+        let text = self.masked(items, only(items).is_some(), &mut names)?;
+        self.formal(&text, span, sort::ANY, names)
+    }
+
+    /// `Arg(_0, _1) :: _2` for `Arg(add1 1, {}) :: mt`, with a tree for each of those names. A group
+    /// `is_opened` if it touches a spelling.
     fn masked(
         &mut self,
         mut items: Items,
-        mut enters: bool,
-        names: &mut Vec<(String, Tree)>,
+        mut is_opened: bool,
+        names: &mut Names,
     ) -> Parsed<String> {
-        let has_commas = items.clone().any(|item| item.symbol == Symbol::Comma);
+        let has_commas = items.clone().any(is_comma);
         let mut text = String::new();
         while let (start, Some(item)) = (items, items.next()) {
-            let is_mark = |item: Item| item.symbol == Symbol::Comma || self.is_spelling(item);
+            let is_sign = |item: Item| is_comma(item) || self.is_spelling(item);
             match item.symbol {
-                Symbol::Group(group) if enters => {
-                    let (open, close) = if group == Group::Angle {
-                        ("⟨", "⟩")
-                    } else {
-                        item.text().split_at(1)
+                Symbol::Group(group) if is_opened => {
+                    let inside = deeper(|| self.masked(item.inside, false, names))?;
+                    text += &match group {
+                        Group::Round => format!("({inside})"),
+                        Group::Square => format!("[{inside}]"),
+                        Group::Curly => format!("{{{inside}}}"),
+                        Group::Angle => format!("⟨{inside}⟩"),
                     };
-                    let close =
-                        if group == Group::Angle { close } else { &close[close.len() - 1..] };
-                    text += &format!("{open}{}{close}", self.masked(item.inside, false, names)?);
                 }
-                _ if is_mark(item) => text += &format!(" {}", item.text()),
+                _ if is_sign(item) => text += &format!(" {}", item.text()),
                 _ => {
-                    let goes_on = |next: Item| {
-                        !is_mark(next)
-                            && (has_commas
-                                || next.touches(item.span)
-                                || item.symbol == Symbol::Lambda)
-                    };
+                    let reaches_on = has_commas || item.symbol == Symbol::Lambda;
+                    let goes_on =
+                        |next: Item| !is_sign(next) && (reaches_on || next.touches(item.span));
                     while items.take_if(goes_on).is_some() {}
-                    let tree = self.element(
-                        start.before(items),
-                        item.span,
-                        Position::Other,
-                        &Expected::none(self.rules),
-                    )?;
-                    text += &format!(" {}", names.push_mut((format!("_{}", names.len()), tree)).0);
+                    let tree =
+                        self.element(start.before(items), item.span, &self.anything.clone())?;
+                    text += &format!(" _{}", names.len());
+                    names.push((format!("_{}", names.len()), tree));
                 }
             }
-            enters =
+            is_opened =
                 self.is_spelling(item) && items.peek().is_some_and(|next| next.touches(item.span));
         }
         Ok(text)

@@ -1,135 +1,102 @@
 //! Environments and stores: `ρ1[x←v]`, `{x←v, y←v}`, `((x v) (y v))`.
 
-use super::{DITTOS, Expected, Position, States};
+use super::{Allowed, States, is_comma, is_ditto, only};
 use crate::script::Parsed;
-use iswim_notation::{Group, Item, Items, Node, Symbol, Tree, deeper};
-use iswim_syntax::{Span, parse_integer};
+use iswim_notation::{Group, Item, Items, Symbol, Tree, deeper};
+use iswim_syntax::{Diagnostic, Span, parse_integer};
 
 const EMPTY_MAPS: [&str; 4] = ["∅", "ø", "Ø", "empty"];
 
 impl States<'_> {
-    /// Whether it starts as only a map does.
-    pub(super) fn is_map(&self, items: Items) -> bool {
-        let letters =
-            self.rules.grammar.sorts.iter().filter(|sort| sort.is_map).flat_map(|sort| &sort.names);
-        let is_lookup =
-            items.clone().nth(1).is_some_and(|item| item.symbol == Symbol::Group(Group::Round));
-        items.peek().filter(|_| self.script.has_maps && !is_lookup).is_some_and(|first| match first
-            .symbol
-        {
+    /// Whether it can only be a map, or starts as only a map does.
+    pub(super) fn is_map(&mut self, mut items: Items, allowed: &Allowed) -> bool {
+        let Some(first) = items.next().filter(|_| self.anything.has_maps()) else { return false };
+        match first.symbol {
+            _ if allowed.has_only_maps() => true,
+            _ if items.any(|item| item.symbol == Symbol::Group(Group::Round)) => false,
             Symbol::Group(Group::Curly) => true,
             Symbol::Group(Group::Square) => {
-                first.inside.clone().any(|item| item.symbol == Symbol::Binds)
-                    && !self.is_application(first)
+                first.inside.clone().any(is_arrow) && !self.is_application(first)
             }
-            Symbol::Word => {
-                let (word, stem) = (first.text(), first.text().trim_end_matches(char::is_numeric));
-                let is_known = match self.abbreviation(word).map(|index| self.named.get(&index)) {
-                    Some(Some(&Some(tree))) => self.engine.heap().is_map(tree),
-                    Some(_) => items.count() > 1,
-                    None => EMPTY_MAPS.contains(&word) || letters.clone().any(|name| name == stem),
-                };
-                is_known && !self.terms.is_defined(word)
+            Symbol::Group(Group::Round) => {
+                self.is_round && allowed.has_maps() && !allowed.is_anything
+            }
+            Symbol::Word
+                if !self.is_bound(first.text()) && self.keyword(first.text()).is_none() =>
+            {
+                match self.abbreviation(first.text(), allowed) {
+                    Some(tree) => tree.is_ok_and(|tree| self.heap().is_map(tree)),
+                    None => first.is(&EMPTY_MAPS),
+                }
             }
             _ => false,
-        })
-    }
-
-    /// Whether the second of a pair can only be an environment, though it may be undefined.
-    pub(super) fn may_be_environment(&self, items: Items) -> bool {
-        let is_name = |item: Item| {
-            item.symbol == Symbol::Word
-                && item.text().starts_with(char::is_alphabetic)
-                && self.keyword(item.text()).is_none()
-        };
-        let is_empty = |item: Item| ["[]", "[ ]", "()"].contains(&item.text());
-        self.script.has_closures && items.peek().is_some_and(|item| is_name(item) || is_empty(item))
+        }
     }
 
     /// `∅`, a name, `{x←v, …}` or `((x v) …)`; then any number of `[x←v, …]`.
-    pub(super) fn map(&mut self, mut items: Items, expected: &Expected) -> Parsed<Tree> {
-        let (scope, values) = (std::mem::take(&mut self.scope), expected.sides());
-        let is_base = |item: Item| {
-            matches!(
-                item.symbol,
-                Symbol::Word | Symbol::Hole | Symbol::Dots | Symbol::Group(Group::Round)
-            )
+    pub(super) fn map(&mut self, mut items: Items, allowed: &Allowed) -> Parsed<Tree> {
+        let around = std::mem::take(&mut self.scope.maps);
+        let sides = if allowed.has_maps() {
+            allowed.bindings()
+        } else {
+            Allowed::anything(self.rules).bindings()
         };
-        let mut map = match items.take_if(is_base) {
-            Some(dots) if dots.symbol == Symbol::Dots || dots.is(&DITTOS) => {
-                let dots = self.dots(dots.span);
-                if items.peek().is_some() {
-                    self.heap().bind(Tree::EMPTY_MAP, dots, dots)
-                } else {
-                    dots
-                }
-            }
-            Some(name) if name.symbol == Symbol::Word && !name.is(&EMPTY_MAPS) => {
-                self.named(name.text(), name.span, expected)?
-            }
-            Some(list) => self.association_list(list, &values)?,
+        let is_bindings =
+            |item: Item| matches!(item.symbol, Symbol::Group(Group::Square | Group::Curly));
+        let mut map = match items.take_if(|item| !is_bindings(item)) {
             None => Tree::EMPTY_MAP,
+            Some(first) if is_ditto(first) && items.peek().is_none() => self.dots(first.span),
+            Some(first) if is_ditto(first) => self.with_dots(Tree::EMPTY_MAP, first.span),
+            Some(first) if first.symbol == Symbol::Hole || first.is(&EMPTY_MAPS) => Tree::EMPTY_MAP,
+            Some(first) if first.symbol == Symbol::Group(Group::Round) => {
+                self.association_list(first, &sides)?
+            }
+            Some(first) if first.symbol == Symbol::Word => {
+                self.abbreviation(first.text(), allowed).unwrap_or_else(|| Err(undefined(first)))?
+            }
+            Some(first) => return Err(no_bindings(first)),
         };
         for group in items {
-            let is_bracketed = matches!(group.symbol, Symbol::Group(Group::Square | Group::Curly));
-            if !is_bracketed || !self.heap().is_map(map) {
-                return Err(group.error("expected bindings, such as `[x←⟨3, ∅⟩]`"));
+            if !is_bindings(group) || !self.heap().is_map(map) {
+                return Err(no_bindings(group));
             }
-            let bindings = group.inside.split(|item| item.symbol == Symbol::Comma);
-            for (binding, span) in
-                bindings.into_iter().filter_map(|binding| Some((binding, binding.span()?)))
-            {
-                if binding.peek().is_some_and(|first| first.symbol == Symbol::Dots) {
-                    let dots = self.dots(span);
-                    map = self.heap().bind(map, dots, dots);
+            for binding in group.inside.split(is_comma) {
+                let Some((first, span)) = binding.peek().zip(binding.span()) else { continue };
+                if first.symbol == Symbol::Dots {
+                    map = self.with_dots(map, span);
                     continue;
                 }
                 // The book's environments are sets of pairs, `{⟨x, v⟩}`.
-                let pair = binding.peek().filter(|item| item.span == span).map(|item| item.inside);
-                let sides = binding
-                    .split_once(|item| item.symbol == Symbol::Binds)
-                    .or_else(|| pair?.split_once(|item| item.symbol == Symbol::Comma));
-                let (key, arrow, value) = sides.ok_or_else(|| self.malformed(span))?;
-                map = self.bind(map, [key, value], arrow.span, &values)?;
+                let pair = || only(binding)?.inside.split_once(is_comma);
+                let (key, arrow, value) = binding
+                    .split_once(is_arrow)
+                    .or_else(pair)
+                    .ok_or_else(|| self.malformed(span))?;
+                map = self.bind(map, [key, value], arrow.span, &sides)?;
             }
         }
-        self.scope = scope;
+        self.scope.maps = around;
         Ok(map)
     }
 
-    fn malformed(&self, binding: Span) -> iswim_syntax::Diagnostic {
-        self.script.error(binding, "expected a binding, such as `x←⟨3, ∅⟩`")
-    }
-
     /// `((x v) (y v))`, with the newest first. The last may be the list of the older ones.
-    fn association_list(&mut self, list: Item, values: &[Expected; 2]) -> Parsed<Tree> {
+    fn association_list(&mut self, list: Item, sides: &[Allowed; 2]) -> Parsed<Tree> {
         let (mut pairs, mut map) = (Vec::from_iter(list.inside), Tree::EMPTY_MAP);
         let is_pair =
-            |item: &Item| item.inside.peek().is_some_and(|item| item.symbol == Symbol::Word);
-        if let Some(rest) =
-            pairs.pop_if(|item| item.symbol == Symbol::Group(Group::Round) && !is_pair(item))
-        {
-            map = deeper(|| self.association_list(rest, values))?;
+            |item: &Item| item.inside.peek().is_some_and(|key| key.symbol == Symbol::Word);
+        let is_list =
+            |item: &mut Item| item.symbol == Symbol::Group(Group::Round) && !is_pair(item);
+        if let Some(older) = pairs.pop_if(is_list) {
+            map = deeper(|| self.association_list(older, sides))?;
         }
         for pair in pairs.into_iter().rev() {
             let mut value = pair.inside;
             value.next().filter(|_| is_pair(&pair)).ok_or_else(|| self.malformed(pair.span))?;
             let key = pair.inside.before(value);
             value.take_if(|item| item.symbol == Symbol::Dot || item.is(&["->", "↦", "←"]));
-            map = self.bind(map, [key, value], pair.span, values)?;
+            map = self.bind(map, [key, value], pair.span, sides)?;
         }
         Ok(map)
-    }
-
-    /// Whether some map has keys that are not variables.
-    fn has_keyword_keys(&self) -> bool {
-        let grammar = &self.rules.grammar;
-        grammar.sorts.iter().flat_map(|sort| &sort.alternatives).any(|(form, _)| match &form.node {
-            Node::MapSort(parts) => {
-                !grammar.sort_of(&parts[0]).is_some_and(|sort| grammar.is_variables(sort))
-            }
-            _ => false,
-        })
     }
 
     fn bind(
@@ -137,20 +104,39 @@ impl States<'_> {
         map: Tree,
         [key, value]: [Items; 2],
         near: Span,
-        [keys, values]: &[Expected; 2],
+        [keys, values]: &[Allowed; 2],
     ) -> Parsed<Tree> {
-        let is_variable = |name: &str| {
-            parse_integer(name).is_none()
-                && !(self.keywords.contains(name) && self.has_keyword_keys())
-        };
+        let is_variable = |name: &str| parse_integer(name).is_none() && !keys.has_keyword(name);
         let key = match key.peek() {
             Some(name) if name.symbol == Symbol::Word && is_variable(name.text()) => {
                 self.heap().variable(name.text())
             }
-            _ => self.element(key, near, Position::Other, keys)?,
+            _ => self.element(key, near, keys)?,
         };
-        let value = deeper(|| self.element(value, near, Position::Other, values))?;
-        let value = values.closed(self.heap(), value, Tree::EMPTY_MAP);
+        let value = self.closure(value, near, values, None)?;
         Ok(self.heap().bind(map, key, value))
     }
+
+    /// A map that says that it leaves some bindings out.
+    fn with_dots(&mut self, map: Tree, span: Span) -> Tree {
+        let dots = self.dots(span);
+        self.heap().bind(map, dots, dots)
+    }
+
+    fn malformed(&self, binding: Span) -> Diagnostic {
+        self.script.error(binding, "expected a binding, such as `x←⟨3, ∅⟩`")
+    }
+}
+
+pub fn is_arrow(item: Item) -> bool {
+    item.symbol == Symbol::Binds
+}
+
+fn no_bindings(item: Item) -> Diagnostic {
+    item.error("expected bindings, such as `[x←⟨3, ∅⟩]`")
+}
+
+fn undefined(name: Item) -> Diagnostic {
+    let error = name.error(format!("the environment `{}` is not defined", name.text()));
+    error.with_help(format!("add a line such as `where {} = ∅[x←⟨3, ∅⟩]`", name.text()))
 }

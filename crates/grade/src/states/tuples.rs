@@ -1,6 +1,7 @@
-//! Tuples: `⟨ar, N, κ⟩`, and its other spellings `ar(N, κ)`, `(ar N κ)` and `⟨ar, N, ρ, κ⟩`.
+//! Tuples. Whatever its keyword, `⟨ar, N, κ⟩` may be `ar(N, κ)` or `(ar N κ)`; and one that holds
+//! closures may hold their terms and then one environment for all, as `⟨ar, N, ρ, κ⟩` does.
 
-use super::{Expected, Position, States};
+use super::{Allowed, States, is_comma, only};
 use crate::script::Parsed;
 use iswim_notation::{Bracket, Group, Item, Items, Symbol, Tree};
 use iswim_syntax::{Op, Span};
@@ -8,223 +9,185 @@ use iswim_syntax::{Op, Span};
 /// What other books write before the brackets of a closure.
 const CLOSURES: [&str; 3] = ["clo", "clos", "closure"];
 
-/// A tuple whose elements are yet to be read.
+/// A tuple whose parts are yet to be read.
 pub struct Tuple<'t> {
-    span: Span,
-    pub runs: Vec<Items<'t>>,
+    pub span: Span,
+    pub parts: Vec<Items<'t>>,
     pub has_commas: bool,
-    /// Whether it is known to be no sequence, but a fixed number of parts.
-    is_record: bool,
 }
 
 impl<'t> Tuple<'t> {
-    pub fn record(span: Span, runs: Vec<Items<'t>>) -> Tuple<'t> {
-        Tuple { span, runs, has_commas: true, is_record: true }
-    }
-
     pub fn of(group: Item<'t>) -> Tuple<'t> {
-        let has_commas = group.inside.clone().any(|item| item.symbol == Symbol::Comma);
-        let runs = if has_commas {
-            group.inside.split(|item| item.symbol == Symbol::Comma)
-        } else {
-            sequence(group.inside)
-        };
-        Tuple { span: group.span, runs, has_commas, is_record: has_commas }
+        let has_commas = group.inside.clone().any(is_comma);
+        let parts = if has_commas { group.inside.split(is_comma) } else { spaced(group.inside) };
+        Tuple { span: group.span, parts, has_commas }
     }
 }
 
-fn only(items: Items) -> Option<Item> {
-    items.peek().filter(|_| items.count() == 1)
-}
-
-impl States<'_> {
+impl<'a> States<'a> {
     /// The tuple that an element is, if it is one.
-    pub(super) fn as_tuple<'t>(
-        &self,
-        items: Items<'t>,
-        position: Position,
-        expected: &Expected,
-    ) -> Option<Tuple<'t>> {
+    pub(super) fn as_tuple<'t>(&self, items: Items<'t>, allowed: &Allowed) -> Option<Tuple<'t>> {
+        let is_tag = |word: Item| !self.is_bound(word.text()) && self.tag(word, allowed).is_some();
         let mut rest = items;
-        let (first, second) = (rest.next()?, rest.peek());
-        let is_round = |item: &Item| item.symbol == Symbol::Group(Group::Round);
-        let is_tag = |item: Item| {
-            !self.is_bound(item.text())
-                && self.keyword(item.text()).is_some_and(|tag| expected.has_tuples(Some(tag)))
-        };
-        match second {
-            None if first.symbol == Symbol::Group(Group::Angle) => Some(Tuple::of(first)),
-            None if first.symbol == Symbol::Group(Group::Square) && !self.is_map(items) => {
-                let list = Tuple::of(first);
-                let is_list = list.has_commas || expected.has_only_tuples();
-                is_list.then_some(Tuple { is_record: expected.arity(None).is_some(), ..list })
+        let first = rest.next()?;
+        if let Some(group) = only(rest).filter(|item| item.symbol == Symbol::Group(Group::Round)) {
+            let mut tuple = Tuple { span: first.span.to(group.span), ..Tuple::of(group) };
+            if first.is(&CLOSURES) && tuple.has_commas {
+                return Some(tuple);
             }
-            None if is_round(&first) && !self.script.is_bare => {
-                let (tuple, head) = (Tuple::of(first), first.inside.peek());
-                let is_lambda =
-                    head.is_some_and(|item| item.symbol == Symbol::Lambda || item.is(&["lambda"]));
-                let is_untagged = position == Position::Whole
-                    || (self.is_round && expected.has_only_tuples() && !is_lambda);
-                let is_record =
-                    tuple.has_commas || expected.arity(None).is_some() || head.is_some_and(is_tag);
-                (tuple.has_commas || is_untagged || head.is_some_and(is_tag))
-                    .then_some(Tuple { is_record, ..tuple })
-            }
-            Some(group) if is_round(&group) && rest.count() == 1 => {
-                let mut tuple = Tuple { span: first.span.to(group.span), ..Tuple::of(group) };
-                if first.is(&CLOSURES) && tuple.has_commas {
-                    return Some(tuple);
-                }
-                let is_call =
-                    self.keyword(first.text()).is_some() && (tuple.has_commas || is_tag(first));
-                tuple.runs.insert(0, items.before(rest));
-                is_call.then_some(Tuple { has_commas: true, is_record: true, ..tuple })
-            }
-            _ => None,
+            self.keyword(first.text()).filter(|_| tuple.has_commas || is_tag(first))?;
+            tuple.parts.insert(0, items.before(rest));
+            return Some(Tuple { has_commas: true, ..tuple });
         }
+        let head = only(items)?.inside.peek();
+        let has_commas = first.inside.clone().any(is_comma);
+        let is_tuple = match first.symbol {
+            Symbol::Group(Group::Angle) => true,
+            Symbol::Group(Group::Square) => has_commas || allowed.has_only_tuples(),
+            Symbol::Group(Group::Round) if !self.script.is_bare => {
+                let is_lambda = |word: Item| word.symbol == Symbol::Lambda || word.is(&["lambda"]);
+                let is_no_term = allowed.has_only_tuples() && !head.is_some_and(is_lambda);
+                let is_expected = allowed.is_state || (self.is_round && is_no_term);
+                has_commas || is_expected || head.is_some_and(is_tag)
+            }
+            _ => false,
+        };
+        is_tuple.then(|| Tuple::of(first))
     }
 
-    pub(super) fn tuple(
-        &mut self,
-        tuple: Tuple,
-        position: Position,
-        expected: &Expected,
-    ) -> Parsed<Tree> {
-        let Tuple { span, mut runs, has_commas, is_record } = tuple;
-        let head = runs.first().copied().and_then(only).and_then(|item| self.keyword(item.text()));
-        let tag = head.filter(|&tag| expected.has_tuples(Some(tag)));
-        let arity = expected.arity(tag).filter(|_| position == Position::Whole || tag.is_some());
-        let is_primitive = |run| only(run).and_then(|item| Op::from_symbol(item.text()));
-        let is_apart = head == Some("op")
-            && runs.len() > 4
-            && Expected::anything(self.rules).part(head, 1).has_tuples(None);
-        let op = is_apart.then(|| is_primitive(runs[1])).flatten();
-        if op.is_some() {
-            runs.remove(1);
+    fn tag(&self, word: Item, allowed: &Allowed) -> Option<&'a str> {
+        self.keyword(word.text()).filter(|&keyword| allowed.has_tuples(Some(keyword)))
+    }
+
+    pub(super) fn tuple(&mut self, tuple: Tuple, allowed: &Allowed) -> Parsed<Tree> {
+        let Tuple { span, mut parts, has_commas } = tuple;
+        let tag = parts.first().and_then(|&first| self.tag(only(first)?, allowed));
+        let arity = allowed.arity(tag).filter(|_| allowed.is_state || tag.is_some());
+        let places = allowed.parts(tag, arity.unwrap_or(parts.len()));
+        let (maps, variables) = (self.scope.maps.len(), self.scope.variables.len());
+
+        let holds_operands = matches!(&places[..], [_, done, to_do, _]
+            if tag.is_some() && done.has_primitive_first().is_some() && to_do.has_only_tuples());
+        let mut primitive = None;
+        if holds_operands && parts.len() > places.len() {
+            primitive = only(parts[1]).filter(|&word| is_primitive(word));
+            parts.drain(1..1 + usize::from(primitive.is_some()));
         }
-        // In `⟨M, ρ, κ⟩` and `ar(N, ρ, κ)`, the part too many is the environment of the terms.
-        let (outer, mut environment) = (self.scope.len(), Tree::EMPTY_MAP);
-        if self.script.has_closures && runs.len() > 2 && arity == Some(runs.len() - 1) {
-            let run = runs.remove(if tag.is_some() { runs.len() - 2 } else { 1 });
-            let closures = Expected::closures(self.rules);
-            environment = self.map(run, &closures.part(None, 1))?;
-            self.scope.push(environment);
+        let mut environment = None;
+        if self.script.has_closures && parts.len() > 2 && parts.len() == places.len() + 1 {
+            let written = parts.remove(if tag.is_some() { parts.len() - 2 } else { 1 });
+            environment = Some(self.element(written, span, &Allowed::environment(self.rules))?);
+            self.scope.maps.extend(environment);
         }
-        if let Some(arity) = arity.filter(|&arity| arity != runs.len()) {
+        if parts.len() != places.len() {
             let whole = tag.map_or("a state".into(), |tag| format!("a frame `{tag}`"));
-            let error = self.script.error(span, format!("{whole} has {arity} parts"));
+            let error = self.script.error(span, format!("{whole} has {} parts", places.len()));
             return Err(error.with_note(&self.script.shape));
         }
+
         // Its maps and its variables come first, as they bind in the rest.
-        let (mut elements, around) = (vec![None; runs.len()], self.substituted.len());
-        let is_pair = is_record && runs.len() == 2 && position != Position::Whole && tag.is_none();
-        for (index, &run) in runs.iter().enumerate().skip(1) {
-            let expected = expected.part(tag, index);
-            if (is_pair && self.may_be_environment(run))
-                || self.is_map(run)
-                || (expected.has_maps() && (self.is_round || !expected.has_tuples(None)))
-            {
-                let map = self.map(run, &expected)?;
-                elements[index] = Some(*self.scope.push_mut(map));
-            } else if tag.is_some() && expected.has_only_variables() {
-                self.substituted.extend(only(run).map(|variable| variable.text().into()));
+        let mut trees = vec![None; parts.len()];
+        for (index, (&part, place)) in parts.iter().zip(&places).enumerate() {
+            if index == 0 {
+                trees[0] = tag.map(|tag| self.heap().word(tag));
+            } else if self.is_map(part, place) {
+                trees[index] = Some(self.element(part, span, place)?);
+                self.scope.maps.extend(trees[index]);
+            } else if tag.is_some() && place.has_only_variables() {
+                self.scope.variables.extend(only(part).map(|variable| variable.text().into()));
             }
         }
-        if head == Some("op") && runs.len() == 4 {
-            let lists = [1, 2].map(|index| (runs[index], expected.part(tag, index)));
-            if let Some(lists) = self.operands(op, lists, environment)? {
-                [elements[1], elements[2]] = lists.map(Some);
-            }
+        if holds_operands
+            && let Some(lists) = self.operands(primitive, &parts[1..], &places[1..], environment)?
+        {
+            [trees[1], trees[2]] = lists.map(Some);
         }
-        let is_closure = runs.len() == 2 && elements[1].is_some();
-        let mut trees = Vec::new();
-        for (index, (run, known)) in runs.into_iter().zip(&elements).enumerate() {
-            let position = match index {
-                0 if is_record
-                    && (elements.len() > 2 || tag.is_some() && !is_closure)
-                    && position != Position::Whole =>
-                {
-                    Position::Tag
-                }
-                _ if is_record && index + 1 == elements.len() => Position::Last,
-                _ => Position::Other,
-            };
-            // In a flat state, a term stands where its closure would.
-            let is_flat = self.scope.len() > outer && elements.iter().all(Option::is_none);
-            let (allowed, none) = (expected.part(tag, index), Expected::none(self.rules));
-            let expected = if is_flat && position == Position::Other { &none } else { &allowed };
-            let tree = known.map_or_else(|| self.element(run, span, position, expected), Ok)?;
-            trees.push(if is_closure {
-                tree
-            } else {
-                allowed.closed(self.heap(), tree, environment)
-            });
+        let mut elements = Vec::new();
+        for ((part, place), known) in parts.into_iter().zip(&places).zip(trees) {
+            elements.push(known.map_or_else(|| self.closure(part, span, place, environment), Ok)?);
         }
-        self.scope.truncate(outer);
-        self.substituted.truncate(around);
-        Ok(self.heap().list(Bracket::Tuple, &trees, has_commas || is_record))
+        self.scope.maps.truncate(maps);
+        self.scope.variables.truncate(variables);
+        let is_record = has_commas || allowed.arity(tag).is_some();
+        Ok(self.heap().list(Bracket::Tuple, &elements, is_record))
     }
 
-    /// The `⟨V o⟩` and `⟨N⟩` of a primitive's frame, where V and N need no brackets of their own.
-    /// The primitive may have been written apart.
+    /// An element. A term that stands for a closure gets the environment that was given, or else none.
+    pub(super) fn closure(
+        &mut self,
+        items: Items,
+        near: Span,
+        allowed: &Allowed,
+        environment: Option<Tree>,
+    ) -> Parsed<Tree> {
+        let anything = self.anything.clone();
+        // In an S-expression, only the environment beside it tells a term from a closure.
+        let is_term = self.is_round && environment.is_some() && allowed.has_closures();
+        let tree = self.element(items, near, if is_term { &anything } else { allowed })?;
+        Ok(allowed.closed(self.heap(), tree, environment.unwrap_or(Tree::EMPTY_MAP)))
+    }
+
+    /// The lists `⟨V o⟩` and `⟨N⟩` of a primitive's frame, where V and N need no brackets of their own.
+    /// The primitive may be at either end of the first, or `apart` before it.
     fn operands(
         &mut self,
-        apart: Option<Op>,
-        lists: [(Items, Expected); 2],
-        environment: Tree,
+        apart: Option<Item>,
+        lists: &[Items],
+        places: &[Allowed],
+        environment: Option<Tree>,
     ) -> Parsed<Option<[Tree; 2]>> {
-        let list = |items| {
-            only(items).filter(|item| matches!(item.symbol, Symbol::Group(_) | Symbol::Hole))
-        };
-        let [(done, of_done), (to_do, of_to_do)] = lists;
-        let Some((done, to_do)) = list(done).zip(list(to_do)) else { return Ok(None) };
-        let primitive = |item: Item<'_>| Op::from_symbol(item.text()).zip(Some(item.span));
-        let written = done
-            .inside
-            .last()
-            .and_then(primitive)
-            .or_else(|| done.inside.peek().and_then(primitive));
-        let Some((op, place)) = apart.zip(Some(Span::default())).or(written) else {
+        let is_list = |item: &Item| matches!(item.symbol, Symbol::Group(_) | Symbol::Hole);
+        let [Some(done), Some(to_do)] = [0, 1].map(|at| only(lists[at]).filter(is_list)) else {
             return Ok(None);
         };
-        let mut operands = |list: Item, expected: &Expected, environment| {
-            let runs = list.inside.split(|item| item.span == place || item.symbol == Symbol::Comma);
-            let (runs, expected) =
-                (runs.into_iter().filter(|run| run.peek().is_some()), expected.part(None, 0));
-            let read = |run| {
-                let tree = self.element(run, list.span, Position::Other, &expected)?;
-                Ok(expected.closed(self.heap(), tree, environment))
-            };
-            runs.map(read).collect::<Parsed<Vec<Tree>>>()
+        let mut words = [apart, done.inside.last(), done.inside.peek()].into_iter().flatten();
+        let Some((word, op)) = words.find_map(|word| Some((word, Op::from_symbol(word.text())?)))
+        else {
+            return Ok(None);
         };
-        let mut values = operands(done, &of_done, Tree::EMPTY_MAP)?;
-        let terms = operands(to_do, &of_to_do, environment)?;
+        let mut read = |list: Item, place: &Allowed, environment| {
+            let allowed = place.element();
+            let mut operands = list.inside.split(|item| item.span == word.span || is_comma(item));
+            operands.retain(|operand| operand.peek().is_some());
+            let read = |operand| self.closure(operand, list.span, &allowed, environment);
+            operands.into_iter().map(read).collect::<Parsed<Vec<Tree>>>()
+        };
+        let mut values = read(done, &places[0], None)?;
+        let terms = read(to_do, &places[1], environment)?;
         if values.len() + terms.len() + 1 != op.arity() {
             let others = if op.arity() == 1 { "no operand" } else { "one operand" };
             let message = format!("a frame of `{}` holds {others} beside the control", op.symbol());
             return Err(self.script.error(done.span.to(to_do.span), message));
         }
-        let index = if of_done.has_primitive_first() { 0 } else { values.len() };
+        let index = if places[0].has_primitive_first() == Some(true) { 0 } else { values.len() };
         values.insert(index, self.heap().word(op.symbol()));
         Ok(Some([values, terms].map(|list| self.heap().list(Bracket::Tuple, &list, false))))
     }
 }
 
-/// The elements of a tuple that has no commas: one for each item and the bindings that touch it,
+fn is_primitive(word: Item) -> bool {
+    Op::from_symbol(word.text()).is_some()
+}
+
+/// The parts of a tuple that has no commas: one for each item and the bindings or arguments that touch it,
 /// except that a λ reaches to the end.
-fn sequence(mut items: Items) -> Vec<Items> {
-    let mut runs = Vec::new();
-    while let Some(first) = items.peek() {
-        let (start, mut end) = (items, first.span);
-        items.next();
-        while let Some(next) = items.take_if(|item| {
-            let is_call = item.symbol == Symbol::Group(Group::Round) && first.is(&["δ", "delta"]);
-            first.symbol == Symbol::Lambda
-                || (item.touches(end) && (is_call || item.symbol == Symbol::Group(Group::Square)))
-        }) {
+fn spaced(mut items: Items) -> Vec<Items> {
+    let mut parts = Vec::new();
+    while let (start, Some(first)) = (items, items.next()) {
+        let goes_on = |next: Item, end: Span| match next.symbol {
+            _ if first.symbol == Symbol::Lambda => true,
+            Symbol::Group(Group::Square) => next.touches(end),
+            Symbol::Group(Group::Round) => {
+                next.touches(end)
+                    && (first.is(&["δ", "delta"]) || next.inside.clone().any(is_comma))
+            }
+            _ => false,
+        };
+        let mut end = first.span;
+        while let Some(next) = items.take_if(|next| goes_on(next, end)) {
             end = next.span;
         }
-        runs.push(start.before(items));
+        parts.push(start.before(items));
     }
-    runs
+    parts
 }

@@ -4,7 +4,7 @@ use super::Definition;
 use crate::Parsed;
 use crate::file::{File, Text};
 use iswim_notation::{Element, Mode, Node, Pattern, Piece, Reader, Row, sort};
-use iswim_syntax::Span;
+use iswim_syntax::{Op, Span};
 
 #[derive(Clone)]
 pub struct Spelling {
@@ -46,6 +46,10 @@ impl Definition {
             let (before, after) =
                 text.word("as").unwrap_or_else(|| (text.clone(), text.from(text.range.end)));
             let (meant, spelled) = if is_written { (before, after) } else { (after, before) };
+            if !is_written && self.is_later_keyword(meant.as_str()) && self.is_one_word(&spelled) {
+                self.synonyms.push((spelled.as_str().into(), meant.as_str().into()));
+                continue;
+            }
             let reader = Reader::new(&self.syntax, &text.source, Mode::Rule);
             let is_of_sort = |name: &&String| {
                 let sort = self.syntax.sort_of(name).filter(|_| !self.syntax.is_bracketed);
@@ -63,6 +67,24 @@ impl Definition {
             self.spellings.push(spelling);
         }
         Ok(())
+    }
+
+    /// Whether a word is one that no sort has yet, but that a file which extends this one may have.
+    fn is_later_keyword(&self, word: &str) -> bool {
+        let alternatives = self.sorts.iter().flat_map(|sort| &sort.alternatives);
+        let mut parts = alternatives.flat_map(|(alternative, _)| alternative.all());
+        let is_plain = word.chars().all(char::is_alphabetic) && Op::from_symbol(word).is_none();
+        self.syntax.is_bracketed
+            && is_plain
+            && word.chars().count() > 1
+            && self.syntax.sort_of(word).is_none()
+            && parts.all(|part| part.word() != Some(word))
+    }
+
+    fn is_one_word(&self, text: &Text) -> bool {
+        let word = text.as_str();
+        let is_word = word == "□" || word.chars().all(char::is_alphabetic);
+        is_word && !word.is_empty() && self.syntax.sort_of(word).is_none()
     }
 
     fn add_spelling(&mut self, spelling: &Spelling) {

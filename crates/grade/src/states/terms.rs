@@ -6,9 +6,12 @@ use iswim_reduction::delta;
 use iswim_rewrite::Engine;
 use iswim_syntax::{Diagnostic, Name, Op, Program, Source, Span, Term, View, prelude_names};
 use rustc_hash::FxHashSet;
+use std::ops::RangeInclusive;
 
 /// What other books and tools write for `□`.
 const HOLES: [&str; 7] = ["hole", "◻", "☐", "▢", "•", "·", "_"];
+/// No text has these, so they can name the parts of one.
+const PRIVATE_LETTERS: RangeInclusive<char> = '\u{f0000}'..=char::MAX;
 
 pub struct Terms<'a> {
     script: &'a Script,
@@ -21,20 +24,15 @@ pub struct Terms<'a> {
 impl<'a> Terms<'a> {
     /// Reads the definitions of the program that was set, if any, and then the trace's own.
     pub fn new(script: &'a Script, engine: &mut Engine) -> Parsed<Terms<'a>> {
-        let (given, own, dialect) =
-            (&script.given, &script.defines, engine.rules().dialect.clone());
+        let dialect = engine.rules().dialect.clone();
         // A trace may mention `map/self` and never `map`, so the whole prelude is asked for.
         let prelude = Vec::from_iter(prelude_names().filter(|name| dialect.usage(name).is_none()));
-        let text = format!("{given}\n{own}\n({})", prelude.join(" "));
-        let text = Source::new(script.source.name(), &text);
-        let lines_before = 1 + given.matches('\n').count();
-        let names = Program::parse_in(&text, dialect)
+        let text = format!("{}\n{}\n({})", script.given, script.defines, prelude.join(" "));
+        let lines_before = 1 + script.given.matches('\n').count();
+        let names = Program::parse_in(&Source::new(script.source.name(), &text), dialect)
             .map_err(|error| placed(script, error, lines_before))?;
-        let defined = names
-            .defined_names()
-            .chain(prelude.into_iter().map(|name| -> &str { name }))
-            .map(String::from)
-            .collect();
+        let mut defined = FxHashSet::from_iter(prelude.into_iter().map(String::from));
+        defined.extend(names.defined_names().map(String::from));
         Ok(Terms { script, defined, importer: engine.clear(names.store()), names })
     }
 
@@ -42,37 +40,28 @@ impl<'a> Terms<'a> {
         self.defined.contains(name)
     }
 
-    /// The term at `span`, which has the trees `read` in it and the names of `outer` around it;
-    /// and the names in it that nothing binds.
+    /// The term at `span`, which has some parts `worked` out already and the names of `outer` around
+    /// it; and the names in it that nothing binds.
     pub fn read(
         &mut self,
         span: Span,
-        read: &[(Span, Tree)],
-        (mut outer, environments): (Vec<(String, Tree)>, &[Tree]),
+        worked: &[(Span, Tree)],
+        mut outer: Vec<(String, Tree)>,
         heap: &mut Heap,
     ) -> Parsed<(Tree, Vec<String>)> {
-        // The hole and each of those trees are read as variables, which keep the columns of what follows.
-        let call = heap.recursive_call(environments);
-        outer.extend(call.filter(|call| outer.iter().all(|known| known.0 != call.0)));
+        // The hole and each of those parts are read as variables, which keep the columns of what follows.
         let (mut text, mut start) = (String::new(), span.range().start);
-        for (index, &(part, tree)) in read.iter().enumerate() {
-            let stand_in = char::from_u32(0xf0000 + index as u32).unwrap_or('?').to_string();
-            let blank =
-                self.script.text(part).chars().skip(2).map(|c| if c == '\n' { c } else { ' ' });
-            text += &format!(
-                "{} {stand_in}{}",
-                &self.script.text[start..part.range().start],
-                String::from_iter(blank)
-            );
+        for (&(part, tree), stand_in) in worked.iter().zip(PRIVATE_LETTERS) {
+            text += &format!("{} {stand_in}", &self.script.text[start..part.range().start]);
+            let rest = self.script.text(part).chars().skip(2);
+            text.extend(rest.map(|c| if c == '\n' { c } else { ' ' }));
             start = part.range().end;
-            outer.push((stand_in, tree));
+            outer.push((stand_in.into(), tree));
         }
         text += &self.script.text[start..span.range().end];
-        let has_hole =
-            |word: &&str| !self.script.is_bare && text.contains(*word) && !self.is_defined(word);
-        outer.extend(
-            HOLES.into_iter().filter(has_hole).chain(["□"]).map(|hole| (hole.into(), Tree::HOLE)),
-        );
+        let is_used = |hole: &&str| text.contains(*hole) && !self.is_defined(hole);
+        let holes = HOLES.into_iter().filter(|hole| !self.script.is_bare && is_used(hole));
+        outer.extend(holes.chain(["□"]).map(|hole| (hole.into(), Tree::HOLE)));
         let (scope, trees): (Vec<Name>, Vec<Tree>) =
             outer.iter().map(|(name, tree)| (self.names.store_mut().name(name), *tree)).unzip();
         let term = self.parse(&text.replace("[]", "□ ").replace("[ ]", "□  "), span, &scope)?;

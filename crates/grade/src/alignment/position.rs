@@ -1,0 +1,108 @@
+//! Where a path has got to, and a move that takes it on by one line.
+
+use crate::readings::Reading;
+use crate::reference::Route;
+use crate::verdict::Mark;
+use iswim_notation::Tree;
+use iswim_syntax::{Diagnostic, Span};
+
+/// What a mistake costs. Between two ways to read some work with as many, a cost of 1 decides.
+pub const MISTAKE: u64 = 10;
+
+/// A line that counts, and how it stands to the state before it.
+#[derive(Clone)]
+pub struct Entry {
+    /// Its state. One that cannot be read has only a place.
+    pub reading: Reading,
+    pub link: Link,
+    /// The state that it was held against, and the one that the work goes on from.
+    pub from: Tree,
+    pub state: Tree,
+    /// The number of its step.
+    pub number: u64,
+}
+
+#[derive(Clone)]
+pub enum Link {
+    /// It is the first state, and there is no reason to doubt it.
+    Starts,
+    /// It is the first state, and not the program's. It may come later in the run.
+    StartsWrongly(Option<Route>),
+    /// It is the next state, or the steps between are on lines that could not be read.
+    Follows(Route),
+    Skips(Route),
+    /// It says the last state again, in another way.
+    Restates,
+    Wrong,
+    /// It may follow from a line that could not be read.
+    Unknown,
+    /// It is a mistake that no state would mend, or it cannot be judged.
+    Fails(Mark, Diagnostic),
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    /// The last state, and the number of its step.
+    pub state: Option<Tree>,
+    pub number: u64,
+    /// Where that state ends in the text, and whether it has working whose result may follow.
+    pub end: usize,
+    pub is_working: bool,
+    /// After a slip, the state that should have been written, and its number. Work may return to it.
+    pub intended: Option<(Tree, u64)>,
+    /// The lines since the last state that could not be read, and the last line of prose there.
+    pub unread: u64,
+    pub prose: Option<Span>,
+    /// The reductions that an excerpt has left out.
+    pub spent: u64,
+}
+
+pub struct Move {
+    pub to: Position,
+    /// Where reading goes on.
+    pub next: usize,
+    pub entries: Vec<Entry>,
+    pub cost: u64,
+}
+
+impl Position {
+    /// Passes over some text that is no state.
+    pub fn pass(self, next: usize) -> Move {
+        Move { to: self, next, entries: Vec::new(), cost: 0 }
+    }
+
+    /// Passes over a line that cannot be read. Several in a row are reported as one.
+    pub fn give_up(self, reading: &Reading, error: Diagnostic) -> Move {
+        let entry = self.entry(reading, Link::Fails(Mark::Unreadable, error), Tree::HOLE);
+        let entries = if self.unread == 0 { vec![entry] } else { Vec::new() };
+        let to = Position { unread: self.unread + 1, ..self };
+        Move { to, next: reading.next, entries, cost: MISTAKE + 1 }
+    }
+
+    /// Takes a reading as a state, which was held against `from`, and goes on from `state`.
+    pub fn enter(self, reading: &Reading, link: Link, from: Tree, state: Tree) -> Move {
+        let cost = match link {
+            Link::Follows(_) if reading.written.slip.is_some() => MISTAKE,
+            Link::Starts | Link::Follows(_) | Link::Restates => 0,
+            Link::Unknown => 2,
+            Link::StartsWrongly(_) | Link::Skips(_) | Link::Wrong | Link::Fails(..) => MISTAKE,
+        };
+        // A first state with a caption may be the question, which the trace then repeats.
+        let is_working =
+            reading.written.has_working || (self.state.is_none() && reading.has_caption);
+        let end = reading.span.range().end;
+        let to = Position { state: Some(state), end, is_working, unread: 0, prose: None, ..self };
+        Move { to, next: reading.next, entries: vec![to.entry(reading, link, from)], cost }
+    }
+
+    pub fn entry(self, reading: &Reading, link: Link, from: Tree) -> Entry {
+        let state = self.state.unwrap_or(from);
+        Entry { reading: reading.clone(), link, from, state, number: self.number }
+    }
+}
+
+impl Move {
+    pub fn dearer(self, by: u64) -> Move {
+        Move { cost: self.cost + by, ..self }
+    }
+}
