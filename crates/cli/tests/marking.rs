@@ -139,3 +139,11 @@ fn our_other_names_hold_in_any_file_and_give_way_to_its_own() {
         assert_eq!(ran.0, status, "{}", ran.1);
     }
 }
+
+#[test]
+fn an_answer_in_latex_is_found_in_a_folder_and_the_sheet_is_not() {
+    let work = printed("trace", "scc", "--format latex-document", "(add1 1)");
+    let folder = Folder::with(&[("01.iswim", "(add1 1)"), ("ada.tex", &work), ("sheet.tex", "1")]);
+    let (status, said) = folder.run(&["grade", "-m", "scc", "--program", ".", "."]);
+    assert!(status == 0 && said.contains("ada.tex") && !said.contains("sheet"), "{said}");
+}

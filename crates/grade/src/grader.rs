@@ -75,7 +75,7 @@ impl<'a> Grader<'a> {
         Grader { options, ..self }
     }
 
-    /// Gives up, as [`Mark::Undecided`], once `should_stop` says so.
+    /// Gives up, as [`Undecided`](crate::Mark::Undecided), once `should_stop` says so.
     pub fn until(self, should_stop: fn() -> bool) -> Grader<'a> {
         Grader { should_stop, ..self }
     }

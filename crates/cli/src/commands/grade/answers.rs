@@ -6,7 +6,8 @@ use iswim::{Diagnostic, Source};
 use std::path::{Path, PathBuf};
 
 /// What lies beside answers, and is none.
-const OTHER_FILES: [&str; 5] = ["iswim", "rules", "tex", "aux", "log"];
+const OTHER_FILES: [&str; 4] = ["iswim", "rules", "aux", "log"];
+const SHEET: &str = "sheet.tex";
 
 /// Each file that is named or is under a folder, with its text. One is read at a time.
 pub fn under<'a>(
@@ -19,7 +20,9 @@ pub fn under<'a>(
         })
     };
     paths.iter().flat_map(move |path| {
-        let is_answer = |file: &Path| !folders::has_one_of(&OTHER_FILES, file) && !is_output(file);
+        let is_answer = |file: &Path| {
+            !folders::has_one_of(&OTHER_FILES, file) && !file.ends_with(SHEET) && !is_output(file)
+        };
         let Contents { files, mut unread } = if path.is_dir() {
             folders::contents_unless(path, is_answer, link_out)
         } else if let Some(error) = link_out(path).filter(|_| leads_to_key(path)) {
