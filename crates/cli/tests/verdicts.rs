@@ -128,3 +128,41 @@ fn a_shared_term_is_measured_by_its_distinct_parts() {
     assert_eq!(equal("beta", &format!("λx.{shared}"), "λx.7"), 0);
     assert_eq!(equal("value", &format!("(λy.{doubled}) z"), "z"), 1);
 }
+
+/// It counts down, and is stuck at 0.
+const COUNTDOWN: &str = "countdown: a test
+language e
+
+x ::= variable
+n ::= integer
+e ::= x | n | done
+
+load(e) = e
+answer(done) = done
+down  n ⟼ n'  if n > 0 and n' = n - 1
+
+judgment e beside x
+
+e ∉ x
+---------- Beside
+e beside x
+
+e ⟼* n
+-------- theorem progress
+n ⟼ e'
+";
+
+#[test]
+fn a_theorem_is_tried_on_the_whole_run_of_a_given_program() {
+    let folder = Folder::with(&[("countdown.rules", COUNTDOWN)]);
+    let (status, text) = folder.run(&["check", "-m", "countdown.rules", "-e", "100"]);
+    assert!(status == 1 && text.contains("counterexample to progress"), "{text}");
+}
+
+#[test]
+fn what_is_more_than_a_name_is_tested_for_its_sort_and_not_for_being_fresh() {
+    let rules = COUNTDOWN.replace("language e", "language n");
+    let folder = Folder::with(&[("countdown.rules", &rules)]);
+    let status = |question| folder.run(&["derive", "-m", "countdown.rules", "-e", question]).0;
+    assert_eq!([status("1 beside y"), status("z beside y")], [0, 1]);
+}

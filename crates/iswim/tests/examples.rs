@@ -4,7 +4,7 @@ use iswim::theorem::{Check, Terms};
 use iswim::{Limits, Run, Semantics, Source, machines};
 use std::path::{Path, PathBuf};
 
-const TRIES: u64 = 24_000;
+const TRIES: u64 = 64_000;
 
 fn folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples").join(name)
@@ -43,7 +43,7 @@ fn each_bug_is_found_and_no_sound_model_is_blamed() {
     assert!(files.len() >= 12);
     for file in files {
         let has_a_bug = file.to_string_lossy().ends_with("-bug.rules");
-        let terms = Terms::random(if has_a_bug { TRIES } else { TRIES / 8 }, 0);
+        let terms = Terms::random(if has_a_bug { TRIES } else { TRIES / 16 }, 0);
         let report = Check::new(&[machines::open(&file).unwrap()]).run(&terms).unwrap();
         assert_eq!(report.holds(), !has_a_bug, "{}\n{report}", file.display());
         assert!(

@@ -17,6 +17,7 @@ pub use atoms::bytes_of;
 pub use binders::Scope;
 pub use fingerprint::Fingerprints;
 pub use likeness::{GivenNames, Likeness};
+pub use positions::Path;
 
 use crate::classes::Classes;
 use crate::tree::Cell;

@@ -20,14 +20,14 @@ pub use binder::{Binder, Part, Role};
 pub use concrete::{
     Associativity, ConcreteSyntax, Level, Mode, Piece, Row, SortId, list_tag, sort,
 };
-pub use heap::{Fingerprints, GivenNames, Heap, Likeness, Scope, bytes_of};
+pub use heap::{Fingerprints, GivenNames, Heap, Likeness, Path, Scope, bytes_of};
 pub use pattern::{Element, MOST_NESTED, Node, Pattern, SLOT, is_tag, stems};
 pub use print::Printer;
 pub use read::{Places, Reader};
 pub use shapes::{MOST_SHAPES, Shape, ShapeId, ShapeSet, Shapes};
 pub use terms::Importer;
 pub use tokens::{Group, Item, Items, Lexer, Symbol, Tokens};
-pub use tree::{Bracket, Class, Kind, Tree};
+pub use tree::{Bracket, Class, Kind, Tree, Trees};
 
 /// Runs `work` with room to recurse. Trees may be as deep as memory allows.
 #[inline(always)]

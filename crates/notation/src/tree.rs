@@ -16,6 +16,9 @@ impl Tree {
     }
 }
 
+/// A few trees, which then need no allocation.
+pub type Trees = smallvec::SmallVec<[Tree; 4]>;
+
 /// What encloses a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bracket {

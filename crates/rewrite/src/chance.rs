@@ -46,6 +46,8 @@ struct Taste {
     /// The rules that a derivation is to have, and its depth, more or less.
     size: u32,
     depth: u32,
+    /// How many steps it may take for each goal that holds.
+    persistence: u64,
 }
 
 impl Chance {
@@ -84,6 +86,7 @@ impl Chance {
             integers,
             size,
             depth,
+            persistence: [2, 3, 3, 5, 8, 16][self.below(6)],
         };
     }
 
@@ -95,6 +98,17 @@ impl Chance {
     /// True once in so many times.
     pub fn one_in(&mut self, times: usize) -> bool {
         self.below(times) == 0
+    }
+
+    /// One of these, if there are any.
+    pub fn any_of<'a, T>(&mut self, all: &'a [T]) -> Option<&'a T> {
+        all.get(self.below(all.len()))
+    }
+
+    /// A variable, if those are among the trees of a sort.
+    pub fn variable_of(&mut self, heap: &mut Heap, sort: ShapeId) -> Option<Tree> {
+        let name = self.name(heap, &self.sort_of_variables(sort));
+        heap.is(name, sort).then_some(name)
     }
 
     pub(crate) fn shuffle(&mut self, trees: &mut [Tree]) {

@@ -37,6 +37,12 @@ impl Claim {
     pub fn length(&self) -> usize {
         self.premises.len()
     }
+
+    /// Whether a premise runs the machine.
+    pub fn takes_steps(&self) -> bool {
+        let mut relations = self.theorem.premises.iter().map(|premise| premise.relation);
+        relations.any(|relation| matches!(relation, Relation::Steps | Relation::Reaches))
+    }
 }
 
 impl Unit<'_> {

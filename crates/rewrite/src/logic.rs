@@ -6,7 +6,7 @@
 
 use crate::code::Slot;
 use crate::plan::Plan;
-use iswim_notation::{Bracket, ShapeId};
+use iswim_notation::{Bracket, ShapeId, Tree};
 use iswim_syntax::{Op, Span};
 
 pub type RelationId = usize;
@@ -135,6 +135,18 @@ pub struct Inference {
     /// The premises that a derivation shows, and for each that is a judgment, its derivation's local.
     pub premises: Vec<(crate::Condition, Option<Local>)>,
     pub source: iswim_syntax::Source,
+}
+
+impl Inference {
+    /// Those of a goal's parts for which the conclusion has more than a metavariable.
+    #[inline(always)]
+    pub fn structured(&self, parts: impl Iterator<Item = Tree>) -> impl Iterator<Item = Tree> {
+        let places = 0..u64::BITS - self.structured_parts.leading_zeros();
+        places
+            .zip(parts)
+            .filter(|(place, _)| self.structured_parts >> place & 1 == 1)
+            .map(|(_, part)| part)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -10,6 +10,7 @@ mod stock;
 mod trying;
 mod values;
 mod vary;
+mod ways;
 
 use crate::bounds::Bounds;
 use crate::{Case, Report, Shard, pool};
@@ -21,11 +22,11 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// Tries are shared among this many campaigns, as long as each then has from so few to so many.
-const CAMPAIGNS: u64 = 8;
-const TRIES_IN_A_CAMPAIGN: (u64, u64) = (50, 10_000);
-/// A program is run to its end, so it costs as much as this many tries of a theorem.
-pub const COST_OF_A_PROGRAM: u64 = 8;
+/// The first campaign has this share of the tries, as long as that is from so few to so many. Later
+/// ones are twice as long, so many times over: a shallow bug is found soon, and a deep one takes time.
+const FIRST_SHARE: u64 = 64;
+const TRIES_OF_THE_FIRST: (u64, u64) = (50, 6000);
+const DOUBLINGS: u64 = 4;
 
 /// Which trees to try.
 #[derive(Clone, Copy)]
@@ -64,35 +65,33 @@ pub fn has_programs_of_its_own(rules: &std::sync::Arc<Rules>) -> bool {
 }
 
 impl Trees<'_> {
-    /// The tries of each campaign about a subject, and how many campaigns there are.
-    fn campaigns(&self, subject: Subject) -> (u64, u64) {
+    fn tries(&self, subject: Subject) -> u64 {
         match self.plan {
-            Plan::Given(cases) => (1, cases.len() as u64),
-            Plan::Smallest(_) => (1, 1),
-            Plan::Random { tries, programs, .. } => {
-                let all = if subject == Subject::Machine { programs } else { tries };
-                let each = (all / CAMPAIGNS)
-                    .clamp(TRIES_IN_A_CAMPAIGN.0, TRIES_IN_A_CAMPAIGN.1)
-                    .min(all.max(1));
-                (each, all.div_ceil(each))
-            }
+            Plan::Given(cases) => cases.len() as u64,
+            Plan::Smallest(_) => 1,
+            Plan::Random { programs, .. } if subject == Subject::Machine => programs,
+            Plan::Random { tries, .. } => tries,
         }
     }
 
+    /// The tries that are left for a campaign, if any.
+    fn tries_of_campaign(&self, subject: Subject, number: u64) -> Option<u64> {
+        let all = self.tries(subject);
+        let Plan::Random { .. } = self.plan else { return (number < all).then_some(1) };
+        let first = (all / FIRST_SHARE).clamp(TRIES_OF_THE_FIRST.0, TRIES_OF_THE_FIRST.1);
+        let length = first << number.min(DOUBLINGS);
+        let before = length.saturating_mul(number.saturating_sub(DOUBLINGS) + 1) - first;
+        (before < all).then(|| length.min(all - before))
+    }
+
     pub fn total(&self) -> u64 {
-        self.subjects
-            .iter()
-            .map(|&subject| self.campaigns(subject))
-            .fold(0, |sum, (each, count)| sum.saturating_add(each * count))
+        self.subjects.iter().map(|&subject| self.tries(subject)).fold(0, u64::saturating_add)
     }
 
     /// Goes up to the first campaign that finds a counterexample, unless the programs are given.
     pub fn run(&self, threads: usize, bounds: Bounds, checked: &AtomicU64) -> Report {
         let subjects = self.subjects.len() as u64;
-        let rounds =
-            self.subjects.iter().map(|&subject| self.campaigns(subject).1).max().unwrap_or(0);
-        let next = AtomicU64::new(0);
-        let end = AtomicU64::new(rounds.saturating_mul(subjects));
+        let (next, end) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
         let done = Mutex::new(BTreeMap::new());
         let work = || {
             while let job = next.fetch_add(1, Relaxed)
@@ -100,8 +99,12 @@ impl Trees<'_> {
                 && !bounds.is_interrupted()
             {
                 let (number, subject) = (job / subjects, self.subjects[(job % subjects) as usize]);
-                let (tries, campaigns) = self.campaigns(subject);
-                if number < campaigns && self.shard.contains(number) {
+                if self.subjects.iter().all(|&any| self.tries_of_campaign(any, number).is_none()) {
+                    break;
+                }
+                if let Some(tries) = self.tries_of_campaign(subject, number)
+                    && self.shard.contains(number)
+                {
                     let report = Campaign::new(self.machine, subject, self.plan, number, bounds)
                         .run(tries, checked);
                     if !report.counterexamples.is_empty() && !matches!(self.plan, Plan::Given(_)) {

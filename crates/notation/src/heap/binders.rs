@@ -2,7 +2,8 @@
 //! which of its parts bind in which.
 
 use super::Heap;
-use crate::{Binder, Bracket, Kind, Role, Tree, deeper};
+use crate::{Binder, Bracket, Kind, Role, Tree, Trees, deeper};
+use smallvec::{SmallVec, smallvec};
 
 /// A part of a binder.
 pub struct Scope {
@@ -11,7 +12,7 @@ pub struct Scope {
     /// What it is.
     pub role: Role,
     /// The variables that the binder binds in it.
-    pub variables: Vec<Tree>,
+    pub variables: Trees,
 }
 
 impl Heap {
@@ -29,34 +30,26 @@ impl Heap {
     }
 
     /// The parts of a λ or of a declared binder. Any other tree has none.
-    pub fn scopes(&self, tree: Tree) -> Vec<Scope> {
+    pub fn scopes(&self, tree: Tree) -> SmallVec<[Scope; 4]> {
         let (head, tail) = self.parts(tree);
         if self.kind(tree) == Kind::Lambda {
-            let variable = Scope { tree: head, role: Role::Binds, variables: Vec::new() };
-            return vec![
-                variable,
-                Scope {
-                    tree: tail,
-                    role: Role::Term,
-                    variables: Vec::from_iter(
-                        Some(self.follow(head))
-                            .filter(|&variable| self.kind(variable) == Kind::Variable),
-                    ),
-                },
+            return smallvec![
+                Scope { tree: head, role: Role::Binds, variables: Trees::new() },
+                Scope { tree: tail, role: Role::Term, variables: self.variables_in(head) },
             ];
         }
-        let Some(binder) = self.binder(tree) else { return Vec::new() };
-        let parts = || self.elements(tail).zip(binder);
-        let scope = |(tree, part): (Tree, &crate::Part)| {
-            let mut variables = Vec::new();
-            for (_, (other, binding)) in
-                parts().enumerate().filter(|(at, _)| part.under >> at & 1 == 1)
-            {
-                self.declared(other, binding.role, &mut variables);
+        let mut scopes = SmallVec::new();
+        let Some(binder) = self.binder(tree) else { return scopes };
+        for (tree, part) in self.elements(tail).zip(binder) {
+            let mut variables = Trees::new();
+            for (place, (other, binding)) in self.elements(tail).zip(binder).enumerate() {
+                if part.under >> place & 1 == 1 {
+                    self.declared(other, binding.role, &mut variables);
+                }
             }
-            Scope { tree, role: part.role, variables }
-        };
-        parts().map(scope).collect()
+            scopes.push(Scope { tree, role: part.role, variables });
+        }
+        scopes
     }
 
     /// The variables that a λ or a binder binds, in order.
@@ -71,14 +64,14 @@ impl Heap {
     }
 
     /// The variables of a variable, a list of them or a pattern.
-    pub fn variables_in(&self, pattern: Tree) -> Vec<Tree> {
-        let mut found = Vec::new();
+    pub fn variables_in(&self, pattern: Tree) -> Trees {
+        let mut found = Trees::new();
         self.declared(pattern, Role::Binds, &mut found);
         found
     }
 
     /// Adds the variables of a part that binds: all of a pattern's, or those that a list exports.
-    pub(crate) fn declared(&self, part: Tree, role: Role, found: &mut Vec<Tree>) {
+    pub(crate) fn declared(&self, part: Tree, role: Role, found: &mut Trees) {
         let part = self.follow(part);
         if self.kind(part) == Kind::Variable && role != Role::Term {
             found.push(part);

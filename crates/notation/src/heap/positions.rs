@@ -1,37 +1,38 @@
 //! The parts of a tree by their paths, for whatever edits trees without knowing their grammar.
 
 use super::Heap;
-use crate::{Kind, Tree, is_tag};
+use crate::{Kind, Tree, Trees, is_tag};
+use smallvec::{SmallVec, smallvec};
+
+/// The way down to a part: a place among the children of each tree that it is in.
+pub type Path = SmallVec<[usize; 8]>;
 
 /// No more positions than this are listed.
 const MOST_POSITIONS: usize = 2000;
 
 impl Heap {
     /// A list's elements, a λ's variable and body, or a map's values.
-    pub fn children(&self, tree: Tree) -> Vec<Tree> {
+    pub fn children(&self, tree: Tree) -> Trees {
         match self.kind(tree) {
-            Kind::Lambda => vec![self.parts(tree).0, self.parts(tree).1],
+            Kind::Lambda => smallvec![self.parts(tree).0, self.parts(tree).1],
             Kind::Map => self.bindings(tree).into_iter().map(|(_, value)| value).collect(),
             Kind::Form | Kind::Tuple | Kind::Arguments => self.elements(tree).collect(),
-            _ => Vec::new(),
+            _ => Trees::new(),
         }
     }
 
-    /// A tree and all its parts but for tags, the outermost first. A path has a place among each's children.
-    pub fn positions(&self, tree: Tree) -> Vec<(Vec<usize>, Tree)> {
-        let mut all = vec![(Vec::new(), tree)];
+    /// A tree and all its parts but for tags, the outermost first.
+    pub fn positions(&self, tree: Tree) -> Vec<(Path, Tree)> {
+        let mut all = Vec::with_capacity(32);
+        all.push((Path::new(), tree));
         for at in 0..MOST_POSITIONS {
-            let Some((path, tree)) = all.get(at).cloned() else { break };
-            let is_a_part = |&(index, child): &(usize, Tree)| {
-                index > 0 || self.kind(child) != Kind::Word || !self.tag(tree).is_some_and(is_tag)
-            };
-            all.extend(
-                self.children(tree)
-                    .into_iter()
-                    .enumerate()
-                    .filter(is_a_part)
-                    .map(|(index, child)| ([&path[..], &[index]].concat(), child)),
-            );
+            let Some(&(_, tree)) = all.get(at) else { break };
+            let tags = usize::from(self.tag(tree).is_some());
+            for (index, child) in self.children(tree).into_iter().enumerate().skip(tags) {
+                let mut path = Path::from_slice(&all[at].0);
+                path.push(index);
+                all.push((path, child));
+            }
         }
         all
     }

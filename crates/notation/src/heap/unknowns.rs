@@ -8,9 +8,10 @@ use super::Heap;
 use crate::tree::Cell;
 use crate::{Kind, ShapeId, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 /// Most trees are done before it pays to remember their shared parts.
-const CELLS_BEFORE_REMEMBERING: usize = 64;
+const CELLS_BEFORE_REMEMBERING: usize = 256;
 
 #[derive(Default)]
 struct Resolution {
@@ -141,7 +142,8 @@ impl Heap {
         tree: Tree,
         mut is_wanted: impl FnMut(Tree) -> bool,
     ) -> Option<Tree> {
-        let (mut pending, mut seen, mut visited) = (Vec::new(), FxHashSet::default(), 0);
+        let mut pending = SmallVec::<[Tree; 16]>::new();
+        let (mut seen, mut visited) = (FxHashSet::default(), 0);
         let mut next = Some(tree);
         while let Some(tree) = next.take().or_else(|| pending.pop()).map(|tree| self.follow(tree)) {
             visited += 1;

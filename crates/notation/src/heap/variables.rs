@@ -6,7 +6,7 @@
 
 use super::{Heap, Scope};
 use crate::tree::Cell;
-use crate::{Kind, Role, Tree, deeper};
+use crate::{Kind, Role, Tree, Trees, deeper};
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 
@@ -78,6 +78,9 @@ impl Heap {
     /// The same, but true if it cannot tell from `budget` cells.
     fn may_mention(&self, tree: Tree, variable: Tree, in_maps: bool, budget: &mut usize) -> bool {
         let (key, bit) = (self.key(variable), self.cell(variable).extra);
+        if !in_maps && self.cell(tree).extra & bit == 0 {
+            return false;
+        }
         // Newest first, so the ways to a shared part all end before it is looked at.
         let mut pending = BinaryHeap::from([tree]);
         while let Some(tree) = pending.pop() {
@@ -103,7 +106,7 @@ impl Heap {
     }
 
     /// The parts of a binder in which a variable, by its key, would be free.
-    fn parts_that_use(&self, binder: Tree, key: u64) -> Vec<Tree> {
+    fn parts_that_use(&self, binder: Tree, key: u64) -> Trees {
         let mut scopes = self.scopes(binder);
         scopes.retain(|scope| self.can_use(scope, key));
         scopes.into_iter().map(|scope| scope.tree).collect()
@@ -200,7 +203,7 @@ impl Heap {
     #[inline(never)]
     fn rebuild_binder(&mut self, binder: Tree, change: &mut Substitution) -> Tree {
         let (scopes, added) = (self.scopes(binder), self.cell(change.value).extra);
-        let mut parts = Vec::from_iter(scopes.iter().map(|scope| scope.tree));
+        let mut parts = Trees::from_iter(scopes.iter().map(|scope| scope.tree));
         for (index, scope) in scopes.iter().enumerate() {
             if !self.can_use(scope, change.key) {
                 continue;

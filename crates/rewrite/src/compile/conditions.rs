@@ -4,7 +4,7 @@ use super::{Compiler, Constant};
 use crate::Parsed;
 use crate::clause::{Condition, Relation};
 use crate::code::{Op, Origin, Query};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Sort};
 use crate::logic::Set;
 use iswim_notation::{Bracket, Node, Pattern};
 
@@ -176,6 +176,14 @@ impl Grammar {
     pub(super) fn stem_of_variable<'p>(&self, pattern: &'p Pattern) -> Option<&'p str> {
         let (sort, stem) = self.metavariable(pattern.word()?)?;
         (sort.shape != self.terms().shape && self.has_variables(sort)).then_some(stem)
+    }
+
+    /// Whether a sort has no trees but variables and keywords, as `l ::= x | main` has not.
+    pub(super) fn has_only_names(&self, sort: &Sort) -> bool {
+        sort.alternatives.iter().all(|(alternative, _)| match self.sort_of(alternative) {
+            Some(inner) => self.is_variables(inner),
+            None => alternative.word().is_some(),
+        })
     }
 
     /// What follows `∈` is a set if the clause knows it, unless it may be meant as a sort, as in `N ∉ V`.

@@ -409,11 +409,11 @@ impl Translator<'_, '_> {
             .all(|word| grammar.sort_of(word).is_none() || self.is_used_outside(word, set));
         let mut operands = vec![self.operand(element)?];
         let stem = grammar.stem_of_variable(element).filter(|_| !wanted);
+        let is_a_name = grammar.sort_of(element).is_some_and(|sort| grammar.has_only_names(sort));
+        let is_new_to_it =
+            is_a_name && stem.is_some() && is_known && grammar.sort_of(set).is_some();
         let kind = named.or(grammar.kind_of_set(element, set, is_known));
-        let Some(kind) = kind.or(stem
-            .filter(|_| is_known && grammar.sort_of(set).is_some())
-            .map(|_| crate::logic::Set::Variables))
-        else {
+        let Some(kind) = kind.or(is_new_to_it.then_some(crate::logic::Set::Variables)) else {
             let shape = self.unit.shape_of_sort(set, &self.rule.source)?;
             return Ok(Goal::Perform(Operation::Is { shape, wanted }, operands));
         };

@@ -41,6 +41,8 @@ pub struct Core {
     pub uses_plans: bool,
 
     pub searched: u64,
+    /// The steps that all its searches for derivations have taken.
+    pub steps_searched: u64,
     /// The frames around the last redex that was searched for.
     pub split_depth: usize,
     /// What there is to say of a step that was cut short.
@@ -66,6 +68,7 @@ impl Core {
             index: super::index::Index::new(rules),
             uses_plans: true,
             searched: 0,
+            steps_searched: 0,
             split_depth: 0,
             trouble: None,
             watch: None,

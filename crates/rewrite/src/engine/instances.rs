@@ -20,6 +20,11 @@ pub struct Refutation {
 }
 
 impl Engine {
+    /// A measure of its work so far, which is the same on any computer.
+    pub fn steps_searched(&self) -> u64 {
+        self.core.steps_searched
+    }
+
     /// A query's goal. What is not above the bar is unknown.
     pub(super) fn goal(&mut self, claim: &Claim, (_, names): &Query, values: Tree) -> Tree {
         let heap = &mut self.core.heap;
@@ -95,7 +100,7 @@ impl Engine {
 
     /// Up to `most` instances that these values can be made into, and whether those are all.
     pub fn instances(&mut self, claim: &Claim, values: Tree, most: usize) -> (Vec<Tree>, bool) {
-        let search = Search { more: most - 1, ..Search::default() };
+        let search = Search { more: most - 1, wants_a_sample: true, ..Search::default() };
         let (found, end) = self.solved(claim, claim.length(), values, search);
         (found, end == End::Complete)
     }

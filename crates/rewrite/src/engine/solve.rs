@@ -4,7 +4,7 @@
 //! last *choice*. A *frame* holds the metavariables of a rule that is being applied. All of that is
 //! in tables of its own, so a derivation may be as deep as memory allows.
 //!
-//! Three things are added. A goal that does not know enough *waits* (`operations`). A premise that
+//! Three things are added. A goal that does not know enough *waits* (`waiting`). A premise that
 //! two rules have is derived once (`sharing`). And a search that does not end is interleaved with
 //! bounded ones, so that a rule which applies for ever hides nothing (`rounds`).
 //! Most often no search is needed, as only one rule at a time can apply (`direct`).
@@ -25,12 +25,15 @@
 
 mod choices;
 mod direct;
+mod directed;
+mod failure;
 mod making_up;
 mod memory;
 mod operations;
 mod rounds;
 mod sharing;
 mod unify;
+mod waiting;
 
 pub use rounds::{End, Search};
 
@@ -41,8 +44,9 @@ use crate::logic::{GOAL, Goal, Inference, InferenceId, Local, Origin, PROOF, Rel
 use crate::rules::Rules;
 use choices::{Alternatives, Choice};
 use iswim_notation::{Bracket, Kind, Tree};
-use operations::Waiting;
 use rounds::Bound;
+use std::rc::Rc;
+use waiting::Waiting;
 
 /// A goal of a frame, by their places.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -90,7 +94,7 @@ struct Call {
 #[derive(Clone, Copy, Default)]
 struct Progress {
     goals: u64,
-    /// The file's own rules that it has applied, and those of them that were [guesses](Solver::takes_nothing_apart).
+    /// The file's own rules that it has applied, and those of them that were [guesses](Solver::is_a_guess).
     rules: u32,
     guesses: u32,
 }
@@ -129,14 +133,13 @@ struct Solver<'a> {
     /// The unknowns to unassign on going back: those that are no newer than `newest`.
     trail: Vec<Tree>,
     newest: Tree,
-    waiting: Vec<Waiting>,
+    /// Each choice has a copy of this list, so its items are shared.
+    waiting: Vec<Rc<Waiting>>,
     progress: Progress,
     bound: Bound,
     memory: memory::Memory,
     /// The goal, its derivation, and then each solution so far.
     results: Vec<Tree>,
-    /// A list that is kept so that building operands allocates nothing.
-    spare: Vec<Tree>,
     /// The unknown that was made for the result of the operation in hand. No tree has it yet, so
     /// `Γ[x←τ]` needs no search of Γ for it.
     unshared: Tree,
@@ -259,10 +262,8 @@ impl<'a> Solver<'a> {
     /// Applies the first rule whose conclusion is the goal, and leaves a choice of the others.
     #[inline(always)]
     fn call(&mut self, call: Call) -> Attempt {
-        if self.search.is_directed()
-            && let Some(holds) = self.call_as_directed(call)?
-        {
-            return Ok(holds);
+        if self.search.is_directed() {
+            return self.call_as_directed(call);
         }
         if self.can_use_plans()
             && let Some(holds) = self.call_directly(call)?
@@ -275,24 +276,21 @@ impl<'a> Solver<'a> {
             ref several => {
                 let first = self.untried.len();
                 self.untried.extend(several.iter().rev());
-                self.choose_among(first, call)
+                self.push_choice(Alternatives::Rules { call, answers: Vec::new() }, first);
+                self.next_rule()
             }
         }
     }
 
-    /// Makes a choice of the untried rules from `first` on.
-    fn choose_among(&mut self, first: usize, call: Call) -> Attempt {
-        self.push_choice(Alternatives::Rules { call, answers: Vec::new() }, first);
-        self.next_rule()
-    }
-
     /// Gives a rule a frame, and matches its conclusion.
     #[inline(always)]
-    fn apply(&mut self, id: InferenceId, call: Call, has_choice: bool) -> Attempt {
+    fn apply(&mut self, id: InferenceId, mut call: Call, has_choice: bool) -> Attempt {
         let rule = &self.rules.logic.inferences[id];
-        let is_a_guess = rule.recurs
-            && matches!(rule.origin, Origin::Rule(_))
-            && self.takes_nothing_apart(rule, call.goal);
+        let is_a_guess = self.is_a_guess(id, call.goal);
+        // The size and the depth of what is made up are those of its guesses alone.
+        if self.search.chance.is_some() && !is_a_guess {
+            call.depth = call.depth.saturating_sub(1);
+        }
         let base = self.push_frame(id, call, has_choice);
         if !self.concludes(rule, call.goal, base) {
             return Ok(false);
@@ -329,18 +327,22 @@ impl<'a> Solver<'a> {
     /// Whether a rule takes nothing of a goal apart, as transitivity does not. Then nothing says that
     /// its premises are any easier, and so it is a *guess*.
     #[inline(always)]
-    fn takes_nothing_apart(&self, rule: &Inference, goal: Tree) -> bool {
-        let heap = &self.core.heap;
-        let (mut structured, mut parts) = (rule.structured_parts, goal);
-        while structured != 0 {
-            let (part, later) = heap.parts(parts);
-            if structured & 1 == 1 && heap.kind(heap.follow(part)) != Kind::Unknown {
-                return false;
+    fn is_a_guess(&self, id: InferenceId, goal: Tree) -> bool {
+        let (rule, heap) = (&self.rules.logic.inferences[id], &self.core.heap);
+        let mut parts = rule.structured(heap.elements(goal)).map(|part| heap.follow(part));
+        match &self.search.chance {
+            // A part that is still being made up can grow as fast as it is taken apart.
+            Some(chance) => {
+                chance.has_premises(id)
+                    && rule.origin != Origin::Hidden
+                    && parts.all(|part| heap.is_open(part) || heap.kind(part) < Kind::Form)
             }
-            structured >>= 1;
-            parts = later;
+            None => {
+                rule.recurs
+                    && matches!(rule.origin, Origin::Rule(_))
+                    && parts.all(|part| heap.kind(part) == Kind::Unknown)
+            }
         }
-        true
     }
 
     /// Records a goal that is assumed, or that no rule has been applied to.

@@ -1,7 +1,7 @@
 //! The usual check: what is tried when no terms are asked for, and in what order.
 
 use super::{Check, Progress, Watcher};
-use crate::trees::{self, Plan};
+use crate::trees::Plan;
 use crate::{Report, Terms};
 use iswim_syntax::Diagnostic;
 use std::ops::ControlFlow;
@@ -12,8 +12,9 @@ use std::time::Instant;
 const USUAL_FUEL: u64 = 2000;
 const USUAL_SMALL_TERMS: u64 = 20_000;
 const USUAL_RANDOM_TERMS: u64 = 1000;
-/// And each of its own theorems, this many times.
-const USUAL_TRIES: u64 = 24_000;
+/// And each of its own theorems, this many times; and this many programs of its own grammar.
+const USUAL_TRIES: u64 = 64_000;
+const USUAL_PROGRAMS: u64 = 3000;
 
 impl Check {
     /// Checks the hand-written machines on `programs`, and a rule file on those that fit it, then on
@@ -95,9 +96,8 @@ impl Check {
         }
         if let Some((_, shard)) = terms.plan().filter(|_| report.may_go_on()) {
             // Later rounds are longer, as a deep bug is found by varying an instance many times.
-            let tries = USUAL_TRIES << seed.wrapping_sub(self.seed).min(2);
-            let plan =
-                Plan::Random { tries, programs: USUAL_TRIES / trees::COST_OF_A_PROGRAM, seed };
+            let tries = if seed == self.seed { USUAL_TRIES } else { 8 * USUAL_TRIES };
+            let plan = Plan::Random { tries, programs: USUAL_PROGRAMS, seed };
             report.merge(self.run_trees(plan, shard, watch)?);
         }
         Ok(report)

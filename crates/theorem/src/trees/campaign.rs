@@ -1,23 +1,28 @@
 //! One campaign: it tries values, keeps those that made the rules do something new, and varies them.
 
 use super::stock::Stock;
+use super::trying::MOST_STATES;
+use super::ways::WAYS;
 use super::{Plan, Subject};
 use crate::bounds::Bounds;
 use crate::checker::Finding;
 use crate::engines::{EFFORT, INTEGER_BYTES};
 use crate::{Case, Report};
 use iswim_machine::Semantics;
-use iswim_notation::{Fingerprints, Tree};
+use iswim_notation::{Class, Fingerprints, Tree};
 use iswim_rewrite::{Chance, Engine, Metavariable, Rules};
 use iswim_syntax::Store;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// The most instances of one try, where premises take steps and where they do not.
-pub const MOST_INSTANCES: (usize, usize) = (24, 2);
 /// The first campaign starts with the smallest derivations: so many of each size up to this.
 const SMALLEST: (usize, u32) = (60, 5);
+/// What any try costs, as steps of a search.
+const WORK_OF_A_TRY: u64 = 60;
+/// The work of a try that gives nothing new to test counts this many times.
+const COST_OF_WASTE: u64 = 2;
+const TRIES_BETWEEN_COLLECTIONS: u64 = 64;
 const PROBES: usize = 24;
 const FUEL_FOR_A_PROBE: u64 = 500;
 const MOST_OF_A_SIZE: usize = 200_000;
@@ -42,6 +47,8 @@ pub struct Campaign<'a> {
     pub chance: Chance,
     pub bounds: Bounds<'a>,
     pub stock: Stock,
+    /// For the class of each pattern: how much has been aimed at it.
+    pub aimed_at: FxHashMap<Class, u32>,
     pub report: Report,
     pub tried: FxHashSet<u64>,
     pub fingerprints: Fingerprints,
@@ -88,6 +95,7 @@ impl<'a> Campaign<'a> {
             chance,
             bounds,
             stock: Stock::default(),
+            aimed_at: FxHashMap::default(),
             report: Report::about_file(machine),
             tried: FxHashSet::default(),
             fingerprints: Fingerprints::default(),
@@ -119,8 +127,8 @@ impl<'a> Campaign<'a> {
         self.report
     }
 
-    /// The last part of a judgment need not follow from the others: the μ of `Σ ⊢ μ` does not. If the
-    /// search for it is often endless, it is made up as they are.
+    /// The last part of a judgment need not follow from the others: the μ of `Σ ⊢ μ` does not. If a
+    /// search is often endless only for want of it, it is made up as they are.
     fn see_what_is_derived(&mut self) {
         let Some(claim) = self.claim() else { return };
         self.engine.set_fuel(FUEL_FOR_A_PROBE);
@@ -134,6 +142,9 @@ impl<'a> Campaign<'a> {
                 continue;
             };
             let values = self.chance.filled(self.engine.heap_mut(), values);
+            if !self.engine.instances(claim, values, MOST_STATES).1 {
+                continue;
+            }
             probes += 1;
             for (place, metavariable) in self
                 .metavariables
@@ -144,7 +155,7 @@ impl<'a> Campaign<'a> {
                 let unknown = self.engine.heap_mut().unknown(metavariable.shape);
                 let without = self.engine.heap_mut().with_part_at(values, &[place], unknown);
                 endless[place] +=
-                    usize::from(!self.engine.instances(claim, without, MOST_INSTANCES.0).1);
+                    usize::from(!self.engine.instances(claim, without, MOST_STATES).1);
             }
         }
         for (metavariable, endless) in self.metavariables.iter_mut().zip(endless) {
@@ -152,6 +163,7 @@ impl<'a> Campaign<'a> {
         }
     }
 
+    /// Which way is best depends on the rules, so the next is always the one that has cost least so far.
     fn try_at_random(&mut self, tries: u64, checked: &AtomicU64) -> Option<Failure> {
         if self.number == 0
             && let Some(failure) =
@@ -159,18 +171,28 @@ impl<'a> Campaign<'a> {
         {
             return Some(failure);
         }
-        let mut ways = super::vary::Ways::default();
+        let mut spent = [0; WAYS.len()];
         for index in 0..tries {
-            self.engine.tidy_keeping(&mut self.stock.instances);
-            let (way, before) = (ways.choose(&mut self.chance), self.report.terms());
-            let failure = self.values_by(way, index).and_then(|values| self.try_once(values));
-            ways.note(way, self.report.terms() > before);
+            if index % TRIES_BETWEEN_COLLECTIONS == 0 {
+                self.engine.tidy_keeping(&mut self.stock.instances);
+            }
+            let way = (0..WAYS.len()).min_by_key(|&way| spent[way]).unwrap_or_default();
+            let (work_before, tested_before) = (self.work(), self.report.terms());
+            let failure = self.values_by(WAYS[way], index).and_then(|values| self.try_once(values));
+            let work = WORK_OF_A_TRY + self.work().saturating_sub(work_before);
+            spent[way] +=
+                if self.report.terms() > tested_before { work } else { COST_OF_WASTE * work };
             checked.fetch_add(1, Relaxed);
             if failure.is_some() || self.bounds.is_interrupted() {
                 return failure;
             }
         }
         None
+    }
+
+    /// A measure of all that it has done, which is the same on any computer.
+    fn work(&self) -> u64 {
+        self.engine.steps_searched() + self.engine.heap().size() as u64 / 4
     }
 
     fn try_smallest(&mut self, most: usize, size: u32) -> Option<Failure> {

@@ -1,7 +1,7 @@
 //! Makes a counterexample smaller, one edit at a time, for as long as the same claim still fails.
 
 use super::campaign::{Campaign, Failure};
-use iswim_notation::{Kind, Tree};
+use iswim_notation::{Kind, Path, Tree};
 
 const MOST_TRIES: usize = 30_000;
 /// How many of the smallest trees of its sort, and of the smallest derivations, may stand for a part.
@@ -103,7 +103,7 @@ impl Campaign<'_> {
     }
 
     /// The paths of the parts that are equal to this one.
-    fn twins(&self, values: Tree, part: Tree) -> Vec<Vec<usize>> {
+    fn twins(&self, values: Tree, part: Tree) -> Vec<Path> {
         let heap = self.engine.heap();
         let print = |tree| iswim_notation::Fingerprints::default().of(heap, tree);
         let mut parts = self.given_parts(values);

@@ -1,11 +1,15 @@
 //! One try of a campaign: some values, on its machine or on its theorem.
 
-use super::Subject;
-use super::campaign::{Campaign, Failure, MOST_INSTANCES};
+use super::campaign::{Campaign, Failure};
+use super::{Plan, Subject};
 use crate::checker::{Checker, Finding};
 use crate::claim::{Claim, Fault};
 use iswim_notation::Tree;
-use iswim_rewrite::Relation;
+use iswim_rewrite::Use;
+
+/// The most instances of one try; and where the premises take steps, of one that was made up.
+const MOST_INSTANCES: usize = 2;
+pub const MOST_STATES: usize = 24;
 
 /// For each unit of a term's fuel, the rules that premises may apply, and a conclusion.
 const FUEL_FOR_PREMISES: u64 = 2;
@@ -44,38 +48,49 @@ impl Campaign<'_> {
         let (report, findings, uses) =
             Checker::check_tree(&machines, heap, program, expected, self.bounds);
         self.report.merge(report);
-        self.stock.offer(values, &uses, &mut self.chance);
+        self.offer(values, &uses);
         findings.into_iter().next().map(|finding| Failure { values, finding })
     }
 
     fn try_theorem(&mut self, index: usize, values: Tree) -> Option<Failure> {
         let (claim, fuel) = (&self.rules.theorems[index], self.bounds.limits.fuel);
-        let takes_steps = claim
-            .theorem
-            .premises
-            .iter()
-            .any(|premise| matches!(premise.relation, Relation::Steps | Relation::Reaches));
+        let most = match self.plan {
+            _ if !claim.takes_steps() => MOST_INSTANCES,
+            Plan::Given(_) => usize::try_from(fuel).unwrap_or(usize::MAX).max(1),
+            _ => MOST_STATES,
+        };
         self.engine.watch(true);
         self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_PREMISES));
-        let most = if takes_steps { MOST_INSTANCES.0 } else { MOST_INSTANCES.1 };
-        let instances = self.engine.instances(claim, values, most).0;
-        self.report.stated(index).unmet += u64::from(instances.is_empty());
-        self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_A_CONCLUSION));
-        for &instance in &instances {
-            let instance = self.chance.filled(self.engine.heap_mut(), instance);
-            let verdict = self.engine.concludes(claim, instance).ok();
-            self.report.add_instance(index, verdict);
-            let watch = self.engine.watch(true);
-            self.stock.offer(instance, &watch.uses, &mut self.chance);
-            self.report.add_watch(watch);
-            if verdict == Some(false) {
-                let fault = Fault { explanation: String::new(), parting: None, rules: Vec::new() };
-                return Some(Failure {
-                    values: instance,
-                    finding: Finding { claim: Claim::Stated, machine: Some(0), fault },
-                });
-            }
+        let (mut instances, _) = self.engine.instances(claim, values, most);
+        if instances.is_empty() {
+            self.report.stated(index).unmet += 1;
+            return None;
         }
-        None
+        let of_premises = self.engine.watch(true);
+        self.engine.set_fuel(fuel.saturating_mul(FUEL_FOR_A_CONCLUSION));
+        let refuted = instances.iter_mut().find_map(|instance| {
+            *instance = self.chance.filled(self.engine.heap_mut(), *instance);
+            let holds = self.engine.concludes(claim, *instance).ok();
+            self.report.add_instance(index, holds);
+            (holds == Some(false)).then_some(*instance)
+        });
+        let of_conclusions = self.engine.watch(true);
+
+        // A conclusion that looks a step ahead would make each step of the premises seem to happen twice.
+        let is_news = |used: &&Use| !claim.takes_steps() || !matches!(used, Use::Rule(_));
+        let uses = of_premises.uses.iter().chain(of_conclusions.uses.iter().filter(is_news));
+        let &instance = self.chance.any_of(&instances)?;
+        self.offer(instance, &Vec::from_iter(uses.copied()));
+        self.report.add_watch(of_premises);
+        self.report.add_watch(of_conclusions);
+
+        let fault = Fault { explanation: String::new(), parting: None, rules: Vec::new() };
+        let finding = Finding { claim: Claim::Stated, machine: Some(0), fault };
+        refuted.map(|values| Failure { values, finding })
+    }
+
+    fn offer(&mut self, values: Tree, uses: &[Use]) {
+        let size = self.given_parts(values).len();
+        self.stock.offer(values, size, uses, &mut self.chance);
     }
 }

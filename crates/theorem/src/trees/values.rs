@@ -1,7 +1,7 @@
 //! A campaign's values: a list, with a tree or an unknown for each metavariable.
 
 use super::campaign::Campaign;
-use iswim_notation::{Bracket, Tree};
+use iswim_notation::{Bracket, Tree, Trees};
 use iswim_rewrite::Metavariable;
 
 impl Campaign<'_> {
@@ -16,6 +16,17 @@ impl Campaign<'_> {
                 .map(|metavariable| self.engine.heap_mut().unknown(metavariable.shape)),
         );
         self.list(&unknowns)
+    }
+
+    /// Values in which those that are derived are unknown again.
+    pub fn without_derived(&mut self, values: Tree) -> Tree {
+        let mut all = Trees::from_iter(self.engine.heap().elements(values));
+        for (value, metavariable) in all.iter_mut().zip(&self.metavariables) {
+            if metavariable.is_derived {
+                *value = self.engine.heap_mut().unknown(metavariable.shape);
+            }
+        }
+        self.list(&all)
     }
 
     /// Values in which only those that are derived are unknown. Those are forgotten, unless they are to be kept.

@@ -6,7 +6,10 @@ use iswim_notation::{Node, Pattern};
 use iswim_rewrite::{Clause, Mutant, Rules};
 use iswim_syntax::Span;
 
-const TRIES: u64 = 1200;
+/// A mutant is tried until it is caught, or as often as a usual check would. One that is listed is only
+/// glanced at, to see that the list is not out of date.
+const TRIES: u64 = 64_000;
+const TRIES_IF_LISTED: u64 = 600;
 
 /// Every way to make one slip in an inference rule, or in a `⟼` rule of a language of one's own.
 fn edits(rules: &Rules, clause: &Clause) -> Vec<(String, Span, String)> {
@@ -77,9 +80,10 @@ fn mutate(language: &str) {
         .iter()
         .chain(steps)
         .filter(|clause| clause.source.name() == rules.source.name());
-    let outcomes =
-        Outcomes::of(Mutant::all(own.map(|clause| (clause, edits(rules, clause)))), TRIES);
-    outcomes.assert_survivors(language, &listed(include_str!("unrefuted.txt"), language));
+    let listed = listed(include_str!("unrefuted.txt"), language);
+    let tries = |name: &str| if listed.contains(&name) { TRIES_IF_LISTED } else { TRIES };
+    let mutants = Mutant::all(own.map(|clause| (clause, edits(rules, clause))));
+    Outcomes::of(mutants, tries).assert_survivors(language, &listed);
 }
 
 #[test]
@@ -90,6 +94,11 @@ fn stlc() {
 #[test]
 fn products() {
     mutate("products");
+}
+
+#[test]
+fn while_language() {
+    mutate("while");
 }
 
 #[test]

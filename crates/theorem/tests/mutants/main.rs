@@ -17,7 +17,7 @@ const LONGEST_LINE: usize = 100;
 
 fn check(rules: Rules, terms: u64) -> Report {
     // Some slips make a search endless, and small terms need little fuel.
-    let fuel = (!rules.theorems.is_empty()).then_some(40);
+    let fuel = (!rules.theorems.is_empty()).then_some(120);
     let name = rules.name.clone();
     let check =
         Check::new(&[Semantics::of_rules(rules.into(), &name)]).with_threads(NonZero::<usize>::MIN);
@@ -45,12 +45,12 @@ struct Outcomes {
 }
 
 impl Outcomes {
-    fn of(mutants: Vec<Mutant>, terms: u64) -> Outcomes {
+    fn of(mutants: Vec<Mutant>, terms: impl Fn(&str) -> u64) -> Outcomes {
         let mut outcomes = Outcomes::default();
         for mutant in mutants {
             let start = Instant::now();
             match Rules::read(&Source::new("mutant.rules", &mutant.text))
-                .map(|rules| check(rules, terms))
+                .map(|rules| check(rules, terms(&mutant.name)))
             {
                 Err(_) => outcomes.refused += 1,
                 Ok(report) if report.counterexamples().is_empty() => {
@@ -99,7 +99,7 @@ impl Outcomes {
 fn mutate(machine: &str) {
     let rules = Rules::shipped(machine).unwrap();
     let own = rules.mutants().into_iter().filter(|mutant| mutant.file == rules.source.name());
-    let outcomes = Outcomes::of(own.collect(), TERMS);
+    let outcomes = Outcomes::of(own.collect(), |_| TERMS);
     outcomes.assert_survivors(machine, &listed(include_str!("equivalent.txt"), machine));
 }
 

@@ -1,10 +1,11 @@
 //! The places that a search can go back to.
 
-use super::operations::Waiting;
 use super::sharing::Answers;
+use super::waiting::Waiting;
 use super::{Attempt, Call, Place, Progress, Solver};
 use crate::logic::GOAL;
 use iswim_notation::{Bracket, Tree};
+use std::rc::Rc;
 
 pub struct Choice {
     pub alternatives: Alternatives,
@@ -13,7 +14,7 @@ pub struct Choice {
     pub trail: usize,
     pub untried: usize,
     pub newest: Tree,
-    pub waiting: Vec<Waiting>,
+    pub waiting: Vec<Rc<Waiting>>,
     progress: Progress,
 }
 

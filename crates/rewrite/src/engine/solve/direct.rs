@@ -67,13 +67,13 @@ impl Core {
 }
 
 impl Solver<'_> {
-    /// Plans record nothing, and take the rules in no special order. And with a choice or a waiting
+    /// Plans record nothing. And with a choice or a waiting
     /// goal, the search may have a way round one that never ends.
     #[inline(always)]
     pub(super) fn can_use_plans(&self) -> bool {
         let is_observed = self.search.records || self.core.watch.is_some();
         let is_open_ended = !self.choices.is_empty() || !self.waiting.is_empty();
-        self.core.uses_plans && !is_observed && !is_open_ended && !self.search.is_directed()
+        self.core.uses_plans && !is_observed && !is_open_ended
     }
 
     /// Whether a goal holds, if it is one for a plan and that can tell.

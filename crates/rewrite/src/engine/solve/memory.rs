@@ -2,10 +2,11 @@
 
 use super::Solver;
 use super::choices::Alternatives;
-use super::operations::Waiting;
+use super::waiting::Waiting;
 use crate::engine::Exceeded;
 use crate::engine::execute::Core;
 use iswim_notation::{Heap, Tree};
+use std::rc::Rc;
 
 /// The least room between collections.
 const LEAST_CELLS: usize = 1 << 15;
@@ -64,8 +65,9 @@ impl Solver<'_> {
     }
 
     fn each_tree(&mut self, mut visit: impl FnMut(&mut Tree)) {
-        fn in_waiting(all: &mut [Waiting]) -> impl Iterator<Item = &mut Tree> {
+        fn in_waiting(all: &mut [Rc<Waiting>]) -> impl Iterator<Item = &mut Tree> {
             all.iter_mut()
+                .map(Rc::make_mut)
                 .flat_map(|waiting| waiting.operands.iter_mut().chain(&mut waiting.awaited))
         }
         let own = self.locals.iter_mut().chain(&mut self.trail).chain(&mut self.results);

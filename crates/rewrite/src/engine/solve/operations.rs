@@ -1,30 +1,18 @@
 //! Conditions, calls and substitutions. Each is done as soon as enough of its operands is known, in
-//! whichever direction that allows. Until then it waits.
+//! whichever direction that allows.
 
-use super::{Attempt, Call, Halt, Place, Search, Solver};
+use super::{Search, Solver};
 use crate::engine::Exceeded;
-use crate::logic::{Operation, Set, Term};
+use crate::logic::{Operation, Set};
 use crate::rules::DELTA;
-use iswim_notation::{Bracket, Kind, Tree};
-use iswim_syntax::Diagnostic;
-
-/// An operation with its operands.
-#[derive(Clone)]
-pub struct Waiting {
-    pub operation: Operation,
-    pub operands: Vec<Tree>,
-    /// It is tried again when one of these unknowns is assigned.
-    pub awaited: Vec<Tree>,
-    /// Its rule and its goal there, unless it only keeps a tree to its sort.
-    pub origin: Option<(u32, u32)>,
-    pub depth: u32,
-}
+use iswim_notation::{Bracket, Kind, Tree, Trees};
+use smallvec::smallvec;
 
 /// What an operation comes to.
-enum Outcome {
+pub enum Outcome {
     Decided(bool),
     /// It waits for the unknowns of these trees.
-    Waits(Vec<Tree>),
+    Waits(Trees),
     /// The tree is one of the others.
     OneOf(Tree, Vec<Tree>),
     /// It holds if this goal of this relation does, with this for its derivation.
@@ -32,129 +20,9 @@ enum Outcome {
 }
 
 impl Solver<'_> {
-    /// An operation that a rule has just come to. Nearly all are decided at once.
-    pub(super) fn perform_new(
-        &mut self,
-        operation: Operation,
-        terms: &[Term],
-        place: Place,
-    ) -> Attempt {
-        let frame = self.frames[place.frame as usize];
-        let operands = self.build_all(terms, frame.base as usize);
-        self.before_stopping(&operands);
-        if let (Some(Term::First(..)), Some(&result)) = (terms.last(), operands.last()) {
-            self.unshared = result;
-        }
-        let outcome = self.outcome(operation, &operands);
-        self.unshared = Tree::HOLE;
-        let outcome = outcome?;
-        if let Outcome::Decided(holds) = outcome {
-            self.spare = operands;
-            return Ok(holds);
-        }
-        let origin = Some((frame.rule, place.goal));
-        let waiting =
-            Waiting { operation, operands, awaited: Vec::new(), origin, depth: frame.depth };
-        self.act_on(outcome, waiting)
-    }
-
-    /// Makes an operation wait until the first unknown of `tree` is assigned.
-    pub(super) fn wait_for_any(
-        &mut self,
-        operation: Operation,
-        operands: &[Tree],
-        tree: Tree,
-    ) -> bool {
-        let awaited = Vec::from_iter(self.core.heap.find_unknown(tree, |_| true));
-        self.waiting.push(Waiting {
-            operation,
-            operands: operands.to_vec(),
-            awaited,
-            origin: None,
-            depth: 0,
-        });
-        true
-    }
-
-    #[inline(always)]
-    pub(super) fn take_woken(&mut self) -> Option<Waiting> {
-        let heap = &self.core.heap;
-        let is_woken = |waiting: &Waiting| {
-            waiting.awaited.iter().any(|&unknown| heap.follow(unknown) != unknown)
-        };
-        Some(self.waiting.remove(self.waiting.iter().position(is_woken)?))
-    }
-
-    pub(super) fn perform(&mut self, waiting: Waiting) -> Attempt {
-        let outcome = self.outcome(waiting.operation, &waiting.operands)?;
-        self.act_on(outcome, waiting)
-    }
-
-    fn act_on(&mut self, mut outcome: Outcome, mut waiting: Waiting) -> Attempt {
-        if matches!(outcome, Outcome::Waits(_))
-            && let Some(holds) = self.make_up(&waiting)?
-        {
-            outcome = Outcome::Decided(holds);
-        }
-        match outcome {
-            Outcome::Decided(holds) => Ok(holds),
-            Outcome::OneOf(target, trees) => Ok(self.one_of(target, trees)),
-            Outcome::Reduces(relation, goal, proof) => {
-                self.reduce(relation, goal, proof, waiting.depth)
-            }
-            Outcome::Waits(trees) => {
-                waiting.awaited = trees
-                    .into_iter()
-                    .filter_map(|tree| self.core.heap.find_unknown(tree, |_| true))
-                    .collect();
-                self.waiting.push(waiting);
-                Ok(true)
-            }
-        }
-    }
-
-    pub(super) fn reduce(
-        &mut self,
-        relation: usize,
-        goal: Tree,
-        proof: Tree,
-        depth: u32,
-    ) -> Attempt {
-        self.call(Call { relation, goal, proof, depth, then: self.next })
-    }
-
-    /// An operation that has waited. If it fails, its rule is over by now, and only its place is known.
-    pub(super) fn perform_late(&mut self, woken: Waiting) -> Attempt {
-        let (origin, place) = (woken.origin, self.next);
-        let holds = self.perform(woken)?;
-        if !holds && let Err(halt) = self.note_failure(place) {
-            self.core.trouble = self.error_at(origin, "once enough is known, this does not hold");
-            return Err(halt);
-        }
-        Ok(holds)
-    }
-
-    pub(super) fn error_at(&self, origin: Option<(u32, u32)>, message: &str) -> Option<Diagnostic> {
-        let rule = &self.rules.logic.inferences[origin?.0 as usize];
-        Some(rule.source.error(rule.goals[origin?.1 as usize].2, message))
-    }
-
-    /// Whether an operation holds, if that takes no choice and no wait.
-    pub(super) fn perform_at_once(
-        &mut self,
-        operation: Operation,
-        operands: &[Tree],
-    ) -> Result<Option<bool>, Halt> {
-        Ok(if let Outcome::Decided(holds) = self.outcome(operation, operands)? {
-            Some(holds)
-        } else {
-            None
-        })
-    }
-
     /// A tree with its unknowns filled in, if they all are.
     #[inline(always)]
-    fn is_known(&mut self, tree: Tree) -> Option<Tree> {
+    pub(super) fn is_known(&mut self, tree: Tree) -> Option<Tree> {
         let heap = &mut self.core.heap;
         let tree = if heap.is_open(tree) { heap.resolve(tree) } else { tree };
         (!heap.is_open(tree)).then_some(tree)
@@ -169,7 +37,11 @@ impl Solver<'_> {
         Outcome::Decided(result.is_some_and(|result| self.unify(target, result)))
     }
 
-    fn outcome(&mut self, operation: Operation, operands: &[Tree]) -> Result<Outcome, Exceeded> {
+    pub(super) fn outcome(
+        &mut self,
+        operation: Operation,
+        operands: &[Tree],
+    ) -> Result<Outcome, Exceeded> {
         let operand = |index: usize| {
             operands.get(index).map_or(Tree::HOLE, |&tree| self.core.heap.follow(tree))
         };
@@ -185,14 +57,14 @@ impl Solver<'_> {
                 if heap.is(tree, shape) == heap.is_surely(tree, shape) {
                     Outcome::Decided(!heap.is(tree, shape))
                 } else {
-                    Outcome::Waits(vec![tree])
+                    Outcome::Waits(smallvec![tree])
                 }
             }
             Operation::IsIn { set, wanted, like } => self.membership(set, wanted, like, [a, b, c]),
             Operation::Compare(_) | Operation::Arithmetic(_)
                 if self.is_unknown(a) || self.is_unknown(b) =>
             {
-                Outcome::Waits(vec![a, b])
+                Outcome::Waits(smallvec![a, b])
             }
             Operation::Compare(op) => Outcome::Decided(self.core.compare(op, a, b)?),
             Operation::Arithmetic(op) => {
@@ -212,15 +84,15 @@ impl Solver<'_> {
                     let form = self.core.heap.unsettle(context);
                     self.gives(a, Some(form))
                 }
-                _ => Outcome::Waits(vec![a, b]),
+                _ => Outcome::Waits(smallvec![a, b]),
             },
             Operation::Step => match self.is_known(a) {
                 Some(state) => Outcome::OneOf(b, self.core.next_states(self.rules, state)?),
-                None => Outcome::Waits(vec![a]),
+                None => Outcome::Waits(smallvec![a]),
             },
             Operation::Fails(relation) => self.fails(relation, a, &operands[1..])?,
             Operation::Each(_) if operands[2..].iter().all(|&list| self.is_unknown(list)) => {
-                Outcome::Waits(operands[2..].to_vec())
+                Outcome::Waits(operands[2..].into())
             }
             Operation::Each(relation) => Outcome::Reduces(relation, a, b),
         })
@@ -231,12 +103,12 @@ impl Solver<'_> {
         let (newest, trail, waiting) = (self.newest, self.trail.len(), self.waiting.len());
         self.newest = self.core.heap.newest();
         let can_be_equal = self.unify(a, b);
-        let mut needed = Vec::from_iter(
+        let mut needed = Trees::from_iter(
             self.trail[trail..]
                 .iter()
                 .flat_map(|&unknown| [unknown, self.core.heap.follow(unknown)]),
         );
-        needed.extend(self.waiting.drain(waiting..).flat_map(|waiting| waiting.awaited));
+        needed.extend(self.waiting.drain(waiting..).flat_map(|waiting| waiting.awaited.clone()));
         self.undo(trail);
         self.newest = newest;
         if can_be_equal && !needed.is_empty() {
@@ -255,7 +127,7 @@ impl Solver<'_> {
     ) -> Outcome {
         let is_by_keys = self.core.heap.is_map(set) && kind != Set::FreeVariables;
         if self.is_unknown(set) {
-            return Outcome::Waits(vec![set]);
+            return Outcome::Waits(smallvec![set]);
         } else if let Some(like) = like.filter(|_| self.is_unknown(element)) {
             let [set, goal] = [set, goal].map(|tree| self.core.heap.resolve(tree));
             let fresh = self.core.heap.fresh(self.core.get(like), &[set, goal, self.core.state]);
@@ -276,7 +148,7 @@ impl Solver<'_> {
             (None, Some(set)) if wanted && kind == Set::Elements => {
                 Outcome::OneOf(element, self.core.heap.elements(set).collect())
             }
-            _ => Outcome::Waits(vec![element, set]),
+            _ => Outcome::Waits(smallvec![element, set]),
         }
     }
 
@@ -296,7 +168,7 @@ impl Solver<'_> {
 
     fn lookup(&mut self, map: Tree, key: Tree, value: Tree) -> Outcome {
         if self.is_unknown(map) {
-            return Outcome::Waits(vec![map]);
+            return Outcome::Waits(smallvec![map]);
         } else if let Some(key) = self.is_known(key) {
             return self.gives(value, self.core.heap.lookup(map, self.core.heap.key(key)));
         }
@@ -328,7 +200,7 @@ impl Solver<'_> {
                     && self.unify(value, last_value)
             }))
         } else {
-            Outcome::Waits(vec![target, key, result])
+            Outcome::Waits(smallvec![target, key, result])
         }
     }
 
@@ -359,7 +231,7 @@ impl Solver<'_> {
             }
         }
         let Some(known) = self.is_known(whole) else {
-            return Ok(Outcome::Waits(vec![context, filling, whole]));
+            return Ok(Outcome::Waits(smallvec![context, filling, whole]));
         };
         let splits = self.core.splits(self.rules, plug, known)?;
         Ok(Outcome::OneOf(
@@ -386,10 +258,10 @@ impl Solver<'_> {
         let goal = [expected, result].into_iter().fold(arguments, |rest, part| {
             self.core.heap.cons(Bracket::Arguments, part, false, rest)
         });
-        let needed = if is_making_up { Vec::new() } else { self.looked_at(relation, goal) };
+        let needed = if is_making_up { Trees::new() } else { self.looked_at(relation, goal) };
         Ok(match needed[..] {
             _ if function == DELTA || self.rules.logic.relations[relation].is_empty() => {
-                Outcome::Waits(vec![arguments])
+                Outcome::Waits(smallvec![arguments])
             }
             [] => Outcome::Reduces(relation, goal, Tree::HOLE),
             _ => Outcome::Waits(needed),
@@ -397,17 +269,17 @@ impl Solver<'_> {
     }
 
     /// The unknowns that must be known to tell which equation is the first to match.
-    fn looked_at(&mut self, relation: usize, goal: Tree) -> Vec<Tree> {
+    fn looked_at(&mut self, relation: usize, goal: Tree) -> Trees {
         let (newest, trail, waiting, base) =
             (self.newest, self.trail.len(), self.waiting.len(), self.locals.len());
         self.newest = self.core.heap.newest();
-        let mut needed = Vec::new();
+        let mut needed = Trees::new();
         for rule in
             self.rules.logic.relations[relation].iter().map(|&id| &self.rules.logic.inferences[id])
         {
             self.locals.resize(base + rule.locals.len(), goal);
             let matches = self.matches(&rule.conclusion, goal, base);
-            let awaited = self.waiting.drain(waiting..).flat_map(|waiting| waiting.awaited);
+            let awaited = self.waiting.drain(waiting..).flat_map(|waiting| waiting.awaited.clone());
             needed =
                 awaited.chain(self.trail[trail..].iter().copied()).filter(|_| matches).collect();
             self.undo(trail);
@@ -422,7 +294,7 @@ impl Solver<'_> {
 
     fn fails(&mut self, relation: usize, goal: Tree, shared: &[Tree]) -> Result<Outcome, Exceeded> {
         if shared.iter().any(|&tree| self.is_known(tree).is_none()) {
-            return Ok(Outcome::Waits(shared.to_vec()));
+            return Ok(Outcome::Waits(shared.into()));
         }
         let goal = self.core.heap.resolve(goal);
         let solutions = self

@@ -10,7 +10,7 @@ use super::{Attempt, Call, Halt, Place, Progress, Solver};
 use crate::chance::Chance;
 use crate::engine::Exceeded;
 use crate::engine::execute::Core;
-use crate::logic::{Goal, InferenceId, Operation, Origin, RelationId};
+use crate::logic::{InferenceId, Origin, RelationId};
 use crate::rules::Rules;
 use iswim_notation::{Bracket, Shapes, Tree, deeper};
 use rustc_hash::FxHashSet;
@@ -20,12 +20,17 @@ const PATIENCE: u64 = 1 << 20;
 const STEPS_FOR_A_GUESS: u64 = 1000;
 /// The depth of a round that may make no guess. It doubles with each guess more.
 const LEAST_DEPTH: u32 = 32;
+/// Each step looks at every goal that waits, so this many of those cost as much fuel as a rule.
+const WAITING_FOR_A_RULE: usize = 16;
 
 /// How to search.
 #[derive(Default)]
 pub struct Search<'a> {
     /// How many solutions are wanted after the first.
     pub more: usize,
+    /// Whether any will do. Then one that is found again counts as one more, so that a run in a circle
+    /// is soon over; and the first round leaves some fuel for the others.
+    pub wants_a_sample: bool,
     /// Whether each solution has its derivation; and whether two that differ only in that both count.
     pub records: bool,
     pub tells_derivations_apart: bool,
@@ -91,21 +96,21 @@ impl Solutions {
 #[derive(Default)]
 pub struct Bound {
     /// The most guesses, unless it is a round with no bound.
-    guesses: Option<u32>,
-    steps: u64,
+    pub guesses: Option<u32>,
+    pub steps: u64,
     /// The step at which the round started, and at which it is to give way.
-    start: u64,
+    pub start: u64,
     patience: u64,
     /// The step at which patience and memory are next looked at.
     look_at: u64,
     /// Whether it has left out something that a later round will try; and something that none will.
-    was_cut: bool,
+    pub was_cut: bool,
     pub is_incomplete: bool,
     /// The progress and the step of the furthest failure.
-    furthest: (u64, u64),
-    instead: Option<Tree>,
+    pub furthest: (u64, u64),
+    pub instead: Option<Tree>,
     /// The unknowns of the goal at which it is to stop.
-    unsettled: Vec<Tree>,
+    pub unsettled: Vec<Tree>,
 }
 
 impl Core {
@@ -136,7 +141,6 @@ impl Core {
             progress: Progress::default(),
             bound: Bound::default(),
             results: Vec::new(),
-            spare: Vec::new(),
             unshared: Tree::HOLE,
         };
         let end =
@@ -150,6 +154,7 @@ impl Core {
             .collect();
         let (furthest, instead) = (solver.bound.furthest.1, solver.bound.instead);
         solver.core.go_on_from(&solver.outer, true);
+        solver.core.steps_searched += solver.bound.steps;
         Solutions { found, end, furthest, instead }
     }
 }
@@ -157,8 +162,14 @@ impl Core {
 impl Solver<'_> {
     fn rounds(&mut self, call: Call) -> End {
         let (mut seen, mut guesses) = (FxHashSet::default(), 0);
-        let mut patience =
-            PATIENCE.min(self.core.effort.fuel.saturating_mul(STEPS_FOR_A_GUESS / 50).max(1 << 12));
+        let fuel = self.core.effort.fuel;
+        let mut patience = PATIENCE
+            .min(if self.search.wants_a_sample {
+                fuel.saturating_mul(2)
+            } else {
+                fuel.saturating_mul(STEPS_FOR_A_GUESS / 50).max(1 << 12)
+            })
+            .max(1);
         loop {
             self.bound.patience = self.bound.steps.saturating_add(patience);
             if let Some(end) = self.round(call, None, &mut seen) {
@@ -192,9 +203,11 @@ impl Solver<'_> {
         self.bound.was_cut = false;
         self.bound.start = self.bound.steps;
         let mut outcome = self.call(call).and_then(|holds| self.run(!holds));
+        let mut found = 0;
         while let Ok(true) = outcome {
             self.note_solution(call, seen);
-            if self.results.len() > self.search.more {
+            found = if self.search.wants_a_sample { found + 1 } else { self.results.len() };
+            if found > self.search.more {
                 return Some(End::Enough);
             }
             outcome = self.run(true);
@@ -246,11 +259,12 @@ impl Solver<'_> {
 
     #[cold]
     fn look_around(&mut self) -> Result<(), Halt> {
-        self.bound.look_at = self.bound.steps + 64;
+        self.bound.look_at = self.bound.steps + if self.search.chance.is_some() { 16 } else { 64 };
         self.tidy()?;
         let is_a_sibling = |alternatives: &Alternatives| matches!(alternatives, Alternatives::Rules { answers, .. } if !answers.is_empty());
         if let Some(chance) = &self.search.chance {
-            return if self.bound.steps > chance.patience() {
+            return if self.bound.steps > chance.patience(self.progress.guesses, self.progress.goals)
+            {
                 Err(Halt::Impatient)
             } else {
                 Ok(())
@@ -277,6 +291,8 @@ impl Solver<'_> {
         let origin = self.rules.logic.inferences[id].origin;
         if origin != Origin::Hidden {
             self.core.burn_fuel()?;
+            let fuel = &mut self.core.effort.fuel;
+            *fuel = fuel.saturating_sub((self.waiting.len() / WAITING_FOR_A_RULE) as u64);
             self.progress.rules += 1;
         }
         if is_a_guess {
@@ -292,125 +308,5 @@ impl Solver<'_> {
             self.progress.guesses <= guesses && depth <= LEAST_DEPTH << guesses.min(20);
         self.bound.was_cut |= !is_allowed;
         Ok(is_allowed)
-    }
-
-    #[inline(always)]
-    pub(super) fn note_failure(&mut self, place: Place) -> Result<(), Halt> {
-        if self.progress.goals >= self.bound.furthest.0 && self.bound.guesses.is_none() {
-            self.bound.furthest = (self.progress.goals + 1, self.bound.steps - self.bound.start);
-        }
-        if self.search.stop_at != Some(self.bound.steps) {
-            return Ok(());
-        }
-        for unknown in std::mem::take(&mut self.bound.unsettled) {
-            self.core.heap.assign(unknown, None);
-        }
-        let halt = self.stop(place);
-        self.bound.instead = self.result_at(place);
-        Err(halt)
-    }
-
-    /// A goal that fails may have assigned some unknowns first, but is to be shown as it was asked.
-    #[inline(always)]
-    pub(super) fn before_stopping(&mut self, parts: &[Tree]) {
-        if self.search.stop_at != Some(self.bound.steps) {
-            return;
-        }
-        for &part in parts {
-            self.core.heap.find_unknown(part, |unknown| {
-                self.bound.unsettled.push(unknown);
-                false
-            });
-        }
-    }
-
-    /// What the lookup, call or sum at a place gives, whatever was expected of it.
-    #[cold]
-    fn result_at(&mut self, place: Place) -> Option<Tree> {
-        let frame = *self.frames.get(place.frame as usize)?;
-        let Goal::Perform(
-            operation @ (Operation::Lookup | Operation::Call(_) | Operation::Arithmetic(_)),
-            terms,
-        ) = &self.inference(frame).goals.get(place.goal as usize)?.0
-        else {
-            return None;
-        };
-        let (mut operands, result) = (self.build_all(terms, frame.base as usize), self.anything());
-        *operands.last_mut()? = result;
-        let is_defined = self.perform_at_once(*operation, &operands).ok()??;
-        Some(if is_defined { self.core.heap.resolve(result) } else { Tree::HOLE })
-    }
-
-    /// Records each rule that is under way, as far as it has come.
-    #[cold]
-    fn stop(&mut self, mut place: Place) -> Halt {
-        while place != Place::DONE {
-            let frame = self.frames[place.frame as usize];
-            self.record(frame, place.goal);
-            place = frame.then.before();
-        }
-        Halt::Arrived
-    }
-
-    /// Gives nothing, if the rules are to be tried as usual.
-    pub(super) fn call_as_directed(&mut self, call: Call) -> Result<Option<bool>, Halt> {
-        let candidates =
-            self.core.index.candidates(&self.core.heap, self.rules, call.relation, call.goal);
-        let mut rules = Vec::from_iter(candidates.iter().rev().copied());
-        if let Some(chance) = &mut self.search.chance {
-            chance.order(&mut rules, call.depth, self.progress.rules);
-        }
-        if let Some(script) =
-            self.search.script.filter(|_| call.relation < self.rules.logic.judgments.len())
-        {
-            let name_of = |id: InferenceId| self.rules.inference_of(id).map(|clause| &clause.name);
-            match (script.get(self.progress.rules as usize), self.search.assumed) {
-                (Some(name), _) => rules.retain(|&id| name_of(id) == Some(name)),
-                (None, Some(assumed)) => {
-                    self.record_without_a_rule(call);
-                    return Ok(Some(self.one_of(call.goal, assumed.to_vec())));
-                }
-                (None, None) => {
-                    self.record_without_a_rule(call);
-                    return Err(self.stop(call.then.before()));
-                }
-            }
-        }
-        let first = self.untried.len();
-        self.untried.extend(rules);
-        self.choose_among(first, call).map(Some)
-    }
-
-    /// With no goal left, deals with what is still waiting. Gives nothing, if all is done.
-    pub(super) fn finish_off(&mut self) -> Result<Option<bool>, Halt> {
-        if let Some(holds) = self.make_up_the_rest() {
-            return Ok(Some(holds));
-        }
-        let Some(first) = self.waiting.first().cloned() else { return Ok(None) };
-        let is_only_a_sort = |waiting: &super::Waiting| {
-            matches!(waiting.operation, Operation::Is { wanted: true, .. })
-        };
-        if self.waiting.iter().all(is_only_a_sort)
-            && let Operation::Is { shape, .. } = first.operation
-        {
-            self.waiting.remove(0);
-            self.progress.guesses += 1;
-            let forms = self.forms_of(shape);
-            self.bound.was_cut |=
-                self.bound.guesses.is_some_and(|most| self.progress.guesses > most);
-            return Ok(Some(
-                self.bound.guesses.is_none_or(|most| self.progress.guesses <= most)
-                    && self.one_of(first.operands[0], forms),
-            ));
-        }
-        if !self.bound.is_incomplete {
-            let origin = self.waiting.iter().find_map(|waiting| waiting.origin);
-            let help = "give more of the question, or add a premise that settles its metavariables";
-            self.core.trouble = self
-                .error_at(origin, "the search never learns enough to do this")
-                .map(|error| error.with_help(help));
-        }
-        self.bound.is_incomplete = true;
-        Ok(Some(false))
     }
 }

@@ -7,7 +7,7 @@
 use super::choices::{Alternatives, Choice};
 use super::{Attempt, Call, Halt, Place, Solver};
 use crate::logic::{Goal, InferenceId, Local, Operation, Origin, RelationId, Term};
-use iswim_notation::{Bracket, Heap, Kind, Tree};
+use iswim_notation::{Bracket, Heap, Kind, Tree, Trees};
 
 /// How many cells are compared to see whether two rules have built the same goal.
 const MOST_COMPARED: usize = 64;
@@ -98,7 +98,6 @@ impl Solver<'_> {
                     return self.premise(place, call);
                 }
                 Some(Answers { found, state: State::Complete, .. }) => {
-                    self.spare = given;
                     let holds = self.reuse(found, base + general, base + proof);
                     return self.passed(holds, place);
                 }
@@ -111,12 +110,11 @@ impl Solver<'_> {
     }
 
     /// The goal that has unknowns after its given `parts`. The choice is to keep its answers.
-    fn ask(&mut self, choice: usize, relation: RelationId, mut parts: Vec<Tree>) -> Tree {
+    fn ask(&mut self, choice: usize, relation: RelationId, mut parts: Trees) -> Tree {
         for &shape in &self.rules.logic.parts[relation][parts.len() - 1..] {
             parts.push(self.core.heap.unknown(shape));
         }
         let goal = self.core.heap.list(Bracket::Form, &parts, false);
-        self.spare = parts;
         if let Some(answers) = self.answers_of(choice) {
             answers.push(Answers { goal, found: NO_ANSWERS, state: State::Searching });
         }
@@ -250,7 +248,6 @@ impl Solver<'_> {
                 Goal::Perform(operation, operands) if *operation != Operation::Step => {
                     let operands = self.build_all(operands, base);
                     let Some(holds) = self.perform_at_once(*operation, &operands)? else { break };
-                    self.spare = operands;
                     holds
                 }
                 _ => break,
@@ -264,7 +261,6 @@ impl Solver<'_> {
     fn all_answers(&mut self, choice: usize, given: &[Term], base: usize) -> Option<Tree> {
         let given = self.build_all(given, base);
         let known = self.known(choice, &given).filter(|_| self.are_whole(&given));
-        self.spare = given;
         known.filter(|known| known.state == State::Complete).map(|known| known.found)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Solver;
 use crate::logic::{GOAL, Inference, Local, Operation, Term};
-use iswim_notation::{Bracket, Kind, Shape, ShapeId, Shapes, Tree, deeper};
+use iswim_notation::{Bracket, Kind, Shape, ShapeId, Shapes, Tree, Trees, deeper};
 
 impl Solver<'_> {
     #[inline(always)]
@@ -35,11 +35,9 @@ impl Solver<'_> {
         }
     }
 
-    /// The trees of some terms. Whoever is done with the list may make it the `spare` one.
     #[inline(always)]
-    pub(super) fn build_all(&mut self, terms: &[Term], base: usize) -> Vec<Tree> {
-        let mut trees = std::mem::take(&mut self.spare);
-        trees.clear();
+    pub(super) fn build_all(&mut self, terms: &[Term], base: usize) -> Trees {
+        let mut trees = Trees::new();
         for term in terms {
             trees.push(self.build(term, base));
         }
