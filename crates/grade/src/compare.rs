@@ -228,5 +228,5 @@ pub fn is_dots(heap: &Heap, tree: Tree) -> bool {
 /// What encloses a tree, and its parts as it is written. Those of a map are its values.
 fn parts(heap: &mut Heap, tree: Tree) -> (Option<Bracket>, Vec<Tree>) {
     let tree = heap.unsettle(tree);
-    (heap.bracket(tree), heap.children(tree))
+    (heap.bracket(tree), heap.children(tree).to_vec())
 }

@@ -1,9 +1,7 @@
 //! A rule file as a machine like any other.
 
 use crate::execution::{Execution, sealed};
-use crate::{
-    Answer, Description, Limits, Meter, Notation, Rule, RuleText, Semantics, State, StuckAt,
-};
+use crate::{Answer, Description, Limits, Meter, Notation, Rule, RuleText, State, StuckAt};
 use iswim_notation::{Fingerprints, Heap, Kind, Printer, Tree};
 use iswim_reduction::Halt;
 use iswim_rewrite::{Ending, Engine, Exceeded, Rules, Running};
@@ -70,7 +68,7 @@ pub struct Interpreted {
 
 impl Interpreted {
     /// A machine with no state yet. Its `load` is a function like any other, and keeps to the limits too.
-    pub fn new(machine: Semantics, rules: &Arc<Rules>, limits: Limits) -> Self {
+    pub fn new(table: &'static [RuleText], rules: &Arc<Rules>, limits: Limits) -> Self {
         let mut engine = Engine::new(rules.clone());
         engine.set_effort(limits.memory);
         engine.set_fuel(if rules.running == Running::Eval {
@@ -80,7 +78,7 @@ impl Interpreted {
         });
         Interpreted {
             engine: engine.into(),
-            table: machine.rules,
+            table,
             result: Tree::HOLE,
             has_moved: false,
             exceeded: Exceeded::Effort,

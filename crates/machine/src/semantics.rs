@@ -100,7 +100,7 @@ impl Semantics {
             Kind::Written(load) => load(store, term, context),
             Kind::File(rules) => {
                 let program = context.plug(store, term);
-                let mut file = Interpreted::new(self, rules, limits);
+                let mut file = Interpreted::new(self.rules, rules, limits);
                 file.engine.get_mut().load(store, program);
                 Box::new(file)
             }

@@ -12,7 +12,6 @@ mod spellings;
 mod tables;
 mod vocabulary;
 
-pub use forms::list_tag;
 pub use precedence::{Associativity, Level};
 pub use row::{Piece, Row};
 

@@ -17,11 +17,9 @@ mod tokens;
 mod tree;
 
 pub use binder::{Binder, Part, Role};
-pub use concrete::{
-    Associativity, ConcreteSyntax, Level, Mode, Piece, Row, SortId, list_tag, sort,
-};
+pub use concrete::{Associativity, ConcreteSyntax, Level, Mode, Piece, Row, SortId, sort};
 pub use heap::{Fingerprints, GivenNames, Heap, Likeness, Path, Scope, bytes_of};
-pub use pattern::{Element, MOST_NESTED, Node, Pattern, SLOT, is_tag, stems};
+pub use pattern::{Element, MOST_NESTED, Node, Pattern, SLOT, is_tag, list_tag, stems};
 pub use print::Printer;
 pub use read::{Places, Reader};
 pub use shapes::{MOST_SHAPES, Shape, ShapeId, ShapeSet, Shapes};

@@ -168,7 +168,7 @@ impl fmt::Display for Pattern {
             Node::Word(word) => f.write_str(word),
             Node::Hole => f.write_str("□"),
             Node::EmptyMap => f.write_str("∅"),
-            Node::List(_, elements) if self.tag() == crate::list_tag().word() => {
+            Node::List(_, elements) if self.tag() == list_tag().word() => {
                 let each = elements[1..].iter().map(|element| {
                     format!("{}{}", element.pattern, if element.repeats { " ..." } else { "" })
                 });
@@ -206,4 +206,9 @@ pub fn stems(word: &str) -> Vec<&str> {
         stem = *stems.push_mut(shorter);
     }
     stems
+}
+
+/// The tag of the list that a form has as a part.
+pub fn list_tag() -> Pattern {
+    Pattern::named(&format!("list of {SLOT}"))
 }

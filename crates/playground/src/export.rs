@@ -1,7 +1,7 @@
 //! A trace or a derivation as text to copy.
 
+use crate::evidence::{Evidence, Exhibit};
 use crate::setup::Subject;
-use crate::trial::{Evidence, Exhibit};
 use crate::{problem, tree};
 use iswim_render::{Options, Trace, Transcript, derivation, latex};
 use iswim_syntax::derivation::Kind;

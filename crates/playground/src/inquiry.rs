@@ -1,6 +1,6 @@
 //! The term as a question to a file's inference rules: answered by a search, or by a student.
 
-use crate::trial::{Evidence, Exhibit};
+use crate::evidence::{Evidence, Exhibit};
 use crate::{problem, tree};
 use iswim::{Diagnostic, Limits, Semantics, Source, Style};
 use iswim_rewrite::{Engine, Findings, Question};

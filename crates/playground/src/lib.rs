@@ -14,6 +14,7 @@
 mod catalogue;
 mod check;
 mod column;
+mod evidence;
 mod exercise;
 mod export;
 #[cfg(target_family = "wasm")]
@@ -29,12 +30,12 @@ mod survey;
 mod tree;
 mod trial;
 
+use evidence::Evidence;
 use inquiry::Inquiry;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use session::Session;
 use setup::{Choice, Setup, Shelf};
-use trial::Evidence;
 
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "lowercase")]

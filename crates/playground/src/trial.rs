@@ -1,24 +1,12 @@
 //! A file's theorem, tried on the term: the derivations of its premises, and then of its conclusion.
 
+use crate::evidence::{Evidence, Exhibit};
 use crate::inquiry::{self, STYLE};
+use crate::problem;
 use crate::setup::Setup;
-use crate::{problem, tree};
 use iswim::{Diagnostic, Semantics};
 use iswim_rewrite::{Claim, Trial};
-use iswim_syntax::derivation::Derivation;
-use serde_json::{Value, json};
-
-/// What was found: a verdict, and the derivations to draw.
-pub struct Evidence {
-    pub verdict: Value,
-    pub exhibits: Vec<Exhibit>,
-}
-
-pub struct Exhibit {
-    pub title: &'static str,
-    pub derivation: Derivation,
-    pub remark: Option<Value>,
-}
+use serde_json::Value;
 
 pub fn trial(machine: Semantics, setup: &Setup, claim: &Claim) -> Result<Evidence, Value> {
     let mut engine = machine.searcher(setup.limits()).map_err(problem::error)?;
@@ -47,19 +35,4 @@ fn exhibits(Trial { holds, premises, alternatives }: Trial) -> Vec<Exhibit> {
         exhibits.push(Exhibit { title: "Conclusion", derivation, remark });
     }
     exhibits
-}
-
-impl Evidence {
-    /// Each tree of each exhibit. The last has the exhibit's definitions and its remark.
-    pub fn json(&self, setup: &Setup) -> Value {
-        let mut findings = Vec::new();
-        for Exhibit { title, derivation, remark } in &self.exhibits {
-            let mut trees = tree::each(derivation, &setup.source(), None).into_iter().peekable();
-            while let Some(tree) = trees.next() {
-                let remark = remark.as_ref().filter(|_| trees.peek().is_none());
-                findings.push(json!({ "title": title, "derivation": tree, "remark": remark }));
-            }
-        }
-        json!({ "verdict": self.verdict, "findings": findings })
-    }
 }

@@ -2,8 +2,8 @@
 
 use crate::Parsed;
 use crate::clause::{Condition, Relation, Theorem};
+use crate::code::RelationId;
 use crate::compile::{Named, Unit};
-use crate::logic::RelationId;
 use iswim_notation::{Node, Pattern, ShapeId, Shapes};
 
 /// Some conditions, as a relation of these metavariables.

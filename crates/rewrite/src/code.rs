@@ -3,7 +3,6 @@
 //! A state's class says which left sides it matches, so the code of one tests next to nothing: it
 //! takes the state apart into slots, and builds the next from those.
 
-use crate::logic::{RelationId, Set};
 use iswim_notation::{Bracket, ShapeId};
 use iswim_syntax::Span;
 
@@ -11,6 +10,8 @@ use iswim_syntax::Span;
 pub const SLOTS: usize = 1 << 12;
 
 pub type Slot = u16;
+/// A judgment, or anything else that is searched for, by its number.
+pub type RelationId = usize;
 
 /// The tree that is matched.
 pub const SUBJECT: Slot = 0;
@@ -184,6 +185,16 @@ pub struct Cons {
     pub head: Slot,
     pub rest: Slot,
     pub to: Slot,
+}
+
+/// What `∈` means of a tree that is not a map.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Set {
+    Elements,
+    /// The free variables; but of a map, the keys.
+    Variables,
+    /// `FV(t)`: the free variables, and of a map those of its values too.
+    FreeVariables,
 }
 
 /// Code that is run for each element of some lists, and makes other lists.

@@ -4,12 +4,11 @@
 //! direction. All else in it becomes a [`Goal`]: a call, a substitution or `E[p]` is an [`Operation`]
 //! that waits until enough is known, and `...` is a hidden relation that goes down its lists.
 
-use crate::code::Slot;
+use crate::code::{RelationId, Set, Slot};
 use crate::plan::Plan;
 use iswim_notation::{Bracket, ShapeId, Tree};
 use iswim_syntax::{Op, Span};
 
-pub type RelationId = usize;
 pub type InferenceId = usize;
 /// A place in the frame of a rule that is being applied.
 pub type Local = usize;
@@ -105,16 +104,6 @@ pub enum Operation {
     Fails(RelationId),
     /// The goal a of a hidden relation, with its derivation b, once one of the other operands is known.
     Each(RelationId),
-}
-
-/// What `∈` means of a tree that is not a map.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Set {
-    Elements,
-    /// The free variables; but of a map, the keys.
-    Variables,
-    /// `FV(t)`: the free variables, and of a map those of its values too.
-    FreeVariables,
 }
 
 /// A rule, an equation or a query, as the solver runs it.

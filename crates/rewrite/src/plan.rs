@@ -9,8 +9,7 @@
 //! └─ it is false: ask ρ ⊢ e3 ⇓ ?, and conclude that
 //! ```
 
-use crate::code::{Op, Slot};
-use crate::logic::RelationId;
+use crate::code::{Op, RelationId, Slot};
 use iswim_notation::ShapeId;
 
 /// The rules of one judgment.

@@ -47,6 +47,8 @@ pub struct Rules {
     pub judgments: Vec<Pattern>,
     /// Its inference rules, in the order in which they are tried.
     pub inferences: Vec<Clause>,
+    /// For each of those, its place among `rules`, if it is one of the judgment of steps.
+    pub places_as_steps: Vec<Option<usize>>,
     /// What it claims.
     pub theorems: Vec<Claim>,
     /// How a program runs on it.
@@ -193,7 +195,7 @@ impl Rules {
             signatures(&definition.equations),
             &definition.judgments,
         );
-        let steps = definition.rules_of_steps();
+        let (steps, places_as_steps) = (definition.rules_of_steps(), definition.places_as_steps());
         unit.add_steps(steps.as_ref().map(|(step, _)| step), source)?;
         let rules = match steps {
             Some((_, rules)) => rules.into_iter().map(|clause| unit.listed(clause)).collect(),
@@ -222,6 +224,7 @@ impl Rules {
             rules,
             functions,
             judgments: definition.judgments.into_iter().map(|(form, _)| form).collect(),
+            places_as_steps,
             inferences: definition.inferences,
             theorems,
             running,

@@ -155,6 +155,18 @@ impl Definition {
         let own = self.inferences.iter().filter(|rule| rule.left.tag() == judgment.tag());
         Some((as_a_step(&whole), own.map(as_a_step).collect()))
     }
+
+    /// For each inference rule, its place among those that [`Definition::rules_of_steps`] gives.
+    pub fn places_as_steps(&self) -> Vec<Option<usize>> {
+        let mut places = 0..;
+        let is_a_step = |rule: &Clause| {
+            self.steps.as_ref().is_some_and(|(judgment, _)| rule.left.tag() == judgment.tag())
+        };
+        self.inferences
+            .iter()
+            .map(|rule| if is_a_step(rule) { places.next() } else { None })
+            .collect()
+    }
 }
 
 fn check_one_argument(equation: &Clause) -> Parsed<()> {

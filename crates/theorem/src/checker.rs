@@ -1,7 +1,7 @@
 //! Checks one term at a time, on one thread, and adds what it finds to a report.
 
 use crate::bounds::{Bounds, Effort};
-use crate::claim::{Claim, Fault, Verdict};
+use crate::claim::{Claim, Finding, Verdict};
 use crate::engines::Input;
 use crate::external::Process;
 use crate::files::Finished;
@@ -16,14 +16,6 @@ use iswim_rewrite::{Rules, Use};
 use iswim_syntax::{Store, Style, Term};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-
-/// A claim that failed.
-pub struct Finding {
-    pub claim: Claim,
-    /// The machine's place in the list, unless the claim is about the term alone.
-    pub machine: Option<usize>,
-    pub fault: Fault,
-}
 
 pub struct Checker<'a> {
     pub store: Store,

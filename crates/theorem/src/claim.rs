@@ -102,3 +102,11 @@ impl Verdict {
         if let Verdict::Failed(fault) = self { fault.parting } else { None }
     }
 }
+
+/// A claim that failed.
+pub struct Finding {
+    pub claim: Claim,
+    /// The machine's place in the list, unless the claim is about the term alone.
+    pub machine: Option<usize>,
+    pub fault: Fault,
+}

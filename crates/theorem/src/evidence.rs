@@ -2,7 +2,8 @@
 
 use crate::bounds::Bounds;
 use crate::bounds::Effort;
-use crate::checker::{Checker, Finding};
+use crate::checker::Checker;
+use crate::claim::Finding;
 use crate::external::Process;
 use crate::positions::positions;
 use crate::shrink::shrink;

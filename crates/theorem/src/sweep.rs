@@ -4,7 +4,8 @@
 //! report is the same on any number of threads.
 
 use crate::bounds::Bounds;
-use crate::checker::{Checker, Finding};
+use crate::checker::Checker;
+use crate::claim::Finding;
 use crate::external::{Command, Process};
 use crate::terms::Batch;
 use crate::{Report, Terms, pool};

@@ -5,7 +5,6 @@ pub(crate) mod language;
 mod random;
 
 use crate::bounds::Effort;
-use crate::trees::Plan;
 use exhaustive::{Alphabet, Builder, Enumeration};
 use iswim_render::{count, grouped};
 use iswim_rewrite::Rules;
@@ -366,4 +365,18 @@ impl<'a> Batch<'a> {
             Batch::Enumerated(terms, builder) => Some(builder.term(terms.index(place), store)),
         }
     }
+}
+
+/// The same choice, as trees of any grammar.
+#[derive(Clone, Copy)]
+pub enum Plan<'a> {
+    Given(&'a [Case]),
+    /// All with up to so many atoms, or derivations with up to so many rules.
+    Smallest(u32),
+    /// So many for each theorem, and so many programs.
+    Random {
+        tries: u64,
+        programs: u64,
+        seed: u64,
+    },
 }

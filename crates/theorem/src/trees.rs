@@ -13,7 +13,8 @@ mod vary;
 mod ways;
 
 use crate::bounds::Bounds;
-use crate::{Case, Report, Shard, pool};
+use crate::terms::Plan;
+use crate::{Report, Shard, pool};
 use campaign::Campaign;
 use iswim_machine::Semantics;
 use iswim_render::count;
@@ -27,20 +28,6 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 const FIRST_SHARE: u64 = 64;
 const TRIES_OF_THE_FIRST: (u64, u64) = (50, 6000);
 const DOUBLINGS: u64 = 4;
-
-/// Which trees to try.
-#[derive(Clone, Copy)]
-pub enum Plan<'a> {
-    Given(&'a [Case]),
-    /// All with up to so many atoms, or derivations with up to so many rules.
-    Smallest(u32),
-    /// So many for each theorem, and so many programs.
-    Random {
-        tries: u64,
-        programs: u64,
-        seed: u64,
-    },
-}
 
 /// What a campaign is about.
 #[derive(Clone, Copy, PartialEq)]

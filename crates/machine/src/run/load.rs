@@ -28,7 +28,7 @@ impl Loader {
         let limits = limits.with_memory(limits.memory);
         let read = match semantics.file() {
             Some(rules) => {
-                let mut file = Box::new(Interpreted::new(semantics, rules, limits));
+                let mut file = Box::new(Interpreted::new(semantics.rules, rules, limits));
                 let tree = file.engine.get_mut().read_program(program);
                 Read::Tree(file, tree)
             }

@@ -3,13 +3,8 @@
 use super::{
     ConcreteSyntax, Form, Meaning, Piece, Production, Row, SortId, Symbol, part, sort, token,
 };
-use crate::{Bracket, Element, Node, Pattern, SLOT};
+use crate::{Bracket, Element, Node, Pattern, list_tag};
 use iswim_syntax::{Span, parse_integer};
-
-/// The tag of the list that a form has as a part.
-pub fn list_tag() -> Pattern {
-    Pattern::named(&format!("list of {SLOT}"))
-}
 
 impl ConcreteSyntax {
     /// The pattern of a row that is one form, which is declared if it is new.

@@ -68,7 +68,7 @@ impl Heap {
             // A form that has a tag has just so many parts.
             Some(bracket)
                 if !self.tag(tree).is_some_and(|tag| {
-                    is_tag(tag) && (index == 0 || Some(tag) != crate::concrete::list_tag().word())
+                    is_tag(tag) && (index == 0 || Some(tag) != crate::list_tag().word())
                 }) =>
             {
                 let elements = Vec::from_iter(

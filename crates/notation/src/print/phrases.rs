@@ -62,7 +62,7 @@ impl<'w, 'a> Phrases<'w, 'a> {
     }
 
     fn is_list(&self, tree: Tree) -> bool {
-        self.heap.tag(tree).is_some_and(|tag| Some(tag) == crate::concrete::list_tag().word())
+        self.heap.tag(tree).is_some_and(|tag| Some(tag) == crate::list_tag().word())
     }
 
     pub fn of_tree(&mut self, tree: Tree, levels: u32) -> PhraseId {

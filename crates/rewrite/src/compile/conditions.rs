@@ -3,9 +3,8 @@
 use super::{Compiler, Constant};
 use crate::Parsed;
 use crate::clause::{Condition, Relation};
-use crate::code::{Op, Origin, Query};
+use crate::code::{Op, Origin, Query, Set};
 use crate::grammar::{Grammar, Sort};
-use crate::logic::Set;
 use iswim_notation::{Bracket, Node, Pattern};
 
 impl Compiler<'_, '_> {

@@ -3,8 +3,7 @@
 mod stages;
 
 use super::{MOST_SLOTS, Unit};
-use crate::code::{Op, Slot};
-use crate::logic::RelationId;
+use crate::code::{Op, RelationId, Slot};
 use crate::plan::{Plan, Stage, Then};
 use stages::Planner;
 

@@ -9,8 +9,9 @@ use super::binding::{Binding, has};
 use super::{Constant, Unit};
 use crate::Parsed;
 use crate::clause::{Clause, Condition, Relation};
+use crate::code::RelationId;
 use crate::grammar::WILDCARD;
-use crate::logic::{GOAL, Goal, Inference, Local, Operation, Origin, RelationId, Term};
+use crate::logic::{GOAL, Goal, Inference, Local, Operation, Origin, Term};
 use iswim_notation::{Bracket, Node, Pattern, Shapes};
 use iswim_syntax::{Source, Span};
 use sequences::Depths;
@@ -413,7 +414,7 @@ impl Translator<'_, '_> {
         let is_new_to_it =
             is_a_name && stem.is_some() && is_known && grammar.sort_of(set).is_some();
         let kind = named.or(grammar.kind_of_set(element, set, is_known));
-        let Some(kind) = kind.or(is_new_to_it.then_some(crate::logic::Set::Variables)) else {
+        let Some(kind) = kind.or(is_new_to_it.then_some(crate::code::Set::Variables)) else {
             let shape = self.unit.shape_of_sort(set, &self.rule.source)?;
             return Ok(Goal::Perform(Operation::Is { shape, wanted }, operands));
         };

@@ -2,8 +2,7 @@
 
 use super::Exceeded;
 use super::effort::Effort;
-use crate::code::{Cons, Each, Op, Renaming, SLOTS, SUBJECT, Slot, Split};
-use crate::logic::Set;
+use crate::code::{Cons, Each, Op, Renaming, SLOTS, SUBJECT, Set, Slot, Split};
 use crate::rules::Rules;
 use iswim_notation::{Bracket, Fingerprints, Heap, Kind, Tree};
 use iswim_syntax::{Diagnostic, Store};

@@ -1,6 +1,7 @@
 //! Which inference rules are worth trying on a goal. Its class says, so each class is asked about once.
 
-use crate::logic::{InferenceId, RelationId};
+use crate::code::RelationId;
+use crate::logic::InferenceId;
 use crate::plan::Plan;
 use crate::rules::Rules;
 use iswim_notation::{Class, Heap, Tree};

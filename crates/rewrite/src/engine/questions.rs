@@ -3,8 +3,8 @@
 use super::solve::{End, Search};
 use super::{Ending, Engine, Exceeded};
 use crate::Parsed;
+use crate::code::RelationId;
 use crate::grammar::{Grammar, Sort};
-use crate::logic::RelationId;
 use crate::rules::LOAD;
 use iswim_notation::{Bracket, Heap, Kind, Places, Printer, Shapes, Tree, sort};
 use iswim_syntax::derivation::Derivation;

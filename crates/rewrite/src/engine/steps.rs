@@ -60,13 +60,8 @@ impl Engine {
     /// The rules of the judgment of steps in a derivation, by their places in the machine's table.
     fn path(&self, proof: Tree) -> impl Iterator<Item = (usize, Tree)> {
         let lines = if proof == Tree::HOLE { Vec::new() } else { self.lines_of(proof) };
-        lines.into_iter().filter_map(|line| {
-            let (inference, conclusion) = (&self.rules.inferences[line.rule?], line.judgment?);
-            let is_it = |rule: &crate::Rule| {
-                rule.clause.span == inference.span && rule.clause.name == inference.name
-            };
-            Some((self.rules.rules.iter().position(is_it)?, conclusion))
-        })
+        let places = &self.rules.places_as_steps;
+        lines.into_iter().filter_map(|line| places[line.rule?].zip(line.judgment))
     }
 
     /// The innermost of them, which does the work. The others only find the place.

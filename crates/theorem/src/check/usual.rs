@@ -1,7 +1,7 @@
 //! The usual check: what is tried when no terms are asked for, and in what order.
 
 use super::{Check, Progress, Watcher};
-use crate::trees::Plan;
+use crate::terms::Plan;
 use crate::{Report, Terms};
 use iswim_syntax::Diagnostic;
 use std::ops::ControlFlow;

@@ -1,8 +1,7 @@
 //! A term on which a claim fails.
 
 use crate::Claim;
-use crate::checker::Finding;
-use crate::claim::Parting;
+use crate::claim::{Finding, Parting};
 use iswim_machine::{Machine, Semantics, StandardReduction};
 use iswim_rewrite::{Clause, Rules};
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use super::{Report, Subject, Tally};
 use crate::summary::{Theorem, Uses};
 use iswim_machine::Semantics;
-use iswim_rewrite::{Rules, Running, Use, Watch};
+use iswim_rewrite::{Rules, Use, Watch};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -72,12 +72,7 @@ impl Report {
             // A machine that steps by a judgment has that judgment's rules for its table.
             let in_table = match used {
                 Use::Rule(index) => Some(index),
-                Use::Inference(index) if rules.running == Running::Steps => {
-                    rules.rules.iter().position(|rule| {
-                        rule.clause.span == rules.inferences[index].span
-                            && rule.clause.name == rules.inferences[index].name
-                    })
-                }
+                Use::Inference(index) => rules.places_as_steps[index],
                 _ if rules.inferences.is_empty() && rules.theorems.is_empty() => continue,
                 _ => None,
             };
@@ -116,10 +111,8 @@ impl Subject {
             times: self.file.uses.get(&used).copied().unwrap_or(0),
             is_reduction: false,
         };
-        let inferences = rules.inferences.iter().enumerate().filter(|(_, rule)| {
-            rules.running != Running::Steps
-                || self.rules.iter().all(|listed| listed.name != rule.name)
-        });
+        let inferences = rules.inferences.iter().enumerate();
+        let inferences = inferences.filter(|(index, _)| rules.places_as_steps[*index].is_none());
         let mut all = Vec::from_iter(
             inferences.map(|(index, rule)| uses(rule.name.clone(), Use::Inference(index))),
         );

@@ -5,7 +5,7 @@ use super::trying::MOST_STATES;
 use super::ways::WAYS;
 use super::{Plan, Subject};
 use crate::bounds::Bounds;
-use crate::checker::Finding;
+use crate::claim::Finding;
 use crate::engines::{EFFORT, INTEGER_BYTES};
 use crate::{Case, Report};
 use iswim_machine::Semantics;

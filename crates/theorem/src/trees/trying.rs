@@ -2,8 +2,8 @@
 
 use super::campaign::{Campaign, Failure};
 use super::{Plan, Subject};
-use crate::checker::{Checker, Finding};
-use crate::claim::{Claim, Fault};
+use crate::checker::Checker;
+use crate::claim::{Claim, Fault, Finding};
 use iswim_notation::Tree;
 use iswim_rewrite::Use;
 

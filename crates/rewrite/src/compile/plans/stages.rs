@@ -2,9 +2,9 @@
 //! and the stage then gives up.
 
 use super::{Numbering, Origin};
-use crate::code::{Cons, Op, SLOTS, Slot, Split};
+use crate::code::{Cons, Op, RelationId, SLOTS, Slot, Split};
 use crate::compile::Constant;
-use crate::logic::{Goal, Inference, InferenceId, Local, Logic, Operation, RelationId, Term};
+use crate::logic::{Goal, Inference, InferenceId, Local, Logic, Operation, Term};
 use crate::plan::{Premise, Stage, Then};
 use iswim_notation::{Bracket, Shape, ShapeId, Shapes};
 use rustc_hash::FxHashMap;

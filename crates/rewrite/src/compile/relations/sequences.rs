@@ -9,8 +9,9 @@ use super::terms::Position;
 use super::{Named, Translator};
 use crate::Parsed;
 use crate::clause::Condition;
+use crate::code::RelationId;
 use crate::grammar::Grammar;
-use crate::logic::{Goal, Inference, Local, Operation, RelationId, Term};
+use crate::logic::{Goal, Inference, Local, Operation, Term};
 use iswim_notation::{Bracket, Element, Node, Pattern};
 
 /// Each metavariable, with the fewest `...` that it is under.

@@ -5,11 +5,10 @@
 
 use super::memory::Memory;
 use super::{Call, Solver};
-use crate::code::Slot;
+use crate::code::{RelationId, Slot};
 use crate::engine::Exceeded;
 use crate::engine::effort::Suspended;
 use crate::engine::execute::Core;
-use crate::logic::RelationId;
 use crate::plan::{Premise, Stage, Then};
 use crate::rules::Rules;
 use iswim_notation::{Kind, Tree};

@@ -2,8 +2,9 @@
 //! whichever direction that allows.
 
 use super::{Search, Solver};
+use crate::code::Set;
 use crate::engine::Exceeded;
-use crate::logic::{Operation, Set};
+use crate::logic::Operation;
 use crate::rules::DELTA;
 use iswim_notation::{Bracket, Kind, Tree, Trees};
 use smallvec::smallvec;

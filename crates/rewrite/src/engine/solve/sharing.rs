@@ -6,7 +6,8 @@
 
 use super::choices::{Alternatives, Choice};
 use super::{Attempt, Call, Halt, Place, Solver};
-use crate::logic::{Goal, InferenceId, Local, Operation, Origin, RelationId, Term};
+use crate::code::RelationId;
+use crate::logic::{Goal, InferenceId, Local, Operation, Origin, Term};
 use iswim_notation::{Bracket, Heap, Kind, Tree, Trees};
 
 /// How many cells are compared to see whether two rules have built the same goal.
