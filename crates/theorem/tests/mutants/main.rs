@@ -16,12 +16,10 @@ const TERMS: u64 = 1000;
 const LONGEST_LINE: usize = 100;
 
 fn check(rules: Rules, terms: u64) -> Report {
-    // Some slips make a search endless, and small terms need little fuel.
-    let fuel = (!rules.theorems.is_empty()).then_some(120);
     let name = rules.name.clone();
     let check =
         Check::new(&[Semantics::of_rules(rules.into(), &name)]).with_threads(NonZero::<usize>::MIN);
-    fuel.into_iter().fold(check, Check::with_fuel).run(&Terms::random(terms, 0)).unwrap()
+    check.run(&Terms::random(terms, 0)).unwrap()
 }
 
 /// Under each `[machine]` of a list, a reason and then the indented names of the mutants that it is true of.
