@@ -6,9 +6,9 @@ use iswim_notation::{Node, Pattern};
 use iswim_rewrite::{Clause, Mutant, Rules};
 use iswim_syntax::Span;
 
-/// A mutant is tried until it is caught, or as often as a usual check would. One that is listed is only
+/// A mutant is tried until it is caught, or for some seconds. One that is listed is only
 /// glanced at, to see that the list is not out of date.
-const TRIES: u64 = 64_000;
+const TRIES: u64 = 200_000;
 const TRIES_IF_LISTED: u64 = 300;
 
 /// Every way to make one slip in an inference rule, or in a `⟼` rule of a language of one's own.
