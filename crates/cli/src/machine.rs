@@ -45,7 +45,7 @@ pub fn find(path: &Path) -> Result<Semantics, Diagnostic> {
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let is_absent = path.parent() == Some(Path::new("")) && !path.exists();
-    if let Some(shipped) = machines::shipped(&stem).filter(|_| is_absent) {
+    if is_absent && let Some(shipped) = machines::shipped(&stem) {
         remark(&format!(
             "note: there is no file `{}` here, so the shipped one is used",
             printable(&word)
