@@ -21,7 +21,7 @@ pub use concrete::{Associativity, ConcreteSyntax, Level, Mode, Piece, Row, SortI
 pub use heap::{Fingerprints, GivenNames, Heap, Likeness, Path, Scope, bytes_of};
 pub use pattern::{Element, MOST_NESTED, Node, Pattern, SLOT, is_tag, list_tag, stems};
 pub use print::Printer;
-pub use read::{Places, Reader};
+pub use read::{Mistake, Places, Reader};
 pub use shapes::{MOST_SHAPES, Shape, ShapeId, ShapeSet, Shapes};
 pub use terms::Importer;
 pub use tokens::{Group, Item, Items, Lexer, Symbol, Tokens};

@@ -210,5 +210,11 @@ pub fn stems(word: &str) -> Vec<&str> {
 
 /// The tag of the list that a form has as a part.
 pub fn list_tag() -> Pattern {
-    Pattern::named(&format!("list of {SLOT}"))
+    Pattern::named(&format!("{LIST_OF}{SLOT}"))
+}
+
+const LIST_OF: &str = "list of ";
+
+pub(crate) fn is_list_tag(tag: &str) -> bool {
+    tag.strip_prefix(LIST_OF) == Some(SLOT)
 }

@@ -8,6 +8,7 @@ mod phrases;
 mod sugar;
 mod writer;
 
+use crate::read::Proofreader;
 use crate::{Heap, Tree};
 use iswim_syntax::{Doc, Style};
 use maps::Maps;
@@ -17,17 +18,18 @@ use writer::Writer;
 pub struct Printer {
     style: Style,
     maps: Maps,
+    proofreader: Proofreader,
 }
 
 impl Printer {
     /// A printer that has shown nothing yet. Its style's `max_nodes` bounds each tree.
     pub fn new(style: Style) -> Printer {
-        Printer { style, maps: Maps::default() }
+        Printer { style, maps: Maps::default(), proofreader: Proofreader::default() }
     }
 
     /// A tree on one line, with its maps written out.
     pub fn whole(heap: &Heap, tree: Tree, style: Style) -> String {
-        Writer::new(heap, style, None).doc(tree).into_text()
+        Writer::new(heap, style, None, &mut Proofreader::default()).doc(tree).into_text()
     }
 
     /// Names the maps that the step to a state has made. If it is given every state of a run, shown
@@ -54,7 +56,7 @@ impl Printer {
 
     /// The same, for a part of a state that has these maps.
     pub fn print_within(&mut self, heap: &Heap, tree: Tree, maps: &[Tree]) -> Doc {
-        let mut writer = Writer::new(heap, self.style, Some(&mut self.maps));
+        let mut writer = Writer::new(heap, self.style, Some(&mut self.maps), &mut self.proofreader);
         writer.in_scope.environments.extend(maps);
         writer.doc(tree)
     }
@@ -70,7 +72,8 @@ impl Printer {
             let base = Some(self.maps.name(link.base)).filter(|name| name.as_text() != "∅");
             let bindings =
                 Vec::from_iter(link.bindings.iter().map(|&(key, value, _)| (key, value)));
-            let mut writer = Writer::new(heap, self.style, Some(&mut self.maps));
+            let mut writer =
+                Writer::new(heap, self.style, Some(&mut self.maps), &mut self.proofreader);
             writer.extension(doc.text(" = "), base.as_ref(), &bindings);
             found.push((self.maps.age(link.map), doc));
         }

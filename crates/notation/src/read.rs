@@ -29,12 +29,15 @@ mod build;
 mod lookahead;
 mod mistakes;
 mod parser;
+mod proofreader;
 mod readings;
 mod words;
 
 pub use build::Places;
+pub use mistakes::Mistake;
+pub(crate) use proofreader::Proofreader;
 
-use crate::concrete::{Meaning, Meanings};
+use crate::concrete::Meanings;
 use crate::{ConcreteSyntax, Heap, Mode, Pattern, SortId, Tree};
 use iswim_syntax::{Diagnostic, Source, Span};
 use parser::{Parser, Strictness};
@@ -89,46 +92,35 @@ impl<'a> Reader<'a> {
         sort: SortId,
         heap: &mut Heap,
         meaning: &mut dyn FnMut(&mut Heap, &str) -> Tree,
-    ) -> Result<(Tree, Places), Diagnostic> {
+    ) -> Result<(Tree, Places), Mistake<'a>> {
         Ok(self.parse(range, sort)?.tree(heap, meaning))
     }
 
-    /// Where each form of the whole text is, if it has just one reading; and whether it is built of others.
-    pub(crate) fn forms(self, sort: SortId) -> Option<Vec<(Span, bool)>> {
-        let tokens = words::tokens(self, 0..self.source.text().len());
-        let parse = Parser::new(self, &tokens, Strictness::Strict).parse(sort).ok()?;
-        let is_compound = |id| {
-            matches!(parse.production(id).meaning, Meaning::Template(_))
-                && !parse.parts(id).is_empty()
-        };
-        parse
-            .ambiguity()
-            .is_none()
-            .then(|| parse.all().map(|id| (parse.span(id), is_compound(id))).collect())
-    }
-
-    fn parse(self, range: Range<usize>, sort: SortId) -> Result<Parse<'a>, Diagnostic> {
+    fn parse(self, range: Range<usize>, sort: SortId) -> Result<Parse<'a>, Mistake<'a>> {
         if !self.syntax.is_bracketed {
-            return self.parse_tokens(&words::tokens(self, range), sort);
+            return self.parse_tokens(words::tokens(self, range), sort);
         }
         // In ASCII `<` opens a tuple, unless only a comparison makes sense.
-        let attempt =
-            |compares| self.parse_tokens(&brackets::tokens(self, range.clone(), compares)?, sort);
+        let attempt = |compares| {
+            let tokens = brackets::tokens(self, range.clone(), compares);
+            self.parse_tokens(tokens.map_err(|error| Mistake::new(|| error))?, sort)
+        };
         attempt(false).or_else(|error| attempt(true).map_err(|_| error))
     }
 
-    fn parse_tokens(self, tokens: &[Token], sort: SortId) -> Result<Parse<'a>, Diagnostic> {
-        let parse = match Parser::new(self, tokens, Strictness::Strict).parse(sort) {
+    fn parse_tokens(self, tokens: Vec<Token>, sort: SortId) -> Result<Parse<'a>, Mistake<'a>> {
+        let parse = match Parser::new(self, &tokens, Strictness::Strict).parse(sort) {
             Ok(parse) => parse,
             // Precedence only chooses among readings, so it does not rule out the only one.
             Err(failure) if !failure.is_exhausted => {
-                let parse = Parser::new(self, tokens, Strictness::NoPrecedence).parse(sort);
-                parse.map_err(|_| mistakes::no_reading(self, tokens, sort, failure.furthest))?
+                let parse = Parser::new(self, &tokens, Strictness::NoPrecedence).parse(sort);
+                let explain = move || mistakes::no_reading(self, &tokens, sort, failure.furthest);
+                parse.map_err(|_| Mistake::new(explain))?
             }
-            Err(failure) => return Err(mistakes::too_ambiguous(&failure)),
+            Err(failure) => return Err(Mistake::new(move || mistakes::too_ambiguous(&failure))),
         };
         match parse.ambiguity() {
-            Some(readings) => Err(mistakes::two_readings(&parse, readings)),
+            Some(readings) => Err(Mistake::new(move || mistakes::two_readings(&parse, readings))),
             None => Ok(parse),
         }
     }

@@ -84,7 +84,7 @@ pub fn latex_sign(text: &str) -> Option<(char, usize)> {
 }
 
 /// The few tokens that one piece of text may be.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Meanings {
     tokens: [u16; 5],
     count: u16,
@@ -117,8 +117,8 @@ pub struct Vocabulary {
     meanings: FxHashMap<String, Meanings>,
     /// The spellings of the file's own tokens.
     own: Vec<String>,
-    /// The bytes in the longest spelling.
-    longest: usize,
+    /// For each byte, the length of the longest spelling that starts with it.
+    longest: Vec<usize>,
 }
 
 impl Vocabulary {
@@ -133,7 +133,7 @@ impl Vocabulary {
                 }
             }
         }
-        let mut vocabulary = Vocabulary::default();
+        let mut vocabulary = Vocabulary { longest: vec![0; 256], ..Vocabulary::default() };
         for token in (token::NAMES.len()..is_used.len()).filter(|&token| is_used[token]) {
             vocabulary.add_spellings(syntax, token);
         }
@@ -162,7 +162,9 @@ impl Vocabulary {
     fn add(&mut self, spelling: &str, token: TokenId, is_own: bool) {
         let known = self.meanings.entry(spelling.into()).or_default();
         *known = known.and(token);
-        self.longest = self.longest.max(spelling.len());
+        if let Some(first) = spelling.bytes().next().map(usize::from) {
+            self.longest[first] = self.longest[first].max(spelling.len());
+        }
         if is_own {
             self.own.push(spelling.into());
         }
@@ -179,7 +181,8 @@ impl Vocabulary {
 
     /// The longest spelling that a text starts with.
     pub fn longest_in<'a>(&self, text: &'a str) -> Option<&'a str> {
-        let mut starts = (1..=self.longest).rev().filter_map(|length| text.get(..length));
+        let longest = self.longest[usize::from(text.bytes().next()?)];
+        let mut starts = (1..=longest).rev().filter_map(|length| text.get(..length));
         starts.find(|start| self.meanings.contains_key(*start))
     }
 }

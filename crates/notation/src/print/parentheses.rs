@@ -6,9 +6,9 @@
 
 use super::phrases::{Phrase, PhraseId};
 use crate::concrete::{Production, ProductionId, Symbol, Tables, is_word_character};
+use crate::read::Proofreader;
 use crate::{ConcreteSyntax, Mode, Reader, SortId, deeper, sort};
 use iswim_syntax::{Doc, Role, Source};
-use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// What stands for a closed phrase when the text is read again.
@@ -45,6 +45,7 @@ pub fn typeset(
     phrases: &[Phrase],
     whole: PhraseId,
     among_commas: bool,
+    proofreader: &mut Proofreader,
 ) -> Doc {
     let set = |is_cautious| {
         let mut typesetter = Typesetter {
@@ -57,15 +58,16 @@ pub fn typeset(
             forms: Vec::new(),
             ends_in_operand: false,
         };
-        let has_comma = typesetter.form(whole).is_some_and(|form| {
+        let has_comma = |form: ProductionId| {
             let production = &syntax.productions[form];
             production.is_open() && syntax.text_of(production).contains(',')
-        });
-        typesetter.in_parentheses(among_commas && has_comma, whole, Surroundings::default());
+        };
+        let is_enclosed = among_commas && typesetter.form(whole).is_some_and(has_comma);
+        typesetter.in_parentheses(is_enclosed, whole, Surroundings::default());
         typesetter
     };
     let spare = set(false);
-    if spare.reads_back(whole) { spare.doc } else { set(true).doc }
+    if spare.reads_back(whole, proofreader) { spare.doc } else { set(true).doc }
 }
 
 impl Typesetter<'_> {
@@ -77,7 +79,7 @@ impl Typesetter<'_> {
         }
     }
 
-    fn reads_back(&self, whole: PhraseId) -> bool {
+    fn reads_back(&self, whole: PhraseId, proofreader: &mut Proofreader) -> bool {
         let is_one_form = self.forms.len() + usize::from(self.plain.contains('(')) < 2;
         if is_one_form || self.syntax.is_bracketed {
             return true;
@@ -89,11 +91,7 @@ impl Typesetter<'_> {
         let mut reader = Reader::new(self.syntax, &source, Mode::Tree);
         reader.is_wild = &|word| word == CLOSED;
         let sort = if is_judgment { sort::JUDGMENT } else { sort::ANY };
-        let Some(read) = reader.forms(sort) else { return false };
-        let compounds = read.iter().filter(|(_, is_compound)| *is_compound).count();
-        let read = FxHashSet::from_iter(read.into_iter().map(|(span, _)| span.range()));
-        compounds <= self.forms.len()
-            && self.forms.iter().all(|form| form.is_empty() || read.contains(form))
+        proofreader.approves(reader, sort, &self.forms)
     }
 
     fn needs_parentheses(&self, id: PhraseId, around: Surroundings) -> bool {
@@ -232,12 +230,16 @@ impl Typesetter<'_> {
         let (Some(last), Some(next)) = (self.plain.chars().next_back(), text.chars().next()) else {
             return;
         };
+        if last == ' ' {
+            return;
+        }
         let is_sign = |c: char| !c.is_alphanumeric() && !"()[]{}⟨⟩,;□∅¿_' ".contains(c);
-        let pair = String::from_iter([last, next]);
-        let would_join =
-            pair.is_ascii() || self.syntax.tokens.iter().any(|token| token.contains(&pair));
+        let would_join = || {
+            let pair = String::from_iter([last, next]);
+            pair.is_ascii() || self.syntax.tokens.iter().any(|token| token.contains(&pair))
+        };
         let makes_a_word = is_word_character(last) && is_word_character(next);
-        let makes_a_sign = is_sign(last) && is_sign(next) && would_join;
+        let makes_a_sign = is_sign(last) && is_sign(next) && would_join();
         let makes_a_subscript = last.is_alphanumeric() && next.is_numeric();
         let makes_a_negative = last == '-' && next.is_ascii_digit();
         self.space(makes_a_word || makes_a_sign || makes_a_subscript || makes_a_negative);

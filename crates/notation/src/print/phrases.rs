@@ -2,6 +2,7 @@
 
 use super::writer::Writer;
 use crate::concrete::{Meaning, ProductionId, part_in};
+use crate::pattern::is_list_tag;
 use crate::{ConcreteSyntax, Heap, Kind, Node, Pattern, SortId, Tree, deeper};
 use iswim_syntax::Doc;
 
@@ -62,7 +63,7 @@ impl<'w, 'a> Phrases<'w, 'a> {
     }
 
     fn is_list(&self, tree: Tree) -> bool {
-        self.heap.tag(tree).is_some_and(|tag| Some(tag) == crate::list_tag().word())
+        self.heap.tag(tree).is_some_and(is_list_tag)
     }
 
     pub fn of_tree(&mut self, tree: Tree, levels: u32) -> PhraseId {

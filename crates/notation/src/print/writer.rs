@@ -14,6 +14,7 @@ use super::in_scope::InScope;
 use super::maps::Maps;
 use super::parentheses::typeset;
 use super::phrases::{PhraseId, Phrases};
+use crate::read::Proofreader;
 use crate::{Bracket, Heap, Kind, Tree, deeper};
 use iswim_syntax::{Doc, Role, Style};
 
@@ -24,14 +25,20 @@ pub struct Writer<'a> {
     pub in_scope: InScope,
     /// Without these, maps are written out.
     maps: Option<&'a mut Maps>,
+    proofreader: &'a mut Proofreader,
     /// There, a phrase with a comma of its own needs parentheses.
     is_in_tuple: bool,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(heap: &'a Heap, style: Style, maps: Option<&'a mut Maps>) -> Writer<'a> {
+    pub fn new(
+        heap: &'a Heap,
+        style: Style,
+        maps: Option<&'a mut Maps>,
+        proofreader: &'a mut Proofreader,
+    ) -> Writer<'a> {
         let (budget, in_scope) = (Budget::new(style.max_nodes), InScope::default());
-        Writer { heap, style, budget, in_scope, maps, is_in_tuple: false }
+        Writer { heap, style, budget, in_scope, maps, proofreader, is_in_tuple: false }
     }
 
     pub fn doc(&mut self, tree: Tree) -> Doc {
@@ -67,7 +74,8 @@ impl<'a> Writer<'a> {
         let mut phrases = Phrases::new(self, syntax);
         let found = find(&mut phrases);
         if let Some(whole) = found {
-            doc.append(&typeset(syntax, &phrases.all, whole, among_commas));
+            let phrases = phrases.all;
+            doc.append(&typeset(syntax, &phrases, whole, among_commas, self.proofreader));
         }
         self.is_in_tuple = among_commas;
         found.is_some()

@@ -12,6 +12,22 @@ const MOST_LISTED: usize = 12;
 /// A longer part of a reading is shown by its ends.
 const LONGEST_SHOWN: usize = 40;
 
+/// Why a text was not read. To say so can take far longer than to read it, so that waits until this
+/// is made into a [`Diagnostic`].
+pub struct Mistake<'a>(Box<dyn FnOnce() -> Diagnostic + 'a>);
+
+impl<'a> Mistake<'a> {
+    pub(super) fn new(explain: impl FnOnce() -> Diagnostic + 'a) -> Mistake<'a> {
+        Mistake(Box::new(explain))
+    }
+}
+
+impl From<Mistake<'_>> for Diagnostic {
+    fn from(Mistake(explain): Mistake) -> Diagnostic {
+        explain()
+    }
+}
+
 /// A sort's name with its article: `a t`, `an e`.
 fn one(name: &str) -> String {
     let is_letter = name.chars().count() == 1;

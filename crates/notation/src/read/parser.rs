@@ -18,6 +18,7 @@ use crate::heap::fingerprint::mix;
 use crate::{Mode, SortId, deeper};
 use agenda::Agenda;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
@@ -66,6 +67,8 @@ pub struct Parser<'a> {
     /// For each request, where its answers are listed.
     known: FxHashMap<Request, Range<u32>>,
     answers: Vec<ReadingId>,
+    /// Those of finished requests, kept for their room.
+    spare_agendas: Vec<Agenda>,
     furthest: usize,
     wanted: Vec<Symbol>,
     work_left: usize,
@@ -88,6 +91,7 @@ impl<'a> Parser<'a> {
             lookahead: Lookahead::new(reader.syntax, tables),
             known: FxHashMap::default(),
             answers: Vec::new(),
+            spare_agendas: Vec::new(),
             furthest: 0,
             wanted: Vec::new(),
             work_left: WORK_FOR_ANY_TEXT + usize::from(is_strict) * WORK_FOR_A_TOKEN * tokens.len(),
@@ -100,7 +104,9 @@ impl<'a> Parser<'a> {
         // A rule is short, and its metavariables start sorts in ways that the tables do not list.
         let looks_ahead = self.parse.reader.mode == Mode::Tree;
         let follow = if looks_ahead { self.lookahead.end_of_text() } else { ANYTHING };
-        for listed in self.read(Request { at: 0, sort, after: None, follow }) {
+        let request = Request { at: 0, sort, after: None, follow };
+        let answers = if self.expect_sort(0, sort) { self.read(request) } else { 0..0 };
+        for listed in answers {
             let whole = self.parse[self.answers[listed as usize]].clone();
             if self.expect(whole.tokens.end, token::END) && self.work_left > 0 {
                 self.parse.add(whole);
@@ -136,55 +142,68 @@ impl<'a> Parser<'a> {
         self.parse.tokens[at as usize].meanings.has(token)
     }
 
-    /// Gives the places in `answers` of a reading for each token at which one can end.
-    fn read(&mut self, request: Request) -> Range<u32> {
-        self.note_wanted(request.at, Symbol::Sort(request.sort));
-        if !self.may_start(request) {
-            return 0..0;
-        } else if let Some(known) = self.known.get(&request) {
-            return known.clone();
-        }
-        // A request that leads to itself, past something empty, has no more answers for that.
-        self.known.insert(request, 0..0);
-        let answers = deeper(|| self.answers_to(request));
-        let listed = self.answers.len() as u32..(self.answers.len() + answers.len()) as u32;
-        self.answers.extend(answers);
-        self.known.insert(request, listed.clone());
-        listed
-    }
-
-    fn may_start(&self, request: Request) -> bool {
-        let mut meanings = self.parse.tokens[request.at as usize].meanings.iter();
-        let first = self.tables.first(request.sort);
-        self.tables.can_be_empty[request.sort]
+    /// Whether a sort can start at a token.
+    fn expect_sort(&mut self, at: u32, sort: SortId) -> bool {
+        self.note_wanted(at, Symbol::Sort(sort));
+        let mut meanings = self.parse.tokens[at as usize].meanings.iter();
+        let first = self.tables.first(sort);
+        self.tables.can_be_empty[sort]
             || meanings.any(|token| first[token] || token == token::METAVARIABLE)
     }
 
-    fn answers_to(&mut self, request: Request) -> Vec<ReadingId> {
+    /// Gives the places in `answers` of a reading for each token at which one can end.
+    fn read(&mut self, request: Request) -> Range<u32> {
+        match self.known.entry(request) {
+            Entry::Occupied(known) => return known.get().clone(),
+            // A request that leads to itself, past something empty, has no more answers for that.
+            Entry::Vacant(unknown) => unknown.insert(0..0),
+        };
+        let mut agenda = self.spare_agendas.pop().unwrap_or_default();
+        deeper(|| {
+            self.start(request, &mut agenda);
+            while let Some(operand) = self.take_shortest(request, &mut agenda) {
+                self.extend(request, operand, &mut agenda);
+            }
+        });
+        let first = self.answers.len() as u32;
+        self.answers.extend(&agenda.answers);
+        let listed = first..self.answers.len() as u32;
+        if !listed.is_empty() {
+            self.known.insert(request, listed.clone());
+        }
+        agenda.clear();
+        self.spare_agendas.push(agenda);
+        listed
+    }
+
+    /// Offers the readings of the forms that do not begin with an operand.
+    fn start(&mut self, request: Request, agenda: &mut Agenda) {
         let tables = self.tables;
-        let mut agenda = Agenda::default();
         let meanings = self.parse.tokens[request.at as usize].meanings;
         let starting = meanings.iter().flat_map(|token| &tables.starting_with[token]);
         for &id in starting.chain(&tables.empty) {
             if tables.corners[request.sort][self.production(id).sort] {
-                self.complete(request, id, 0, request.at, &mut Vec::new(), &mut agenda);
+                self.complete(request, id, 0, request.at, agenda);
             }
         }
         if meanings.has(token::METAVARIABLE) {
-            self.start_with_metavariable(request, &mut agenda);
+            self.start_with_metavariable(request, agenda);
         }
-        while let Some(operand) = self.take_shortest(request, &mut agenda) {
-            let end = self.parse.end(operand);
-            for &id in &tables.continuing[self.parse.sort(operand)] {
-                if self.may_go_on(id, end)
-                    && self.may_continue(request, id)
-                    && !self.yields(operand, id)
-                {
-                    self.complete(request, id, 1, end, &mut vec![operand], &mut agenda);
-                }
+    }
+
+    /// Offers the readings of the forms that begin with this operand.
+    fn extend(&mut self, request: Request, operand: ReadingId, agenda: &mut Agenda) {
+        let end = self.parse.end(operand);
+        agenda.parts.push(operand);
+        for &id in &self.tables.continuing[self.parse.sort(operand)] {
+            if self.may_go_on(id, end)
+                && self.may_continue(request, id)
+                && !self.yields(operand, id)
+            {
+                self.complete(request, id, 1, end, agenda);
             }
         }
-        agenda.answers
+        agenda.parts.pop();
     }
 
     /// A metavariable reads as each sort that its trees may be of.
@@ -217,14 +236,13 @@ impl<'a> Parser<'a> {
         self.parse.tokens[at as usize].meanings.has(next) || self.is_listing(at)
     }
 
-    /// Reads a production's symbols from `index` on, after these parts, in every way that there is.
+    /// Reads a production's symbols from `index` on, in every way that there is.
     fn complete(
         &mut self,
         request: Request,
         id: ProductionId,
         mut index: usize,
         mut at: u32,
-        parts: &mut Vec<ReadingId>,
         agenda: &mut Agenda,
     ) {
         let symbols = &self.production(id).symbols;
@@ -235,18 +253,21 @@ impl<'a> Parser<'a> {
             (index, at) = (index + 1, at + 1);
         }
         let Some(&Symbol::Sort(sort)) = symbols.get(index) else {
-            let reading = self.reading(id, request.at..at, parts);
+            let reading = self.reading(id, request.at..at, &agenda.parts);
             return self.offer(reading, agenda);
         };
+        if !self.expect_sort(at, sort) {
+            return;
+        }
         let is_last = index + 1 == symbols.len();
         let after = (is_last && self.strictness != Strictness::NoPrecedence).then_some(id);
         let follow = self.follow(request, id, index);
         for listed in self.read(Request { at, sort, after, follow }) {
             let part = self.answers[listed as usize];
             if self.spend() {
-                parts.push(part);
-                self.complete(request, id, index + 1, self.parse.end(part), parts, agenda);
-                parts.pop();
+                agenda.parts.push(part);
+                self.complete(request, id, index + 1, self.parse.end(part), agenda);
+                agenda.parts.pop();
             }
         }
     }

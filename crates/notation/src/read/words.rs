@@ -14,8 +14,9 @@ pub fn tokens(reader: Reader, range: Range<usize>) -> Vec<Token> {
     let (text, tables) = (&reader.source.text()[..range.end], reader.syntax.tables(reader.mode));
     let (mut tokens, mut at) = (Vec::<Token>::new(), range.start);
     let ends_operand = |last: &Token| last.meanings.iter().any(|token| tables.ends_operand[token]);
+    let has_semicolon = tables.vocabulary.get(";").is_some();
     loop {
-        let start = after_blanks(text, at, tables.vocabulary.get(";").is_some());
+        let start = after_blanks(text, at, has_semicolon);
         if start == text.len() {
             tokens.push(Token { span: Span::new(at..at), meanings: Meanings::of(token::END) });
             return tokens;
@@ -88,8 +89,8 @@ fn first_token(
 
 fn meanings_of_word(reader: Reader, tables: &Tables, word: &str, is_applied: bool) -> Meanings {
     let known = tables.vocabulary.get(word);
-    let is_keyword = known.is_some() && tables.vocabulary.is_own(word);
-    if (reader.is_wild)(word) && !is_keyword {
+    let is_keyword = || known.is_some() && tables.vocabulary.is_own(word);
+    if (reader.is_wild)(word) && !is_keyword() {
         let is_context = reader.syntax.sort_of(word).is_some_and(|sort| tables.contexts[sort]);
         let wild = Meanings::of(token::WILD);
         return if is_context { wild.and(token::CONTEXT) } else { wild };
@@ -98,7 +99,7 @@ fn meanings_of_word(reader: Reader, tables: &Tables, word: &str, is_applied: boo
     }
     let (mut meanings, mut is_function) = (known.unwrap_or_default(), (reader.is_function)(word));
     match reader.syntax.sort_of(word) {
-        _ if is_keyword => {}
+        _ if is_keyword() => {}
         Some(sort) => {
             meanings = meanings.and(token::METAVARIABLE);
             is_function |= tables.fits(sort, sort::SOME_MAP);

@@ -112,7 +112,7 @@ impl Engine {
     ) -> Parsed<(Tree, Places)> {
         let mut reader = Reader::new(&self.rules.grammar.syntax, source, Mode::Tree);
         reader.is_wild = is_name;
-        reader.tree(range, sort, &mut self.core.heap, meaning)
+        Ok(reader.tree(range, sort, &mut self.core.heap, meaning)?)
     }
 
     /// Frees every tree, and goes to the first state of a program. If that is not of the file's

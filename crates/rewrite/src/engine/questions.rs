@@ -6,7 +6,7 @@ use crate::Parsed;
 use crate::code::RelationId;
 use crate::grammar::{Grammar, Sort};
 use crate::rules::LOAD;
-use iswim_notation::{Bracket, Heap, Kind, Places, Printer, Shapes, Tree, sort};
+use iswim_notation::{Bracket, Heap, Kind, Mode, Places, Printer, Reader, Shapes, Tree, sort};
 use iswim_syntax::derivation::Derivation;
 use iswim_syntax::{Diagnostic, Program, Source, Store, Style};
 
@@ -94,12 +94,15 @@ impl Engine {
         let mut unknowns = Vec::new();
         let mut unknown = |heap: &mut Heap, _: &str| *unknowns.push_mut(heap.unknown(Shapes::ANY));
         let whole = 0..source.text().len();
-        let read = self.read_as(&source, whole, sort::JUDGMENT, &|word| word == "?", &mut unknown);
+        let mut reader = Reader::new(&rules.grammar.syntax, &source, Mode::Tree);
+        reader.is_wild = &|word| word == "?";
+        let read = reader.tree(whole, sort::JUDGMENT, &mut self.core.heap, &mut unknown);
         let (goal, places) = match read {
             Ok(read) => read,
             Err(as_judgment) => {
                 let question = self.question_about(&source, judgment);
-                return question.map_err(|as_program| likelier(&source, as_judgment, as_program));
+                return question
+                    .map_err(|as_program| likelier(&source, as_judgment.into(), as_program));
             }
         };
         let relation = self.relation_of(goal).unwrap_or_default();
@@ -107,7 +110,7 @@ impl Engine {
         for (part, form) in parts.into_iter().zip(&rules.judgments[relation].parts()[1..]) {
             self.check_sort(part, form, &|tree| Some(source.place(*places.get(&tree)?)))?;
         }
-        Ok(Question { relation, goal, unknowns, source, places })
+        Ok(Question { relation, goal, unknowns, source: source.clone(), places })
     }
 
     /// A judgment, with the maps before the program empty and the rest unknown.

@@ -10,6 +10,16 @@ pub struct Agenda {
     /// Those that have been taken, and end where the last of them does.
     done: Vec<ReadingId>,
     pub answers: Vec<ReadingId>,
+    /// The parts so far of the production that is being completed.
+    pub parts: Vec<ReadingId>,
+}
+
+impl Agenda {
+    pub fn clear(&mut self) {
+        self.to_extend.clear();
+        self.done.clear();
+        self.answers.clear();
+    }
 }
 
 impl Parser<'_> {
@@ -57,7 +67,7 @@ impl Parser<'_> {
         if let Some(&last) = agenda.done.last()
             && next.is_none_or(|next| self.parse.end(next) != self.parse.end(last))
         {
-            agenda.answers.extend(self.answer(request, &agenda.done));
+            agenda.answers.extend(self.answer(request, &mut agenda.done));
             agenda.done.clear();
         }
         agenda.done.extend(next);
@@ -65,11 +75,10 @@ impl Parser<'_> {
     }
 
     /// The one reading that stands for all of these, which end at one place, if what is next can follow.
-    fn answer(&mut self, request: Request, readings: &[ReadingId]) -> Option<ReadingId> {
+    fn answer(&mut self, request: Request, readings: &mut Vec<ReadingId>) -> Option<ReadingId> {
         let (tables, end) = (self.tables, self.parse.end(readings[0]));
-        let mut fitting = readings.to_vec();
-        fitting.retain(|&id| tables.fits(self.parse.sort(id), request.sort));
-        let (&first, others) = fitting.split_first()?;
+        readings.retain(|&id| tables.fits(self.parse.sort(id), request.sort));
+        let (&first, others) = readings.split_first()?;
         self.furthest = self.furthest.max(end as usize);
         let next = self.parse.tokens[end as usize].meanings;
         if !self.lookahead.allows(request.follow, next) && !self.is_listing(end) {
