@@ -1,20 +1,20 @@
 //! From the entries that were aligned to a verdict: what is wrong with each, and with the end.
 
+mod end;
+
 use crate::alignment::{Entry, Link, align};
 use crate::faults;
 use crate::grader::Grader;
 use crate::labels::{self, Label};
-use crate::notes::{Claim, Notes};
+use crate::notes::Notes;
 use crate::reference::{Reference, Rule};
 use crate::score::Credit;
 use crate::script::{Parsed, Script, Sense, line_end, range_of};
 use crate::states::States;
 use crate::verdict::{Mark, Mistake, Verdict};
-use iswim_machine::Answer;
 use iswim_notation::Tree;
-use iswim_render::count;
-use iswim_rewrite::{Ending, Exceeded, Rules, Running};
-use iswim_syntax::{Diagnostic, Program, parse_integer};
+use iswim_rewrite::{Rules, Running};
+use iswim_syntax::{Diagnostic, Program};
 use std::sync::Arc;
 
 struct Marking<'a> {
@@ -43,14 +43,7 @@ pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verd
         range.end = line_end(&script.page, last.reading.span.range().end);
     }
     let notes = Notes::of(script, &entries, range.clone(), grader.program.map(Program::term_text));
-    let has_several = rules.running == Running::Steps || rules.is_nondeterministic;
-    let fired = Vec::from_iter(entries.iter().map(|entry| match &entry.link {
-        Link::Follows(route) if has_several && route.rules.len() == 1 => {
-            reference.rules_between(entry.from, route.state)
-        }
-        Link::Follows(route) if !has_several => Vec::from_iter(route.rules.last().copied()),
-        _ => Vec::new(),
-    }));
+    let fired = Vec::from_iter(entries.iter().map(|entry| fired_for(entry, rules, &mut reference)));
     let labels = labels::judge(script, &entries, &fired, &notes.names);
 
     let is_read = |entry: &&Entry| !matches!(entry.link, Link::Fails(Mark::Unreadable, _));
@@ -100,6 +93,18 @@ pub fn mark(grader: &Grader, rules: &Arc<Rules>, script: &Script) -> Parsed<Verd
             .count(),
         ..Verdict::of(grader.machine.name, mistakes, &ending.unwrap_or_default())
     })
+}
+
+/// The rules that a label beside an entry may name. A step by a judgment has several, and so may a choice.
+fn fired_for(entry: &Entry, rules: &Rules, reference: &mut Reference) -> Vec<Rule> {
+    let has_several = rules.running == Running::Steps || rules.is_nondeterministic;
+    match &entry.link {
+        Link::Follows(route) if !has_several => Vec::from_iter(route.rules.last().copied()),
+        Link::Follows(route) if route.rules.len() == 1 => {
+            reference.rules_between(entry.from, route.state)
+        }
+        _ => Vec::new(),
+    }
 }
 
 impl Marking<'_> {
@@ -183,65 +188,6 @@ impl Marking<'_> {
         )
     }
 
-    /// A sentence on how it ends, unless that is a mistake or cannot be judged.
-    fn end(&mut self, entries: &[Entry], notes: &Notes, may_stop: bool) -> Option<String> {
-        let is_state = |entry: &&Entry| !matches!(entry.link, Link::Restates | Link::Fails(..));
-        let states = Vec::from_iter(entries.iter().filter(is_state));
-        let (last, earlier) = states.split_last()?;
-        if matches!(entries.last()?.link, Link::Fails(mark, _) if mark != Mark::WrongState) {
-            return None;
-        }
-        let (steps, print) =
-            (count(earlier.len() as u64, "step"), self.reference.print(last.state));
-        let mut earlier = earlier.iter().filter(|_| self.grader.steps.is_none());
-        let repeated = earlier.find(|entry| self.reference.print(entry.state) == print);
-        let has_all_steps = self.grader.steps.is_some_and(|steps| last.number >= steps);
-        let (truth, ending) = match (self.reference.step(last.state), repeated) {
-            (Err(stop @ Ending::Exceeded(limit)), _) if limit != Exceeded::Integer => {
-                let limit = Diagnostic::new(self.reference.explain(stop));
-                let mistake = self.forfeit(Mark::Undecided, limit);
-                self.mistakes.push(mistake);
-                return None;
-            }
-            (Err(stop @ Ending::Final(answer)), _) => {
-                let answer = Answer::of_tree(self.reference.engine().heap(), answer);
-                (Some(Claim::Answer(answer.to_string())), self.reference.explain(stop))
-            }
-            (Err(stop), _) => {
-                (Some(Claim::Stuck).filter(|_| stop == Ending::Stuck), self.reference.explain(stop))
-            }
-            (_, Some(earlier)) => {
-                let (now, then) = (last.number, earlier.number);
-                (
-                    Some(Claim::Loops),
-                    format!("it loops: step {now} is back in the state of step {then}"),
-                )
-            }
-            _ if has_all_steps || may_stop => (None, "the run goes on".into()),
-            (Ok(next), _) => {
-                let mut message = "a rule applies to its last state".to_owned();
-                if self.mistakes.is_empty() {
-                    message = format!("it is right for {steps}, but {message}");
-                }
-                let finding = self.script.error(last.reading.span, message);
-                let mistake = self.correction(Mark::Unfinished, finding, next);
-                self.mistakes.push(mistake);
-                return None;
-            }
-        };
-        // What is said of a wrong last state is no second mistake.
-        let is_false =
-            |claim: &Claim| truth.as_ref().is_some_and(|truth| contradicts(claim, truth));
-        let mut claims = notes.claims.iter().filter(|_| !matches!(last.link, Link::Wrong));
-        if let Some((_, span)) = claims.find(|(claim, _)| is_false(claim)) {
-            let finding = self.script.error(*span, format!("{ending}, not this"));
-            let mistake = self.forfeit(Mark::WrongState, finding);
-            self.mistakes.push(mistake);
-        }
-        let is_excerpt = may_stop && last.reading.number.is_some();
-        Some(format!("{}{steps}, and {ending}", if is_excerpt { "an excerpt of " } else { "" }))
-    }
-
     fn forfeit(&mut self, mark: Mark, finding: Diagnostic) -> Mistake {
         self.forfeits += 1;
         Mistake::new(mark, finding)
@@ -259,17 +205,5 @@ impl Marking<'_> {
             expected: Some(self.reference.show(state)),
             ..Mistake::new(mark, finding)
         }
-    }
-}
-
-/// A function may stand for a number or a truth, so only an answer that is one can be gainsaid.
-fn contradicts(claim: &Claim, truth: &Claim) -> bool {
-    match (claim, truth) {
-        (Claim::Answer(said), Claim::Answer(answer)) => {
-            let is_plain =
-                parse_integer(answer).is_some() || ["true", "false"].contains(&&**answer);
-            is_plain && said != answer
-        }
-        _ => claim != truth,
     }
 }

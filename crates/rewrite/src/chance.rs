@@ -4,6 +4,7 @@
 //! likes far more than others. So names shadow each other, numbers are equal, and a rare feature is
 //! now and then used many times over.
 
+mod names;
 mod order;
 mod smallest;
 
@@ -105,12 +106,6 @@ impl Chance {
         all.get(self.below(all.len()))
     }
 
-    /// A variable, if those are among the trees of a sort.
-    pub fn variable_of(&mut self, heap: &mut Heap, sort: ShapeId) -> Option<Tree> {
-        let name = self.name(heap, &self.sort_of_variables(sort));
-        heap.is(name, sort).then_some(name)
-    }
-
     pub(crate) fn shuffle(&mut self, trees: &mut [Tree]) {
         trees.shuffle(&mut self.random);
     }
@@ -118,84 +113,6 @@ impl Chance {
     fn liking(&self, id: usize) -> f64 {
         let mixed = (self.taste.likings ^ id as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         LIKINGS[((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 61) as usize]
-    }
-
-    /// One of the few names that go with a metavariable: `x`, `y` or `z` for `x`.
-    pub(crate) fn name(&mut self, heap: &mut Heap, like: &str) -> Tree {
-        let index = self.below(self.taste.names);
-        self.nth_name(heap, like, index)
-    }
-
-    fn nth_name(&self, heap: &mut Heap, like: &str, index: usize) -> Tree {
-        let grammar = &self.rules.grammar;
-        let is_plain = like == "variable" || grammar.syntax.is_bracketed && like == "X";
-        let stem = if is_plain { "x" } else { like };
-        match self.later_letter(heap, stem, index as u32) {
-            Some(name) => heap.variable(&name),
-            None => heap.variable(&format!("{stem}{}", index + 1)),
-        }
-    }
-
-    /// The letter that is `distance` after a stem of one letter, if that is free to be a name.
-    fn later_letter(&self, heap: &Heap, stem: &str, distance: u32) -> Option<String> {
-        let first: char = stem.parse().ok()?;
-        let after = |step: u32| char::from_u32(first as u32 + step);
-        let name = after(distance).filter(|letter| letter.is_alphabetic())?.to_string();
-        let grammar = &self.rules.grammar;
-        if name == "λ"
-            || heap.has_keyword(&name)
-            || grammar.syntax.own_tokens().any(|token| token == name)
-        {
-            return None;
-        }
-        // Names of two sorts must not meet, as one would bind the other.
-        for passed in (1..=distance).filter_map(after).map(String::from) {
-            if grammar
-                .sorts
-                .iter()
-                .any(|sort| sort.names[0] == passed && self.has_only_names(sort.shape))
-            {
-                return None;
-            }
-        }
-        Some(name)
-    }
-
-    fn has_only_names(&self, shape: ShapeId) -> bool {
-        let (shapes, all) = (self.rules.heap.grammar(), &self.rules.logic.alternatives[shape]);
-        let is_a_variable = |&id: &ShapeId| shapes[id] == Shape::Variable;
-        all.iter().any(is_a_variable)
-            && all.iter().all(|id| is_a_variable(id) || matches!(shapes[*id], Shape::Word(_)))
-    }
-
-    /// The name of the sort that makes a variable one of this shape's trees.
-    fn sort_of_variables(&self, shape: ShapeId) -> String {
-        let shapes = self.rules.heap.grammar();
-        let within = shapes.with_alternatives(shape);
-        let mut sorts = shapes.sorts.iter();
-        // `variable` is within every such sort, and ISWIM's `Y` is only another name for `X`.
-        let is_it = |(name, id): &&(String, ShapeId)| {
-            within.contains(*id)
-                && self.has_only_names(*id)
-                && !["variable", "Y"].contains(&name.as_str())
-        };
-        sorts.find(is_it).map_or("x".into(), |(name, _)| name.clone())
-    }
-
-    /// Whether a variable starts like one of the names that go with a sort.
-    pub fn has_name(&self, heap: &mut Heap, sort: ShapeId, variable: Tree) -> bool {
-        let (like, initial) =
-            (self.sort_of_variables(sort), heap.spelling(variable).chars().next());
-        (0..3).any(|index| {
-            let name = self.nth_name(heap, &like, index);
-            heap.spelling(name).chars().next() == initial
-        })
-    }
-
-    /// Whether a part can go from a place of one sort to a place of another. A term's variable is no type.
-    pub fn may_move(&self, heap: &Heap, part: Tree, from: ShapeId, to: ShapeId) -> bool {
-        heap.kind(part) != Kind::Variable
-            || self.sort_of_variables(from) == self.sort_of_variables(to)
     }
 
     /// A tree of a shape, with about `size` atoms.

@@ -3,6 +3,7 @@
 mod calls;
 mod derivation;
 mod effort;
+mod ending;
 mod execute;
 mod explain;
 mod fit;
@@ -18,6 +19,7 @@ mod trial;
 mod watch;
 mod why_not;
 
+pub use ending::{Ending, Exceeded};
 pub use explain::Stuck;
 pub use instances::Refutation;
 pub use questions::{Derived, Findings, Question, WhyNot};
@@ -38,40 +40,6 @@ const MAY_BE_FINAL: u8 = 254;
 const NO_MORE: u8 = 255;
 /// The rules that a search may apply, unless it is told.
 const USUAL_FUEL: u64 = 10_000_000;
-
-/// Why an engine took no step. Its state is as it was.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    /// `answer` is defined, and gives this.
-    Final(Tree),
-    /// No rule applies.
-    Stuck,
-    /// The step needs more than it may have.
-    Exceeded(Exceeded),
-}
-
-/// What a step needed too much of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Exceeded {
-    /// δ's result is too large.
-    Integer,
-    /// A function or a search goes on, past what the limit on memory would hold.
-    Effort,
-    /// What it builds outside any function is more than that limit.
-    Memory,
-    /// A search has applied as many rules as it may.
-    Fuel,
-    /// A condition never learned enough to tell.
-    Unknown,
-    /// Whoever was waiting for it has given up.
-    Interrupted,
-}
-
-impl From<Exceeded> for Ending {
-    fn from(exceeded: Exceeded) -> Ending {
-        Ending::Exceeded(exceeded)
-    }
-}
 
 /// One state of a rule file's machine, and the heap that it is in.
 pub struct Engine {

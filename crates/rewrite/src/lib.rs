@@ -12,7 +12,7 @@
 //! let program = rules.parse(&Source::new("program", "((λx.x) 3)"))?;
 //! let mut engine = Engine::new(rules.clone());
 //! engine.load(program.store(), program.term());
-//! let fired = std::iter::from_fn(|| engine.step().ok()).map(|it| rules.rules[it].clause.name.clone());
+//! let fired = std::iter::from_fn(|| engine.step().ok()).map(|rule| &rules.rules[rule].clause.name);
 //! assert_eq!(Vec::from_iter(fired), ["A", "B", "C"]);
 //! # Ok::<(), iswim_syntax::Diagnostic>(())
 //! ```

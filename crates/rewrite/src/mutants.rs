@@ -67,12 +67,13 @@ fn edits(rules: &Rules, clause: &Clause) -> Vec<Edit> {
         edits.push((format!("without {condition}"), span, String::new()));
         before = condition.span();
     }
-    let conditions = clause.conditions.iter().flat_map(|it| [&it.left, &it.right]);
+    let conditions =
+        clause.conditions.iter().flat_map(|condition| [&condition.left, &condition.right]);
     let built =
         Vec::from_iter([&clause.right].into_iter().chain(conditions).flat_map(Pattern::all));
     let all = [clause.left.all(), built.clone()].concat();
     let mut metavariables = Vec::from_iter(
-        all.iter().filter(|it| rules.grammar.sort_of(it).is_some()).map(ToString::to_string),
+        all.iter().filter(|part| rules.grammar.sort_of(part).is_some()).map(ToString::to_string),
     );
     metavariables.sort();
     metavariables.dedup();
@@ -89,7 +90,7 @@ fn edits(rules: &Rules, clause: &Clause) -> Vec<Edit> {
         if let Some(sort) = rules.grammar.sort_of(pattern) {
             metavariables
                 .iter()
-                .filter(|it| Some(it.as_str()) != pattern.word())
+                .filter(|other| Some(other.as_str()) != pattern.word())
                 .for_each(|other| replace(other));
             let lost = [(sort.is_map, "∅"), (sort.is_continuation, "mt"), (sort.has_hole, "□")];
             lost.iter()

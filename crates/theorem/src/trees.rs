@@ -2,6 +2,10 @@
 //!
 //! The work is cut into *campaigns*. Each starts from nothing and depends only on its number and the
 //! seed, so the report is the same on any number of threads, and shards do not overlap.
+//!
+//! A campaign comes by values in several `ways`, tries each (`trying`), keeps in its `stock` those that
+//! made the rules do something rare, and changes those a little (`vary`). A failure is made small
+//! (`shrink`), and explained (`evidence`).
 
 mod campaign;
 mod evidence;

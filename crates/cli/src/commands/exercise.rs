@@ -80,10 +80,11 @@ impl Exercise {
         let example = setter.another().ok();
         let folder = printable(&self.output.display().to_string());
         std::fs::create_dir_all(&self.output)
-            .map_err(|it| Failure::writing(&format!("`{folder}`"), &it))?;
+            .map_err(|error| Failure::writing(&format!("`{folder}`"), &error))?;
         let digits = self.count.to_string().len().max(2);
         let is_replaced = |name: &str| {
-            name.len() == digits && name.parse().is_ok_and(|it| (1..=self.count).contains(&it))
+            name.len() == digits
+                && name.parse().is_ok_and(|number| (1..=self.count).contains(&number))
         };
         if let Some(file) = in_the_way(&self.output, is_replaced) {
             let error =
@@ -113,11 +114,11 @@ impl Exercise {
 fn in_the_way(folder: &Path, is_replaced: impl Fn(&str) -> bool) -> Option<String> {
     let names = std::fs::read_dir(folder).ok()?.flatten();
     let is_in_the_way = |name: &String| {
-        name.strip_suffix(".iswim").filter(|it| it.parse::<u16>().is_ok()).is_some_and(|number| {
-            !is_replaced(number) || !folder.join(format!("{number}.key.txt")).exists()
-        })
+        name.strip_suffix(".iswim").filter(|stem| stem.parse::<u16>().is_ok()).is_some_and(
+            |number| !is_replaced(number) || !folder.join(format!("{number}.key.txt")).exists(),
+        )
     };
-    names.filter_map(|it| it.file_name().into_string().ok()).filter(is_in_the_way).min()
+    names.filter_map(|entry| entry.file_name().into_string().ok()).filter(is_in_the_way).min()
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Failure> {

@@ -123,21 +123,28 @@ impl Grade {
             self.print(&all, &set, is_alone, &mut out)?;
             out.finish()?;
         }
-        let has = |is: fn(Mark) -> bool| all.iter().any(|it| is(it.verdict.mark));
+        let has = |is: fn(Mark) -> bool| all.iter().any(|marked| is(marked.verdict.mark));
         match error {
             Some(error) => Err(error.into()),
-            None if has(|it| !matches!(it, Mark::Right | Mark::Undecided)) => Ok(Status::Negative),
-            None if has(|it| it == Mark::Undecided) => Ok(Status::Undecided),
+            None if has(|mark| !matches!(mark, Mark::Right | Mark::Undecided)) => {
+                Ok(Status::Negative)
+            }
+            None if has(|mark| mark == Mark::Undecided) => Ok(Status::Undecided),
             None => Ok(Status::Success),
         }
     }
 
     /// The machines that a trace may be of, the likeliest first.
     fn machines(&self) -> Vec<Semantics> {
-        let others = machines::names().filter(|it| *it != "scc").filter_map(machines::named);
-        let all =
-            || [built_in("scc")].into_iter().chain(others).filter(|it| !it.is_compiled()).collect();
-        self.machine.map_or_else(all, |it| vec![it])
+        let others = machines::names().filter(|name| *name != "scc").filter_map(machines::named);
+        let all = || {
+            [built_in("scc")]
+                .into_iter()
+                .chain(others)
+                .filter(|machine| !machine.is_compiled())
+                .collect()
+        };
+        self.machine.map_or_else(all, |machine| vec![machine])
     }
 
     /// Each answer in a file. Its first state says which program it answers, or else the file's name.
@@ -201,7 +208,9 @@ impl Grade {
             }
             (Format::Text, _) if is_alone => report::sheet(all, set, names, out),
             (Format::Text, _) => out.lines(report::table(all, is_guessed)),
-            (Format::Json, _) => all.iter().try_for_each(|it| out.text_line(it.json(names))),
+            (Format::Json, _) => {
+                all.iter().try_for_each(|marked| out.text_line(marked.json(names)))
+            }
             (Format::Csv, _) => out.write(report::csv(all)),
             (Format::Totals, _) => out.write(totals::csv(all, set, &self.files, self.points)),
             (Format::Gradescope, _) => {

@@ -83,31 +83,22 @@ impl Campaign<'_> {
 
     /// A machine's theorems say which programs are worth running: those that have types, say.
     fn program_made_up(&mut self, values: Tree) -> Option<Tree> {
-        let (rules, program) = (self.rules, self.engine.heap().elements(values).next()?);
-        let claim = rules.theorems.get(self.chance.below(2 * rules.theorems.len()));
-        let place = claim.and_then(|claim| {
-            claim
-                .metavariables
-                .iter()
-                .position(|metavariable| metavariable.shape == self.metavariables[0].shape)
-        });
+        let (theorems, sort) = (&self.rules.theorems, self.metavariables[0].shape);
+        let program = self.engine.heap().elements(values).next()?;
+        let claim = theorems.get(self.chance.below(2 * theorems.len()));
+        let place =
+            claim.and_then(|claim| claim.metavariables.iter().position(|of| of.shape == sort));
         let Some((claim, place)) = claim.zip(place) else {
             let program = self.chance.filled(self.engine.heap_mut(), program);
             let program = self.closed(program);
             return Some(self.list(&[program]));
         };
-        let mut all = Vec::from_iter(
-            claim
-                .metavariables
-                .iter()
-                .map(|metavariable| self.engine.heap_mut().unknown(metavariable.shape)),
-        );
+        let heap = self.engine.heap_mut();
+        let mut all = Vec::from_iter(claim.metavariables.iter().map(|of| heap.unknown(of.shape)));
         all[place] = program;
         let all = self.list(&all);
-        let program = self
-            .engine
-            .make_up(claim, 1, all, &mut self.chance)
-            .and_then(|all| self.engine.heap().elements(all).nth(place))?;
+        let all = self.engine.make_up(claim, 1, all, &mut self.chance)?;
+        let program = self.engine.heap().elements(all).nth(place)?;
         let values = self.list(&[program]);
         Some(self.completed(values, false))
     }

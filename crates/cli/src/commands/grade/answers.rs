@@ -15,8 +15,10 @@ pub fn under<'a>(
     output: Option<&'a Path>,
 ) -> impl Iterator<Item = (PathBuf, Result<Source, Diagnostic>)> {
     let is_output = move |path: &Path| {
-        output.is_some_and(|it| {
-            it.is_file() && path.is_file() && same_file::is_same_file(it, path).unwrap_or(false)
+        output.is_some_and(|output| {
+            output.is_file()
+                && path.is_file()
+                && same_file::is_same_file(output, path).unwrap_or(false)
         })
     };
     paths.iter().flat_map(move |path| {

@@ -132,8 +132,8 @@ pub fn table(all: &[Marked], shows_machine: bool) -> Vec<Line> {
         ];
         table.row(shown().map(|column| line(Role::Plain, cells[column])));
     }
-    let right = all.iter().filter(|it| it.verdict.mark == Mark::Right).count();
-    let mean = all.iter().map(|it| it.verdict.score).sum::<f64>() / all.len() as f64;
+    let right = all.iter().filter(|marked| marked.verdict.mark == Mark::Right).count();
+    let mean = all.iter().map(|marked| marked.verdict.score).sum::<f64>() / all.len() as f64;
     let total = format!(
         "{right} of {} right; the mean score is {mean:.2}",
         count(all.len() as u64, "trace")
@@ -150,10 +150,15 @@ pub fn csv(all: &[Marked]) -> String {
             verdict.score.to_string(),
             verdict.right_steps.to_string(),
             verdict.mistakes.len().to_string(),
-            verdict.finding.place().map(Place::line).map(|it| it.to_string()).unwrap_or_default(),
+            verdict
+                .finding
+                .place()
+                .map(Place::line)
+                .map(|line| line.to_string())
+                .unwrap_or_default(),
             verdict.finding.message().into(),
             verdict.machine.into(),
-            task.map(|it| it.name.clone()).unwrap_or_default(),
+            task.map(|task| task.name.clone()).unwrap_or_default(),
             Vec::from_iter(ignored(verdict)).join("; "),
         ]
     };
@@ -184,17 +189,20 @@ pub fn gradescope(all: &[Marked], set: &Set, points: u16) -> Value {
         let output = best.map_or(
             "no file answers this exercise".into(),
             |Marked { file, verdict, .. }| {
-                let mistakes = verdict.mistakes.iter().map(|it| format!("\n{}", summary(it)));
+                let mistakes =
+                    verdict.mistakes.iter().map(|mistake| format!("\n{}", summary(mistake)));
                 format!("{file}: {}{}", verdict.mark.name(), String::from_iter(mistakes))
             },
         );
-        let score = (best.map_or(0.0, |it| it.verdict.score) * points * 1000.0).round() / 1000.0;
+        let score =
+            (best.map_or(0.0, |best| best.verdict.score) * points * 1000.0).round() / 1000.0;
         let name = format!("Exercise {}", task.name);
         json!({ "name": name.trim_end(), "score": score, "max_score": points, "output": output, "output_format": "text" })
     };
-    let strays = all.iter().filter(|it| it.task.is_none());
-    let strays = strays.map(|it| format!("{}: {}\n", it.file, it.verdict.finding.message()));
+    let strays = all.iter().filter(|marked| marked.task.is_none());
+    let strays =
+        strays.map(|stray| format!("{}: {}\n", stray.file, stray.verdict.finding.message()));
     let tests = Vec::from_iter(set.tasks.iter().map(test));
-    let total: f64 = tests.iter().filter_map(|it| it["score"].as_f64()).sum();
+    let total: f64 = tests.iter().filter_map(|test| test["score"].as_f64()).sum();
     json!({ "score": (total * 1000.0).round() / 1000.0, "output": String::from_iter(strays), "output_format": "text", "tests": tests })
 }

@@ -34,7 +34,7 @@ impl Set {
             }],
             Some(folder) if folder.is_dir() => {
                 let files = folders::programs(folder, &["iswim"])?;
-                files.iter().map(|it| Task::read(it, machines)).collect::<Result<_, _>>()?
+                files.iter().map(|file| Task::read(file, machines)).collect::<Result<_, _>>()?
             }
             Some(file) => vec![Task::read(file, machines)?],
         };
@@ -127,7 +127,7 @@ fn words(name: &str) -> Vec<String> {
     let runs = letters.chunk_by(|a, b| {
         (a.is_numeric(), a.is_alphabetic()) == (b.is_numeric(), b.is_alphabetic())
     });
-    runs.filter(|it| it[0].is_alphanumeric())
-        .map(|it| it.iter().skip_while(|&&c| c == '0').collect())
+    runs.filter(|run| run[0].is_alphanumeric())
+        .map(|run| run.iter().skip_while(|&&c| c == '0').collect())
         .collect()
 }
