@@ -166,3 +166,37 @@ fn what_is_more_than_a_name_is_tested_for_its_sort_and_not_for_being_fresh() {
     let status = |question| folder.run(&["derive", "-m", "countdown.rules", "-e", question]).0;
     assert_eq!([status("1 beside y"), status("z beside y")], [0, 1]);
 }
+
+/// Its theorem is false only of terms in which a λ binds a type variable.
+const TWO_SORTS: &str = "two: a test
+language e
+
+x ::= variable
+α ::= variable
+τ ::= α | int
+e ::= x | zero | λx. e | at τ
+
+binder  λx. e   x in e
+
+judgment e ok
+
+------ Any
+e ok
+
+--------- Bad
+λx. at x ok
+
+e ok   e = λx. at α
+------------------- theorem apart
+x ≠ α
+";
+
+#[test]
+fn a_name_of_one_sort_is_never_blamed_for_standing_as_another() {
+    let folder = Folder::with(&[("two.rules", TWO_SORTS)]);
+    let check =
+        |terms: [&str; 2]| folder.run(&[&["check", "-m", "two.rules"], &terms[..]].concat());
+    assert_eq!(check(["-e", "λx. at x"]).0, 1);
+    let (status, text) = check(["--random", "2000"]);
+    assert_eq!(status, 0, "{text}");
+}

@@ -23,6 +23,8 @@ use std::sync::Arc;
 const NEVER: u32 = 1 << 20;
 /// How much an instance may like a form or a rule.
 const LIKINGS: [f64; 8] = [0.02, 0.2, 1.0, 1.0, 1.0, 1.0, 3.0, 8.0];
+/// The most names for one sort of variables.
+const MOST_NAMES: usize = 3;
 const USUAL_INTEGERS: [i64; 10] = [0, 0, 1, 1, 2, 2, 3, 5, -1, -2];
 
 /// A source of random trees for one rule file. What it gives depends only on its seed.
@@ -83,7 +85,7 @@ impl Chance {
         let depth = 1 + size.max(1).ilog2() + self.below(3) as u32;
         self.taste = Taste {
             likings: self.random.random(),
-            names: 1 + self.below(3),
+            names: 1 + self.below(MOST_NAMES),
             integers,
             size,
             depth,

@@ -9,6 +9,7 @@
 
 mod campaign;
 mod evidence;
+mod places;
 mod shrink;
 mod stock;
 mod trying;

@@ -1,6 +1,6 @@
 //! The few names that are made up for each sort of variables.
 
-use super::Chance;
+use super::{Chance, MOST_NAMES};
 use iswim_notation::{Heap, Kind, Shape, ShapeId, Tree};
 
 impl Chance {
@@ -74,12 +74,34 @@ impl Chance {
 
     /// Whether a variable starts like one of the names that go with a sort.
     pub fn has_name(&self, heap: &mut Heap, sort: ShapeId, variable: Tree) -> bool {
-        let (like, initial) =
-            (self.sort_of_variables(sort), heap.spelling(variable).chars().next());
-        (0..3).any(|index| {
-            let name = self.nth_name(heap, &like, index);
+        self.is_named_like(heap, &self.sort_of_variables(sort), variable)
+    }
+
+    fn is_named_like(&self, heap: &mut Heap, like: &str, variable: Tree) -> bool {
+        let initial = heap.spelling(variable).chars().next();
+        (0..MOST_NAMES).any(|index| {
+            let name = self.nth_name(heap, like, index);
             heap.spelling(name).chars().next() == initial
         })
+    }
+
+    /// Whether a variable has the name of some sort of variables, but of none that is within this sort.
+    pub fn is_out_of_place(&self, heap: &mut Heap, variable: Tree, sort: ShapeId) -> bool {
+        let shapes = self.rules.heap.grammar();
+        let mut owners = Vec::new();
+        for (name, id) in &shapes.sorts {
+            if name != "variable"
+                && self.has_only_names(*id)
+                && self.is_named_like(heap, name, variable)
+            {
+                owners.push(*id);
+            }
+        }
+        let within = shapes.with_alternatives(sort);
+        // Where only a name can stand, the grammar's trees do not say of which sort.
+        self.rules.logic.alternatives[sort].len() > 1
+            && !owners.is_empty()
+            && owners.iter().all(|&id| !within.contains(id))
     }
 
     /// Whether a part can go from a place of one sort to a place of another. A term's variable is no type.

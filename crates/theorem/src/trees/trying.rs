@@ -71,6 +71,10 @@ impl Campaign<'_> {
         let refuted = instances.iter_mut().find_map(|instance| {
             *instance = self.chance.filled(self.engine.heap_mut(), *instance);
             let holds = self.engine.concludes(claim, *instance).ok();
+            let is_made_up = !matches!(self.plan, Plan::Given(_));
+            if holds == Some(false) && is_made_up && self.confuses_names(*instance) {
+                return None;
+            }
             self.report.add_instance(index, holds);
             (holds == Some(false)).then_some(*instance)
         });

@@ -46,37 +46,6 @@ impl Campaign<'_> {
         if self.engine.heap().is_open(new) { self.made_up(values) } else { Some(values) }
     }
 
-    /// The parts of the values that are not derived, by their paths.
-    pub fn given_parts(&self, values: Tree) -> Vec<(Path, Tree)> {
-        let mut parts = self.engine.heap().positions(values);
-        parts.retain(|(path, _)| {
-            path.first().is_some_and(|&index| !self.metavariables[index].is_derived)
-        });
-        parts
-    }
-
-    /// The widest sort that a part is of and that can stand in its place.
-    pub fn sort_at(&mut self, values: Tree, path: &[usize], part: Tree) -> Option<ShapeId> {
-        let (heap, whole) = (self.engine.heap_mut(), self.metavariables[path[0]].shape);
-        let mut sorts = Vec::from_iter(
-            self.rules.grammar.sorts.iter().filter(|sort| heap.is(part, sort.shape)),
-        );
-        // Two sorts of variables have the same trees, and only a name shows which one it is of.
-        if heap.kind(part) == Kind::Variable {
-            let mut suited = sorts.clone();
-            suited.retain(|sort| self.chance.has_name(heap, sort.shape, part));
-            if !suited.is_empty() {
-                sorts = suited;
-            }
-        }
-        sorts.sort_by_key(|sort| std::cmp::Reverse(sort.alternatives.len()));
-        sorts.into_iter().map(|sort| sort.shape).find(|&sort| {
-            let unknown = heap.unknown(sort);
-            let edited = heap.with_part_at(values, path, unknown);
-            heap.elements(edited).nth(path[0]).is_some_and(|value| heap.is_surely(value, whole))
-        })
-    }
-
     /// A form of a sort, with unknowns for its parts.
     fn new_form(&mut self, sort: ShapeId) -> Tree {
         let heap = self.engine.heap_mut();
