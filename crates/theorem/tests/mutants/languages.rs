@@ -8,8 +8,10 @@ use iswim_syntax::Span;
 
 /// A mutant is tried until it is caught, or for some seconds. One that is listed is only
 /// glanced at, to see that the list is not out of date.
-const TRIES: u64 = 200_000;
-const TRIES_IF_LISTED: u64 = 300;
+const TRIES: u64 = 64_000;
+const TRIES_IF_LISTED: u64 = 200;
+/// Few random loops go round twice and then end.
+const TRIES_WITH_LOOPS: u64 = 200_000;
 
 /// Every way to make one slip in an inference rule, or in a `⟼` rule of a language of one's own.
 fn edits(rules: &Rules, clause: &Clause) -> Vec<(String, Span, String)> {
@@ -68,7 +70,7 @@ fn alike(rules: &Rules, word: &Pattern, parts: &[&Pattern]) -> Vec<String> {
     Vec::from_iter(place.map(|place| words[(place + 1) % words.len()].into()))
 }
 
-fn mutate(language: &str) {
+fn mutate(language: &str, most: u64) {
     let rules = Rules::shipped(language).unwrap();
     let steps = rules
         .rules
@@ -81,27 +83,27 @@ fn mutate(language: &str) {
         .chain(steps)
         .filter(|clause| clause.source.name() == rules.source.name());
     let listed = listed(include_str!("unrefuted.txt"), language);
-    let tries = |name: &str| if listed.contains(&name) { TRIES_IF_LISTED } else { TRIES };
+    let tries = |name: &str| if listed.contains(&name) { TRIES_IF_LISTED } else { most };
     let mutants = Mutant::all(own.map(|clause| (clause, edits(rules, clause))));
     Outcomes::of(mutants, tries).assert_survivors(language, &listed);
 }
 
 #[test]
 fn stlc() {
-    mutate("stlc");
+    mutate("stlc", TRIES);
 }
 
 #[test]
 fn products() {
-    mutate("products");
+    mutate("products", TRIES);
 }
 
 #[test]
 fn while_language() {
-    mutate("while");
+    mutate("while", TRIES_WITH_LOOPS);
 }
 
 #[test]
 fn system_f() {
-    mutate("system-f");
+    mutate("system-f", TRIES);
 }

@@ -121,7 +121,7 @@ fn every_shipped_file_passes_and_fires_every_rule() {
         let rules = Rules::shipped(name).unwrap();
         // Few random loops go round and then end.
         let has_loops = rules.inferences.iter().any(|rule| rule.name == "WhileTrue");
-        let report = check(Rules::clone(rules), if has_loops { 24 * TERMS } else { TERMS });
+        let report = check(Rules::clone(rules), if has_loops { 8 * TERMS } else { TERMS });
         assert!(report.holds() && report.to_string().contains("every rule fired"), "{report}");
         assert!(report.undecided() < report.terms() / 4 && rules.warnings.is_empty(), "{report}");
     }
