@@ -13,12 +13,15 @@ use std::num::NonZero;
 use std::time::Instant;
 
 const TERMS: u64 = 1000;
+/// A check of fewer terms than that is a glance, in which a run that never ends is soon given up.
+const FUEL_FOR_A_GLANCE: u64 = 20;
 const LONGEST_LINE: usize = 100;
 
 fn check(rules: Rules, terms: u64) -> Report {
     let name = rules.name.clone();
     let check =
         Check::new(&[Semantics::of_rules(rules.into(), &name)]).with_threads(NonZero::<usize>::MIN);
+    let check = if terms < TERMS { check.with_fuel(FUEL_FOR_A_GLANCE) } else { check };
     check.run(&Terms::random(terms, 0)).unwrap()
 }
 
