@@ -76,7 +76,8 @@ pub fn script(language: Language, bytes: &[u8]) {
 pub fn trace(bytes: &[u8]) {
     let Some(source) = shown(Source::read("fuzz", bytes)) else { return };
     for machine in machines::names().filter_map(machines::named) {
-        black_box(shown(Grader::new(machine).with_limits(limits(300)).grade(&source)));
+        let verdict = Grader { limits: limits(300), ..Grader::new(machine) }.grade(&source);
+        black_box(verdict.finding().render("finding", false));
     }
 }
 

@@ -60,6 +60,14 @@ pub fn mark(grader: &Grader, mut forest: Forest) -> Parsed<Verdict> {
     });
     let score = if mistakes.is_empty() { 1.0 } else { share(earned, due.max(right_size) as f64) };
     let ending = format!("a derivation of `{conclusion}`, by {}", count(right_steps, "rule"));
-    let verdict = Verdict::of(grader.machine.name, mistakes, &ending);
-    Ok(Verdict { right_steps, score, ignored: forest.ignored, states_read: due, ..verdict })
+    let ignored = forest.ignored;
+    Ok(Verdict {
+        mistakes,
+        right_steps,
+        score,
+        ignored,
+        ending,
+        states_read: due,
+        ..Verdict::default()
+    })
 }

@@ -1,13 +1,12 @@
 //! Exercises to set: short enough to do by hand, and chosen so that each classic mistake shows.
 //!
-//! The `setter` takes the best of many drafts. The `generator` makes those, a `trial` runs one, and
-//! `blemishes` counts what a teacher would not like in it.
+//! The `setter` goes from one of its `drafts` to the next, and keeps what a `critic` likes best. Those in
+//! ISWIM are `typed`.
 
-mod blemishes;
-mod generator;
+mod critic;
+mod drafts;
 mod setter;
 mod sheet;
-mod trial;
 mod typed;
 
 pub use setter::Setter;
@@ -16,12 +15,11 @@ pub use sheet::sheet;
 use iswim_machine::{Limits, Run, Semantics};
 use iswim_render::{Options, Trace, derivation, text};
 use iswim_rewrite::Engine;
-use iswim_syntax::derivation::Derivation;
 use iswim_syntax::{Line, Program};
 
 /// Starts a program that is to be traced, where a derivation about it would do otherwise.
 pub(crate) const TO_TRACE: &str = "; to trace\n";
-/// The reductions that a key may have, and the inference rules that one step may apply.
+/// The reductions that a key may have.
 const FUEL: u64 = 2000;
 const KEY_WIDTH: usize = 1000;
 
@@ -39,20 +37,17 @@ impl Exercise {
     /// Its trace or its derivation, as text.
     pub fn key(&self, options: Options) -> String {
         if self.is_derivation {
-            self.outline(options).unwrap_or_default()
+            self.derivation(options).unwrap_or_default()
         } else {
             trace(self.machine, &self.program, options)
         }
     }
 
-    fn outline(&self, options: Options) -> Option<String> {
+    fn derivation(&self, options: Options) -> Option<String> {
         let mut engine = Engine::new(self.machine.file()?.clone());
         let question = engine.read_question(self.program.source()).ok()?;
         let found = engine.derive(&question, 1, Some(options.style)).derived.pop()?;
-        let Derivation { nodes, definitions } = found.derivation;
-        let definitions = Derivation { nodes: Vec::new(), definitions };
-        let outline = nodes.iter().flat_map(|node| derivation::outline(node, KEY_WIDTH));
-        Some(joined(outline.chain(derivation::text(&definitions, KEY_WIDTH))))
+        Some(joined(derivation::outlined(&found.derivation, KEY_WIDTH)))
     }
 }
 

@@ -9,11 +9,10 @@
 //! use iswim_grade::{Grader, Mark};
 //!
 //! let trace = Source::new("homework", "<((\\x.x) 3), []>\n A <(\\y.y), ([] 3)>\n C <3, []>");
-//! let verdict = Grader::new(machines::SCC).grade(&trace)?;
-//! assert_eq!(verdict.mark, Mark::SkippedStep);
-//! assert_eq!(verdict.rule.map(|rule| rule.name), Some("B"));
+//! let verdict = Grader::new(machines::SCC).grade(&trace);
+//! assert_eq!(verdict.mark(), Mark::SkippedStep);
+//! assert_eq!(verdict.mistakes[0].rule.map(|rule| rule.name), Some("B"));
 //! assert_eq!(verdict.score, 3.0 / 4.0);
-//! # Ok::<(), iswim::Diagnostic>(())
 //! ```
 //!
 //! | for a trace | job |
@@ -21,19 +20,16 @@
 //! | `script` | makes the text plain, and finds its definitions and the sense of its words |
 //! | `readings` | lists the parts of a line that may be a state, which `states` makes into trees |
 //! | `alignment` | chooses among those, by the steps of the `reference` machine |
-//! | `notes`, `labels` | check the claims and the rules' names that are left in the margins |
+//! | `notes` | checks the claims and the rules' names that are left in the margins |
 //! | `marking` | says what is wrong with each line, and `score` what the rest is worth |
 //!
 //! A `derivation` is judged node by node, and an [`exercise`] is chosen to show up `misconceptions`.
 
 mod alignment;
-mod assess;
 mod compare;
 mod derivation;
 pub mod exercise;
-mod faults;
 mod grader;
-mod labels;
 mod marking;
 mod misconceptions;
 mod notes;
@@ -43,6 +39,7 @@ mod reference;
 mod score;
 mod script;
 mod states;
+mod trial;
 mod verdict;
 
 pub use grader::Grader;

@@ -1,6 +1,7 @@
 //! The machines that students run by mistake: the classic ones, and the checker's mutants.
 
 use crate::compare::Comparer;
+use crate::trial;
 use iswim_notation::Tree;
 use iswim_rewrite::{Engine, Rules};
 use std::cell::OnceCell;
@@ -8,16 +9,15 @@ use std::sync::Arc;
 
 const CLASSICS: &str = include_str!("misconceptions.txt");
 const LONGEST_RUN: usize = 200;
-/// What one step of a wrong machine may take: bytes for its calls, and inference rules.
-const EFFORT: usize = 1 << 18;
-const FUEL: u64 = 1 << 12;
+/// For a machine that has no classic mistakes, so many of its mutants stand for them.
+const MOST_MUTANTS: usize = 16;
 
 /// A wrong machine, which is compiled when it is first run.
 struct Misconception {
     /// What it does, as a clause.
     words: String,
-    /// The rule that it gets wrong, unless it is a classic.
-    rule: Option<String>,
+    /// The rule that it gets wrong.
+    rule: String,
     /// Its text, which takes the place of one of the machine's files, or extends them all.
     text: (usize, String),
     compiled: OnceCell<Option<Arc<Rules>>>,
@@ -26,58 +26,49 @@ struct Misconception {
 /// The ways to get one machine wrong.
 pub struct Misconceptions {
     rules: Arc<Rules>,
-    /// The classics come first.
-    all: Vec<Misconception>,
+    classics: Vec<Misconception>,
+    mutants: Vec<Misconception>,
 }
 
 impl Misconceptions {
     /// Those of a machine, unless it has no rule file.
     pub fn of(machine: iswim_machine::Semantics) -> Option<Misconceptions> {
         let rules = machine.as_file()?.clone();
-        let mut all = Vec::new();
-        let entries = CLASSICS.split("\n== ").skip(1).filter_map(|entry| entry.split_once('\n'));
-        let (_, functions) = entries.clone().next()?;
+        let new =
+            |words, rule, text| Misconception { words, rule, text, compiled: OnceCell::new() };
+        let (mut classics, mut mutants) = (Vec::new(), Vec::new());
+        let mut entries = CLASSICS.split("\n== ").filter_map(|entry| entry.split_once('\n'));
+        let (_, functions) = entries.nth(1)?;
         for (heading, wrong) in entries {
-            let Some((file, words)) = heading.split_once(": ") else { continue };
-            let name = wrong.split(' ').next().unwrap_or_default();
-            let own =
-                rules.rules.iter().map(|rule| &rule.clause).filter(|clause| clause.name == name);
-            if own.clone().any(|clause| clause.source.name() == format!("{file}.rules")) {
-                let own = Vec::from_iter(
-                    own.map(|clause| clause.source.text()[clause.span.range()].trim()),
-                );
+            let ((file, words), (name, _)) = heading.split_once(": ").zip(wrong.split_once(' '))?;
+            let mut own = Vec::from_iter(rules.rules.iter().map(|rule| &rule.clause));
+            own.retain(|rule| rule.name == name && rule.source.name() == format!("{file}.rules"));
+            let own = Vec::from_iter(own.iter().map(|rule| &rule.source.text()[rule.span.range()]));
+            if !own.is_empty() {
                 let text = format!("wrong: {words}\n{wrong}\n{}\n{functions}", own.join("\n"));
-                all.push(Misconception::new(words.into(), None, (rules.sources.len(), text)));
+                classics.push(new(words.into(), name.into(), (rules.sources.len(), text)));
             }
         }
         for mutant in rules.mutants() {
-            let Some(place) = rules.sources.iter().rposition(|source| source.name() == mutant.file)
-            else {
-                continue;
-            };
-            all.push(Misconception::new(mutant.words, Some(mutant.rule), (place, mutant.text)));
+            let place = rules.sources.iter().rposition(|source| source.name() == mutant.file);
+            let is_of_step = rules.rules.iter().any(|rule| rule.clause.name == mutant.rule);
+            if let Some(place) = place.filter(|_| is_of_step) {
+                mutants.push(new(mutant.words, mutant.rule, (place, mutant.text)));
+            }
         }
-        Some(Misconceptions { rules, all })
+        Some(Misconceptions { rules, classics, mutants })
     }
 
     /// What each classic mistake does, as a clause, and the rules that make it.
     pub fn classics(&self) -> impl Iterator<Item = (&str, Arc<Rules>)> {
-        let classics = self.all.iter().filter(|wrong| wrong.rule.is_none());
-        classics.filter_map(|wrong| Some((&*wrong.words, self.compiled(wrong)?)))
+        self.classics.iter().filter_map(|wrong| Some((&*wrong.words, self.compiled(wrong)?)))
     }
 
-    /// The wrong machines that exercises should show up: the classics, or else some mutants of the
-    /// rules that take steps.
-    pub(crate) fn to_show(&self, most: usize) -> Vec<Arc<Rules>> {
-        let mut chosen = Vec::from_iter(self.all.iter().filter(|wrong| wrong.rule.is_none()));
-        if chosen.is_empty() {
-            for rule in &self.rules.rules {
-                let name = Some(&rule.clause.name);
-                chosen.extend(self.all.iter().filter(|wrong| wrong.rule.as_ref() == name));
-            }
-        }
-        let spread = chosen.iter().step_by(chosen.len().div_ceil(most).max(1));
-        spread.filter_map(|wrong| self.compiled(wrong)).collect()
+    /// The wrong machines that exercises should show up.
+    pub(crate) fn to_show(&self) -> impl Iterator<Item = Arc<Rules>> {
+        let all = if self.classics.is_empty() { &self.mutants } else { &self.classics };
+        let spread = all.iter().step_by(all.len().div_ceil(MOST_MUTANTS).max(1));
+        spread.filter_map(|wrong| self.compiled(wrong))
     }
 
     /// The rules of one of them, unless its text is refused.
@@ -94,41 +85,24 @@ impl Misconceptions {
         [first, from, written]: [Tree; 3],
         rule: &str,
     ) -> Option<&str> {
-        let mut comparer = Comparer::of(&self.rules);
-        let step = [from, written].map(|state| comparer.print(work.heap(), state));
+        let print = |state| Comparer::of(&self.rules).print(work.heap(), state);
+        let step = [print(from), print(written)];
         let takes_that_step = |wrong: &Misconception, start: Tree, most: usize| {
-            let Some(mut engine) = self.compiled(wrong).map(Engine::new) else { return false };
-            engine.set_effort(EFFORT);
-            engine.set_fuel(FUEL);
+            let Some(rules) = self.compiled(wrong) else { return false };
+            let mut engine = trial::engine(&rules);
             let mut copy =
                 |tree| engine.heap_mut().copy(work.heap(), tree, &mut Default::default());
             let keys = work.new_keys(start, written).pop().unwrap_or_default();
             let (state, keys) = (copy(start), keys.into_iter().map(copy).collect());
-            let (mut comparer, mut last) = (Comparer::of(&self.rules), None);
             engine.state = state;
             engine.choose_keys(keys);
-            for _ in 0..=most {
-                let print = comparer.print(engine.heap(), engine.state);
-                if last.replace(print) == Some(step[0]) && print == step[1] {
-                    return true;
-                } else if engine.step().is_err() {
-                    break;
-                }
-            }
-            false
+            let states = [vec![print(start)], trial::run(&mut engine, most).states].concat();
+            states.windows(2).any(|pair| pair == step)
         };
-        let mut classics = self.all.iter().filter(|wrong| wrong.rule.is_none());
-        let mut suspects =
-            self.all.iter().filter(|wrong| wrong.rule.as_ref().is_none_or(|name| name == rule));
-        let whole = classics.find(|wrong| takes_that_step(wrong, first, LONGEST_RUN));
-        whole
-            .or_else(|| suspects.find(|wrong| takes_that_step(wrong, from, 1)))
-            .map(|wrong| &*wrong.words)
-    }
-}
-
-impl Misconception {
-    fn new(words: String, rule: Option<String>, text: (usize, String)) -> Misconception {
-        Misconception { words, rule, text, compiled: OnceCell::new() }
+        let mutants = self.mutants.iter().filter(|wrong| wrong.rule == rule);
+        let mut suspects = self.classics.iter().chain(mutants);
+        let whole = self.classics.iter().find(|wrong| takes_that_step(wrong, first, LONGEST_RUN));
+        let found = whole.or_else(|| suspects.find(|wrong| takes_that_step(wrong, from, 0)))?;
+        Some(&found.words)
     }
 }

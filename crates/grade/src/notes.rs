@@ -2,16 +2,18 @@
 //! they stand, and the other words are listed as ignored.
 
 mod claims;
+mod labels;
 
 pub use claims::Claim;
+pub use labels::Label;
 
 use crate::alignment::{Entry, Link};
-use crate::script::{Script, Sense, Token, line_end};
+use crate::script::{Script, Sense, Token, count_of, line_end};
 use iswim_syntax::Span;
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
+enum Standing {
     /// It is a rule's name, or looks like one.
     Sure,
     /// It is a number at the start of a line, which may count the lines.
@@ -23,12 +25,11 @@ pub enum Standing {
 }
 
 /// A word that may name a rule.
-#[derive(Clone, Copy)]
 pub struct Name {
     pub span: Span,
-    pub standing: Standing,
+    standing: Standing,
     /// The entry that it stands with. After the last, it is the number of entries.
-    pub entry: usize,
+    entry: usize,
 }
 
 #[derive(Default)]
@@ -38,152 +39,112 @@ pub struct Notes {
     pub ignored: Vec<Span>,
 }
 
-/// Where some words are.
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Before,
-    After,
-    Comment,
-    OwnLine,
-}
-
-struct Reader<'a> {
-    script: &'a Script,
-    /// The program that was set, without its spaces.
-    program: Option<String>,
-    has_numbered_rules: bool,
-    is_after_end: bool,
-    notes: Notes,
+/// Some words between two entries.
+struct Margin<'a> {
+    tokens: &'a [Token<'a>],
+    /// The entry that they are about, and whether they lead up to it on its line or have a line of their own.
+    entry: usize,
+    is_before: bool,
+    is_own_line: bool,
 }
 
 impl Notes {
-    pub fn of(
-        script: &Script,
-        entries: &[Entry],
-        range: Range<usize>,
-        program: Option<&str>,
-    ) -> Notes {
-        let mut reader = Reader {
-            script,
-            program: program.map(|text| text.split_whitespace().collect()),
-            has_numbered_rules: script.vocabulary.has_numbered_rules(),
-            is_after_end: false,
-            notes: Notes::default(),
-        };
-        let (mut at, mut previous) = (range.start, None);
-        for (index, entry) in entries.iter().enumerate() {
-            let span = entry.reading.span.range();
-            let own = previous.filter(|_| matches!(entry.link, Link::Restates)).unwrap_or(index);
-            reader.gap(at.min(span.start)..span.start, previous, own);
-            (at, previous) = (span.end, Some(own));
-        }
-        reader.is_after_end = true;
-        reader.gap(at.min(range.end)..range.end, previous, entries.len());
-        reader.notes
-    }
-}
-
-impl Reader<'_> {
-    /// The text between two entries. What follows an arrow belongs to the next.
-    fn gap(&mut self, gap: Range<usize>, previous: Option<usize>, next: usize) {
-        let mut at = gap.start;
-        while at <= gap.end {
-            let end = line_end(&self.script.page, at).min(gap.end);
-            let mut tokens = self.script.tokens(at..end);
-            let comment = tokens.pop_if(|last| last.sense == Sense::Comment);
-            let is_head = end == gap.end && !self.is_after_end;
-            let mut owner = Some(next).filter(|_| previous.is_some() || is_head);
-            if self.script.abbreviations.is_within(&(at..end)) {
-                tokens.clear();
-            } else if at == gap.start && previous.is_some() {
+    /// `program` is the text of the one that was set.
+    pub fn of(script: &Script, entries: &[Entry], range: Range<usize>, program: &str) -> Notes {
+        let (mut notes, mut at, mut previous) = (Notes::default(), range.start, None);
+        let program = String::from_iter(program.split_whitespace());
+        for index in 0..=entries.len() {
+            let entry = entries.get(index);
+            let span = entry.map_or(range.end..range.end, |entry| entry.reading.span.range());
+            let restates = entry.is_some_and(|entry| matches!(entry.link, Link::Restates));
+            let (next, start) = (previous.filter(|_| restates).unwrap_or(index), at);
+            while at <= span.start {
+                let end = line_end(&script.page, at).min(span.start);
+                let mut tokens = script.tokens(at..end);
+                let comment = tokens.pop_if(|last| last.sense == Sense::Comment);
+                let comment = comment.map_or(Vec::new(), |comment| {
+                    let words = comment.text.trim_start_matches([';', '/', '-', '#', '%']);
+                    script.tokens(comment.end() - words.len()..comment.end())
+                });
+                if script.definitions.is_within(at..end) {
+                    tokens.clear();
+                }
+                // What is beside a state is about it, but what follows an arrow is about the next.
+                let beside = previous.filter(|_| at == start);
                 let arrow = tokens.iter().position(|token| token.sense == Sense::Arrow);
-                let (own, later) = tokens.split_at(arrow.unwrap_or(tokens.len()));
-                self.margin(own, Place::After, previous);
-                self.margin(later, Place::After, owner);
-                owner = previous;
-            } else {
-                self.margin(&tokens, if is_head { Place::Before } else { Place::OwnLine }, owner);
+                let (own, later) =
+                    tokens.split_at(beside.map_or(0, |_| arrow.unwrap_or(tokens.len())));
+                let is_before = end == span.start && entry.is_some();
+                let is_own_line = beside.is_none() && !is_before;
+                for (tokens, entry) in [(own, beside), (later, None), (&comment[..], beside)] {
+                    let margin =
+                        Margin { tokens, entry: entry.unwrap_or(next), is_before, is_own_line };
+                    let claims = claims::find(tokens, &program, index == entries.len());
+                    notes.add(script, &margin, claims);
+                }
+                at = end + 1;
             }
-            if let Some(comment) = comment {
-                let words = comment.text.trim_start_matches([';', '/', '-', '#', '%']);
-                let words = self.script.tokens(comment.end() - words.len()..comment.end());
-                let is_beside = at == gap.start || !tokens.is_empty();
-                self.margin(&words, if is_beside { Place::Comment } else { Place::OwnLine }, owner);
-            }
-            at = end + 1;
+            (at, previous) = (span.end, Some(next));
         }
+        notes
     }
 
-    fn margin(&mut self, tokens: &[Token], place: Place, owner: Option<usize>) {
-        let claims = claims::find(tokens, self.program.as_deref(), self.is_after_end);
-        let labels = self.labels(tokens, place).filter(|_| claims.is_empty());
-        let is_understood = labels.is_some() || !claims.is_empty();
-        self.notes.claims.extend(claims);
-        let names = labels.unwrap_or_else(|| mentions(tokens, place));
-        let is_stray = names.iter().any(|&(_, standing)| standing == Standing::Stray);
-        if let Some(entry) = owner {
-            let name = |(token, standing): (Token, _)| Name { span: token.span(), standing, entry };
-            self.notes.names.extend(names.into_iter().map(name));
-        }
-        if let [first, .., last] | [first @ last] = tokens
-            && (!is_understood || is_stray)
-        {
-            self.notes.ignored.push(first.span().to(last.span()));
-        }
-    }
-
-    /// The names in a margin, if it has nothing else but numbers, arrows and fillers.
-    fn labels<'t>(&self, tokens: &[Token<'t>], place: Place) -> Option<Vec<(Token<'t>, Standing)>> {
-        let mut labels = Vec::new();
-        for (index, &token) in tokens.iter().enumerate() {
-            let (before, after) = (&tokens[..index], tokens.get(index + 1));
-            let is_before = |words| after.is_some_and(|next| next.is(words));
-            let is_after = |words| before.last().is_some_and(|last| last.is(words));
-            let is_item = is_before(")") && !is_after("(");
-            let is_beside = matches!(place, Place::Before | Place::After);
-            match token.sense {
-                Sense::Number if is_after("# step state") || is_before(".") => {}
-                Sense::Number if is_item => {}
-                Sense::Name
-                    if is_item
-                        && token.text.len() == 1
-                        && token.text.starts_with(char::is_lowercase) => {}
-                Sense::Number if !self.has_numbered_rules || place == Place::Comment => {}
-                Sense::Number => {
-                    let leads = before
-                        .iter()
-                        .all(|sign| matches!(sign.sense, Sense::Punctuation | Sense::Open));
-                    labels.push((token, if leads { Standing::Ordinal } else { Standing::Sure }));
-                }
-                Sense::Rule if is_before("=") || (token.text == "a" && is_before("value")) => {
-                    return None;
-                }
-                Sense::Rule => labels.push((token, Standing::Sure)),
-                Sense::Name if is_beside && !is_before("=") => labels.push((token, Standing::Sure)),
-                Sense::Word if place == Place::Before => labels.push((token, Standing::Stray)),
-                Sense::Formal if token.is("- * >") => {}
-                Sense::Name | Sense::Word | Sense::Formal => return None,
-                _ => {}
+    fn add(&mut self, script: &Script, margin: &Margin, claims: Vec<(Claim, Span)>) {
+        let (tokens, entry) = (margin.tokens, margin.entry);
+        // Whatever else it says, a margin that is not English has at most one word that is no rule.
+        let others = count_of(&[Sense::Name, Sense::Word], tokens);
+        let has_working = tokens.iter().any(|token| token.is("= λ") || token.depth > 1);
+        let is_label =
+            claims.is_empty() && !has_working && others <= usize::from(!margin.is_own_line);
+        let mut is_understood = is_label || !claims.is_empty();
+        for (index, token) in tokens.iter().enumerate() {
+            let standing = standing(script, margin, index, is_label);
+            is_understood &= token.sense != Sense::Word || !claims.is_empty();
+            // A heading names no step.
+            if let Some(standing) = standing.filter(|_| entry > 0 || !margin.is_own_line) {
+                self.names.push(Name { span: token.span(), standing, entry });
             }
         }
-        let words = || labels.iter().filter(|(token, _)| token.sense != Sense::Number);
-        let is_label = words().count() == 1 || words().all(|(token, _)| token.sense == Sense::Rule);
-        is_label.then_some(labels)
+        self.claims.extend(claims);
+        if let ([first, .., last] | [first @ last], false) = (tokens, is_understood) {
+            self.ignored.push(first.span().to(last.span()));
+        }
     }
 }
 
-/// The rules that a sentence names: after `by` or `rule`, or at its start before a colon or a bracket.
-fn mentions<'t>(tokens: &[Token<'t>], place: Place) -> Vec<(Token<'t>, Standing)> {
-    let standing = if place == Place::OwnLine { Standing::Between } else { Standing::Sure };
-    let first = tokens.iter().position(|token| token.text.starts_with(char::is_alphanumeric));
-    let is_named = |&(index, token): &(usize, &Token)| {
-        let is_announced = index > 0 && tokens[index - 1].is("by rule using via");
-        let is_set_off = tokens.get(index + 1).is_some_and(|next| next.is(": ( [ ] ) , - |"));
-        let is_variable = token.text.len() == 1 && token.text.starts_with(char::is_lowercase);
-        token.sense == Sense::Rule
-            && !is_variable
-            && (is_announced || (Some(index) == first && is_set_off))
-    };
-    let asserted = tokens.iter().enumerate().filter(|_| !claims::is_denied(tokens));
-    asserted.filter(is_named).map(|(_, &token)| (token, standing)).collect()
+/// How surely a token of a margin names a rule. In a sentence it must be announced, or set off from the rest.
+fn standing(script: &Script, margin: &Margin, index: usize, is_label: bool) -> Option<Standing> {
+    let (tokens, token) = (margin.tokens, margin.tokens[index]);
+    let (before, after) = (tokens[..index].last(), tokens.get(index + 1));
+    let is_after = |words| before.is_some_and(|last| last.is(words));
+    let is_apart = before.is_none_or(|last| !last.is_alphanumeric())
+        && after.is_none_or(|next| {
+            next.is(": ] ) , - | .")
+                || next.at > token.end() + 1
+                || next.is("( [") && next.at > token.end()
+        });
+    let is_announced =
+        is_after("by rule use using via apply applying") && !claims::is_denied(tokens);
+    let is_variable = token.text.len() == 1 && token.text.starts_with(char::is_lowercase);
+    let is_first =
+        !tokens[..index].iter().any(|token| token.is_alphanumeric() || token.sense == Sense::Arrow);
+    let is_about_either = margin.is_own_line && !tokens.last()?.is(":");
+    let in_sentence = if is_about_either { Standing::Between } else { Standing::Sure };
+    match token.sense {
+        Sense::Number if !script.vocabulary.has_numbered_rules || is_after("# step state") => None,
+        Sense::Number if is_label && is_first && (margin.is_before || margin.is_own_line) => {
+            Some(Standing::Ordinal)
+        }
+        Sense::Number if is_label => Some(Standing::Sure),
+        Sense::Number if is_after("rule") && is_announced => Some(in_sentence),
+        Sense::Rule
+            if is_label && !(is_variable && after.is_some_and(|next| next.is_alphanumeric())) =>
+        {
+            Some(Standing::Sure)
+        }
+        Sense::Rule if !is_variable && (is_announced || is_apart) => Some(in_sentence),
+        Sense::Name if is_label => Some(Standing::Sure),
+        Sense::Word if is_label && margin.is_before => Some(Standing::Stray),
+        _ => None,
+    }
 }

@@ -1,27 +1,16 @@
 //! The ways to read a line: which part of it is a state, if any is. The rest is its margins.
 //!
-//! A state may be found by its brackets, as a row of columns, or `bare` among labels. Each place where
-//! one may be is offered to the reader of states, and those that it takes are the line's readings.
+//! Each of the `places` where a state may be is offered to the reader of states, and those that it
+//! takes are the line's readings.
 
-mod bare;
+mod places;
 
 use crate::compare::missorted;
-use crate::faults;
 use crate::script::{
-    Script, Sense, Token, is_margin, line_end, line_start, logical_line, term_words,
+    Parsed, Script, Sense, Token, count_of, is_line_start, line_end, logical_line,
 };
 use crate::states::{States, Written};
-use bare::Labels;
-use iswim_rewrite::Ending;
 use iswim_syntax::{Diagnostic, Span};
-use rustc_hash::FxHashSet;
-use std::ops::Range;
-
-const OPENERS: [char; 5] = ['<', '⟨', '〈', '‹', '('];
-const MOST_OPENERS: usize = 64;
-const MOST_COLUMNS: usize = 8;
-/// A number with this many digits, on a line of its own, may be a student's.
-const DIGITS_OF_A_STUDENT: usize = 5;
 
 /// A line, or what is left of it after a state.
 pub struct Line {
@@ -29,11 +18,10 @@ pub struct Line {
     pub readings: Vec<Reading>,
     /// What it is if it is no state. With none, it must be one.
     pub aside: Option<Aside>,
-    pub is_prose: bool,
 }
 
 pub enum Aside {
-    /// Labels, rulings or definitions.
+    /// Labels, rulings, remarks or definitions.
     Margin,
     /// Words, which might still stand for a step.
     Prose,
@@ -46,198 +34,91 @@ pub struct Reading {
     pub written: Written,
     /// The `#12` before it, by which an excerpt leaves steps out.
     pub number: Option<u64>,
-    /// Whether `=` is before it.
+    /// A number before it that could have been a part of it, and so has to count the lines.
+    pub count: Option<u64>,
+    /// Whether `=` is before it; and whether words are, as in `Exercise 2: …`.
     pub is_equation: bool,
-    /// Whether words are before it, as in `Exercise 2: …`.
     pub has_caption: bool,
-    /// Where reading goes on.
-    pub next: usize,
 }
 
-impl Reading {
-    /// What stands for a line that has no state.
-    pub fn at(span: Span, next: usize) -> Reading {
-        Reading { span, next, ..Reading::default() }
-    }
-}
-
-pub struct Lines<'a> {
-    script: &'a Script,
-    labels: Labels<'a>,
-    /// The words of the states so far.
-    met: FxHashSet<&'a str>,
-    /// The line in hand: where it starts, its readings, and why it has none.
-    at: usize,
-    readings: Vec<Reading>,
-    error: Option<Diagnostic>,
-}
-
-impl<'a> Lines<'a> {
-    pub fn new(script: &'a Script) -> Lines<'a> {
-        let (labels, met) = (Labels::of(script), FxHashSet::default());
-        Lines { script, labels, met, at: 0, readings: Vec::new(), error: None }
-    }
-
+impl Line {
     /// The line that goes on from `at`.
-    pub fn at(&mut self, at: usize, states: &mut States) -> Line {
-        let (script, end) = (self.script, line_end(&self.script.page, at));
+    pub fn at(script: &Script, at: usize, states: &mut States) -> Line {
+        let end = line_end(&script.page, at);
         let tokens = script.tokens(at..end);
-        (self.at, self.error) = (at, None);
-        if script.is_bare {
-            self.find_bare(logical_line(&script.text, at), states);
-            if let Some(end) = bare::hanging(script, &tokens, logical_line(&script.text, at)) {
-                self.find_bare(end, states);
+        let (mut readings, mut error) = (Vec::new(), None);
+        for place in places::in_line(script, at, &tokens) {
+            match place.and_then(|columns| reading(script, at, &columns, states)) {
+                Ok(reading) => readings.push(reading),
+                Err(found) => error = error.or(Some(found)),
             }
+        }
+        let mut span = Span::new(tokens.first().map_or(end, |first| first.at)..end);
+        let is_whole = is_line_start(&script.page, at);
+        let aside = if script.definitions.is_within(at..end) {
+            span = span.to(Span::new(end..logical_line(&script.text, at)));
+            Some(Aside::Margin)
+        } else if !is_whole && is_remark(&tokens) {
+            Some(Aside::Margin)
+        } else if let Some(reading) = readings.first() {
+            may_be_no_state(script, &tokens, reading).then_some(Aside::Margin)
+        } else if !script.vocabulary.is_prose(&tokens) {
+            Some(Aside::Unreadable(error.unwrap_or_else(|| script.error(span, "expected a state"))))
+        } else if is_whole && count_of(&[Sense::Word], &tokens) > 0 {
+            Some(Aside::Prose)
         } else {
-            self.find_bracketed(&tokens, states);
-        }
-        self.find_columns(at..end, states);
-
-        let start = tokens.first().map_or(end, |first| first.at);
-        let mut line = Line {
-            span: Span::new(start..end),
-            readings: std::mem::take(&mut self.readings),
-            aside: Some(Aside::Margin),
-            is_prose: script.vocabulary.is_prose(&tokens),
+            Some(Aside::Margin)
         };
-        if script.abbreviations.is_within(&(at..end)) {
-            line.span = Span::new(start..logical_line(&script.text, at));
-        } else {
-            line.aside = self.aside(&line, &tokens, states);
-        }
-        line
-    }
-
-    fn aside(&mut self, line: &Line, tokens: &[Token], states: &mut States) -> Option<Aside> {
-        let has = |sense| tokens.iter().any(|token| token.sense == sense);
-        let Some(reading) = line.readings.first() else {
-            if !line.is_prose && !is_margin(tokens) {
-                let plain = || self.script.error(line.span, "expected a state");
-                return Some(Aside::Unreadable(self.error.take().unwrap_or_else(plain)));
-            }
-            let is_whole_line = self.at == line_start(&self.script.page, self.at);
-            return Some(if has(Sense::Word) && is_whole_line {
-                Aside::Prose
-            } else {
-                Aside::Margin
-            });
-        };
-        if !self.script.is_bare {
-            return None;
-        } else if is_margin(tokens) && !has(Sense::Number) {
-            return Some(Aside::Margin);
-        }
-        // `Answer: 7` and a student's number are programs too, but none that takes a step.
-        let digits = self.script.text(line.span).bytes().take_while(u8::is_ascii_digit).count();
-        states.engine.state = reading.written.tree;
-        let is_final = matches!(states.engine.successors(1), Err(Ending::Final(_)));
-        let is_result = is_final && (reading.has_caption || digits >= DIGITS_OF_A_STUDENT);
-        let is_sentence = has(Sense::Word) && line.is_prose && !reading.has_caption;
-        (is_result || is_sentence).then_some(Aside::Prose)
-    }
-
-    /// A state that has brackets of its own is the first group that reads as one. Any words may be
-    /// around it.
-    fn find_bracketed(&mut self, tokens: &[Token], states: &mut States) {
-        let (script, mut passed) = (self.script, 0);
-        let uncommented = tokens.iter().filter(|token| token.sense != Sense::Comment);
-        let openers = uncommented.filter_map(|token| Some(token.at + token.text.find(OPENERS)?));
-        for start in openers.take(MOST_OPENERS) {
-            let mut head = script.tokens(self.at..start);
-            if head.first().is_some_and(|quote| quote.text == ">") {
-                head.remove(0);
-            }
-            let count = |sense| head.iter().filter(|token| token.sense == sense).count();
-            let is_in_broken_group =
-                self.error.is_some() && count(Sense::Open) > count(Sense::Close);
-            if start < passed || is_in_broken_group || !script.vocabulary.is_prose(&head) {
-                continue;
-            }
-            match script.read_while(start..script.text.len(), false, |_| false) {
-                Ok(group) => {
-                    let span = group.items().span().unwrap_or_default();
-                    passed = span.range().end;
-                    if self.offer(&[span], passed, states) {
-                        return;
-                    }
-                }
-                Err(error) => drop(self.error.get_or_insert(error.with_note(&script.shape))),
-            }
-        }
-    }
-
-    /// A state with no brackets of its own may start after any label, and end before any remark.
-    fn find_bare(&mut self, end: usize, states: &mut States) {
-        let (tokens, known) = (self.script.tokens(self.at..end), self.readings.len());
-        for (first, is_after_bullet) in self.labels.starts(&tokens) {
-            // `- 3 1` is a difference, and `- (add1 2)` an item of a list.
-            if is_after_bullet && !self.readings.is_empty() {
-                break;
-            }
-            for (end, next) in bare::ends(self.script, &tokens[first..]).into_iter().rev() {
-                self.offer(&[Span::new(tokens[first].at..end)], next, states);
-            }
-        }
-        self.readings[known..].reverse();
-    }
-
-    /// A state may have a column for each of its parts, or for each of its registers.
-    fn find_columns(&mut self, line: Range<usize>, states: &mut States) {
-        let (script, cells) = (self.script, cells(&self.script.text, line));
-        for row in states.widths().into_iter().flat_map(|width| cells.windows(width)) {
-            let (head, first) = (script.tokens(self.at..row[0].range().start), script.text(row[0]));
-            let is_label = script.vocabulary.is_rule(first) && first.parse::<u8>().is_err();
-            if !is_label && script.vocabulary.is_prose(&head) {
-                self.offer(row, row[row.len() - 1].range().end, states);
-            }
-        }
-    }
-
-    /// Adds the reading that has these columns, if they are a state, and says whether they are.
-    fn offer(&mut self, columns: &[Span], next: usize, states: &mut States) -> bool {
-        let (script, span) = (self.script, columns[0].to(columns[columns.len() - 1]));
-        let read = states.read(columns);
-        let written = match read.and_then(|written| faults::if_known(script, written, &self.met)) {
-            Ok(written) => written,
-            Err(error) => {
-                if columns.len() == 1 && (self.error.is_none() || script.is_bare) {
-                    self.error = Some(error);
-                }
-                return false;
-            }
-        };
-        let (head, text) = (script.tokens(self.at..span.range().start), script.text(span));
-        let has_caption = head.iter().any(|token| matches!(token.sense, Sense::Word | Sense::Name));
-        // Columns, round brackets and the brackets in a sentence may hold other things than states.
-        let is_round = text.starts_with('(') && !text.contains(',');
-        let is_in_doubt = columns.len() > 1 || (!script.is_bare && (is_round || has_caption));
-        if is_in_doubt
-            && written.elision.is_none()
-            && missorted(&states.engine, written.tree).is_some()
-        {
-            return false;
-        }
-        let numbered = head.windows(2).find(|pair| pair[0].text == "#");
-        let number = numbered.and_then(|pair| pair[1].text.parse().ok());
-        let is_equation = head.iter().any(|token| token.is("= ≡"));
-        self.met.extend(term_words(text));
-        self.readings.push(Reading { span, written, number, is_equation, has_caption, next });
-        true
+        Line { span, readings, aside }
     }
 }
 
-/// What stands between the bars of a line, or else its tabs, or else its wide gaps.
-fn cells(text: &str, line: Range<usize>) -> Vec<Span> {
-    let (mut cells, mut at) = (Vec::new(), line.start);
-    let text = text[line].replace("|-", "--");
-    let gap = ["|", "\t"].into_iter().find(|gap| text.trim().contains(gap)).unwrap_or("  ");
-    for cell in text.split(gap) {
-        let inside = cell.trim_matches([' ', '\t', '`']);
-        if !inside.is_empty() && cells.len() < MOST_COLUMNS {
-            let start = at + cell.find(inside).unwrap_or(0);
-            cells.push(Span::new(start..start + inside.len()));
-        }
-        at += cell.len() + gap.len();
+/// Words after a state on its line are a remark, unless a sign says that another state follows.
+fn is_remark(rest: &[Token]) -> bool {
+    let is_equation = rest.first().is_some_and(|sign| sign.is("= ≡"));
+    let has_words = count_of(&[Sense::Word, Sense::Name, Sense::Filler, Sense::Rule], rest) > 0;
+    has_words && !is_equation && count_of(&[Sense::Arrow], rest) == 0
+}
+
+/// Whether a line that has a reading may be a label, or a sentence that only mentions a state.
+fn may_be_no_state(script: &Script, tokens: &[Token], reading: &Reading) -> bool {
+    // In a language of one's own any word reads as a variable, bound or not.
+    let is_english = |token: &Token| {
+        token.sense == Sense::Word
+            && (script.vocabulary.is_own
+                || !reading.span.range().contains(&token.at)
+                || token.text.ends_with(char::is_numeric))
+    };
+    let is_label = count_of(&[Sense::Formal, Sense::Name, Sense::Number, Sense::Word], tokens) == 0;
+    let is_sentence = reading.has_caption || tokens.iter().any(is_english);
+    is_label || (is_sentence && script.vocabulary.is_prose(tokens))
+}
+
+/// The reading that has these columns, in the line that goes on from `at`.
+fn reading(script: &Script, at: usize, columns: &[Span], states: &mut States) -> Parsed<Reading> {
+    let (mut span, written) = (columns[0].to(columns[columns.len() - 1]), states.read(columns)?);
+    let (mut head, is_bare) = (script.tokens(at..span.range().start), script.vocabulary.is_bare);
+    // If the second column has a name, the first one's is no label.
+    if let ([first, second, ..], [.., name, _]) = (columns, &head[..])
+        && script.text[first.range().end..second.range().start].contains([':', '='])
+    {
+        span = name.span().to(span);
+        head.truncate(head.len() - 2);
     }
-    cells
+    let has_caption = count_of(&[Sense::Word, Sense::Name], &head) > 0;
+    // Columns, round brackets and the brackets in a sentence may hold other things than states.
+    let is_round = script.text(span).starts_with('(') && !script.text(span).contains(',');
+    let is_in_doubt = columns.len() > 1 || (!is_bare && (is_round || has_caption));
+    if is_in_doubt && let Some(why) = missorted(&states.engine, &written) {
+        return Err(script.error(span, why));
+    }
+    let numbered = head.windows(2).find(|pair| pair[0].text == "#");
+    let number = numbered.and_then(|pair| pair[1].text.parse().ok());
+    let count = match head[..] {
+        [_, sign, ..] if sign.is(". ) :") => None,
+        [lead, ..] if is_bare && !script.vocabulary.is_rule(lead.text) => lead.text.parse().ok(),
+        _ => None,
+    };
+    let is_equation = head.iter().any(|token| token.is("= ≡"));
+    Ok(Reading { span, written, number, count, is_equation, has_caption })
 }

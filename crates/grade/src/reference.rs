@@ -1,8 +1,9 @@
 //! The machine's own rules, which the work is held against. A hand-written machine cannot be put
 //! in just any state, so its rule file stands in for it.
 
-use crate::compare::Comparer;
+use crate::compare::{Comparer, atoms, is_near};
 use crate::grader::Grader;
+use crate::script::{Parsed, Script};
 use crate::states::{States, Written};
 use iswim_machine::{Answer, Limit, RuleText, Seen};
 use iswim_notation::Tree;
@@ -10,6 +11,7 @@ use iswim_reduction::Reason;
 use iswim_render::{Shown, StatePrinter};
 use iswim_rewrite::{Ending, Engine, Exceeded};
 use iswim_syntax::Program;
+use std::ops::Range;
 
 /// The inference rules that one step may apply.
 const FUEL_FOR_A_STEP: u64 = 100_000;
@@ -28,16 +30,23 @@ pub struct Route {
 /// Every tree that it gives is kept through every collection.
 pub struct Reference<'a> {
     pub grader: &'a Grader<'a>,
+    pub script: &'a Script,
     pub states: States<'a>,
     pub comparer: Comparer,
 }
 
 impl<'a> Reference<'a> {
-    pub fn new(grader: &'a Grader, mut states: States<'a>) -> Reference<'a> {
+    /// One for the work in a range of a script.
+    pub fn new(
+        grader: &'a Grader,
+        script: &'a Script,
+        range: Range<usize>,
+    ) -> Parsed<Reference<'a>> {
+        let mut states = States::new(script, range)?;
         states.engine.set_effort(grader.limits.memory);
         states.engine.set_fuel(FUEL_FOR_A_STEP);
         states.engine.set_interrupt(grader.should_stop);
-        Reference { grader, comparer: Comparer::of(states.engine.rules()), states }
+        Ok(Reference { grader, script, states, comparer: Comparer::of(script.rules) })
     }
 
     pub fn engine(&mut self) -> &mut Engine {
@@ -46,7 +55,7 @@ impl<'a> Reference<'a> {
 
     /// The first state of `program`.
     pub fn load(&mut self, program: &Program) -> Tree {
-        let mut own = Engine::new(self.engine().rules().clone());
+        let mut own = Engine::new(self.script.rules.clone());
         own.load_program(program);
         self.engine().state =
             self.engine().heap_mut().copy(own.heap(), own.state, &mut Default::default());
@@ -86,29 +95,24 @@ impl<'a> Reference<'a> {
 
     /// The way from a state to one that was written, if it takes from 1 to `most` steps. New places
     /// in a store may have any names.
-    pub fn route(&mut self, from: Tree, to: &Written, most: u64) -> Option<Route> {
+    pub fn route(&mut self, from: Tree, to: &Written, most: usize) -> Option<Route> {
         let added = self.engine().new_keys(from, to.tree).into_iter();
         let orders = added.flat_map(|keys| [keys.iter().rev().copied().collect(), keys]);
         for keys in std::iter::once(Vec::new()).chain(orders) {
             self.engine().choose_keys(keys);
-            // Each state that has been reached, with its rule, its distance and the place of the one before.
-            let (mut reached, mut next) = (vec![(None, from, 0, 0)], 0);
-            while let Some(&(_, state, steps, _)) =
-                reached.get(next).filter(|_| next < MOST_CHOICES)
-            {
-                for (rule, state) in if steps < most { self.choices(state) } else { Vec::new() } {
-                    reached.push((Some(rule), state, steps + 1, next));
+            let mut routes = vec![Route { rules: Vec::new(), state: from }];
+            for at in 0..MOST_CHOICES {
+                let Some(route) = routes.get(at).filter(|route| route.rules.len() < most).cloned()
+                else {
+                    break;
+                };
+                for (rule, state) in self.choices(route.state) {
+                    routes.push(Route { rules: [&route.rules[..], &[rule]].concat(), state });
                     if self.is(to, state) {
-                        let way = std::iter::successors(reached.last(), |step| {
-                            step.0.and(reached.get(step.3))
-                        });
-                        let mut rules = Vec::from_iter(way.filter_map(|step| step.0));
-                        rules.reverse();
-                        self.engine().heap_mut().pin();
-                        return Some(Route { rules, state });
+                        self.kept();
+                        return routes.pop();
                     }
                 }
-                next += 1;
             }
         }
         None
@@ -116,16 +120,14 @@ impl<'a> Reference<'a> {
 
     /// The steps that a state may take. Their trees are good until the next collection.
     fn choices(&mut self, state: Tree) -> Vec<(Rule, Tree)> {
-        let (grader, engine) = (self.grader, &mut self.states.engine);
+        let (table, engine) = (self.grader.machine.description().rules, &mut self.states.engine);
         let most = if engine.rules().is_nondeterministic { MOST_CHOICES } else { 1 };
+        if engine.heap().bytes() > self.grader.limits.memory {
+            return Vec::new();
+        }
         engine.state = state;
-        let has_room = engine.heap().bytes() <= grader.limits.memory;
-        let choices =
-            if has_room { engine.successors(most).unwrap_or_default() } else { Vec::new() };
-        choices
-            .into_iter()
-            .map(|(index, next)| (&grader.machine.description().rules[index], next))
-            .collect()
+        let choices = engine.successors(most).unwrap_or_default();
+        choices.into_iter().map(|(index, next)| (&table[index], next)).collect()
     }
 
     /// The rules that take one state to another. A step by a judgment has one at each level.
@@ -147,7 +149,13 @@ impl<'a> Reference<'a> {
         }
     }
 
-    /// A number that two states share if they are the same, up to renaming.
+    /// Whether a slip could make one state of the other.
+    pub fn is_near(&mut self, written: Tree, actual: Tree, allowed: usize) -> bool {
+        let [written, actual] =
+            [written, actual].map(|state| atoms(self.engine().heap_mut(), state));
+        is_near(&written, &actual, allowed)
+    }
+
     pub fn print(&mut self, state: Tree) -> u64 {
         self.comparer.print(self.states.engine.heap(), state)
     }
@@ -161,16 +169,15 @@ impl<'a> Reference<'a> {
 
     /// Why the engine has just taken no step, as a clause.
     pub fn explain(&mut self, stop: Ending) -> String {
+        let (memory, engine) = (self.grader.limits.memory, self.engine());
         match stop {
             Ending::Final(answer) => {
-                format!("the answer is {}", Answer::of_tree(self.engine().heap(), answer))
+                format!("the answer is {}", Answer::of_tree(engine.heap(), answer))
             }
             Ending::Exceeded(Exceeded::Integer) => Limit::Integer.to_string(),
-            Ending::Exceeded(Exceeded::Memory) => {
-                Limit::Memory(self.grader.limits.memory).to_string()
-            }
+            Ending::Exceeded(Exceeded::Memory) => Limit::Memory(memory).to_string(),
             Ending::Exceeded(_) => Limit::Effort.to_string(),
-            Ending::Stuck => match self.engine().explain_stuck() {
+            Ending::Stuck => match engine.explain_stuck() {
                 stuck if stuck.reason == Reason::NoRule => {
                     format!("it is stuck: {}", stuck.explanation.message())
                 }

@@ -5,7 +5,6 @@
 //! and earns nothing until it is back in a state of the right run.
 
 use crate::alignment::{Entry, Link, MOST_SKIPPED};
-use crate::compare::nearness;
 use crate::reference::{Reference, Route, Rule};
 use iswim_notation::Tree;
 use rustc_hash::FxHashSet;
@@ -13,84 +12,63 @@ use rustc_hash::FxHashSet;
 /// Nobody is set more steps than this, so a score is out of no more, unless they are written.
 const LONGEST: u64 = 1000;
 
-/// A reduction is worth two moves.
-fn points(rule: Rule) -> f64 {
-    if rule.is_reduction { 2.0 } else { 1.0 }
-}
-
-pub struct Credit<'r, 'a> {
-    reference: &'r mut Reference<'a>,
-    /// Where the right run has got to, in how many steps, and its states before that.
-    right: Tree,
+#[derive(Default)]
+pub struct Credit {
+    /// Where the right run has got to, and in how many steps.
+    pub right: Tree,
     steps: u64,
-    passed: FxHashSet<u64>,
     is_astray: bool,
-    /// Whether the last entry was a wrong state, which the next may mend at no further cost.
-    was_wrong: bool,
     earned: f64,
     due: f64,
 }
 
-impl<'r, 'a> Credit<'r, 'a> {
-    pub fn new(reference: &'r mut Reference<'a>, start: Tree) -> Credit<'r, 'a> {
-        let passed = FxHashSet::default();
-        Credit {
-            reference,
-            right: start,
-            steps: 0,
-            passed,
-            is_astray: false,
-            was_wrong: false,
-            earned: 0.0,
-            due: 0.0,
-        }
-    }
+/// A reduction is worth two moves.
+fn points(rules: &[Rule]) -> f64 {
+    rules.iter().map(|rule| if rule.is_reduction { 2.0 } else { 1.0 }).sum()
+}
 
+impl Credit {
     /// Counts an entry, which can earn only so much of its step's points.
-    pub fn count(&mut self, entry: &Entry, share: f64) {
-        let written = &entry.reading.written;
-        if entry.reading.number.is_some() && !self.reference.grader.wants_whole_run() {
+    pub fn count(&mut self, reference: &mut Reference, entry: &Entry, share: f64) {
+        let written = entry.reading.written.tree;
+        if entry.reading.number.is_some() && !reference.grader.wants_whole_run() {
             self.right = entry.from;
         }
-        let is_on_run = self.reference.print(entry.from) == self.reference.print(self.right);
-        self.is_astray &= !is_on_run;
-        let was_wrong = std::mem::replace(
-            &mut self.was_wrong,
-            matches!(entry.link, Link::Wrong) && !self.is_astray,
-        );
         match &entry.link {
             Link::Follows(route) | Link::Skips(route) | Link::StartsWrongly(Some(route)) => {
-                let own = Some(route.clone()).filter(|_| is_on_run);
-                if let Some(route) = own.or_else(|| self.counterpart(entry, route)) {
-                    let earns = !self.is_astray || (was_wrong && route.rules.len() == 1);
-                    self.pass(&route, if earns { share } else { 0.0 });
-                    self.is_astray = false;
-                } else {
-                    self.is_astray = true;
-                    self.due += route.rules.iter().copied().map(points).sum::<f64>();
-                }
+                let Some(route) = self.counterpart(reference, entry, route) else {
+                    (self.is_astray, self.due) = (true, self.due + points(&route.rules));
+                    return;
+                };
+                let earns = !self.is_astray || route.rules.len() == 1;
+                self.pass(&route, if earns { share } else { 0.0 });
+                self.is_astray = false;
             }
             Link::StartsWrongly(None) => {
-                let heap = self.reference.engine().heap_mut();
-                self.is_astray = nearness(heap, written.tree, self.right, 0).is_none();
+                self.is_astray = !reference.is_near(written, self.right, 0)
             }
             Link::Wrong | Link::Unknown if !self.is_astray => {
-                if let Ok((rule, state)) = self.reference.step_towards(self.right, written.tree) {
+                if let Ok((rule, state)) = reference.step_towards(self.right, written) {
                     self.pass(&Route { rules: vec![rule], state }, 0.0);
                 }
-                let own = self.reference.step_towards(entry.from, written.tree);
-                let heap = self.reference.engine().heap_mut();
-                self.is_astray =
-                    own.ok().and_then(|(_, own)| nearness(heap, written.tree, own, 1)).is_none();
+                let own = reference.step_towards(entry.from, written);
+                self.is_astray = !own.is_ok_and(|(_, own)| reference.is_near(written, own, 1));
             }
             _ => {}
         }
     }
 
-    /// The steps of the right run that stand for a route which starts off it.
-    fn counterpart(&mut self, entry: &Entry, route: &Route) -> Option<Route> {
-        let (reference, written) = (&mut *self.reference, &entry.reading.written);
-        if reference.is(written, self.right) {
+    /// The steps of the right run that stand for those of an entry.
+    fn counterpart(
+        &self,
+        reference: &mut Reference,
+        entry: &Entry,
+        route: &Route,
+    ) -> Option<Route> {
+        let written = &entry.reading.written;
+        if reference.print(entry.from) == reference.print(self.right) {
+            return Some(route.clone());
+        } else if reference.is(written, self.right) {
             return Some(Route { rules: Vec::new(), state: self.right });
         } else if let Some(step) = reference.route(self.right, written, 1) {
             return Some(step);
@@ -106,35 +84,27 @@ impl<'r, 'a> Credit<'r, 'a> {
     /// Takes the right run along a route. Only its last step earns, and less if several were skipped.
     fn pass(&mut self, route: &Route, share: f64) {
         if let Some((&last, skipped)) = route.rules.split_last() {
-            self.earned += share * points(last) / skipped.len().max(1) as f64;
-            self.passed.insert(self.reference.print(self.right));
+            self.earned += share * points(&[last]) / skipped.len().max(1) as f64;
         }
-        self.due += route.rules.iter().copied().map(points).sum::<f64>();
+        self.due += points(&route.rules);
         (self.right, self.steps) = (route.state, self.steps + route.rules.len() as u64);
     }
 
-    /// Counts a mistake that is in no step of the right run, such as a false claim.
-    pub fn forfeit(&mut self) {
-        self.due += 1.0;
-    }
-
-    /// Counts the rest of the right run: up to its end, a repeat, or the steps that were asked for.
-    pub fn count_rest(&mut self) {
-        let (asked, reference) = (self.reference.grader.steps, &mut *self.reference);
-        reference.engine().state = self.right;
+    /// Counts the rest of the right run: up to its end, a state in `seen`, or the steps that were asked for.
+    pub fn count_rest(&mut self, reference: &mut Reference, mut seen: FxHashSet<u64>) {
+        let (asked, mut state) = (reference.grader.steps, self.right);
         for _ in self.steps..asked.unwrap_or(LONGEST).min(LONGEST) {
-            let state = reference.engine().state;
-            let is_new = self.passed.insert(reference.print(state)) || asked.is_some();
-            match reference.advance() {
-                Ok(rule) if is_new && !(reference.grader.should_stop)() => self.due += points(rule),
-                _ => break,
-            }
+            let is_new = seen.insert(reference.print(state)) || asked.is_some();
+            let Some((rule, next)) = reference.step(state).ok().filter(|_| is_new) else { break };
+            (self.due, state) = (self.due + points(&[rule]), next);
         }
     }
 
-    /// The score of work that has some mistake, which costs a point even if no step is lost by it.
-    pub fn score(&self) -> f64 {
-        share(self.earned, if self.earned < self.due { self.due } else { self.due + 1.0 })
+    /// The score of work that has some mistake. Each of its `forfeits`, which are in no step, is one more
+    /// point to be out of.
+    pub fn score(&self, forfeits: usize) -> f64 {
+        let due = self.due + forfeits as f64;
+        share(self.earned, if self.earned < due { due } else { due + 1.0 })
     }
 }
 

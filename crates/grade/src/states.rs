@@ -9,24 +9,22 @@ mod abbreviations;
 mod allowed;
 mod formal;
 mod maps;
-mod placeholders;
 mod terms;
 mod tuples;
 mod working;
 
 use crate::compare::{DOTS, missorted};
-use crate::script::{Parsed, Script};
+use crate::script::{Parsed, Script, term_words};
 use abbreviations::Meanings;
 use allowed::Allowed;
-use iswim_notation::{Bracket, Heap, Item, Items, Symbol, Tree, deeper};
+use formal::Manner;
+use iswim_notation::{Bracket, Heap, Item, Items, Lexer, Symbol, Tree, deeper, sort};
 use iswim_rewrite::{Engine, Rules};
 use iswim_syntax::{Diagnostic, Op, Span};
-use placeholders::Placeholders;
 use rustc_hash::FxHashSet;
 use std::mem::take;
 use std::ops::Range;
 use std::rc::Rc;
-use std::sync::Arc;
 use terms::Terms;
 use tuples::Tuple;
 
@@ -38,7 +36,7 @@ const DITTOS: [&str; 4] = ["\"", "''", "〃", "same"];
 pub struct Written {
     pub tree: Tree,
     /// The names in it that nothing binds, each with the term that it is in.
-    pub unbound: Vec<(String, Span)>,
+    unbound: Vec<(String, Span)>,
     /// Whether it has a substitution or a δ that is yet to be carried out.
     pub has_working: bool,
     /// Its first `...`.
@@ -64,9 +62,9 @@ pub struct States<'a> {
     keywords: FxHashSet<&'a str>,
     anything: Rc<Allowed<'a>>,
     meanings: Meanings,
-    placeholders: Placeholders,
-    /// Whether all is left to the file's own reader, as judgments and a language of one's own are.
-    is_formal: bool,
+    manner: Manner,
+    /// The words of the states so far.
+    met: FxHashSet<&'a str>,
 
     /// Whether the state in hand is an S-expression, whose tuples have round brackets too.
     is_round: bool,
@@ -76,13 +74,11 @@ pub struct States<'a> {
 
 impl<'a> States<'a> {
     /// A reader of the states in a range of a script.
-    pub fn new(
-        rules: &'a Arc<Rules>,
-        script: &'a Script,
-        range: Range<usize>,
-    ) -> Parsed<States<'a>> {
-        let mut engine = Engine::new(rules.clone());
+    pub fn new(script: &'a Script, range: Range<usize>) -> Parsed<States<'a>> {
+        let (rules, mut engine) = (script.rules, Engine::new(script.rules.clone()));
         let keywords = allowed::patterns(rules).flat_map(|whole| rules.grammar.keywords(whole));
+        let mut meanings = Meanings::default();
+        meanings.range = range;
         Ok(States {
             terms: Terms::new(script, &mut engine)?,
             engine,
@@ -90,9 +86,9 @@ impl<'a> States<'a> {
             script,
             keywords: keywords.filter_map(|keyword| keyword.word()).collect(),
             anything: Allowed::anything(rules).into(),
-            meanings: Meanings::within(range),
-            placeholders: Placeholders::default(),
-            is_formal: !rules.grammar.syntax.is_bracketed,
+            meanings,
+            manner: if script.vocabulary.is_own { Manner::Formal } else { Manner::Free },
+            met: FxHashSet::default(),
             is_round: false,
             scope: Scope::default(),
             written: Written::default(),
@@ -101,42 +97,97 @@ impl<'a> States<'a> {
 
     /// Reads a state, whole or from its columns. Its tree is kept through every collection.
     pub fn read(&mut self, columns: &[Span]) -> Parsed<Written> {
-        let span = columns[0].to(columns[columns.len() - 1]);
+        let (script, span) = (self.script, columns[0].to(columns[columns.len() - 1]));
         (self.written, self.scope) = (Written::default(), Scope::default());
-        self.is_round =
-            !self.script.is_bare && columns.len() == 1 && self.script.text(span).starts_with('(');
+        let text = script.text(span);
+        self.is_round = !script.vocabulary.is_bare && text.starts_with('(') && !text.contains(',');
         self.meanings.go_to(span.range().end);
-        let tree = if self.rules.grammar.syntax.is_bracketed {
-            self.bracketed_state(columns, span)
-        } else {
+        let is_own = self.manner != Manner::Free;
+        let tree = if is_own {
             self.formal_state(columns, span)
+        } else {
+            self.bracketed_state(columns, span)
         };
-        self.heap().pin();
+        let heap = self.engine.heap_mut();
+        heap.pin();
         let mut written = Written { tree: tree?, ..take(&mut self.written) };
-        // A store binds its places in the whole state.
-        let heap = self.engine.heap();
+        // A store binds its places in the whole state, and a λ may bind what was free in its working.
         let stores = Vec::from_iter(heap.elements(written.tree));
-        written.unbound.retain(|(name, _)| !binds(heap, &stores, name));
+        written.unbound.retain(|(name, _)| {
+            let variable = heap.variable(name);
+            !binds(heap, &stores, name) && heap.mentions(written.tree, variable, true)
+        });
+        // A new word that is no letter is more likely a notation that is not known here than a mistake.
+        let is_variable = |name: &str| {
+            let stem = name.trim_end_matches(|c: char| c.is_numeric() || c == '\'');
+            let is_letter = stem.chars().count() == 1 && stem.starts_with(char::is_lowercase);
+            (is_letter && !["β", "δ"].contains(&name))
+                || self.met.contains(name)
+                || script.vocabulary.knows(name)
+        };
+        if let Some(unknown) = written.unbound.iter().find(|(name, _)| !is_variable(name)) {
+            return Err(self.unbound(unknown).with_note(&script.shape));
+        }
+        self.met.extend(term_words(text));
         Ok(written)
+    }
+
+    /// Why no run has a state that was written at `span`.
+    pub fn flaw(&self, written: &Written, span: Span) -> Option<Diagnostic> {
+        let free = written.unbound.first().filter(|_| written.elision.is_none());
+        let missorted = || Some(self.script.error(span, missorted(&self.engine, written)?));
+        free.map(|name| self.unbound(name)).or_else(missorted)
+    }
+
+    fn unbound(&self, (name, span): &(String, Span)) -> Diagnostic {
+        self.script.error(*span, format!("`{name}` is not bound"))
+    }
+
+    /// What `read` makes of the items at `span`. In ASCII, a `<` within a form is a bracket if nothing else will do.
+    fn with_items(
+        &mut self,
+        span: Span,
+        read: impl Fn(&mut Self, Items) -> Parsed<Tree>,
+    ) -> Parsed<Tree> {
+        let script = self.script;
+        let mut attempt = |is_bracket| {
+            let tokens = lexer(script, script.vocabulary.is_bare, |mut lexer| {
+                lexer.has_tuples_in_forms |= is_bracket;
+                lexer.read(span.range())
+            })?;
+            read(self, tokens.items())
+        };
+        match attempt(false) {
+            Err(error) if script.text(span).contains('<') => attempt(true).map_err(|_| error),
+            tree => tree,
+        }
     }
 
     fn bracketed_state(&mut self, columns: &[Span], span: Span) -> Parsed<Tree> {
         let (script, allowed) = (self.script, Allowed::state(self.rules));
-        let cells = columns.iter().map(|&column| script.read(column)).collect::<Parsed<Vec<_>>>();
-        let tree = cells.and_then(|cells| match &cells[..] {
-            [only] => self.element(only.items(), span, &allowed),
-            all => {
-                let parts = all.iter().map(|cell| cell.items()).collect();
+        let tree = if columns.len() == 1 {
+            self.with_items(span, |states, items| states.element(items, span, &allowed))
+        } else {
+            let cells = columns
+                .iter()
+                .map(|column| lexer(script, false, |lexer| lexer.read(column.range())));
+            cells.collect::<Parsed<Vec<_>>>().and_then(|cells| {
+                let parts = cells.iter().map(|cell| cell.items()).collect();
                 self.tuple(Tuple { span, parts, has_commas: true }, &allowed)
-            }
-        });
+            })
+        };
         // Only the file's own reader knows a form that no program has, or a spelling with no word of its own.
         let has_spellings = self.rules.grammar.syntax.own_tokens().next().is_some();
         let is_keyword = |(name, _): &(String, Span)| self.keywords.contains(name.as_str());
         if (tree.is_err() && has_spellings) || self.written.unbound.iter().any(is_keyword) {
             let noticed = take(&mut self.written);
             match self.formal_state(columns, span) {
-                Ok(formal) if missorted(&self.engine, formal).is_none() => return Ok(formal),
+                Ok(tree)
+                    if missorted(&self.engine, &Written { tree, ..self.written.clone() })
+                        .is_none() =>
+                {
+                    return Ok(tree);
+                }
                 _ => self.written = noticed,
             }
         }
@@ -153,7 +204,7 @@ impl<'a> States<'a> {
             if let Some(sides) = working::equation(items) {
                 self.equated(sides, span, allowed)
             } else if self.is_spelled(items) {
-                self.spelled(items, span)
+                self.spelled(items, span, sort::ANY)
             } else if self.is_map(items, allowed) {
                 self.map(items, allowed)
             } else if let Some(tuple) = self.as_tuple(items, allowed) {
@@ -187,14 +238,6 @@ impl<'a> States<'a> {
         }))
     }
 
-    /// The numbers of columns that a state may have.
-    pub fn widths(&self) -> Vec<usize> {
-        let mut widths = vec![self.rules.registers.len(), self.rules.first_state().parts().len()];
-        widths.dedup();
-        widths.retain(|&width| width > 1);
-        widths
-    }
-
     /// The keyword that a word is, or is another name for. Racket's have `#:` before them, and
     /// Haskell's a capital.
     fn keyword(&self, word: &str) -> Option<&'a str> {
@@ -202,7 +245,7 @@ impl<'a> States<'a> {
         if let Some(keyword) = self.keywords.get(word) {
             return Some(keyword);
         }
-        let is_free = self.script.abbreviations.of_name(word).is_empty();
+        let is_free = !self.script.definitions.abbreviations.contains_key(word);
         let word = is_free.then(|| word.to_ascii_lowercase())?;
         let synonyms =
             self.rules.synonyms.iter().filter(|(other, _)| other.eq_ignore_ascii_case(&word));
@@ -228,6 +271,18 @@ impl<'a> States<'a> {
     fn heap(&mut self) -> &mut Heap {
         self.engine.heap_mut()
     }
+}
+
+/// What `read` does with a lexer for a script's states, or for a term within one.
+pub fn lexer<'a, T>(script: &'a Script, is_term: bool, read: impl FnOnce(Lexer<'a, '_>) -> T) -> T {
+    let is_name = &|word: &str| {
+        word.starts_with('<')
+            && word.contains(char::is_alphanumeric)
+            && script.vocabulary.knows(word)
+    };
+    let has_tuples_in_forms = Allowed::terms(script.rules).has_any_tuples();
+    let has_closures = allowed::has_closures(script.rules);
+    read(Lexer { source: &script.source, has_tuples_in_forms, has_closures, is_term, is_name })
 }
 
 /// Whether one of some trees is a map that has a variable as a key.

@@ -98,63 +98,46 @@ impl Mistake {
     }
 }
 
-/// A mark, and the reason for it.
-#[derive(Clone, Debug)]
+/// A mark, and the reasons for it.
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// Right, or the kind of the first mistake.
-    pub mark: Mark,
-    /// How many of the steps that are written come before any mistake.
-    pub right_steps: u64,
-    /// A sentence about it, and the place of the mistake.
-    pub finding: Diagnostic,
-    /// The rule that applied there.
-    pub rule: Option<&'static RuleText>,
-    /// The state that should have been written.
-    pub expected: Option<Shown>,
     /// Every mistake, each judged from the state that was written before it.
     pub mistakes: Vec<Mistake>,
+    /// How many of the steps that are written come before any mistake.
+    pub right_steps: u64,
     /// The share of the right run, or of a derivation, that the work accounts for, from 0 to 1.
     pub score: f64,
     /// The words that were not marked, each as a message at its place.
     pub ignored: Vec<Diagnostic>,
-    /// The name of the machine that the trace was held against.
+    /// The name of the machine that the work was held against, if any.
     pub machine: &'static str,
-    /// How well the trace suits that machine: its states that could be read, and its labels that
-    /// name no rule.
+    /// What there is to say of work that is right.
+    pub(crate) ending: String,
+    /// How well the work suits that machine: its states that could be read, and its labels that name no rule.
     pub(crate) states_read: usize,
     pub(crate) foreign_labels: usize,
 }
 
 impl Verdict {
-    /// The verdict of the first mistake, or else that it is right, and ends so.
-    pub(crate) fn of(machine: &'static str, mistakes: Vec<Mistake>, ending: &str) -> Verdict {
-        let right = || Mistake::new(Mark::Right, Diagnostic::new(ending));
-        let Mistake { mark, finding, rule, expected, .. } =
-            mistakes.first().cloned().unwrap_or_else(right);
-        Verdict {
-            mark,
-            right_steps: 0,
-            finding,
-            rule,
-            expected,
-            mistakes,
-            score: 0.0,
-            ignored: Vec::new(),
-            machine,
-            states_read: 0,
-            foreign_labels: 0,
-        }
+    /// The verdict on work of which nothing could be read.
+    pub fn unreadable(error: Diagnostic) -> Verdict {
+        Verdict { mistakes: vec![Mistake::new(Mark::Unreadable, error)], ..Verdict::default() }
     }
 
-    /// The verdict on a trace of which nothing could be read. It names no machine.
-    pub fn unreadable(error: Diagnostic) -> Verdict {
-        Verdict::of("", vec![Mistake::new(Mark::Unreadable, error)], "")
+    /// Right, or the kind of the first mistake.
+    pub fn mark(&self) -> Mark {
+        self.mistakes.first().map_or(Mark::Right, |first| first.mark)
+    }
+
+    /// A sentence on the first mistake, with its place; or else on how the work ends.
+    pub fn finding(&self) -> Diagnostic {
+        self.mistakes.first().map_or(Diagnostic::new(&self.ending), |first| first.finding.clone())
     }
 
     /// The verdict for a script. These fields are kept stable.
     pub fn json(&self, names: RuleNames) -> Value {
-        let right = Mistake::new(self.mark, self.finding.clone());
+        let right = Mistake::new(Mark::Right, self.finding());
         let mut object = self.mistakes.first().unwrap_or(&right).json(names);
         if let Some(fields) = object.as_object_mut() {
             fields.shift_insert(2, "right_steps".into(), self.right_steps.into());

@@ -17,6 +17,10 @@ fn set(machine: Semantics, seed: u64, count: usize) -> Vec<Exercise> {
     (0..count).map(|_| setter.another().unwrap()).collect()
 }
 
+fn grader(machine: Semantics, exercise: &Exercise) -> Grader<'_> {
+    Grader { program: Some(&exercise.program), ..Grader::new(machine) }
+}
+
 fn texts(exercises: &[Exercise]) -> Vec<&str> {
     exercises.iter().map(|it| it.program.source().text()).collect()
 }
@@ -28,11 +32,13 @@ fn they_differ_and_their_keys_are_right() {
         assert_eq!(HashSet::<&str>::from_iter(texts(&exercises)).len(), 3);
         for exercise in exercises {
             let key = exercise.key(Options::default());
-            let verdict = Grader::new(machine)
-                .of_program(&exercise.program)
-                .strict(true)
-                .assess(&Source::new("key", &key));
-            assert_eq!((verdict.mark, verdict.right_steps), (Mark::Right, exercise.steps), "{key}");
+            let verdict = Grader { is_strict: true, ..grader(machine, &exercise) }
+                .grade(&Source::new("key", &key));
+            assert_eq!(
+                (verdict.mark(), verdict.right_steps),
+                (Mark::Right, exercise.steps),
+                "{key}"
+            );
             assert!((8..=14).contains(&exercise.steps));
             assert!(key.split(|c: char| !c.is_ascii_digit()).all(|it| it.len() < 3), "{key}");
             let text = exercise.program.source().text();
@@ -50,10 +56,13 @@ fn a_language_of_ones_own_has_traces_and_derivations() {
         let mut setter = Setter::new(machine, 1, 3..=6, &[], derives).unwrap();
         let [first, second] = [(); 2].map(|()| setter.another().unwrap());
         let verdict = |exercise: &Exercise| {
-            let grader = Grader::new(machine).of_program(&exercise.program).strict(true);
-            grader.assess(&Source::new("key", &first.key(Options::default())))
+            let grader = Grader { is_strict: true, ..grader(machine, exercise) };
+            grader.grade(&Source::new("key", &first.key(Options::default())))
         };
-        assert_eq!((verdict(&first).mark, verdict(&first).right_steps), (Mark::Right, first.steps));
+        assert_eq!(
+            (verdict(&first).mark(), verdict(&first).right_steps),
+            (Mark::Right, first.steps)
+        );
         assert!(verdict(&second).score <= 0.15, "{}", second.program.source().text());
     }
 }
@@ -103,14 +112,13 @@ fn states(exercise: &Exercise) -> Vec<String> {
 fn a_slip_costs_its_own_step_and_a_reduction_twice_a_move() {
     for machine in [machines::SR, machines::SCC, machines::CK] {
         let exercise = &set(machine, 7, 1)[0];
-        let (states, grader) =
-            (states(exercise), Grader::new(machine).of_program(&exercise.program));
+        let (states, grader) = (states(exercise), &grader(machine, exercise));
         let rule = |state: &str| machine.rules.iter().find(|rule| state.starts_with(rule.name));
         let worth =
             |state: &String| rule(state).map_or(0.0, |rule| 1.0 + f64::from(rule.is_reduction));
         let total: f64 = states.iter().map(worth).sum();
-        let holds = |grader: Grader, text: &str, marks: &[Mark], lost: f64| {
-            let verdict = grader.assess(&Source::new("answer", text));
+        let holds = |grader: &Grader, text: &str, marks: &[Mark], lost: f64| {
+            let verdict = grader.grade(&Source::new("answer", text));
             assert_eq!(
                 Vec::from_iter(verdict.mistakes.iter().map(|found| found.mark)),
                 marks,
@@ -128,8 +136,18 @@ fn a_slip_costs_its_own_step_and_a_reduction_twice_a_move() {
             let ((name, state), own) = (states[at].split_once(' ').unwrap(), worth(&states[at]));
             let other = machine.rules.iter().find(|rule| rule.name != name).unwrap().name;
             holds(grader, &before, &[Mark::Unfinished], states[at..].iter().map(worth).sum());
-            holds(grader.of_first_steps(at as u64), &with(&states[at]), &[], 0.0);
-            holds(grader.strict(true), &with(state), &[Mark::MissingRule], own / 2.0);
+            holds(
+                &Grader { steps: Some(at as u64), ..grader.clone() },
+                &with(&states[at]),
+                &[],
+                0.0,
+            );
+            holds(
+                &Grader { is_strict: true, ..grader.clone() },
+                &with(state),
+                &[Mark::MissingRule],
+                own / 2.0,
+            );
             holds(grader, &with(&format!("{other} {state}")), &[Mark::WrongRule], own / 2.0);
             holds(grader, &with(""), &[Mark::SkippedStep], own);
             holds(
@@ -156,9 +174,7 @@ fn nothing_unrelated_to_the_question_scores_above_a_little() {
             let (question, pasted) = (&states(own)[0], states(other));
             let below = |from: usize| question.clone() + &pasted[from..].concat();
             for text in [pasted.concat(), below(0), below(1), below(pasted.len() / 2)] {
-                let verdict = Grader::new(machine)
-                    .of_program(&own.program)
-                    .assess(&Source::new("copy", &text));
+                let verdict = grader(machine, own).grade(&Source::new("copy", &text));
                 if !std::ptr::eq(own, other) && verdict.score > worst.0 {
                     worst = (verdict.score, format!("{question}\n{text}"));
                 }
@@ -183,9 +199,9 @@ fn each_classic_mistake_fails_a_third_of_a_default_set_and_is_named() {
             let mut verdicts = Vec::from_iter(exercises.iter().map(|exercise| {
                 let work =
                     Source::new("work", &trace(student, &exercise.program, Options::default()));
-                Grader::new(machine).of_program(&exercise.program).naming(&known).assess(&work)
+                Grader { misconceptions: Some(&known), ..grader(machine, exercise) }.grade(&work)
             }));
-            verdicts.retain(|verdict| verdict.mark != Mark::Right);
+            verdicts.retain(|verdict| verdict.mark() != Mark::Right);
             assert!(verdicts.len() >= 4, "{file}: {words}: {}", verdicts.len());
             let said = verdicts.iter().flat_map(|verdict| &verdict.mistakes);
             let mut said = said.filter_map(|mistake| {

@@ -62,7 +62,8 @@ fn run(machine: Semantics, program: &Program) -> Run {
 
 fn mark(machine: Semantics, trace: &str) -> Mark {
     let verdict = Grader::new(machine).grade(&Source::new("trace", trace));
-    verdict.unwrap_or_else(|error| panic!("{trace}\n{error}")).mark
+    assert_ne!(verdict.mark(), Mark::Unreadable, "{trace}\n{}", verdict.finding());
+    verdict.mark()
 }
 
 #[test]
@@ -114,7 +115,9 @@ fn whatever_trace_prints_of_a_rule_file_is_right_and_no_slip_in_it() {
             if parts.len() > 6 && !parts.concat().contains("it loops") {
                 assert_eq!(
                     mark(machine, &[&parts[..3], &parts[2..]].concat().concat()),
-                    Mark::WrongState
+                    Mark::WrongState,
+                    "{}",
+                    parts[2]
                 );
                 graded += 1;
             }
@@ -182,10 +185,8 @@ fn a_damaged_trace_is_never_right_for_its_program() {
     let program = iswim::parse("((λx.λy.(- x y)) 50 (add1 2))").unwrap();
     for machine in term_machines() {
         let trace = printed(run(machine, &program), &program, 0, None).unwrap().concat();
-        let grader = Grader::new(machine).of_program(&program);
-        let is_right = |text: &str| {
-            grader.grade(&Source::new("trace", text)).is_ok_and(|it| it.mark == Mark::Right)
-        };
+        let grader = Grader { program: Some(&program), ..Grader::new(machine) };
+        let is_right = |text: &str| grader.grade(&Source::new("trace", text)).mark() == Mark::Right;
         assert!(is_right(&trace));
         for (at, c) in trace.char_indices().filter(|(_, c)| "()⟨⟩[]λ□0".contains(*c)) {
             let (before, after) = (&trace[..at], &trace[at + c.len_utf8()..]);

@@ -94,12 +94,21 @@ pub enum Mode {
     Rule,
     /// An alternative of a sort.
     Alternative,
+    /// A tree as a student may write it: in other brackets, and with substitutions yet to be done.
+    Handwritten,
 }
 
-const EVERYWHERE: &[Mode] = &[Mode::Tree, Mode::Rule, Mode::Alternative];
+impl Mode {
+    pub(crate) fn is_of_trees(self) -> bool {
+        IN_TREES.contains(&self)
+    }
+}
+
+const EVERYWHERE: &[Mode] = &[Mode::Tree, Mode::Rule, Mode::Alternative, Mode::Handwritten];
 const IN_PATTERNS: &[Mode] = &[Mode::Rule, Mode::Alternative];
 const IN_RULES: &[Mode] = &[Mode::Rule];
-const IN_TREES: &[Mode] = &[Mode::Tree];
+const IN_TREES: &[Mode] = &[Mode::Tree, Mode::Handwritten];
+const BY_HAND: &[Mode] = &[Mode::Handwritten];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {
@@ -230,7 +239,7 @@ pub struct ConcreteSyntax {
     /// Those of `write`, each with the sorts of its metavariables.
     pub(crate) written: Vec<(ProductionId, Vec<SortId>)>,
     /// For each [`Mode`], what is worked out from the productions.
-    tables: [[OnceLock<Tables>; 2]; 3],
+    tables: [[OnceLock<Tables>; 2]; 4],
 }
 
 impl ConcreteSyntax {

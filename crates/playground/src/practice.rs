@@ -19,16 +19,19 @@ pub fn grade(subject: &Subject, step: u64, answer: &str) -> Result<Value, Value>
     given.extend(text::labelled(&label, &shown, label.width(), usize::MAX));
     let excerpt = String::from_iter(given.iter().map(|line| line.text() + "\n")) + answer.trim();
 
-    let grader = Grader::new(subject.machine).with_limits(subject.limits);
-    let verdict = grader.grade(&Source::new("answer", &excerpt)).map_err(problem::error)?;
-    let is_right = matches!(verdict.mark, Mark::Right | Mark::Unfinished);
+    let grader = Grader { limits: subject.limits, ..Grader::new(subject.machine) };
+    let verdict = grader.grade(&Source::new("answer", &excerpt));
+    if verdict.mark() == Mark::Unreadable {
+        return Err(problem::error(verdict.finding()));
+    }
+    let is_right = matches!(verdict.mark(), Mark::Right | Mark::Unfinished);
     if is_right && verdict.right_steps == 0 {
         return Err(problem::plain("there is no state in this answer"));
     }
     Ok(json!({
         "isRight": is_right,
-        "rule": verdict.rule.map(|rule| rule.name),
+        "rule": verdict.mistakes.first().and_then(|first| Some(first.rule?.name)),
         "rightSteps": verdict.right_steps,
-        "finding": problem::of(verdict.mark.name(), &verdict.finding),
+        "finding": problem::of(verdict.mark().name(), &verdict.finding()),
     }))
 }

@@ -34,11 +34,26 @@ fn joined(conditions: &[Condition], between: &str) -> String {
     Vec::from_iter(conditions.iter().map(Condition::to_string)).join(between)
 }
 
+/// How much of a file is shown.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    /// All of it.
+    Whole,
+    /// What it takes to use its rules by hand: no theorem, and only the functions that those call.
+    ToApply,
+}
+
 /// Each row has a call, `=`, and its result with any conditions.
-fn equations(rules: &Rules) -> Vec<[String; 3]> {
-    let is_written =
-        |name: &str| rules.running != Running::Eval || !["load", "answer"].contains(&name);
-    let functions = rules.functions.iter().filter(|function| is_written(&function.name));
+fn equations(rules: &Rules, extent: Extent) -> Vec<[String; 3]> {
+    let is_shown = |name: &str| {
+        if extent == Extent::Whole {
+            return rules.running != Running::Eval || !["load", "answer"].contains(&name);
+        }
+        let mut clauses = rules.rules.iter().map(|rule| &rule.clause).chain(&rules.inferences);
+        clauses
+            .any(|clause| clause.source.text()[clause.span.range()].contains(&format!("{name}(")))
+    };
+    let functions = rules.functions.iter().filter(|function| is_shown(&function.name));
     let row = |clause: &Clause| {
         let arguments = clause
             .left
@@ -63,7 +78,7 @@ fn equations(rules: &Rules) -> Vec<[String; 3]> {
 }
 
 /// Each inference rule and each theorem, as a derivation of one step.
-fn inferences(rules: &Rules) -> Vec<Derivation> {
+fn inferences(rules: &Rules, extent: Extent) -> Vec<Derivation> {
     let one_step = |name: &str, premises: &[Condition], conclusion: String| {
         let premises = premises
             .iter()
@@ -76,7 +91,7 @@ fn inferences(rules: &Rules) -> Vec<Derivation> {
         .inferences
         .iter()
         .map(|rule| one_step(&rule.name, &rule.conditions, rule.left.to_string()));
-    let theorems = rules.theorems.iter().map(|claim| {
+    let theorems = rules.theorems.iter().filter(|_| extent == Extent::Whole).map(|claim| {
         let alternatives = Vec::from_iter(
             claim.theorem.alternatives.iter().map(|conclusions| joined(conclusions, "   ")),
         );
@@ -101,9 +116,11 @@ pub fn lines(rules: &Rules, width: usize) -> Vec<Line> {
         rows.into_iter().for_each(|row| table.row(row.map(|cell| line(Role::Plain, &cell))));
         table.lines()
     };
-    let inferences = inferences(rules);
+    let inferences = inferences(rules, Extent::Whole);
     let inferences = inferences.iter().map(|rule| derivation::text(rule, width).collect());
-    let parts = [aligned(grammar(rules)), aligned(equations(rules))].into_iter().chain(inferences);
+    let parts = [aligned(grammar(rules)), aligned(equations(rules, Extent::Whole))]
+        .into_iter()
+        .chain(inferences);
     parts
         .filter(|part| !part.is_empty())
         .flat_map(|part| [Line::default()].into_iter().chain(part))
@@ -111,7 +128,7 @@ pub fn lines(rules: &Rules, width: usize) -> Vec<Line> {
 }
 
 /// The same in LaTeX. Inference rules need the package `mathpartir`.
-pub fn latex(rules: &Rules) -> String {
+pub fn latex(rules: &Rules, extent: Extent) -> String {
     let aligned = |rows: Vec<[String; 3]>| {
         let rows = rows.iter().map(|[left, sign, right]| {
             format!("${}$ & ${}$ & ${}$ \\\\\n", math(left), math(sign), math(right))
@@ -129,9 +146,12 @@ pub fn latex(rules: &Rules) -> String {
         format!("\\inferrule*[right={{{name}}}]{{ {} }}{{{conclusion}}}\n", premises.join(r" \\ "))
     };
     let mut out = String::from_iter(
-        [grammar(rules), equations(rules)].into_iter().filter(|rows| !rows.is_empty()).map(aligned),
+        [grammar(rules), equations(rules, extent)]
+            .into_iter()
+            .filter(|rows| !rows.is_empty())
+            .map(aligned),
     );
-    let inferences = Vec::from_iter(inferences(rules).iter().map(inference));
+    let inferences = Vec::from_iter(inferences(rules, extent).iter().map(inference));
     if !inferences.is_empty() {
         out += &format!(
             "% Needs \\usepackage{{mathpartir}}.\n\\begin{{mathpar}}\n{}\\end{{mathpar}}\n",
@@ -148,5 +168,5 @@ pub fn json(rules: &Rules) -> Value {
             Vec::from_iter(rule.nodes[1..].iter().map(|premise| premise.judgment.as_text()));
         json!({ "name": &*rule.nodes[0].rule, "premises": premises, "conclusion": rule.nodes[0].judgment.as_text() })
     };
-    inferences(rules).iter().map(object).collect()
+    inferences(rules, Extent::Whole).iter().map(object).collect()
 }

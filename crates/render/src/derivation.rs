@@ -39,7 +39,19 @@ use iswim_syntax::{Doc, Line, Role};
 
 /// A tree with bars if that fits in `width` columns, and otherwise an outline. Then its definitions.
 pub fn text(derivation: &Derivation, width: usize) -> impl Iterator<Item = Line> {
-    let tree = tree::tree(derivation, width);
+    laid_out(derivation, tree::tree(derivation, width), width)
+}
+
+/// The same, but always an outline.
+pub fn outlined(derivation: &Derivation, width: usize) -> impl Iterator<Item = Line> {
+    laid_out(derivation, None, width)
+}
+
+fn laid_out(
+    derivation: &Derivation,
+    tree: Option<Vec<Line>>,
+    width: usize,
+) -> impl Iterator<Item = Line> {
     let outlined = if tree.is_some() { &[][..] } else { &derivation.nodes };
     let outline = outlined.iter().flat_map(move |node| outline(node, width));
     let gap = derivation.definitions.first().map(|_| Line::default());

@@ -113,8 +113,8 @@ impl Grade {
             }));
         }
         let error = match &all[..] {
-            [only] if is_alone && only.verdict.mark == Mark::Unreadable => {
-                Some(only.verdict.finding.clone())
+            [only] if is_alone && only.verdict.mark() == Mark::Unreadable => {
+                Some(only.verdict.finding())
             }
             _ => None,
         };
@@ -123,7 +123,7 @@ impl Grade {
             self.print(&all, &set, is_alone, &mut out)?;
             out.finish()?;
         }
-        let has = |is: fn(Mark) -> bool| all.iter().any(|marked| is(marked.verdict.mark));
+        let has = |is: fn(Mark) -> bool| all.iter().any(|marked| is(marked.verdict.mark()));
         match error {
             Some(error) => Err(error.into()),
             None if has(|mark| !matches!(mark, Mark::Right | Mark::Undecided)) => {
@@ -173,17 +173,22 @@ impl Grade {
     }
 
     fn grader<'a>(&self, machine: Semantics) -> Grader<'a> {
-        let grader = Grader::new(machine).with_limits(self.limits.limits()).strict(self.strict);
-        let grader = grader.with_options(self.notation.options()).until(interrupt::is_requested);
-        self.steps.into_iter().fold(grader, Grader::of_first_steps)
+        Grader {
+            steps: self.steps,
+            is_strict: self.strict,
+            limits: self.limits.limits(),
+            options: self.notation.options(),
+            should_stop: interrupt::is_requested,
+            ..Grader::new(machine)
+        }
     }
 
     fn mark(&self, set: &Set, task: &Task, work: &Source, lines: Range<usize>) -> Option<Verdict> {
-        let graders = task.readings.iter().map(|(machine, program)| {
-            let grader = self.grader(*machine).of_lines(lines.clone());
-            set.misconceptions
-                .iter()
-                .fold(program.iter().fold(grader, Grader::of_program), Grader::naming)
+        let graders = task.readings.iter().map(|(machine, program)| Grader {
+            program: program.as_ref(),
+            misconceptions: set.misconceptions.as_ref(),
+            lines: lines.clone(),
+            ..self.grader(*machine)
         });
         Grader::likeliest(graders, work)
     }

@@ -114,7 +114,9 @@ impl Rules {
                 }
                 Format::Latex | Format::LatexDocument => {
                     fragments += &latex::rules(&table, names);
-                    fragments.extend(file.map(|rules| definition::latex(rules)));
+                    fragments.extend(
+                        file.map(|rules| definition::latex(rules, definition::Extent::Whole)),
+                    );
                 }
             }
         }

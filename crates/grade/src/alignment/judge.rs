@@ -1,257 +1,234 @@
 //! The moves that a line allows: how each of its readings stands to the state before.
 
-use super::elisions::Elisions;
-use super::position::{Link, MISTAKE, Move, Position};
-use crate::faults;
+use super::path::{Link, MISTAKE, Move, Path};
+use crate::compare::is_dots;
 use crate::readings::{Aside, Line, Reading};
 use crate::reference::{Reference, Route};
-use crate::script::Script;
 use crate::verdict::Mark;
 use iswim_notation::Tree;
 use iswim_rewrite::Ending;
-use iswim_syntax::Span;
+use rustc_hash::FxHashSet;
 
 /// How far ahead a state is looked for, before it is called wrong and not early.
-pub const MOST_SKIPPED: u64 = 50;
-/// So many lines after the end of the run count against a path.
-const MOST_UNMARKED: usize = 50;
-
-/// Why the machine cannot take the step that is asked of it.
-type Stop = (Mark, String);
+pub const MOST_SKIPPED: usize = 50;
 
 pub struct Judge<'r, 'a> {
     pub reference: &'r mut Reference<'a>,
-    script: &'r Script,
     /// The first state of the program that was set.
-    start: Option<Tree>,
+    pub start: Option<Tree>,
     /// Where the work ends in the script.
-    end: usize,
-    elisions: Elisions,
+    pub end: usize,
+    /// The prints of what `...` has stood for.
+    pub elided: FxHashSet<u64>,
 }
 
-impl<'r, 'a> Judge<'r, 'a> {
-    pub fn new(
-        reference: &'r mut Reference<'a>,
-        script: &'r Script,
-        start: Option<Tree>,
-        end: usize,
-    ) -> Judge<'r, 'a> {
-        Judge { reference, script, start, end, elisions: Elisions::default() }
-    }
-
-    pub fn has_all_steps(&self, at: Position) -> bool {
-        self.reference.grader.steps.is_some_and(|steps| at.number + at.unread >= steps)
-    }
-
-    pub fn moves(&mut self, at: Position, line: &Line) -> Vec<Move> {
-        let mut moves = Vec::new();
+impl Judge<'_, '_> {
+    pub fn moves(&mut self, path: Path, line: &Line) -> Vec<Move> {
+        let (script, mut moves) = (self.reference.script, Vec::new());
         for reading in &line.readings {
-            moves.extend(match at.state {
-                Some(state) => self.follow(at, state, reading),
-                None => self.begin(at, reading, line),
-            });
+            let path = Path { next: reading.span.range().end, ..path };
+            match path.state {
+                _ if reading.count.is_some_and(|count| count.abs_diff(path.number + 1) > 1) => {}
+                Some(state) => moves.extend(self.follow(path, state, reading)),
+                None => moves.extend(self.begin(path, reading, line)),
+            }
         }
-        moves.extend(line.aside.as_ref().map(|aside| self.pass_over(at, line, aside)));
+        let path = Path { next: line.span.range().end + 1, ..path };
+        let is_over = |state| {
+            script.is_apart(path.end, line.span.range().start)
+                && self.reference.step(state).is_err()
+        };
+        let no_state = || script.error(line.span, "expected a state").with_note(&script.shape);
+        match &line.aside {
+            // A finished run may have anything under it, after an empty line.
+            Some(Aside::Unreadable(error)) if !path.state.is_some_and(is_over) => {
+                moves.push(path.dearer(2).give_up(line.span, error.clone()));
+            }
+            // Where a step is missing, a line that passed for prose was meant as its state.
+            Some(Aside::Prose) if path.state.is_some() => {
+                moves.extend([(path, None), path.give_up(line.span, no_state())]);
+            }
+            Some(_) => moves.push((path.dearer(u64::from(!line.readings.is_empty())), None)),
+            None if moves.is_empty() => moves.push(path.give_up(line.span, no_state())),
+            None => {}
+        }
         moves
     }
 
-    /// Takes a line as no state at all.
-    fn pass_over(&mut self, mut at: Position, line: &Line, aside: &Aside) -> Move {
-        let next = line.span.range().end + 1;
-        let is_over = |state| self.reference.step(state).is_err();
-        match aside {
-            Aside::Margin => {}
-            Aside::Prose => at.prose = Some(line.span),
-            // A finished run may have anything under it, after an empty line.
-            Aside::Unreadable(_)
-                if is_apart(self.script, at, line.span) && at.state.is_some_and(is_over) => {}
-            Aside::Unreadable(error) => {
-                return at.give_up(&Reading::at(line.span, next), error.clone());
-            }
-        }
-        at.pass(next).dearer(u64::from(!line.readings.is_empty()))
-    }
-
     /// Takes a reading as the first state.
-    fn begin(&mut self, at: Position, reading: &Reading, line: &Line) -> Vec<Move> {
+    fn begin(&mut self, mut path: Path, reading: &Reading, line: &Line) -> Vec<Move> {
         let written = &reading.written;
-        let at = Position { number: self.number_of(reading).unwrap_or(0), ..at };
-        // Nothing comes before the first state for it to equal, so its `=` is the primitive.
-        if reading.is_equation && !reading.has_caption && line.readings.len() > 1 {
-            return Vec::new();
-        }
+        path.number = self.number_of(reading).unwrap_or(0);
         if let Some(start) = self.start {
             if written.elision.is_none() && self.reference.is(written, start) {
-                return vec![at.enter(reading, Link::Starts, start, start)];
-            } else if at.unread > 0 {
+                return vec![path.enter(reading, Link::Starts, start, start)];
+            } else if path.unread > 0 {
                 // A line that could not be read was most likely the first state.
-                let at = Position { state: Some(start), unread: at.unread - 1, ..at };
-                return self.follow(at, start, reading);
+                let path = Path { state: Some(start), unread: path.unread - 1, ..path };
+                return self.follow(path, start, reading);
             }
         }
-        if let Some(error) =
-            faults::of_first_state(self.reference, self.script, written, reading.span)
-        {
-            return match line.aside {
-                Some(_) => Vec::new(),
-                None if line.is_prose => vec![at.pass(reading.next)],
-                None => vec![at.give_up(reading, error)],
-            };
+        // Any state might be meant, but one that no run has is more likely to have been misread.
+        let is_stuck = self.is_stuck(reading);
+        let is_suspect = is_stuck || self.reference.grader.machine.follows_reductions();
+        let flaw = self.reference.states.flaw(written, reading.span).filter(|_| is_suspect);
+        let dots = written.elision.map(|dots| {
+            let error = self.reference.script.error(dots, "part of this state was elided");
+            error.with_help("print it with a larger `--max-size`")
+        });
+        if let Some(error) = dots.or(written.slip.clone()).or(flaw) {
+            return vec![path.dearer(2).give_up(reading.span, error)];
         }
-        if let Some(start) = self.start {
-            return vec![self.begin_wrongly(at, start, reading)];
-        }
-        // A line that reads as a program that runs was not meant as one that is stuck.
-        if self.is_stuck(reading) && !line.readings.iter().all(|other| self.is_stuck(other)) {
-            return Vec::new();
-        }
-        vec![at.enter(reading, Link::Starts, written.tree, written.tree)]
-    }
-
-    fn begin_wrongly(&mut self, mut at: Position, start: Tree, reading: &Reading) -> Move {
-        let route = self.reference.route(start, &reading.written, MOST_SKIPPED);
+        let Some(start) = self.start else {
+            // `- 3 1` was not meant as an item of a list that is stuck.
+            let is_meant = !is_stuck || line.readings.iter().all(|other| self.is_stuck(other));
+            return Vec::from_iter(
+                is_meant.then(|| path.enter(reading, Link::Starts, written.tree, written.tree)),
+            );
+        };
+        let route = self.reference.route(start, written, MOST_SKIPPED);
         match &route {
-            Some(route) => at.number = route.rules.len() as u64,
-            None => at.intended = Some((start, 0)),
+            Some(route) => path.number = route.rules.len() as u64,
+            None => path.intended = Some((start, 0)),
         }
-        at.enter(reading, Link::StartsWrongly(route), start, reading.written.tree)
+        vec![path.enter(reading, Link::StartsWrongly(route), start, written.tree)]
     }
 
-    /// Takes a reading as a later state. The likeliest ways for it to stand to the `last` come first.
-    fn follow(&mut self, before: Position, last: Tree, reading: &Reading) -> Vec<Move> {
-        let (script, written) = (self.script, &reading.written);
+    /// Takes a reading as a later state. The likeliest ways for it to stand to the last come first.
+    fn follow(&mut self, before: Path, mut from: Tree, reading: &Reading) -> Vec<Move> {
+        let (script, written) = (self.reference.script, &reading.written);
+        let error = |message: String| script.error(reading.span, message);
         let number = self.number_of(reading).unwrap_or(before.number.saturating_add(1));
         if number <= before.number {
             let message = format!("step {number} cannot follow step {}", before.number);
-            return vec![before.give_up(reading, script.error(reading.span, message))];
+            return vec![before.give_up(reading.span, error(message))];
         }
-        let (mut at, mut from) = (before, last);
-        let stop = self.leap(&mut at, &mut from, number).err();
-        at.number = number;
+        let mut path = before;
+        let stop = self.leap(&mut path, &mut from, number).err();
 
         // It is the next state.
-        if stop.is_none()
-            && let Some(route) = self.reference.route(from, written, 1)
+        if let Some(route) =
+            stop.is_none().then(|| self.reference.route(from, written, 1)).flatten()
         {
-            return vec![self.arrive(at, reading, from, route, 0)];
+            return vec![self.arrive(path, reading, from, route)];
         }
         // It is the last state again: the result of its working, or the question or the answer set apart.
+        let is_announced = path.is_working || reading.is_equation || reading.has_caption;
         let is_at_an_end = before.number == 0 || stop.is_some();
-        let is_announced = at.is_working || reading.is_equation || reading.has_caption;
-        if (is_announced || (is_at_an_end && is_apart(script, at, reading.span)))
-            && self.reference.is(written, from)
-        {
+        let is_apart = is_at_an_end && script.is_apart(path.end, reading.span.range().start);
+        if (is_announced || is_apart) && self.reference.is(written, from) {
             return vec![before.enter(reading, Link::Restates, from, from)];
         }
         // It is back in the run that a slip left. The steps since then have been paid for.
-        if let Some((intended, since)) = at.intended
-            && let Some(route) =
-                self.reference.route(intended, written, number - since + MOST_SKIPPED)
+        if let Some((intended, since)) = path.intended
+            && let Some(route) = self.reference.route(intended, written, 2 * MOST_SKIPPED)
         {
-            let at = Position { intended: None, ..at };
-            return vec![self.arrive(at, reading, intended, route, number - since - 1).dearer(1)];
+            let unread = path.unread + path.number.saturating_sub(since);
+            let path = Path { intended: None, number: since, unread, ..path.dearer(1) };
+            return vec![self.arrive(path, reading, intended, route)];
         }
-        match stop {
-            Some(_) if reading.is_equation && at.is_working => {
-                let error = script.error(reading.span, "the two sides of `=` differ");
-                vec![before.enter(reading, Link::Fails(Mark::WrongState, error), from, from)]
-            }
-            Some(stop) => vec![self.overrun(at, reading, from, stop)],
-            None => match self.reference.route(from, written, 1 + MOST_SKIPPED) {
-                Some(route) => vec![self.arrive(at, reading, from, route, 0)],
-                None => self.slip(at, reading, from),
-            },
+        if stop.is_some() && reading.is_equation && path.is_working {
+            let link = Link::Fails(Mark::WrongState, error("the two sides of `=` differ".into()));
+            return vec![before.enter(reading, link, from, from)];
+        } else if let Some((mark, why)) = stop {
+            // Nothing below it is marked, so all of that counts against it.
+            let below = script.page[path.next.min(self.end)..self.end].lines().take(MOST_SKIPPED);
+            let path = Path { next: self.end, ..path.dearer(MISTAKE * below.count() as u64) };
+            return vec![path.enter(reading, Link::Fails(mark, error(why)), from, from)];
+        }
+        match self.reference.route(from, written, 1 + MOST_SKIPPED) {
+            Some(route) => vec![self.arrive(path, reading, from, route)],
+            None => self.slip(Path { number, ..path }, reading, from),
         }
     }
 
     /// Takes the steps that an excerpt leaves out before step `number`, and sees that there is another.
-    fn leap(&mut self, at: &mut Position, from: &mut Tree, number: u64) -> Result<(), Stop> {
+    fn leap(
+        &mut self,
+        path: &mut Path,
+        from: &mut Tree,
+        number: u64,
+    ) -> Result<(), (Mark, String)> {
         let (grader, reference) = (self.reference.grader, &mut *self.reference);
         reference.engine().choose_keys(Vec::new());
         reference.engine().state = *from;
-        for taken in at.number..number {
-            let is_left_out = taken + 1 < number;
-            if !is_left_out {
-                *from = reference.kept();
+        for taken in path.number..number {
+            if taken + 1 == number {
+                (*from, path.number) = (reference.kept(), taken);
             }
             if (grader.should_stop)() {
                 return Err((Mark::Undecided, format!("stopped at step {taken}")));
+            } else if path.spent > grader.limits.fuel {
+                return Err((
+                    Mark::Undecided,
+                    format!("the fuel ran out on the way to step {number}"),
+                ));
             }
             match reference.advance() {
-                Ok(rule) => at.spent += u64::from(rule.is_reduction && is_left_out),
+                Ok(rule) => path.spent += u64::from(rule.is_reduction && taken + 1 < number),
                 Err(limit @ Ending::Exceeded(_)) => {
                     return Err((Mark::Undecided, reference.explain(limit)));
                 }
                 Err(end) => {
                     let why = reference.explain(end);
-                    let message = format!("no rule applies after step {taken}, as {why}");
-                    return Err((Mark::PastTheEnd, message));
+                    return Err((
+                        Mark::PastTheEnd,
+                        format!("no rule applies after step {taken}, as {why}"),
+                    ));
                 }
-            }
-            if at.spent > grader.limits.fuel {
-                let message = format!("the fuel ran out on the way to step {number}");
-                return Err((Mark::Undecided, message));
             }
         }
         Ok(())
     }
 
-    /// Goes to a state of the run. Of the steps before it, so many are `excused` already.
-    fn arrive(
-        &mut self,
-        mut at: Position,
-        reading: &Reading,
-        from: Tree,
-        route: Route,
-        excused: u64,
-    ) -> Move {
-        let (script, state) = (self.script, route.state);
+    /// Goes to a state of the run. A line that was not read excuses one step on the way.
+    fn arrive(&mut self, path: Path, reading: &Reading, from: Tree, route: Route) -> Move {
+        let (state, steps) = (route.state, route.rules.len() as u64);
         if let Some(dots) = reading.written.elision
-            && !self.elisions.are_fair(self.reference, reading.written.tree, from, state)
+            && !self.elides_fairly(reading.written.tree, from, state)
         {
-            let error = script.error(dots, "this stands for a part that has changed");
-            at.number -= 1;
-            return at.give_up(reading, error.with_help("write that part out"));
+            let error =
+                self.reference.script.error(dots, "this stands for a part that has changed");
+            return path.give_up(reading.span, error.with_help("write that part out"));
         }
-        let between = (route.rules.len() as u64 - 1).saturating_sub(excused);
-        // Where a step is missing, a line that passed for prose was meant as its state.
-        let prose = at.prose.filter(|_| between > at.unread).map(|prose| {
-            let error = script.error(prose, "expected a state").with_note(&script.shape);
-            at.entry(&Reading::at(prose, 0), Link::Fails(Mark::Unreadable, error), from)
-        });
-        let is_early = between > at.unread + u64::from(prose.is_some());
-        let link = if is_early { Link::Skips(route) } else { Link::Follows(route) };
-        at.number += between;
-        let mut step = at.enter(reading, link, from, state);
-        if let Some(prose) = prose {
-            step.entries.insert(0, prose);
-            step.cost += MISTAKE;
+        let link = if steps > 1 + path.unread { Link::Skips(route) } else { Link::Follows(route) };
+        Path { number: path.number + steps, ..path }.enter(reading, link, from, state)
+    }
+
+    /// Whether each `...` in a state that was written for `after` stands for a part of the state
+    /// `before`. For a whole register, that must be the same register, or what `...` has stood for already.
+    fn elides_fairly(&mut self, written: Tree, before: Tree, after: Tree) -> bool {
+        let Reference { states, comparer, .. } = &mut *self.reference;
+        let heap = states.engine.heap_mut();
+        let registers = heap.elements(written).zip(heap.elements(before).zip(heap.elements(after)));
+        for (own, (old, new)) in Vec::from_iter(registers) {
+            let is_known = self.elided.contains(&comparer.print_part(heap, new));
+            if is_dots(heap, own) && !is_known && !comparer.same(heap, old, new) {
+                return false;
+            }
         }
-        step
+        let old_parts = comparer.prints_within(heap, before);
+        let elided = comparer.elided(heap, written, after).unwrap_or_default();
+        let prints = Vec::from_iter(elided.into_iter().map(|part| comparer.print_part(heap, part)));
+        self.elided.extend(&prints);
+        prints.iter().all(|print| old_parts.contains(print))
     }
 
     /// A state that is in no run that the path knows. The student may go on from that state or from the
     /// right one, so there is a move to each.
-    fn slip(&mut self, at: Position, reading: &Reading, from: Tree) -> Vec<Move> {
+    fn slip(&mut self, path: Path, reading: &Reading, from: Tree) -> Vec<Move> {
         let written = reading.written.tree;
         let Ok((_, right)) = self.reference.step_towards(from, written) else { return Vec::new() };
-        let link = if at.unread > 0 { Link::Unknown } else { Link::Wrong };
-        let mended = at.enter(reading, link.clone(), from, right);
-        if reading.written.elision.is_some() {
-            return vec![mended];
-        }
-        let intended = at.intended.or(Some((right, at.number)));
-        let astray = Position { intended, number: at.number + at.unread, ..at };
+        let link = if path.unread > 0 { Link::Unknown } else { Link::Wrong };
+        let mended = path.dearer(1).enter(reading, link.clone(), from, right);
+        let intended = path.intended.or(Some((right, path.number)));
+        let astray = Path { intended, number: path.number + path.unread, ..path };
         let carried_on = astray.enter(reading, link, from, written);
-        if at.unread > 0 { vec![carried_on] } else { vec![carried_on, mended.dearer(1)] }
-    }
-
-    /// A state after the run has stopped. Nothing below it is marked, so all of that counts against it.
-    fn overrun(&self, at: Position, reading: &Reading, from: Tree, (mark, why): Stop) -> Move {
-        let below = &self.script.page[reading.next.min(self.end)..self.end];
-        let cost = MISTAKE * below.split('\n').take(MOST_UNMARKED).count() as u64;
-        let link = Link::Fails(mark, self.script.error(reading.span, why));
-        Move { next: self.end, cost, ..at.enter(reading, link, from, from) }
+        match reading.written.elision {
+            Some(_) => vec![mended],
+            None if path.unread > 0 => vec![carried_on],
+            None => vec![carried_on, mended],
+        }
     }
 
     /// The number of its step, if it has one and an excerpt will do.
@@ -262,11 +239,4 @@ impl<'r, 'a> Judge<'r, 'a> {
     fn is_stuck(&mut self, reading: &Reading) -> bool {
         self.reference.step(reading.written.tree).err() == Some(Ending::Stuck)
     }
-}
-
-/// Whether an empty line is between the last state and `next`.
-fn is_apart(script: &Script, at: Position, next: Span) -> bool {
-    let between = &script.source.text()[at.end..next.range().start];
-    let mut lines = between.split_inclusive('\n').skip(1);
-    at.state.is_some() && lines.any(|line| line.ends_with('\n') && line.trim().is_empty())
 }

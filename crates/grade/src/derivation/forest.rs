@@ -8,13 +8,14 @@ use iswim_notation::{Kind, Tree};
 use iswim_rewrite::{Clause, Engine, Rules};
 use iswim_syntax::{Diagnostic, Source};
 use rustc_hash::FxHashSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The rules that a search may apply: for a side condition, or to learn the size of a right answer.
 const FUEL: u64 = 100_000;
 
-pub struct Forest<'a> {
-    pub rules: &'a Arc<Rules>,
+pub struct Forest {
+    pub rules: &'static Arc<Rules>,
     /// Its heap holds the judgments.
     pub engine: Engine,
     pub comparer: Comparer,
@@ -27,15 +28,10 @@ pub struct Forest<'a> {
     pub ignored: Vec<Diagnostic>,
 }
 
-impl<'a> Forest<'a> {
-    pub fn read(
-        rules: &'a Arc<Rules>,
-        work: &Source,
-        script: &Script,
-        lines: (usize, usize),
-    ) -> Parsed<Forest<'a>> {
-        let (nodes, source) = layouts::nodes(work, script, lines);
-        let mut states = States::new(rules, script, 0..script.page.len())?;
+impl Forest {
+    pub fn read(work: &Source, script: &Script, lines: Range<usize>) -> Parsed<Forest> {
+        let (rules, (nodes, source)) = (script.rules, layouts::nodes(work, script, lines));
+        let mut states = States::new(script, 0..script.page.len())?;
         let judgments = nodes.iter().map(|node| judgment(&mut states, node, &source)).collect();
         let mut forest = Forest {
             rules,
@@ -62,7 +58,10 @@ impl<'a> Forest<'a> {
                     Some(conclusion) => self.premises[conclusion].push(index),
                     None => self.roots.push(index),
                 }
-            } else if !node.text.is_empty() && !script.is_definition(&node.text) {
+            } else if !node.text.is_empty()
+                && !node.text.starts_with("where ")
+                && !script.definitions.is_within(node.span.range())
+            {
                 self.ignored.push(self.source.error(node.span, &node.text));
             }
         }
@@ -125,7 +124,7 @@ impl<'a> Forest<'a> {
     }
 
     /// The rule that a node names, in either case and with or without its hyphens.
-    pub fn rule_of(&self, node: usize) -> Option<&'a Clause> {
+    pub fn rule_of(&self, node: usize) -> Option<&'static Clause> {
         let (word, all) = (self.nodes[node].rule.as_ref()?, &self.rules.inferences);
         let letters = |name: &str| name.replace(['-', '_'], "").to_lowercase();
         let exact = all.iter().find(|rule| rule.name == *word);
@@ -168,16 +167,14 @@ impl<'a> Forest<'a> {
 
 /// A node's judgment, which may follow a caption such as `1.` or `Exercise 2:`.
 fn judgment(states: &mut States, node: &Node, source: &Source) -> Parsed<Tree> {
-    let error = match states.judgment(&node.text, node.span) {
-        Ok(tree) => return Ok(tree),
-        Err(error) => error,
-    };
-    let end = [". ", ") ", ": "].iter().filter_map(|end| node.text.find(end)).min();
-    if let Some(end) = end.filter(|&end| node.text[..end].ends_with(|c: char| c.is_ascii_digit()))
-        && let Ok(tree) = states.judgment(&node.text[end + 2..], node.span)
-    {
-        return Ok(tree);
-    }
-    let is_verbatim = source.text().get(node.span.range()) == Some(&node.text);
-    Err(if is_verbatim { error } else { error.at(source.place(node.span)) })
+    states.judgment(&node.text, node.span).or_else(|error| {
+        let end = [". ", ") ", ": "].iter().filter_map(|end| node.text.find(end)).min();
+        let (caption, rest) =
+            end.map_or(("", ""), |end| (&node.text[..end], &node.text[end + 2..]));
+        let is_verbatim = source.text().get(node.span.range()) == Some(&node.text);
+        match states.judgment(rest, node.span) {
+            Ok(tree) if caption.ends_with(char::is_numeric) => Ok(tree),
+            _ => Err(if is_verbatim { error } else { error.at(source.place(node.span)) }),
+        }
+    })
 }

@@ -1,10 +1,11 @@
 //! Whether one node of a derivation follows from its premises, and if not, why.
 
 use super::forest::Forest;
+use crate::compare::shown;
 use crate::verdict::{Mark, Mistake};
-use iswim_notation::{Bracket, Printer, Shapes, Tree};
+use iswim_notation::{Bracket, Shapes, Tree};
 use iswim_rewrite::Exceeded;
-use iswim_syntax::{Diagnostic, Style, nearest};
+use iswim_syntax::{Diagnostic, nearest};
 
 /// So many premises of one rule can be named as missing.
 const MOST_MISSING: usize = 6;
@@ -121,8 +122,7 @@ fn needs(
 
 /// The fault of a node whose rule is right and whose premises are not.
 fn of_premises(forest: &Forest, node: usize, Fit { rule, missing, unused }: Fit) -> Fault {
-    let show =
-        |&tree| Printer::whole(forest.engine.heap(), tree, Style::READABLE.with_max_nodes(60));
+    let show = |&tree| shown(forest.engine.heap(), tree);
     let (mark, place, words) = match (unused.first(), missing.first().map(show)) {
         (Some(&odd), Some(needed)) => {
             (Mark::WrongPremise, odd, format!("needs `{needed}`, not this"))

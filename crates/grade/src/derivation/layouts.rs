@@ -4,7 +4,7 @@ mod bars;
 mod latex;
 mod outline;
 
-use crate::script::Script;
+use crate::script::{Script, range_of};
 use iswim_syntax::{Source, Span};
 use std::ops::Range;
 
@@ -19,13 +19,13 @@ pub struct Node {
 }
 
 /// The nodes in some lines of a piece of work, and the text that their places are in.
-pub fn nodes(work: &Source, script: &Script, lines: (usize, usize)) -> (Vec<Node>, Source) {
+pub fn nodes(work: &Source, script: &Script, lines: Range<usize>) -> (Vec<Node>, Source) {
     let expanded = Source::new(work.name(), &iswim_render::latex::expand(work.text()));
-    let set = latex::nodes(expanded.text(), crate::script::range_of(expanded.text(), lines));
+    let set = latex::nodes(expanded.text(), range_of(expanded.text(), lines.clone()));
     if !set.is_empty() {
         return (set, expanded);
     }
-    let range = crate::script::range_of(&script.page, lines);
+    let range = range_of(&script.page, lines);
     // Each paragraph may be a drawing, and what is between those is an outline.
     let (mut all, mut start, mut at) = (Vec::new(), range.start, range.start);
     for paragraph in script.page[range.clone()].split_inclusive("\n\n") {
@@ -51,7 +51,7 @@ fn append(all: &mut Vec<Node>, more: Vec<Node>) {
 
 impl Node {
     fn at(text: &str, range: Range<usize>) -> Node {
-        let inside = text[range.clone()].trim();
+        let inside = text[range.clone()].trim().trim_end_matches(',');
         let start = range.end - text[range].trim_start().len();
         Node {
             text: inside.into(),

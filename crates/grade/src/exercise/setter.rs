@@ -1,75 +1,44 @@
-//! Each exercise is the best of many drafts, for the mistakes that the set has so far shown least.
+//! Each exercise is found by annealing, and aims at the mistakes that the set has so far shown least.
 
-use super::blemishes;
-use super::generator::Generator;
-use super::trial::{self, Trial};
+use super::critic::{Critic, Mistake};
+use super::drafts::Drafts;
 use super::{Exercise, TO_TRACE};
+use crate::compare::is_near;
 use crate::grader::file_of;
 use crate::misconceptions::Misconceptions;
-use crate::script::names;
+use crate::script::{names, term_words};
+use crate::trial::{self, Trial};
 use iswim_machine::{Answer, Semantics};
-use iswim_notation::{Heap, Printer, Tree};
+use iswim_notation::{Printer, Tree};
 use iswim_render::count;
-use iswim_rewrite::{Engine, Rules, Running};
-use iswim_syntax::{Diagnostic, Program, Source, Style};
-use std::collections::BTreeSet;
+use iswim_rewrite::{Rules, Running};
+use iswim_syntax::{Diagnostic, Program, Source, Store, Style};
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
-/// The drafts for one exercise: if one is flawless, if one will do, and if none will. A search makes
-/// or judges a draft far more slowly, and so then there are a tenth as many.
-const FEWEST_DRAFTS: usize = 1000;
-const ENOUGH_DRAFTS: usize = 8000;
-const MOST_DRAFTS: usize = 60_000;
-/// An exercise aims to show so many mistakes, and to be unlike so many exercises before it.
-const AIMS: usize = 3;
-const MOST_COMPARED: usize = 30;
-/// Not to show the first of those counts as so many blemishes.
-const MISSED_AIM: usize = 3;
-/// For a machine that has no classic mistakes, so many of its mutants stand for them.
-const MOST_MUTANTS: usize = 16;
+/// The drafts in one search.
+const DRAFTS: usize = 2500;
+/// The searches for one exercise: if none gives any, and if none gives one that the critic is content with.
+/// A search by inference rules is far slower, and then there are fewer.
+const MOST_SEARCHES: usize = 30;
+const ENOUGH_SEARCHES: usize = 4;
+const ENOUGH_SLOW_SEARCHES: usize = 2;
+/// At first, a draft that costs this much more than the last may yet be kept. At the end none is.
+const HEAT: f64 = 8.0;
 
 /// Gives different exercises for one machine. They depend only on what it was asked for.
 pub struct Setter {
     machine: Semantics,
-    rules: Arc<Rules>,
-    /// The place among the file's judgments of the one to derive, unless programs are to be traced.
-    judgment: Option<usize>,
-    steps: RangeInclusive<u64>,
-    /// The names of the rules that each must use.
-    wanted: Vec<String>,
-    engine: Engine,
-    generator: Generator,
-    /// Each with how many exercises have shown it, or failed to. The most neglected come first.
-    mistakes: Vec<(usize, Mistake)>,
-    given: Vec<String>,
+    drafts: Drafts,
+    critic: Critic,
+    /// The words of each exercise so far.
+    given: Vec<Vec<String>>,
 }
 
-enum Mistake {
-    /// To run a wrong machine.
-    Runs(Box<Engine>),
-    /// Not to know the inference rule of this name.
-    Forgets(String),
-}
-
-struct Draft {
+struct Candidate {
+    cost: f64,
+    draft: Tree,
+    trial: Trial,
     program: Program,
-    text: String,
-    steps: u64,
-    /// For each of the setter's mistakes, whether it shows it.
-    shows: Vec<bool>,
-    faults: Faults,
-}
-
-/// What keeps a draft from being ideal. They are compared in this order, the gravest first.
-#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-struct Faults {
-    blemishes: usize,
-    /// Which of the mistakes that it aims at give the right trace, and how many give the right answer.
-    unshown: [bool; AIMS],
-    harmless: usize,
-    /// Its length, for each different rule that it uses.
-    length: usize,
 }
 
 impl Setter {
@@ -98,149 +67,101 @@ impl Setter {
             let own = names.filter(|name| judgment_of(file, Some(name)) == judgment);
             mistakes.extend(own.map(|name| (0, Mistake::Forgets(name.clone()))));
         } else if let Some(known) = Misconceptions::of(machine) {
-            let engines = known.to_show(MOST_MUTANTS).into_iter().map(trial::engine);
+            let engines = known.to_show().map(|wrong| trial::engine(&wrong));
             mistakes.extend(engines.map(|engine| (0, Mistake::Runs(engine.into()))));
         }
-        Ok(Setter {
-            machine,
-            rules: file.clone(),
-            judgment,
-            steps,
-            wanted,
-            engine: trial::engine(file.clone()),
-            generator: Generator::new(file, seed, judgment.unwrap_or(0)),
-            mistakes,
-            given: Vec::new(),
-        })
+        let (engine, stale_answers) = (trial::engine(file), vec![Some(Answer::Function)]);
+        let critic = Critic { engine, derives, steps, wanted, stale_answers, mistakes };
+        Ok(Setter { machine, drafts: Drafts::new(file, seed, judgment), critic, given: Vec::new() })
     }
 
     /// One more exercise, unless none is to be found.
     pub fn another(&mut self) -> Result<Exercise, Diagnostic> {
-        let is_slow = self.judgment.is_some() || !self.generator.is_typed;
-        let mut best: Option<Draft> = None;
-        for drafts in (0..MOST_DRAFTS).step_by(if is_slow { 10 } else { 1 }) {
-            let rival = best.as_ref().map(|best| best.faults);
-            let is_flawless = rival.is_some_and(|faults| faults.is_flawless());
-            let enough = if is_flawless { FEWEST_DRAFTS } else { ENOUGH_DRAFTS };
-            if best.is_some() && drafts >= enough {
+        self.drafts.engine.clear(&Store::new());
+        let is_slow = !self.critic.engine.rules().inferences.is_empty();
+        let enough = if is_slow { ENOUGH_SLOW_SEARCHES } else { ENOUGH_SEARCHES };
+        let mut best = None;
+        for searches in 1..=MOST_SEARCHES {
+            self.search(&mut best);
+            if let Some(Candidate { draft, trial, .. }) = &best
+                && (searches >= enough || self.critic.is_content(&self.drafts, *draft, trial))
+            {
                 break;
             }
-            best = self.draft(rival).or(best);
         }
-        let Draft { program, text, steps, shows, .. } = best.ok_or_else(|| self.failure())?;
-        for (place, (times, _)) in self.mistakes.iter_mut().enumerate() {
+        let Candidate { draft, trial, program, .. } = best.ok_or_else(|| self.failure())?;
+        for (place, (times, mistake)) in self.critic.mistakes.iter_mut().enumerate() {
             // One that cannot be shown must not stay first for ever.
-            *times += usize::from(shows[place] || place == 0);
+            let is_shown = mistake.hidden_by(&self.drafts, draft, &trial) < 1.0;
+            *times += usize::from(is_shown || place == 0);
         }
-        self.mistakes.sort_by_key(|&(times, _)| times);
-        self.given.push(text);
-        Ok(Exercise {
-            program,
-            steps,
-            machine: self.machine,
-            is_derivation: self.judgment.is_some(),
-        })
+        self.critic.mistakes.sort_by_key(|&(times, _)| times);
+        self.critic.stale_answers.push(trial.answer);
+        self.given.push(words(program.source().text().trim_start_matches(TO_TRACE)));
+        let (steps, is_derivation) = (trial.states.len() as u64, self.critic.derives);
+        Ok(Exercise { program, steps, machine: self.machine, is_derivation })
     }
 
-    /// A new draft, if it is what was asked for and better than its rival. The cheap tests come first.
-    fn draft(&mut self, rival: Option<Faults>) -> Option<Draft> {
-        let can_win = |faults: Faults| rival.is_none_or(|rival| faults < rival).then_some(());
-        let tree = self.generator.draft(*self.steps.end(), self.judgment.is_some())?;
-        let trial = self.try_out(tree);
-        let steps = trial.states.len() as u64;
-        let uses_all = self.wanted.iter().all(|name| trial.rules.contains(name));
-        let answer = trial.answer.as_ref().filter(|_| uses_all && self.steps.contains(&steps))?;
-
-        let text = Printer::whole(self.generator.heap(), tree, Style::CORE);
-        let length = text.len() / BTreeSet::from_iter(&trial.rules).len().max(1);
-        let mut faults = Faults { length, ..Faults::default() };
-        let mut recent = self.given.iter().rev().take(MOST_COMPARED);
-        faults.blemishes = usize::from(recent.any(|given| blemishes::is_alike(given, &text)));
-        if self.generator.is_typed {
-            let is_natural = matches!(answer, Answer::Integer(number) if *number >= 0.into());
-            let adds_forms = self.generator.adds_forms;
-            faults.blemishes += 2 * usize::from(!is_natural && self.judgment.is_none());
-            faults.blemishes += blemishes::on_sight(self.generator.heap(), tree, adds_forms);
-        }
-        can_win(faults)?;
-        for (place, (_, mistake)) in self.mistakes.iter_mut().take(AIMS).enumerate() {
-            let (in_trace, in_answer) = mistake.shows(self.generator.heap(), tree, &trial);
-            faults.unshown[place] = !in_trace;
-            faults.harmless += usize::from(!in_answer);
-        }
-        faults.blemishes += if faults.unshown[0] { MISSED_AIM } else { 0 };
-        can_win(faults)?;
-        if self.generator.is_typed {
-            for spoiled in blemishes::spoiled(self.generator.heap(), tree) {
-                let other = self.try_out(spoiled);
-                let is_idle = other.rules == trial.rules && other.answer == trial.answer;
-                faults.blemishes += usize::from(is_idle);
+    fn search(&mut self, best: &mut Option<Candidate>) {
+        let (mut current, mut current_cost) = (self.drafts.first(), f64::INFINITY);
+        for left in (0..DRAFTS).rev() {
+            let Some(draft) = self.drafts.after(current, *self.critic.steps.end() as usize) else {
+                continue;
+            };
+            let leeway = HEAT * self.drafts.chance.below(left) as f64 / DRAFTS as f64;
+            let bound = current_cost + leeway;
+            let Some((cost, trial)) = self.critic.cost(&mut self.drafts, draft, bound) else {
+                continue;
+            };
+            (current, current_cost) = (draft, cost);
+            if self.critic.shortfall(&trial) == 0.0
+                && best.as_ref().is_none_or(|best| cost < best.cost)
+                && let Some(program) = self.program(draft)
+            {
+                *best = Some(Candidate { cost, draft, trial, program });
             }
         }
-        can_win(faults).filter(|()| !self.given.contains(&text))?;
-        let heap = self.generator.heap();
-        let shows =
-            self.mistakes.iter_mut().map(|(_, mistake)| mistake.shows(heap, tree, &trial).0);
-        let shows = shows.collect();
-        Some(Draft { program: self.program(&text)?, text, steps, shows, faults })
     }
 
-    fn try_out(&mut self, tree: Tree) -> Trial {
-        let heap = self.generator.heap();
-        match self.judgment {
-            Some(_) => trial::derive(&mut self.engine, &Printer::whole(heap, tree, Style::CORE)),
-            None => trial::run(&mut self.engine, heap, tree, *self.steps.end()),
+    /// A draft as it is set, unless it is like an earlier one or would be read as something else.
+    fn program(&mut self, draft: Tree) -> Option<Program> {
+        let question = self.drafts.question(draft).filter(|_| self.critic.derives);
+        let tree = question.unwrap_or(self.drafts.program(draft));
+        let text = Printer::whole(self.drafts.heap(), tree, Style::CORE);
+        let words = words(&text);
+        if self.given.iter().any(|given| is_near(given, &words, 0)) {
+            return None;
+        } else if self.critic.derives {
+            return Some(Program::of_text(Source::new("exercise", &text)));
         }
-    }
-
-    /// A draft as it is set, unless it has some form that only a run can make.
-    fn program(&mut self, text: &str) -> Option<Program> {
-        let source = |text: &str| Source::new("exercise", text);
-        if self.judgment.is_some() {
-            let goal = self.engine.read_question(&source(text)).ok()?.goal;
-            let question = Printer::whole(self.engine.heap(), goal, Style::CORE);
-            return Some(Program::of_text(source(&question)));
-        }
-        let comment = if self.rules.inferences.is_empty() { "" } else { TO_TRACE };
-        self.machine.parse(&source(&format!("{comment}{text}"))).ok()
+        let engine = &mut self.critic.engine;
+        let comment = if engine.rules().inferences.is_empty() { "" } else { TO_TRACE };
+        let source = Source::new("exercise", &format!("{comment}{text}"));
+        let program = self.machine.parse(&source).ok()?;
+        let read = engine.read(&program).ok()?;
+        (Printer::whole(engine.heap(), read, Style::CORE) == text).then_some(program)
     }
 
     fn failure(&self) -> Diagnostic {
+        let Critic { steps, wanted, .. } = &self.critic;
         let other = if self.given.is_empty() { "" } else { " other" };
-        let kind = if self.judgment.is_some() { "derivation" } else { "program" };
+        let kind = if self.critic.derives { "derivation" } else { "program" };
         let mut message = format!("found no{other} {kind} that takes ");
-        if self.steps.start() != self.steps.end() {
-            message += &format!("{} to ", self.steps.start());
+        if steps.start() != steps.end() {
+            message += &format!("{} to ", steps.start());
         }
-        message += &format!("{} on {}", count(*self.steps.end(), "step"), self.machine.name);
-        if !self.wanted.is_empty() {
-            message += &format!(" and uses {}", self.wanted.join(" "));
+        message += &format!("{} on {}", count(*steps.end(), "step"), self.machine.name);
+        if !wanted.is_empty() {
+            message += &format!(" and uses {}", wanted.join(" "));
         }
         Diagnostic::new(message)
             .with_help("allow other numbers of steps, or ask for fewer rules or exercises")
     }
 }
 
-impl Faults {
-    fn is_flawless(self) -> bool {
-        self.blemishes == 0 && !self.unshown[0] && !self.unshown[1]
-    }
-}
-
-impl Mistake {
-    /// Whether it changes the trace of a program, and whether it changes the answer.
-    fn shows(&mut self, heap: &Heap, program: Tree, right: &Trial) -> (bool, bool) {
-        match self {
-            Mistake::Forgets(rule) => (right.rules.contains(rule), true),
-            Mistake::Runs(engine) => {
-                // A student who runs on and on will notice, so that shows nothing.
-                let most = 2 * right.states.len();
-                let wrong = trial::run(engine, heap, program, most as u64);
-                let ends = wrong.states.len() <= most;
-                (ends && wrong.states != right.states, ends && wrong.answer != right.answer)
-            }
-        }
-    }
+/// One exercise is no new one for having other numbers.
+fn words(text: &str) -> Vec<String> {
+    term_words(text).map(|word| word.replace(char::is_numeric, "")).collect()
 }
 
 /// The place among a file's judgments of the one that a rule concludes.

@@ -1,11 +1,16 @@
 //! Random ISWIM programs that are simply typed, and use every variable that they bind. Few programs
 //! that a grammar gives by chance are like that, and those that are do little.
 
-use super::blemishes::{USUAL_PRIMITIVES, is_own_form};
 use iswim_notation::{Bracket, Heap, Kind, ShapeId, Tree};
 use iswim_rewrite::Chance;
 use iswim_syntax::Op;
 
+/// Subtraction is the commonest, as it shows the order of its operands.
+pub const USUAL_PRIMITIVES: [Op; 7] =
+    [Op::Add, Op::Sub, Op::Sub, Op::Sub, Op::Mul, Op::Add1, Op::Sub1];
+/// The most applications in a program, and the most forms that ISWIM lacks.
+const LARGEST: usize = 48;
+const MOST_OWN_FORMS: usize = 3;
 const NUMBER_NAMES: &str = "xyznmabcdeijlpqrstu";
 const FUNCTION_NAMES: &str = "fghk";
 /// How often a form of the file's own is looked for, and a body that uses its variable.
@@ -41,17 +46,21 @@ pub struct Drafter<'a> {
     own_forms: usize,
 }
 
-/// A program that gives a number, with about `size` applications and at most so many `own_forms`.
-pub fn program(
-    heap: &mut Heap,
-    chance: &mut Chance,
-    terms: ShapeId,
-    size: usize,
-    own_forms: usize,
-) -> Option<Tree> {
+/// A program of the sort `terms` that gives a number, and may take about so many steps.
+pub fn program(heap: &mut Heap, chance: &mut Chance, terms: ShapeId, steps: usize) -> Option<Tree> {
+    // An application takes one step on some machines and five on others, so small is likelier.
+    let most = 1 + chance.below(LARGEST.min(steps + 2));
+    let (size, own_forms) = (1 + chance.below(most), chance.below(1 + MOST_OWN_FORMS));
     let is_careless = chance.one_in(4);
+    chance.renew(size as u32);
     Drafter { heap, chance, terms, scope: Vec::new(), is_careless, own_forms }
         .term(&Type::Number, size)
+}
+
+/// Whether it is a form that ISWIM lacks.
+fn is_own_form(heap: &Heap, tree: Tree) -> bool {
+    let is_keyword = |part| heap.kind(part) == Kind::Word && heap.primitive(part).is_none();
+    heap.kind(tree) == Kind::Form && heap.elements(tree).any(is_keyword)
 }
 
 impl Drafter<'_> {
@@ -167,7 +176,8 @@ impl Drafter<'_> {
                 return self.filled(form, size);
             }
         }
-        None
+        self.own_forms = 0;
+        self.term(&Type::Number, size + 1)
     }
 
     /// A form with terms for its unknowns. Their types are a guess, and the run will tell.

@@ -1,9 +1,9 @@
 //! What a sentence says of the run's end: "so it evaluates to 17", "it is stuck".
 
-use crate::script::{Sense, Token};
-use iswim_syntax::Span;
+use crate::script::Token;
+use iswim_syntax::{Span, parse_integer};
 
-const DENIALS: &str = "not no never cannot isn doesn didn would if unless instead without";
+const DENIALS: &str = "not no never cannot isn't doesn't didn't would if unless instead without";
 const CONJUNCTIONS: &str = ", ; so and but hence thus therefore because since after in as which";
 const NOUNS: &str = "answer result value output eval";
 const VERBS: &str = "evaluates returns gives yields reduces get equals halts ends terminates ⇓";
@@ -24,7 +24,7 @@ pub fn is_denied(tokens: &[Token]) -> bool {
 }
 
 /// The claims in a line. Before the end of the trace, a value is most likely that of some part.
-pub fn find(tokens: &[Token], program: Option<&str>, is_after_end: bool) -> Vec<(Claim, Span)> {
+pub fn find(tokens: &[Token], program: &str, is_after_end: bool) -> Vec<(Claim, Span)> {
     let ends_sentence = |token: &Token, next: &Token| {
         token.is(CONJUNCTIONS) || (token.is(".") && next.at > token.end())
     };
@@ -32,7 +32,7 @@ pub fn find(tokens: &[Token], program: Option<&str>, is_after_end: bool) -> Vec<
     let claim = |sentence: &[Token]| {
         let text = String::from_iter(sentence.iter().map(|token| token.text));
         let is_of_whole = sentence.iter().any(|token| token.is(WHOLES))
-            || program.is_some_and(|program| text.contains(program));
+            || (!program.is_empty() && text.contains(program));
         let is_of_part = sentence.iter().any(names_a_part) || !is_after_end;
         let is_supposed = sentence[0].is("with steps") || is_denied(sentence);
         let word = |words| sentence.iter().position(|token| token.is(words));
@@ -52,16 +52,16 @@ pub fn find(tokens: &[Token], program: Option<&str>, is_after_end: bool) -> Vec<
 fn names_a_part(token: &Token) -> bool {
     let is_variable = token.text.len() == 1 && token.text.starts_with(|c| ('b'..='z').contains(&c));
     let is_primitive =
-        token.sense != Sense::Number && token.text.ends_with(|c: char| c.is_ascii_digit());
+        token.text.starts_with(char::is_alphabetic) && token.text.ends_with(char::is_numeric);
     is_variable || is_primitive || token.is(PARTS) || token.is("+ / λ")
 }
 
 /// The value that a sentence ends with, if it gives that as a result.
 fn answer(sentence: &[Token]) -> Option<(Claim, Span)> {
-    let is_word = |token: &Token| token.text.starts_with(char::is_alphanumeric) || token.is("⇓");
+    let is_word = |token: &Token| token.is_alphanumeric() || token.is("⇓");
     let at = sentence.iter().rposition(|token| is_word(token) && !token.is(CONJUNCTIONS))?;
     let (before, value) = (&sentence[..at], sentence[at]);
-    if value.sense != Sense::Number && !value.is("true false function") {
+    if parse_integer(value.text).is_none() && !value.is("true false function") {
         return None;
     }
     let word = before.iter().rposition(|token| is_word(token) && !token.is("a"));

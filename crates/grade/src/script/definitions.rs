@@ -1,78 +1,103 @@
 //! What a piece of work defines: `(define …)`, and names for parts, as in `where ρ1 = …`.
 
-use super::words::Vocabulary;
-use iswim_syntax::{Span, parse_integer};
+use super::words::{Sense, Token, Vocabulary, term_words};
+use super::{blanked, line_end, logical_line};
+use iswim_syntax::{Program, Span, parse_integer};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// The words that start a clause of abbreviations, and those that continue one.
-const OPENERS: [&str; 3] = ["where ", "Where ", "with "];
-const JOINERS: [&str; 2] = [",", "and "];
 const EQUALS: [&str; 4] = ["=", ":=", "≡", "≜"];
-/// A bracket that is still open after this many lines was left so by mistake.
-const MOST_LINES: usize = 2000;
 
+#[derive(Clone, Copy)]
 pub struct Abbreviation {
     pub value: Span,
     /// It is in force for the states that end after this.
     pub from: usize,
-    /// All of it, with the word that leads to it.
-    whole: Range<usize>,
-    /// Whether `where` leads to it. Any other may be a caption and a state, as `S0 = ⟨…⟩` is.
-    is_clause: bool,
 }
 
 #[derive(Default)]
-pub struct Abbreviations {
-    pub all: Vec<Abbreviation>,
-    by_name: FxHashMap<String, Vec<usize>>,
+pub struct Definitions {
+    /// The `(define …)` forms of the programs that were set; and its own, on the lines where they were.
+    pub given: String,
+    pub own: String,
+    /// The abbreviations of each name, in order.
+    pub abbreviations: FxHashMap<String, Vec<Abbreviation>>,
+    /// The places of those that can be nothing else, in order.
+    pub places: Vec<Range<usize>>,
+    /// Where each other starts. It may be a caption and a state, as `S0 = ⟨…⟩` is.
+    captions: BTreeSet<usize>,
 }
 
-impl Abbreviations {
-    pub fn of(text: &str, vocabulary: &Vocabulary) -> Abbreviations {
-        let mut found = Abbreviations::default();
+impl Definitions {
+    /// The vocabulary learns the words of their terms.
+    pub fn of(text: &str, set: &[&Program], vocabulary: &mut Vocabulary) -> Definitions {
+        let given = Vec::from_iter(set.iter().flat_map(|program| program.definitions())).join("\n");
+        let (places, own) = defines(text);
+        vocabulary.known.extend(term_words(&given).chain(term_words(&own)).map(String::from));
+        let text = blanked(text, places.clone());
+        let mut found = Definitions { given, own, places, ..Definitions::default() };
         // A clause belongs to the line above, or to its own if that has anything else.
         let (mut at, mut owner, mut is_clause) = (0, 0, false);
         while at < text.len() {
-            let line = &text[at..logical_line(text, at)];
-            let heads = heads(line, vocabulary);
-            if !heads.first().is_some_and(|head| line[..head.start].trim().is_empty()) {
+            let end = logical_line(&text, at);
+            let mut tokens = vocabulary.tokens(&text, at..end);
+            tokens.retain(|token| token.depth == 0);
+            let heads = Vec::from_iter(
+                (0..tokens.len()).filter_map(|at| head(&text, &tokens, at, vocabulary)),
+            );
+            if heads.first().is_none_or(|head| head.start > tokens[0].at) {
                 (owner, is_clause) = (at, false);
             }
             for (index, head) in heads.iter().enumerate() {
-                let end = heads.get(index + 1).map_or(line.len(), |next| next.start);
-                let value = line[head.value..end].trim_end_matches(|c| " \t.,`|".contains(c));
+                let end = heads.get(index + 1).map_or(end, |next| next.start).max(head.value);
+                let is_remark = |token: &&Token| token.sense == Sense::Comment || token.is("be ⏎");
+                let remark = tokens
+                    .iter()
+                    .filter(is_remark)
+                    .find(|token| (head.value..end).contains(&token.at));
+                let value = &text[head.value..remark.map_or(end, |remark| remark.at)];
+                let value = vocabulary.without_label(value);
                 is_clause |= head.is_clause;
-                // `x = 5` is a remark on a variable, and `let x = 1 in x` is a term.
-                if is_clause || (parse_integer(value).is_none() && !value.contains(" in ")) {
-                    found.by_name.entry(head.name.into()).or_default().push(found.all.len());
-                    let value = Span::new(at + head.value..at + head.value + value.len());
-                    let whole = at + head.start..at + end;
-                    found.all.push(Abbreviation { value, from: owner, whole, is_clause });
+                // `x = 5` is a remark on a variable.
+                let is_remark = !is_clause && parse_integer(value).is_some();
+                if is_remark || (tokens[0].is("let") && is_term(&text[head.value..], value)) {
+                    continue;
+                }
+                let value = Span::new(head.value..head.value + value.len());
+                found
+                    .abbreviations
+                    .entry(head.name.into())
+                    .or_default()
+                    .push(Abbreviation { value, from: owner });
+                if is_clause || head.start > tokens[0].at {
+                    found.places.push(head.start..value.range().end);
+                } else {
+                    found.captions.insert(head.start);
                 }
             }
-            at += line.len() + 1;
+            at = end + 1;
         }
+        found.places.sort_by_key(|place| place.start);
         found
     }
 
-    /// The places in `all` of a name's definitions, in order.
-    pub fn of_name(&self, name: &str) -> &[usize] {
-        self.by_name.get(name).map_or(&[], Vec::as_slice)
-    }
-
-    /// Whether one is in the line that has this range.
-    pub fn is_within(&self, line: &Range<usize>) -> bool {
-        let next = self.all.partition_point(|known| known.whole.start < line.start);
-        self.all.get(next).is_some_and(|known| known.whole.start < line.end)
-    }
-
-    pub fn clauses(&self) -> impl Iterator<Item = Range<usize>> {
-        self.all.iter().filter(|known| known.is_clause).map(|known| known.whole.clone())
+    /// Whether one of those that may be captions starts in a range.
+    pub fn is_within(&self, range: Range<usize>) -> bool {
+        self.captions.range(range).next().is_some()
     }
 }
 
-/// `where ρ1 =`, as places in its line.
+/// Whether a `let` with this value, which `rest` starts with, has a body: on its line or on one further in.
+fn is_term(rest: &str, value: &str) -> bool {
+    let hangs = rest[line_end(rest, 0)..].starts_with("\n ");
+    let text = if hangs { rest.split("\n\n").next().unwrap_or(rest) } else { value };
+    let count =
+        |keyword| text.split_whitespace().take(1000).filter(|&word| word == keyword).count();
+    count("in") > count("let") || (hangs && count("in") > 0)
+}
+
+/// `where ρ1 =`
 struct Head<'a> {
     start: usize,
     name: &'a str,
@@ -80,83 +105,48 @@ struct Head<'a> {
     is_clause: bool,
 }
 
-fn heads<'a>(line: &'a str, vocabulary: &Vocabulary) -> Vec<Head<'a>> {
-    let mut found: Vec<Head> = Vec::new();
-    for (start, _) in depths(line).filter(|&(_, depth)| depth == 0) {
-        let after = |words: &[&str]| words.iter().find_map(|word| line[start..].strip_prefix(word));
-        let is_word_start = !line[..start].ends_with(char::is_alphanumeric);
-        let is_keyword = vocabulary.is_own
-            && !line[..start].trim().is_empty()
-            && vocabulary.knows(line[start..].split(' ').next().unwrap_or(""));
-        let opened = after(&OPENERS).filter(|_| is_word_start && !is_keyword);
-        let before = line[..start].trim();
-        let follows_state = !vocabulary.is_bare && before.ends_with(['⟩', '>']);
-        let may_join = !found.is_empty() || before.is_empty() || follows_state;
-        let joined = after(&JOINERS).filter(|_| may_join);
-        let leading = line.trim_start().trim_start_matches("let ").trim_start_matches("Let ");
-        let Some(rest) = opened.or(joined).or(Some(leading).filter(|_| start == 0)) else {
-            continue;
-        };
-        let rest = rest.trim_start();
-        let after_name = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
-        let name = &rest[..rest.len() - after_name.len()];
-        let value = EQUALS.iter().find_map(|sign| after_name.trim_start().strip_prefix(sign));
-        // In a language of one's own, `x := 1` may be a program.
-        let is_variable = vocabulary.is_own
-            && opened.is_none()
-            && name.bytes().all(|byte| byte.is_ascii_lowercase());
-        let is_name = name.starts_with(|c: char| c.is_alphabetic() && c != 'λ') && !is_variable;
-        if let Some(value) = value.filter(|value| !value.starts_with(['>', '=']))
-            && is_name
-            && (opened.is_some() || !vocabulary.knows(name) || value.contains(['λ', '\\']))
-            && found.last().is_none_or(|last| last.value <= start)
-        {
-            let value = line.len() - value.trim_start().len();
-            found.push(Head { start, name, value, is_clause: opened.is_some() });
-        }
-    }
-    found
+/// The head whose name is the token at a place in a line, if there is one.
+fn head<'a>(
+    text: &'a str,
+    line: &[Token<'a>],
+    at: usize,
+    vocabulary: &Vocabulary,
+) -> Option<Head<'a>> {
+    let (name, lead) = (line[at], line[at.saturating_sub(1)]);
+    let after = text[name.end()..].trim_start_matches([' ', '\t']);
+    let value = EQUALS.iter().find_map(|sign| after.strip_prefix(sign))?;
+    let is_clause = lead.is("where with") && (at == 1 || lead.sense != Sense::Formal);
+    let is_declared = is_clause || (at == 1 && lead.is("let"));
+    // A word that has a meaning keeps it, and in a language of one's own `x := 1` may be a program.
+    let is_taken = vocabulary.knows(name.text)
+        && !value[..logical_line(value, 0)].contains(['λ', '\\'])
+        || vocabulary.is_own && name.text.bytes().all(|byte| byte.is_ascii_lowercase());
+    let is_name = name.text.starts_with(|c: char| c.is_alphabetic() && c != 'λ');
+    let is_head = is_declared || (!is_taken && (at == 0 || lead.is(", and")));
+    let start = text.len() - value.trim_start_matches([' ', '\t']).len();
+    let head = Head { start: lead.at, name: name.text, value: start, is_clause };
+    (is_name && is_head && !value.starts_with(['>', '='])).then_some(head)
 }
 
 /// The places of the `(define …)` forms that start lines, and a text that has only those.
 pub fn defines(text: &str) -> (Vec<Range<usize>>, String) {
     let (mut places, mut forms, mut at) = (Vec::new(), String::new(), 0);
     while at < text.len() {
-        let rest = text[at..].trim_start_matches([' ', '\t']);
-        let is_define = rest
-            .strip_prefix(['(', '['])
-            .and_then(|inside| inside.trim_start().strip_prefix("define"))
-            .is_some_and(|after| {
-                after.starts_with(|c: char| c.is_whitespace() || "([".contains(c))
+        let inside = text[at..].trim_start_matches([' ', '\t']).strip_prefix(['(', '[']);
+        if inside.is_some_and(|inside| term_words(inside).next() == Some("define")) {
+            let mut depth = 0;
+            let end = text[at..].find(|c| {
+                depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
+                depth == 0 && ")]".contains(c)
             });
-        if is_define {
-            let length = depths(rest).skip(1).find(|&(_, depth)| depth == 0);
-            let end = text.len() - rest.len() + length.map_or(rest.len(), |(length, _)| length);
+            let end = end.map_or(text.len(), |length| at + length + 1);
             forms += &text[at..end];
             places.push(at..end);
             at = end;
         } else {
             forms.push('\n');
-            at += text[at..].find('\n').unwrap_or(text.len()) + 1;
+            at = line_end(text, at) + 1;
         }
     }
     (places, forms)
-}
-
-/// Where the line at `at` ends, with the lines that its open brackets take in.
-pub fn logical_line(text: &str, at: usize) -> usize {
-    let rest = &text[at..];
-    let breaks = depths(rest).filter(|&(at, _)| at == rest.len() || rest[at..].starts_with('\n'));
-    let closed = breaks.take(MOST_LINES).find(|&(_, depth)| depth == 0);
-    at + closed.map_or(rest.find('\n').unwrap_or(rest.len()), |(length, _)| length)
-}
-
-/// Each place in a text, its end too, with the number of brackets that are open there.
-fn depths(text: &str) -> impl Iterator<Item = (usize, usize)> {
-    text.char_indices().chain([(text.len(), ' ')]).scan(0_usize, |depth, (at, c)| {
-        let before = *depth;
-        *depth += usize::from("([{⟨".contains(c));
-        *depth = depth.saturating_sub(")]}⟩".contains(c).into());
-        Some((at, before))
-    })
 }

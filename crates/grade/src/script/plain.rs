@@ -3,6 +3,7 @@
 use super::printed::{from_json, from_page};
 use iswim_render::latex;
 use iswim_syntax::Source;
+use std::ops::Range;
 
 /// What Word puts in for `-->`, `==>`, `<--` and its Symbol font's signs, and what each means.
 const WORD: [(&str, char); 6] = [
@@ -37,4 +38,24 @@ fn uncoloured(text: &str) -> String {
         plain += after_codes.strip_prefix(|c: char| c.is_ascii_alphabetic()).unwrap_or(part);
     }
     plain
+}
+
+/// The `a)` or `iv.` that a line starts with; and `with_numbers`, the `2.1` or `(3)`.
+pub fn item_labels(text: &str, with_numbers: bool) -> Vec<Range<usize>> {
+    let (mut labels, mut at) = (Vec::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let (label, rest) = line.trim_start().split_once([' ', '\t']).unwrap_or_default();
+        let inside =
+            label.strip_prefix(['(', '[']).unwrap_or(label).trim_end_matches([')', ']', '.', ':']);
+        let is_set_off = label.contains('.') || label.ends_with([')', ']', ':']);
+        let is_number = inside.split('.').all(|part| part.parse::<u16>().is_ok());
+        let is_letter = inside.len() == 1 && inside.starts_with(char::is_lowercase);
+        let is_roman = !inside.is_empty() && inside.chars().all(|c| "ivx".contains(c));
+        let is_lettered = (is_letter || is_roman) && label.ends_with([')', '.']);
+        if is_set_off && !rest.trim().is_empty() && (is_lettered || is_number && with_numbers) {
+            labels.push(at..at + line.len() - rest.len());
+        }
+        at += line.len();
+    }
+    labels
 }

@@ -1,22 +1,23 @@
 //! The words and signs of a line, and what each can mean beside a state.
 
+use super::is_line_start;
 use iswim_machine::{RuleText, Semantics};
 use iswim_rewrite::Rules;
-use iswim_syntax::{Op, Span, nearest, prelude_names};
+use iswim_syntax::{Op, Span, prelude_names};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::RefCell;
 use std::ops::Range;
 
 const KEYWORDS: [&str; 6] = ["lambda", "let", "let*", "letrec", "if", "if0"];
 /// Words that label a state and say nothing that could be wrong.
 const FILLERS: &str = "by rule using use via apply applying step state then next now so and \
     start init initial load done final end qed stuck value cbv std";
-/// What is written under an arrow.
-const SUBSCRIPTS: &str = "v n s r b";
-const ARROWS: &str = "⟼↦→⟶⇒⟹⇝↝⊢↓⏎";
-const COMMENTS: [&str; 5] = [";", "//", "--", "#", "%"];
+const ARROWS: [&str; 15] =
+    ["⟼", "↦", "→", "⟶", "⇒", "⟹", "⇝", "↝", "⊢", "↓", "⏎", "->", "=>", "~>", "—>"];
+const SUBSCRIPTS: [&str; 5] = ["v", "n", "s", "r", "b"];
 /// Each of these is a token by itself.
 const SINGLES: &str = "()[]{}⟨⟩〈〉‹›□◻∅λ\\,;'`\"";
+/// A number with this many digits may be a student's.
+const DIGITS_OF_A_STUDENT: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sense {
@@ -27,12 +28,10 @@ pub enum Sense {
     Arrow,
     /// The sign that starts a comment, with the rest of its line.
     Comment,
-    Open,
-    Close,
     Punctuation,
     /// A sign or a word that only a state would have.
     Formal,
-    /// A word that may be a variable or a keyword.
+    /// A letter or the like, which may be a variable or some other machine's rule.
     Name,
     /// A word that can only be English.
     Word,
@@ -43,6 +42,8 @@ pub struct Token<'a> {
     pub at: usize,
     pub text: &'a str,
     pub sense: Sense,
+    /// The brackets that are open before it.
+    pub depth: usize,
 }
 
 impl Token<'_> {
@@ -58,46 +59,57 @@ impl Token<'_> {
     pub fn is(self, words: &str) -> bool {
         words.split(' ').any(|word| word.eq_ignore_ascii_case(self.text))
     }
+
+    pub fn is_alphanumeric(self) -> bool {
+        self.text.starts_with(char::is_alphanumeric)
+    }
+}
+
+pub fn count_of(senses: &[Sense], tokens: &[Token]) -> usize {
+    tokens.iter().filter(|token| senses.contains(&token.sense)).count()
 }
 
 pub struct Vocabulary {
-    machine: Semantics,
     /// Whether a state has no brackets to tell it from its margins; and whether its language is the file's own.
     pub is_bare: bool,
     pub is_own: bool,
+    pub has_numbered_rules: bool,
     /// The keywords of programs, and every word of a definition.
-    known: FxHashSet<String>,
-    /// The keywords of the first state, such as `mt`, which every state is likely to have.
-    landmarks: Vec<String>,
-    inferences: Vec<String>,
-    /// The sense of each token so far. A trace has few, and has them often.
-    senses: RefCell<FxHashMap<String, Sense>>,
+    pub known: FxHashSet<String>,
+    /// In lower case: the fillers, the rules' names, and the keywords that every state is likely to have.
+    senses: FxHashMap<String, Sense>,
 }
 
 impl Vocabulary {
     pub fn of(machine: Semantics, rules: &Rules) -> Vocabulary {
-        let reserved = rules.dialect.keywords.iter().map(|(word, _)| word.as_str());
-        let mut known = FxHashSet::from_iter(reserved.map(String::from));
         let is_own = !rules.grammar.syntax.is_bracketed;
-        known.extend(rules.grammar.syntax.own_tokens().map(String::from));
+        let mut known = Vec::from_iter(rules.grammar.syntax.own_tokens());
+        known.extend(rules.dialect.keywords.iter().map(|(word, _)| word.as_str()));
         if !is_own {
-            known.extend(prelude_names().chain(KEYWORDS).map(String::from));
+            known.extend(prelude_names().chain(KEYWORDS).map(|word| word as &str));
         }
-        let landmarks = rules.grammar.keywords(rules.first_state()).map(ToString::to_string);
-        let landmarks = landmarks.chain(["hole".into()]).collect();
+        let mut senses = FxHashMap::default();
+        let mut add = |word: &str, sense| senses.insert(word.to_lowercase(), sense);
+        for filler in FILLERS.split(' ').chain(Rules::shipped_names()).chain([machine.name]) {
+            add(filler, Sense::Filler);
+        }
+        let landmarks = rules.grammar.keywords(rules.first_state()).filter_map(|word| word.word());
+        for landmark in landmarks.chain(["hole"]) {
+            add(landmark, Sense::Formal);
+        }
+        let inferences = rules.inferences.iter().map(|rule| rule.name.as_str());
+        for name in
+            inferences.chain(machine.rules.iter().flat_map(names_of).map(|name| name as &str))
+        {
+            add(name, Sense::Rule);
+        }
         Vocabulary {
-            machine,
             is_bare: is_own || rules.control().is_none(),
             is_own,
-            known,
-            landmarks,
-            inferences: rules.inferences.iter().map(|rule| rule.name.clone()).collect(),
-            senses: RefCell::default(),
+            has_numbered_rules: senses.keys().any(|name| name.starts_with(char::is_numeric)),
+            known: known.into_iter().map(String::from).collect(),
+            senses,
         }
-    }
-
-    pub fn learn(&mut self, definition: &str) {
-        self.known.extend(term_words(definition).map(String::from));
     }
 
     /// Whether a word has a meaning in terms.
@@ -105,169 +117,155 @@ impl Vocabulary {
         self.known.contains(word) || (!self.is_own && Op::from_symbol(word).is_some())
     }
 
+    /// Whether a word names a rule, or is a path of them such as `E-App1/E-Beta`.
     pub fn is_rule(&self, word: &str) -> bool {
-        names_all(self.machine.rules.iter(), word)
-            || self.inferences.iter().any(|name| name.eq_ignore_ascii_case(word))
+        let is_name = |name: &str| self.senses.get(&name.to_lowercase()) == Some(&Sense::Rule);
+        is_name(word) || word.split('/').all(is_name)
     }
 
-    pub fn has_numbered_rules(&self) -> bool {
-        self.machine.rules.iter().any(|rule| rule.name.ends_with(|c: char| c.is_ascii_digit()))
+    /// A part of a state, without any punctuation or rule's name that stands after it.
+    pub fn without_label<'a>(&self, text: &'a str) -> &'a str {
+        let (before, last) = text.trim_end().rsplit_once("  ").unwrap_or_default();
+        let name = last.trim_matches(['(', ')', '[', ']', ' ']).trim_start_matches("by ");
+        let text = if self.is_rule(name) && !self.knows(name) { before } else { text };
+        text.trim_end_matches(|c: char| c.is_whitespace() || ".,;`|".contains(c))
     }
 
     pub fn tokens<'a>(&self, whole: &'a str, range: Range<usize>) -> Vec<Token<'a>> {
-        let (mut tokens, mut rest) = (Vec::new(), whole[range.clone()].trim_start());
+        let (mut tokens, mut rest, mut depth) = (Vec::new(), whole[range.clone()].trim_start(), 0);
         while !rest.is_empty() {
-            let at = range.end - rest.len();
-            let text = &rest[..token_length(rest)];
-            let line = || rest.split('\n').next().unwrap_or(rest);
-            let is_leftmost = at == 0 || whole[..at].ends_with('\n');
-            let mut token =
-                if self.starts_comment(text, &rest[text.len()..]) || (text == ";" && is_leftmost) {
-                    Token { at, text: line(), sense: Sense::Comment }
-                } else {
-                    Token { at, text, sense: self.sense(text) }
-                };
-            let mut before = tokens.iter().rev().filter(|sign: &&Token| !sign.is("_ {"));
-            let arrow = before.next().filter(|sign| sign.sense == Sense::Arrow);
-            if token.sense == Sense::Name
-                && token.is(SUBSCRIPTS)
-                && arrow.is_some_and(|arrow| arrow.end() == at || text == "v")
-            {
-                token.sense = Sense::Filler;
+            let (at, (mut text, after)) =
+                (range.end - rest.len(), rest.split_at(token_length(rest)));
+            let mut sense = self.sense(text, after);
+            if sense == Sense::Comment || (text == ";" && is_line_start(whole, at)) {
+                (text, sense) = (rest.split('\n').next().unwrap_or(rest), Sense::Comment);
             }
-            rest = rest[token.text.len()..].trim_start();
-            tokens.push(token);
+            let mut before = tokens.iter().rev().filter(|sign: &&Token| !sign.is("_ {"));
+            let is_under_arrow =
+                |arrow: &Token| arrow.sense == Sense::Arrow && (arrow.end() == at || text == "v");
+            if SUBSCRIPTS.contains(&text)
+                && sense == Sense::Name
+                && before.next().is_some_and(is_under_arrow)
+            {
+                sense = Sense::Filler;
+            }
+            tokens.push(Token { at, text, sense, depth });
+            depth += usize::from(["(", "[", "{", "⟨"].contains(&text));
+            depth = depth.saturating_sub([")", "]", "}", "⟩"].contains(&text).into());
+            rest = rest[text.len()..].trim_start();
         }
         tokens
     }
 
-    /// `#3` is a step's number, `-- D -->` an arrow, and `%` a primitive too.
-    fn starts_comment(&self, sign: &str, after: &str) -> bool {
-        let is_shaft = || after.split_whitespace().nth(1).is_some_and(|word| word.ends_with("->"));
-        match sign {
-            _ if self.is_bare && self.knows(sign) => false,
-            ";" | "//" => true,
-            "--" => after.starts_with(' ') && !is_shaft(),
-            _ => {
-                let is_sign = COMMENTS.contains(&sign) || sign.bytes().all(|byte| byte == b'#');
-                is_sign && after.starts_with(' ')
-            }
+    fn sense(&self, text: &str, after: &str) -> Sense {
+        let is_keyword = self.is_bare && self.knows(text) && !"()[]{}=,.:".contains(text);
+        if !text.starts_with(char::is_alphanumeric) || text == "λ" {
+            return self.sense_of_sign(text, after, is_keyword);
         }
-    }
-
-    fn sense(&self, text: &str) -> Sense {
-        let mut senses = self.senses.borrow_mut();
-        let known = senses.get(text).copied();
-        known.unwrap_or_else(|| *senses.entry(text.into()).or_insert(self.new_sense(text)))
-    }
-
-    fn new_sense(&self, text: &str) -> Sense {
-        let is_letters = text.chars().all(char::is_alphabetic);
-        match text {
-            "(" | "[" | "{" => Sense::Open,
-            ")" | "]" | "}" => Sense::Close,
-            _ if text.bytes().all(|byte| byte.is_ascii_digit()) => Sense::Number,
+        let stem = text.trim_end_matches(char::is_numeric).to_lowercase();
+        match self.senses.get(&text.to_lowercase()) {
+            _ if stem.is_empty() && text.len() < DIGITS_OF_A_STUDENT => Sense::Number,
             _ if self.is_rule(text) => Sense::Rule,
-            _ if self.is_filler(text) && !(self.is_bare && self.knows(text)) => Sense::Filler,
-            _ if text.contains(|c| ARROWS.contains(c)) => Sense::Arrow,
-            _ if ["->", "=>", "~>", "—>"].iter().any(|head| text.ends_with(head)) => Sense::Arrow,
-            _ if self.is_formal(text) => Sense::Formal,
-            _ if !text.starts_with(char::is_alphanumeric) => Sense::Punctuation,
-            _ if is_letters && text.chars().count() > 1 && !self.knows(text) => Sense::Word,
-            _ => Sense::Name,
+            _ if is_keyword => Sense::Formal,
+            Some(&sense) => sense,
+            // `S3`, or small letters such as `ᵥ`.
+            None if ["s", "step", "state"].contains(&&*stem) => Sense::Filler,
+            None if text.chars().all(|c| "ᵥₙₛᵣₖₑᵦᶜˢᵉᵏᵛⁿʳ".contains(c)) => {
+                Sense::Filler
+            }
+            None if stem.is_empty() => Sense::Word,
+            None if stem.chars().count() == 1 || text.contains(char::is_numeric) => Sense::Name,
+            None if text.contains('-') || self.knows(text) => Sense::Name,
+            None => Sense::Word,
         }
     }
 
-    /// `by`, `cek`, `S3`, or small letters such as `ᵥ`.
-    fn is_filler(&self, word: &str) -> bool {
-        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
-        let is_count = ["s", "step", "state"].iter().any(|known| known.eq_ignore_ascii_case(stem));
-        let mut fillers =
-            FILLERS.split(' ').chain(Rules::shipped_names()).chain([self.machine.name]);
-        is_count
-            || fillers.any(|filler| filler.eq_ignore_ascii_case(word))
-            || word.chars().all(|c| "ᵥₙₛᵣₖₑᵦᶜˢᵉᵏᵛⁿʳ".contains(c))
-    }
-
-    fn is_formal(&self, text: &str) -> bool {
-        let is_bracket = text.contains(|c| "⟨⟩〈〉‹›<>□◻∅".contains(c)) && text != "<-";
-        if is_bracket || ["[]", "[ ]", "{}", "()"].contains(&text) {
-            return true;
-        } else if !self.is_bare {
-            return self.landmarks.iter().any(|landmark| landmark == text);
+    fn sense_of_sign(&self, sign: &str, after: &str, is_keyword: bool) -> Sense {
+        let is_arrow = |text: &str| ARROWS.iter().any(|arrow| text.contains(arrow));
+        // `--D-->` starts with the shaft of an arrow.
+        let label = after.trim_start_matches(' ');
+        let head = label[token_length(label)..].trim_start_matches(' ');
+        let is_shaft = sign.chars().all(|c| "-—─".contains(c))
+            && self.is_rule(&label[..token_length(label)])
+            && is_arrow(&head[..token_length(head)]);
+        // `#3` is a step's number.
+        let is_remark = ["--", "%"].contains(&sign) || sign.bytes().all(|byte| byte == b'#');
+        match sign {
+            _ if is_shaft || is_arrow(sign) => Sense::Arrow,
+            _ if is_keyword || (self.is_bare && ["λ", "\\"].contains(&sign)) => Sense::Formal,
+            _ if [";", "//"].contains(&sign) || (is_remark && after.starts_with(' ')) => {
+                Sense::Comment
+            }
+            "[]" | "[ ]" | "{}" | "()" => Sense::Formal,
+            _ if sign.contains(|c| "⟨⟩〈〉‹›<>□◻∅".contains(c)) && sign != "<-" => {
+                Sense::Formal
+            }
+            _ => Sense::Punctuation,
         }
-        let is_misspelled = || {
-            let primitives = Op::ALL.iter().map(|op| op.symbol());
-            !self.is_own && text.ends_with(char::is_numeric) && nearest(text, primitives).is_some()
-        };
-        // In a language of one's own, any sign may be typed in ASCII or joined to the next.
-        let is_sign =
-            |c: char| self.is_own && self.knows(c.encode_utf8(&mut [0; 4])) && !c.is_alphanumeric();
-        let is_known =
-            self.knows(text) && !text.chars().all(char::is_alphabetic) || text.contains(is_sign);
-        let is_known = is_known && !["=", ",", ".", ":", "**"].contains(&text);
-        ["λ", "\\", "lambda"].contains(&text) || is_known || is_misspelled()
     }
 
     /// Whether some tokens were never meant as a state. One with a slip in it must not pass for such.
     pub fn is_prose(&self, tokens: &[Token]) -> bool {
-        let count = |sense| tokens.iter().filter(|token| token.sense == sense).count();
-        let (words, formal) = (count(Sense::Word), count(Sense::Formal));
-        let first = tokens.iter().find(|token| token.text.starts_with(char::is_alphanumeric));
-        let is_capital =
-            |word: &Token| word.sense == Sense::Word && word.text.starts_with(char::is_uppercase);
-        let is_call = count(Sense::Open) > 0 && count(Sense::Name) + count(Sense::Number) > 1;
-        if self.is_bare && first.is_some_and(is_capital) && tokens[0].text != "(" {
-            return true;
+        let (words, mut formal) =
+            (count_of(&[Sense::Word], tokens), count_of(&[Sense::Formal], tokens));
+        if self.is_bare {
+            let is_capital = |word: &Token| word.text.starts_with(char::is_uppercase);
+            let first = tokens.iter().find(|token| token.is_alphanumeric() || token.is("("));
+            if first.is_some_and(|first| first.sense == Sense::Word && is_capital(first)) {
+                return true;
+            }
+            // Variables and numbers side by side are an application.
+            let is_atom = |token: &Token| {
+                matches!(token.sense, Sense::Name | Sense::Number) && !is_capital(token)
+            };
+            let is_call = |pair: &[Token]| {
+                is_atom(&pair[0]) && (is_atom(&pair[1]) || pair[0].depth > 0 && pair[1].is(","))
+            };
+            formal += tokens.windows(2).filter(|pair| is_call(pair)).count();
         }
-        words >= formal.max(2) || (formal == 0 && !(self.is_bare && is_call))
+        formal == 0 || words >= formal.max(2)
     }
 }
 
-/// Whether some tokens are only labels, numbers and signs.
-pub fn is_margin(tokens: &[Token]) -> bool {
-    tokens.iter().all(|token| !matches!(token.sense, Sense::Formal | Sense::Name | Sense::Word))
-}
-
-/// A word, which may have `-`, `/` or `_` within it; a bracket; or a run of other signs.
+/// A word, which may have `-`, `/`, `_` or primes in it; a bracket; or a run of other signs.
 fn token_length(text: &str) -> usize {
-    let first = text.chars().next().unwrap_or_default();
-    let end = |goes_on: &dyn Fn(usize, char) -> bool| {
-        text.char_indices().find(|&(at, c)| !goes_on(at, c)).map_or(text.len(), |(at, _)| at)
+    let Some(first) = text.chars().next() else { return 0 };
+    let goes_on = |&(at, c): &(usize, char)| {
+        let next = &text[at + c.len_utf8()..];
+        if first.is_alphanumeric() {
+            let joins = "-/_".contains(c) && next.starts_with(char::is_alphanumeric);
+            return c.is_alphanumeric() || c == '\'' || joins;
+        }
+        let is_negative = c == '-' && next.starts_with(char::is_numeric);
+        !(c.is_alphanumeric() || c.is_whitespace() || SINGLES.contains(c) || is_negative)
     };
-    let joins =
-        |at: usize, c| "-/_".contains(c) && text[at + 1..].starts_with(char::is_alphanumeric);
     match ["[]", "[ ]", "{}", "()"].iter().find(|empty| text.starts_with(**empty)) {
         Some(empty) => empty.len(),
         None if SINGLES.contains(first) => first.len_utf8(),
-        None if first.is_alphanumeric() => end(&|at, c| c.is_alphanumeric() || joins(at, c)),
-        None => end(&|at, c| {
-            let is_negative = at > 0 && c == '-' && text[at + 1..].starts_with(char::is_numeric);
-            !(c.is_alphanumeric() || c.is_whitespace() || SINGLES.contains(c) || is_negative)
-        }),
+        None => text.char_indices().skip(1).find(|c| !goes_on(c)).map_or(text.len(), |(at, _)| at),
     }
 }
 
-/// Whether `word` names `rule`: in full, as the `3` of `ck3`, or as the β or δ that it is.
-pub fn names(rule: &RuleText, word: &str) -> bool {
-    let is_one_of = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
-    let is_delta = || rule.right.contains("δ(");
-    let is_beta = || rule.is_reduction && rule.left.contains('λ') && rule.right.contains('←');
-    rule.is_named(word)
-        || rule.name.strip_suffix('v') == Some(word)
-        || rule.name.trim_start_matches(char::is_alphabetic) == word
-        || (is_one_of(&["δ", "delta"]) && is_delta())
-        || (is_one_of(&["β", "βv", "βᵥ", "β_v", "beta", "betav", "beta_v", "beta-v"]) && is_beta())
+/// What a rule may be called: in full, as the `3` of `ck3`, or as the β or δ that it is.
+fn names_of(rule: &RuleText) -> Vec<&'static str> {
+    let number = rule.name.trim_start_matches(char::is_alphabetic);
+    let mut names = vec![rule.name, rule.book_name, rule.name.trim_end_matches('v'), number];
+    if rule.right.contains("δ(") {
+        names.extend(["δ", "delta"]);
+    }
+    if rule.is_reduction && rule.left.contains('λ') && rule.right.contains('←') {
+        names.extend(["β", "βv", "βᵥ", "β_v", "beta", "betav", "beta_v", "beta-v"]);
+    }
+    names.retain(|name| name.starts_with(char::is_alphanumeric));
+    names
 }
 
-/// Whether `word` names one of some rules, or is a path of them such as `E-App1/E-Beta`.
-pub fn names_all<'a>(rules: impl Iterator<Item = &'a RuleText> + Clone, word: &str) -> bool {
-    let is_named = |word| rules.clone().any(|rule| names(rule, word));
-    is_named(word) || word.split('/').all(|name| !name.is_empty() && is_named(name))
+pub fn names(rule: &RuleText, word: &str) -> bool {
+    names_of(rule).iter().any(|name| name.eq_ignore_ascii_case(word))
 }
 
 /// The names and numbers in a term.
 pub fn term_words(text: &str) -> impl Iterator<Item = &str> {
-    let words = text.split(|c: char| c.is_whitespace() || "()[].λ\\".contains(c));
+    let words = text.split(|c: char| c.is_whitespace() || "()[]⟨⟩,.λ\\".contains(c));
     words.filter(|word| !word.is_empty())
 }

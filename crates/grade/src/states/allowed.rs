@@ -1,6 +1,5 @@
 //! What the grammar allows at a place in a state.
 
-use crate::script::is_closure;
 use iswim_notation::{Bracket, Element, Heap, Kind, Node, Pattern, Shape, Tree};
 use iswim_rewrite::{Rules, Sort};
 
@@ -51,6 +50,14 @@ impl<'a> Allowed<'a> {
 
     pub fn anything(rules: &'a Rules) -> Allowed<'a> {
         Allowed { is_anything: true, ..Allowed::of(rules, patterns(rules).flat_map(Pattern::all)) }
+    }
+
+    /// Whatever may be anywhere in a term.
+    pub fn terms(rules: &'a Rules) -> Allowed<'a> {
+        Allowed::of(
+            rules,
+            rules.grammar.terms().alternatives.iter().flat_map(|(form, _)| form.all()),
+        )
     }
 
     /// The ρ of any closure `⟨M, ρ⟩`.
@@ -120,6 +127,10 @@ impl<'a> Allowed<'a> {
         self.tuples(tag).next().is_some()
     }
 
+    pub fn has_any_tuples(&self) -> bool {
+        self.patterns.iter().any(|pattern| matches!(pattern.node, Node::List(Bracket::Tuple, _)))
+    }
+
     pub fn has_closures(&self) -> bool {
         self.patterns.iter().any(|pattern| is_closure(self.rules, pattern))
     }
@@ -166,4 +177,16 @@ impl<'a> Allowed<'a> {
 
 fn is_list(parts: &[Element]) -> bool {
     parts.iter().any(|part| part.repeats)
+}
+
+pub fn has_closures(rules: &Rules) -> bool {
+    let mut alternatives = rules.grammar.sorts.iter().flat_map(|sort| &sort.alternatives);
+    alternatives.any(|(form, _)| is_closure(rules, form))
+}
+
+/// Whether a pattern is a pair `⟨M, ρ⟩`.
+fn is_closure(rules: &Rules, pattern: &Pattern) -> bool {
+    let is_map = |part| rules.grammar.sort_of(part).is_some_and(|sort| sort.is_map);
+    let is_tuple = matches!(pattern.node, Node::List(Bracket::Tuple, _));
+    is_tuple && matches!(pattern.parts()[..], [_, map] if is_map(map))
 }

@@ -27,8 +27,13 @@ impl<'a> Terms<'a> {
         let dialect = engine.rules().dialect.clone();
         // A trace may mention `map/self` and never `map`, so the whole prelude is asked for.
         let prelude = Vec::from_iter(prelude_names().filter(|name| dialect.usage(name).is_none()));
-        let text = format!("{}\n{}\n({})", script.given, script.defines, prelude.join(" "));
-        let lines_before = 1 + script.given.matches('\n').count();
+        let text = format!(
+            "{}\n{}\n({})",
+            script.definitions.given,
+            script.definitions.own,
+            prelude.join(" ")
+        );
+        let lines_before = 1 + script.definitions.given.matches('\n').count();
         let names = Program::parse_in(&Source::new(script.source.name(), &text), dialect)
             .map_err(|error| placed(script, error, lines_before))?;
         let mut defined = FxHashSet::from_iter(prelude.into_iter().map(String::from));
@@ -60,7 +65,9 @@ impl<'a> Terms<'a> {
         }
         text += &self.script.text[start..span.range().end];
         let is_used = |hole: &&str| text.contains(*hole) && !self.is_defined(hole);
-        let holes = HOLES.into_iter().filter(|hole| !self.script.is_bare && is_used(hole));
+        let holes = HOLES
+            .into_iter()
+            .filter(|hole| (!self.script.vocabulary.is_bare || *hole == "hole") && is_used(hole));
         outer.extend(holes.chain(["□"]).map(|hole| (hole.into(), Tree::HOLE)));
         let (scope, trees): (Vec<Name>, Vec<Tree>) =
             outer.iter().map(|(name, tree)| (self.names.store_mut().name(name), *tree)).unzip();

@@ -1,6 +1,7 @@
 //! Tuples. Whatever its keyword, `⟨ar, N, κ⟩` may be `ar(N, κ)` or `(ar N κ)`; and one that holds
 //! closures may hold their terms and then one environment for all, as `⟨ar, N, ρ, κ⟩` does.
 
+use super::allowed::has_closures;
 use super::{Allowed, States, is_comma, only};
 use crate::script::Parsed;
 use iswim_notation::{Bracket, Group, Item, Items, Symbol, Tree};
@@ -44,7 +45,7 @@ impl<'a> States<'a> {
         let is_tuple = match first.symbol {
             Symbol::Group(Group::Angle) => true,
             Symbol::Group(Group::Square) => has_commas || allowed.has_only_tuples(),
-            Symbol::Group(Group::Round) if !self.script.is_bare => {
+            Symbol::Group(Group::Round) if !self.script.vocabulary.is_bare => {
                 let is_lambda = |word: Item| word.symbol == Symbol::Lambda || word.is(&["lambda"]);
                 let is_no_term = allowed.has_only_tuples() && !head.is_some_and(is_lambda);
                 let is_expected = allowed.is_state || (self.is_round && is_no_term);
@@ -55,7 +56,7 @@ impl<'a> States<'a> {
         is_tuple.then(|| Tuple::of(first))
     }
 
-    fn tag(&self, word: Item, allowed: &Allowed) -> Option<&'a str> {
+    pub(super) fn tag(&self, word: Item, allowed: &Allowed) -> Option<&'a str> {
         self.keyword(word.text()).filter(|&keyword| allowed.has_tuples(Some(keyword)))
     }
 
@@ -74,7 +75,7 @@ impl<'a> States<'a> {
             parts.drain(1..1 + usize::from(primitive.is_some()));
         }
         let mut environment = None;
-        if self.script.has_closures && parts.len() > 2 && parts.len() == places.len() + 1 {
+        if has_closures(self.rules) && parts.len() > 2 && parts.len() == places.len() + 1 {
             let written = parts.remove(if tag.is_some() { parts.len() - 2 } else { 1 });
             environment = Some(self.element(written, span, &Allowed::environment(self.rules))?);
             self.scope.maps.extend(environment);

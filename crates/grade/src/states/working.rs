@@ -3,7 +3,7 @@
 
 use super::maps::is_arrow;
 use super::tuples::Tuple;
-use super::{Allowed, States};
+use super::{Allowed, States, lexer};
 use crate::compare::Comparer;
 use crate::script::{Parsed, term_words};
 use iswim_notation::{Group, Item, Items, MOST_NESTED, Symbol, Tree, deeper};
@@ -52,7 +52,6 @@ impl States<'_> {
             }
             _ => {}
         }
-        let known = self.written.unbound.len();
         let worked = self.all_working(items)?;
         // A λ of this term may hide a variable around it, or an abbreviation.
         let mut outer = Vec::new();
@@ -67,13 +66,6 @@ impl States<'_> {
         let call = heap.recursive_call(&self.scope.maps);
         outer.extend(call.filter(|call| outer.iter().all(|known| known.0 != call.0)));
         let (tree, unbound) = self.terms.read(span, &worked, outer, heap)?;
-        // It may also bind what was free in its working.
-        for (name, span) in self.written.unbound.split_off(known) {
-            let variable = heap.variable(&name);
-            if heap.mentions(tree, variable, true) {
-                self.written.unbound.push((name, span));
-            }
-        }
         self.written.unbound.extend(unbound.into_iter().map(|name| (name, span)));
         Ok(tree)
     }
@@ -116,18 +108,28 @@ impl States<'_> {
         }
         match item.symbol {
             Symbol::Dots => Ok(Some(self.dots(item.span))),
-            Symbol::Group(Group::Angle) => {
+            Symbol::Group(group) if group == Group::Angle || self.starts_with_tag(item) => {
                 deeper(|| self.tuple(Tuple::of(item), &self.anything.clone())).map(Some)
             }
             _ => Ok(None),
         }
     }
 
+    /// Whether a group is a tuple that terms may have, as `(cont E)` is.
+    fn starts_with_tag(&self, group: Item) -> bool {
+        let is_keyword =
+            |word: &Item| self.keywords.contains(word.text()) && !self.is_bound(word.text());
+        let head = group.inside.peek().filter(is_keyword);
+        head.is_some_and(|word| self.tag(word, &Allowed::terms(self.rules)).is_some())
+    }
+
     /// `[x←V]M`, `E[(□ N)]`, `δ(+, 3, 4)`, `δ(+ 3 4)` or `ρ1(x)`
     fn applied(&mut self, function: Item, argument: Item) -> Parsed<Option<Tree>> {
         if let Some(substitution) = self.substitution(function) {
             return self.substitute(argument.span, substitution).map(Some);
-        } else if let Some(inner) = inner_context(function, argument) {
+        } else if let Some(inner) =
+            argument.inside.span().filter(|_| self.is_plugged(function, argument))
+        {
             let (outer, inner) = (self.term_at(function.span)?, self.term_at(inner)?);
             return Ok(Some(self.heap().plug(outer, inner)));
         }
@@ -160,6 +162,12 @@ impl States<'_> {
         Ok(Some(result.unwrap_or_else(|| self.heap().word("undefined"))))
     }
 
+    /// Whether two items are `E[(□ N)]`. With no hole in the first, they are an application.
+    fn is_plugged(&mut self, outer: Item, group: Item) -> bool {
+        let is_plug = group.symbol == Symbol::Group(Group::Square) && group.touches(outer.span);
+        is_plug && self.term_at(outer.span).is_ok_and(|outer| self.heap().has_hole(outer))
+    }
+
     fn substitution<'t>(&self, group: Item<'t>) -> Option<Substitution<'t>> {
         let is_bracketed = matches!(group.symbol, Symbol::Group(Group::Square | Group::Curly));
         if !is_bracketed || self.is_application(group) {
@@ -183,7 +191,7 @@ impl States<'_> {
 
     fn term_at(&mut self, span: Span) -> Parsed<Tree> {
         let script = self.script;
-        deeper(|| self.term(script.read_while(span.range(), true, |_| true)?.items(), span))
+        deeper(|| self.term(lexer(script, true, |lexer| lexer.read(span.range()))?.items(), span))
     }
 
     fn substitute(&mut self, term: Span, (name, value): Substitution) -> Parsed<Tree> {
@@ -205,12 +213,4 @@ impl States<'_> {
 fn is_variable(word: &str) -> bool {
     word.starts_with(char::is_alphabetic)
         && word.chars().all(|c| c.is_alphanumeric() || "'_".contains(c))
-}
-
-/// The place of the inner context of `E[(□ N)]`. With no hole in it, that would be an application.
-fn inner_context(outer: Item, group: Item) -> Option<Span> {
-    let has_hole = |part: Item| ["□", "[]"].iter().any(|hole| part.text().contains(hole));
-    let is_plug = group.symbol == Symbol::Group(Group::Square) && group.touches(outer.span);
-    let is_context = matches!(outer.symbol, Symbol::Hole | Symbol::Group(Group::Round));
-    (is_plug && is_context && has_hole(outer) && has_hole(group)).then(|| group.inside.span())?
 }

@@ -5,7 +5,7 @@ use super::sort::{self, ANY, WILD};
 use super::{
     Associativity, ConcreteSyntax, Meaning, Production, Rank, SortId, Symbol, part, token,
 };
-use super::{IN_PATTERNS, IN_RULES, IN_TREES};
+use super::{BY_HAND, IN_PATTERNS, IN_RULES, IN_TREES};
 use crate::{Bracket, Element, Node, Pattern};
 use iswim_syntax::Op;
 
@@ -122,6 +122,12 @@ impl ConcreteSyntax {
         self.define(bindings, &more, &[bindings, ANY, ANY], update(part(0), 1));
         let symbols = self.symbols("{ _ }", &[bindings]);
         self.add(Production::new(sort::WRITTEN_MAP, symbols, Meaning::Same)).cost = 1;
+
+        let unbracketed = Production::new(sort::WRITTEN_MAP, vec![Sort(bindings)], Meaning::Same);
+        self.add(Production { cost: 4, modes: BY_HAND, ..unbracketed });
+        let substitution =
+            self.define(WILD, "_ [ _ ← _ ]", &[sort::DECLARED, ANY, ANY], update(part(0), 1));
+        (substitution.rank, substitution.cost, substitution.modes) = (Rank::Tightest, 3, BY_HAND);
 
         for (text, cost) in [("_ [ _ ← _ ]", 0), ("_ [ _ ↦ _ ]", 1)] {
             for (sort, target, modes) in

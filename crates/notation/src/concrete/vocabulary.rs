@@ -38,6 +38,17 @@ const TYPED: [(&str, &str); 30] = [
     ("...", "…"),
 ];
 
+/// Each sign, and what else it may be in handwritten work, even where the file has a use for that.
+const HANDWRITTEN: [(&str, &str); 7] = [
+    ("⟨", "( <"),
+    ("⟩", ") >"),
+    ("{", "["),
+    ("}", "]"),
+    ("↦", "= : := ← <-"),
+    ("←", ":= ↦ |->"),
+    ("∅", "· • ε"),
+];
+
 pub fn is_greek(c: char) -> bool {
     matches!(c, 'Α'..='ω' | 'ϑ'..='ϵ')
 }
@@ -63,6 +74,11 @@ impl ConcreteSyntax {
         text.contains(sign)
             || self.other_spellings(sign).any(|spelling| text.contains(spelling))
             || latex.any(|(named, _)| sign.starts_with(named))
+    }
+
+    /// Whether a word is a sign, or may be typed for it.
+    pub fn is_typed_as(&self, sign: &str, word: &str) -> bool {
+        sign == word || self.other_spellings(sign).any(|spelling| spelling == word)
     }
 
     /// What else may be typed for a sign.
@@ -136,6 +152,10 @@ impl Vocabulary {
         let mut vocabulary = Vocabulary { longest: vec![0; 256], ..Vocabulary::default() };
         for token in (token::NAMES.len()..is_used.len()).filter(|&token| is_used[token]) {
             vocabulary.add_spellings(syntax, token);
+            let by_hand = HANDWRITTEN.iter().find(|(sign, _)| *sign == syntax.tokens[token]);
+            if let Some((_, spellings)) = by_hand.filter(|_| mode == Mode::Handwritten) {
+                spellings.split(' ').for_each(|spelling| vocabulary.add(spelling, token, false));
+            }
         }
         vocabulary
     }

@@ -3,7 +3,7 @@
 
 use super::{Reader, Token};
 use crate::concrete::{Meanings, Tables, latex_sign, token};
-use crate::{Group, Item, Items, Lexer, Mode, Symbol, deeper};
+use crate::{Group, Item, Items, Lexer, Symbol, deeper};
 use iswim_syntax::{Diagnostic, Op, Span, parse_integer};
 use std::ops::Range;
 
@@ -144,7 +144,7 @@ impl Flattener<'_> {
         }
         if is_callable && next.is_some_and(has_arguments) {
             // In a state there are no calls.
-            meanings = if self.reader.mode == Mode::Tree {
+            meanings = if self.reader.mode.is_of_trees() {
                 meanings
             } else {
                 Meanings::of(token::FUNCTION)

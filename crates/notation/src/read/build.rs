@@ -3,7 +3,7 @@
 use super::readings::{Parse, ReadingId};
 use super::words::spelled;
 use crate::concrete::{Meaning, Symbol, part_in, token};
-use crate::{Bracket, Element, Heap, Kind, MOST_NESTED, Node, Pattern, Tree, deeper};
+use crate::{Bracket, Element, Heap, Kind, MOST_NESTED, Mode, Node, Pattern, Tree, deeper};
 use iswim_syntax::{Diagnostic, Op, Span, parse_integer};
 use rustc_hash::FxHashMap;
 
@@ -188,6 +188,10 @@ impl TreeBuilder<'_> {
                 let value = self.heap.settle(value);
                 if self.heap.is_map(map) {
                     return self.heap.bind(map, key, value);
+                } else if self.parse.reader.mode == Mode::Handwritten
+                    && self.heap.kind(key) == Kind::Variable
+                {
+                    return self.heap.substitute(map, key, value);
                 }
                 // This is of no sort, so whoever asked for one will say so.
                 self.heap.list(Bracket::Arguments, &[map, key, value], true)

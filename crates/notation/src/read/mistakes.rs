@@ -4,7 +4,7 @@ use super::parser::{Failure, MOST_AMBIGUITIES, Parser, Strictness, WORK_FOR_A_TO
 use super::readings::{Parse, ReadingId};
 use super::{Reader, Token};
 use crate::concrete::{Meaning, Production, Rank, Symbol, token};
-use crate::{ConcreteSyntax, Mode, SortId, sort};
+use crate::{ConcreteSyntax, SortId, sort};
 use iswim_syntax::{Diagnostic, nearest};
 
 /// The most things to list as what could come next.
@@ -236,7 +236,7 @@ fn remedy(parse: &Parse, forms: [&Production; 2]) -> String {
     if unlisted.is_empty() || !forms.iter().all(|form| form.is_open() && form.is_declared()) {
         return "put in parentheses to say which is meant".into();
     }
-    let file = if parse.reader.mode == Mode::Tree { " in the rule file" } else { "" };
+    let file = if parse.reader.mode.is_of_trees() { " in the rule file" } else { "" };
     format!(
         "put in parentheses, or under `precedence`{file} add the line `left  {}`",
         unlisted.join("   ")

@@ -15,7 +15,7 @@ use super::words::spelled;
 use super::{Reader, Token};
 use crate::concrete::{Meaning, Production, ProductionId, Symbol, Tables, TokenId, token};
 use crate::heap::fingerprint::mix;
-use crate::{Mode, SortId, deeper};
+use crate::{SortId, deeper};
 use agenda::Agenda;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::collections::hash_map::Entry;
@@ -102,7 +102,7 @@ impl<'a> Parser<'a> {
     /// Reads all the tokens as one sort.
     pub fn parse(mut self, sort: SortId) -> Result<Parse<'a>, Box<Failure<'a>>> {
         // A rule is short, and its metavariables start sorts in ways that the tables do not list.
-        let looks_ahead = self.parse.reader.mode == Mode::Tree;
+        let looks_ahead = self.parse.reader.mode.is_of_trees();
         let follow = if looks_ahead { self.lookahead.end_of_text() } else { ANYTHING };
         let request = Request { at: 0, sort, after: None, follow };
         let answers = if self.expect_sort(0, sort) { self.read(request) } else { 0..0 };

@@ -4,7 +4,7 @@ use super::{Reader, Token};
 use crate::concrete::{
     Meanings, Tables, is_greek, is_word_character, latex_sign, length_of_subscript, token,
 };
-use crate::{Mode, sort};
+use crate::sort;
 use iswim_syntax::Span;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -94,7 +94,7 @@ fn meanings_of_word(reader: Reader, tables: &Tables, word: &str, is_applied: boo
         let is_context = reader.syntax.sort_of(word).is_some_and(|sort| tables.contexts[sort]);
         let wild = Meanings::of(token::WILD);
         return if is_context { wild.and(token::CONTEXT) } else { wild };
-    } else if reader.mode == Mode::Tree {
+    } else if reader.mode.is_of_trees() {
         return known.unwrap_or(Meanings::of(token::VARIABLE));
     }
     let (mut meanings, mut is_function) = (known.unwrap_or_default(), (reader.is_function)(word));

@@ -111,7 +111,7 @@ impl Unsetter<'_> {
                     ["{tabular", "{array"].iter().any(|env| self.rest.starts_with(env));
                 self.skip_arguments(arguments + usize::from(name == "begin" && has_columns));
             }
-            _ if BOXES.contains(&name) || name.starts_with('x') && name.ends_with("arrow") => {
+            _ if BOXES.contains(&name) || is_long_arrow(name) => {
                 self.rest = self.rest.trim_start_matches('*');
                 self.skip_options();
                 self.out += if name.starts_with('x') { "⟶ " } else { " " };
@@ -172,6 +172,11 @@ impl Unsetter<'_> {
             }
         }
     }
+}
+
+/// `\xrightarrow` or `\xmapsto`, which has a label over it.
+fn is_long_arrow(command: &str) -> bool {
+    command.starts_with('x') && (command.ends_with("arrow") || command.ends_with("mapsto"))
 }
 
 fn line_length(text: &str) -> usize {

@@ -89,19 +89,8 @@ impl Engine {
         self.rules.grammar.syntax.retyped(source)
     }
 
-    /// Reads a part of a [retyped](Engine::retyped) text as any tree of the file, such as a state, with
-    /// the spellings of its `write` and `read` lines. `meaning` gives the tree of each word that `is_name`.
-    pub fn read_tree(
-        &mut self,
-        source: &Source,
-        range: Range<usize>,
-        is_name: &dyn Fn(&str) -> bool,
-        meaning: &mut dyn FnMut(&mut Heap, &str) -> Tree,
-    ) -> Parsed<Tree> {
-        Ok(self.read_as(source, range, sort::ANY, is_name, meaning)?.0)
-    }
-
-    /// The same, as a sort of `iswim_notation::sort`, and with where its parts are.
+    /// Reads a part of a [retyped](Engine::retyped) text as a sort of `iswim_notation::sort`, with where its
+    /// parts are. `meaning` gives the tree of each word that `is_name`.
     pub fn read_as(
         &mut self,
         source: &Source,

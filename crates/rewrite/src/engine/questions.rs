@@ -223,6 +223,17 @@ impl Engine {
         Findings { derived, why_not, exceeded, trouble }
     }
 
+    /// The names of the rules in a derivation of a judgment, if one is found. It is quick to say no.
+    pub fn rules_deriving(&mut self, goal: Tree) -> Option<Vec<String>> {
+        let relation = self.relation_of(goal)?;
+        self.begin();
+        let search = Search { records: true, ..Search::default() };
+        let (_, proof) =
+            self.core.solve(&self.rules, relation, goal, search).into_first().ok()??;
+        let rules = self.lines_of(proof).into_iter().filter_map(|line| line.rule);
+        Some(rules.map(|rule| self.rules.inferences[rule].name.clone()).collect())
+    }
+
     /// What stands in `solved` where `goal` has each of these unknowns.
     pub(super) fn values_of(&self, unknowns: &[Tree], goal: Tree, solved: Tree) -> Vec<Tree> {
         let heap = self.heap();

@@ -55,7 +55,7 @@ pub fn sheet(all: &[Marked], set: &Set, names: RuleNames, out: &mut Output) -> R
 }
 
 fn best<'a>(all: &'a [Marked], task: &Task) -> Option<&'a Marked<'a>> {
-    let rank = |marked: &Marked| (marked.verdict.score, marked.verdict.mark != Mark::Unreadable);
+    let rank = |marked: &Marked| (marked.verdict.score, marked.verdict.mark() != Mark::Unreadable);
     let answers = all.iter().filter(|marked| marked.answers(task));
     answers.reduce(|best, other| if rank(other) > rank(best) { other } else { best })
 }
@@ -71,8 +71,8 @@ fn line_of(finding: &Diagnostic) -> String {
 
 /// Each mistake of one trace, with what should have been written.
 pub fn explained(verdict: &Verdict, names: RuleNames, out: &mut Output) -> Result<(), Failure> {
-    if verdict.mark == Mark::Right {
-        out.text_line(verdict.finding.render(verdict.mark.name(), false))?;
+    if verdict.mark() == Mark::Right {
+        out.text_line(verdict.finding().render(verdict.mark().name(), false))?;
     }
     for Mistake { mark, finding, rule, expected, .. } in &verdict.mistakes {
         out.text_line(format!("{}\n", finding.render(mark.name(), out.has_colour())))?;
@@ -90,7 +90,7 @@ pub fn explained(verdict: &Verdict, names: RuleNames, out: &mut Output) -> Resul
     for words in ignored(verdict) {
         out.line(&line(Role::Faint, &format!("ignored, {words}")))?;
     }
-    if verdict.mark != Mark::Right {
+    if verdict.mark() != Mark::Right {
         out.text_line(format!("score: {}", verdict.score))?;
     }
     Ok(())
@@ -125,14 +125,14 @@ pub fn table(all: &[Marked], shows_machine: bool) -> Vec<Line> {
             &file,
             &program,
             verdict.machine,
-            verdict.mark.name(),
+            verdict.mark().name(),
             &score,
             &ignored,
             &mistakes.join("; "),
         ];
         table.row(shown().map(|column| line(Role::Plain, cells[column])));
     }
-    let right = all.iter().filter(|marked| marked.verdict.mark == Mark::Right).count();
+    let right = all.iter().filter(|marked| marked.verdict.mark() == Mark::Right).count();
     let mean = all.iter().map(|marked| marked.verdict.score).sum::<f64>() / all.len() as f64;
     let total = format!(
         "{right} of {} right; the mean score is {mean:.2}",
@@ -146,17 +146,17 @@ pub fn csv(all: &[Marked]) -> String {
     let row = |Marked { file, task, verdict }: &Marked| {
         vec![
             file.clone(),
-            verdict.mark.code(),
+            verdict.mark().code(),
             verdict.score.to_string(),
             verdict.right_steps.to_string(),
             verdict.mistakes.len().to_string(),
             verdict
-                .finding
+                .finding()
                 .place()
                 .map(Place::line)
                 .map(|line| line.to_string())
                 .unwrap_or_default(),
-            verdict.finding.message().into(),
+            verdict.finding().message().into(),
             verdict.machine.into(),
             task.map(|task| task.name.clone()).unwrap_or_default(),
             Vec::from_iter(ignored(verdict)).join("; "),
@@ -191,7 +191,7 @@ pub fn gradescope(all: &[Marked], set: &Set, points: u16) -> Value {
             |Marked { file, verdict, .. }| {
                 let mistakes =
                     verdict.mistakes.iter().map(|mistake| format!("\n{}", summary(mistake)));
-                format!("{file}: {}{}", verdict.mark.name(), String::from_iter(mistakes))
+                format!("{file}: {}{}", verdict.mark().name(), String::from_iter(mistakes))
             },
         );
         let score =
@@ -201,7 +201,7 @@ pub fn gradescope(all: &[Marked], set: &Set, points: u16) -> Value {
     };
     let strays = all.iter().filter(|marked| marked.task.is_none());
     let strays =
-        strays.map(|stray| format!("{}: {}\n", stray.file, stray.verdict.finding.message()));
+        strays.map(|stray| format!("{}: {}\n", stray.file, stray.verdict.finding().message()));
     let tests = Vec::from_iter(set.tasks.iter().map(test));
     let total: f64 = tests.iter().filter_map(|test| test["score"].as_f64()).sum();
     json!({ "score": (total * 1000.0).round() / 1000.0, "output": String::from_iter(strays), "output_format": "text", "tests": tests })

@@ -67,7 +67,7 @@ impl Set {
             let readable =
                 self.tasks.iter().filter_map(|task| Some((task, task.program(machine)?)));
             let (tasks, programs): (Vec<_>, Vec<_>) = readable.unzip();
-            let parts = grader(machine).parts(work, &programs).into_iter();
+            let parts = grader(machine).parts(work, &programs).into_iter().flatten();
             Vec::from_iter(parts.map(|part| (part.program.map(|at| tasks[at]), part.lines)))
         };
         let mut all = self.tasks[0].readings.iter().filter(|_| self.is_folder).map(parts_for);

@@ -58,14 +58,12 @@ fn labelled(script: &Script, line: Range<usize>) -> Node {
     let is_apart = |before: usize, after: usize| page[before..after].contains("  ");
     let (text, label) = match tokens[..] {
         _ if let Some(by) = tokens.iter().rposition(|token| token.text == "by") => {
-            let is_bracketed = by > 0 && tokens[by - 1].sense == Sense::Open;
+            let is_bracketed = by > 0 && tokens[by - 1].is("( [");
             let start = tokens[by - usize::from(is_bracketed)].at;
             (line.start..start, start..line.end)
         }
         [.., open, name, close]
-            if open.sense == Sense::Open
-                && name.sense == Sense::Rule
-                && close.sense == Sense::Close =>
+            if open.is("( [") && name.sense == Sense::Rule && close.is(") ]") =>
         {
             (line.start..open.at, open.at..line.end)
         }

@@ -50,7 +50,7 @@ impl Parser<'_> {
     pub(super) fn follow(&mut self, request: Request, id: ProductionId, index: usize) -> Follow {
         let production = self.production(id);
         let asked = (request.sort, request.after, request.follow);
-        if self.parse.reader.mode != Mode::Tree {
+        if !self.parse.reader.mode.is_of_trees() {
             return ANYTHING;
         } else if index + 1 < production.symbols.len() {
             return self.lookahead.within(id, index);

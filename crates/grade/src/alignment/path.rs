@@ -1,4 +1,4 @@
-//! Where a path has got to, and a move that takes it on by one line.
+//! One way to read the work so far, and the entries that it is made of.
 
 use crate::readings::Reading;
 use crate::reference::Route;
@@ -28,7 +28,7 @@ pub enum Link {
     Starts,
     /// It is the first state, and not the program's. It may come later in the run.
     StartsWrongly(Option<Route>),
-    /// It is the next state, or the steps between are on lines that could not be read.
+    /// It is the next state, or any steps between have been paid for.
     Follows(Route),
     Skips(Route),
     /// It says the last state again, in another way.
@@ -41,7 +41,11 @@ pub enum Link {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Position {
+pub struct Path {
+    pub cost: u64,
+    /// Where reading goes on, and the place of its newest entry among those of all paths.
+    pub next: usize,
+    pub newest: Option<usize>,
     /// The last state, and the number of its step.
     pub state: Option<Tree>,
     pub number: u64,
@@ -50,33 +54,28 @@ pub struct Position {
     pub is_working: bool,
     /// After a slip, the state that should have been written, and its number. Work may return to it.
     pub intended: Option<(Tree, u64)>,
-    /// The lines since the last state that could not be read, and the last line of prose there.
+    /// The lines since the last state that could not be read.
     pub unread: u64,
-    pub prose: Option<Span>,
     /// The reductions that an excerpt has left out.
     pub spent: u64,
 }
 
-pub struct Move {
-    pub to: Position,
-    /// Where reading goes on.
-    pub next: usize,
-    pub entries: Vec<Entry>,
-    pub cost: u64,
-}
+/// A longer path, and any entry that it has gained.
+pub type Move = (Path, Option<Entry>);
 
-impl Position {
-    /// Passes over some text that is no state.
-    pub fn pass(self, next: usize) -> Move {
-        Move { to: self, next, entries: Vec::new(), cost: 0 }
+impl Path {
+    pub fn dearer(self, by: u64) -> Path {
+        Path { cost: self.cost + by, ..self }
     }
 
     /// Passes over a line that cannot be read. Several in a row are reported as one.
-    pub fn give_up(self, reading: &Reading, error: Diagnostic) -> Move {
-        let entry = self.entry(reading, Link::Fails(Mark::Unreadable, error), Tree::HOLE);
-        let entries = if self.unread == 0 { vec![entry] } else { Vec::new() };
-        let to = Position { unread: self.unread + 1, ..self };
-        Move { to, next: reading.next, entries, cost: MISTAKE + 1 }
+    pub fn give_up(self, span: Span, error: Diagnostic) -> Move {
+        let (reading, link) =
+            (Reading { span, ..Reading::default() }, Link::Fails(Mark::Unreadable, error));
+        let state = self.state.unwrap_or_default();
+        let entry = Entry { reading, link, from: state, state, number: self.number };
+        let longer = Path { unread: self.unread + 1, ..self.dearer(MISTAKE - 1) };
+        (longer, (self.unread == 0).then_some(entry))
     }
 
     /// Takes a reading as a state, which was held against `from`, and goes on from `state`.
@@ -91,18 +90,7 @@ impl Position {
         let is_working =
             reading.written.has_working || (self.state.is_none() && reading.has_caption);
         let end = reading.span.range().end;
-        let to = Position { state: Some(state), end, is_working, unread: 0, prose: None, ..self };
-        Move { to, next: reading.next, entries: vec![to.entry(reading, link, from)], cost }
-    }
-
-    pub fn entry(self, reading: &Reading, link: Link, from: Tree) -> Entry {
-        let state = self.state.unwrap_or(from);
-        Entry { reading: reading.clone(), link, from, state, number: self.number }
-    }
-}
-
-impl Move {
-    pub fn dearer(self, by: u64) -> Move {
-        Move { cost: self.cost + by, ..self }
+        let longer = Path { state: Some(state), end, is_working, unread: 0, ..self.dearer(cost) };
+        (longer, Some(Entry { reading: reading.clone(), link, from, state, number: self.number }))
     }
 }
