@@ -163,9 +163,9 @@ fn bindings_within(heap: &Heap, state: Tree) -> Vec<(Tree, Tree)> {
 }
 
 /// Whether two lists of words differ in few of them, or in no more than `allowed`.
-pub fn is_near<T: PartialEq>(left: &Vec<T>, right: &Vec<T>, allowed: usize) -> bool {
+pub fn is_near(left: &[String], right: &[String], allowed: usize) -> bool {
     let few = (right.len() / WORDS_TO_A_SLIP).max(usize::from(right.len() > 2));
-    strsim::generic_levenshtein(left, right) <= allowed.max(few)
+    strsim::generic_damerau_levenshtein(left, right) <= allowed.max(few)
 }
 
 /// The numbers, keywords and variables of a state, from the left, without the tags of frames and the

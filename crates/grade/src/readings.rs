@@ -84,13 +84,13 @@ fn is_remark(rest: &[Token]) -> bool {
 fn may_be_no_state(script: &Script, tokens: &[Token], reading: &Reading) -> bool {
     // In a language of one's own any word reads as a variable, bound or not.
     let is_english = |token: &Token| {
-        token.sense == Sense::Word
-            && (script.vocabulary.is_own
-                || !reading.span.range().contains(&token.at)
-                || token.text.ends_with(char::is_numeric))
+        let is_bound =
+            reading.span.range().contains(&token.at) && token.text.parse::<u64>().is_err();
+        token.sense == Sense::Word && (script.vocabulary.is_own || !is_bound)
     };
     let is_label = count_of(&[Sense::Formal, Sense::Name, Sense::Number, Sense::Word], tokens) == 0;
-    let is_sentence = reading.has_caption || tokens.iter().any(is_english);
+    let is_sentence =
+        reading.has_caption || (script.vocabulary.is_bare && tokens.iter().any(is_english));
     is_label || (is_sentence && script.vocabulary.is_prose(tokens))
 }
 
@@ -114,11 +114,19 @@ fn reading(script: &Script, at: usize, columns: &[Span], states: &mut States) ->
     }
     let numbered = head.windows(2).find(|pair| pair[0].text == "#");
     let number = numbered.and_then(|pair| pair[1].text.parse().ok());
-    let count = match head[..] {
-        [_, sign, ..] if sign.is(". ) :") => None,
-        [lead, ..] if is_bare && !script.vocabulary.is_rule(lead.text) => lead.text.parse().ok(),
-        _ => None,
-    };
+    let count = if is_bare { count(script, &head) } else { None };
     let is_equation = head.iter().any(|token| token.is("= ≡"));
     Ok(Reading { span, written, number, count, is_equation, has_caption })
+}
+
+/// The first or last word of a margin, if it is a number that nothing sets off from a term.
+fn count(script: &Script, head: &[Token]) -> Option<u64> {
+    let number = match head {
+        [.., before, last] if last.sense == Sense::Number && !before.is("# step state rule") => {
+            last
+        }
+        [_, sign, ..] if sign.is(". ) :") => return None,
+        _ => head.first()?,
+    };
+    number.text.parse().ok().filter(|_| !script.vocabulary.is_rule(number.text))
 }

@@ -42,7 +42,15 @@ impl Script {
         let source = rules.grammar.syntax.retyped(&plain::plain(work));
         let (whole, mut vocabulary) = (source.text(), Vocabulary::of(machine, rules));
         let semicolons = whole.match_indices(';').map(|(at, _)| at);
-        let comments = semicolons.filter(|&at| !vocabulary.knows(";") || is_line_start(whole, at));
+        // A semicolon may also part the columns of `C = …; E = …`.
+        let parts_columns = |at: usize| {
+            whole[at + 1..line_end(whole, at)]
+                .split_once('=')
+                .is_some_and(|(name, _)| is_initial(name.trim()))
+        };
+        let is_comment =
+            |&at: &usize| is_line_start(whole, at) || !(vocabulary.knows(";") || parts_columns(at));
+        let comments = semicolons.filter(is_comment);
         let text = blanked(whole, comments.map(|at| at..line_end(whole, at)));
         let definitions = Definitions::of(&text, set, &mut vocabulary);
         let page = blanked(whole, definitions.places.iter().cloned());
@@ -71,6 +79,11 @@ impl Script {
         let mut lines = self.source.text()[before..after].split_inclusive('\n').skip(1);
         lines.any(|line| line.ends_with('\n') && line.trim().is_empty())
     }
+}
+
+/// Whether a word is a letter by which books call a register.
+pub fn is_initial(word: &str) -> bool {
+    word.parse().is_ok_and(|letter: char| letter.is_uppercase() || "ρκσ".contains(letter))
 }
 
 /// The bytes of some lines, which are counted from 0.

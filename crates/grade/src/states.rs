@@ -100,7 +100,7 @@ impl<'a> States<'a> {
         let (script, span) = (self.script, columns[0].to(columns[columns.len() - 1]));
         (self.written, self.scope) = (Written::default(), Scope::default());
         let text = script.text(span);
-        self.is_round = !script.vocabulary.is_bare && text.starts_with('(') && !text.contains(',');
+        self.is_round = !script.vocabulary.is_bare && columns.len() == 1 && text.starts_with('(');
         self.meanings.go_to(span.range().end);
         let is_own = self.manner != Manner::Free;
         let tree = if is_own {
@@ -143,39 +143,40 @@ impl<'a> States<'a> {
         self.script.error(*span, format!("`{name}` is not bound"))
     }
 
-    /// What `read` makes of the items at `span`. In ASCII, a `<` within a form is a bracket if nothing else will do.
+    /// What `read` makes of the items in some columns. In ASCII, a `<` within a form is a bracket if nothing
+    /// else will do.
     fn with_items(
         &mut self,
-        span: Span,
-        read: impl Fn(&mut Self, Items) -> Parsed<Tree>,
+        columns: &[Span],
+        read: impl Fn(&mut Self, Vec<Items>) -> Parsed<Tree>,
     ) -> Parsed<Tree> {
         let script = self.script;
         let mut attempt = |is_bracket| {
-            let tokens = lexer(script, script.vocabulary.is_bare, |mut lexer| {
+            let cells = lexer(script, script.vocabulary.is_bare, |mut lexer| {
                 lexer.has_tuples_in_forms |= is_bracket;
-                lexer.read(span.range())
+                columns.iter().map(|column| lexer.read(column.range())).collect::<Parsed<Vec<_>>>()
             })?;
-            read(self, tokens.items())
+            read(self, cells.iter().map(|cell| cell.items()).collect())
         };
+        let has_angles = columns.iter().any(|&column| script.text(column).contains('<'));
         match attempt(false) {
-            Err(error) if script.text(span).contains('<') => attempt(true).map_err(|_| error),
+            Err(error) if has_angles => attempt(true).map_err(|_| error),
             tree => tree,
         }
     }
 
     fn bracketed_state(&mut self, columns: &[Span], span: Span) -> Parsed<Tree> {
-        let (script, allowed) = (self.script, Allowed::state(self.rules));
-        let tree = if columns.len() == 1 {
-            self.with_items(span, |states, items| states.element(items, span, &allowed))
-        } else {
-            let cells = columns
-                .iter()
-                .map(|column| lexer(script, false, |lexer| lexer.read(column.range())));
-            cells.collect::<Parsed<Vec<_>>>().and_then(|cells| {
-                let parts = cells.iter().map(|cell| cell.items()).collect();
-                self.tuple(Tuple { span, parts, has_commas: true }, &allowed)
-            })
+        let allowed = Allowed::state(self.rules);
+        let read = |states: &mut Self, parts: Vec<Items>| match parts[..] {
+            [only] => states.element(only, span, &allowed),
+            _ => states.tuple(Tuple { span, parts, has_commas: true }, &allowed),
         };
+        let mut tree = self.with_items(columns, read);
+        // With commas in them, round brackets around a state need not make it an S-expression.
+        if tree.is_err() && take(&mut self.is_round) && self.script.text(span).contains(',') {
+            (self.written, self.scope) = (Written::default(), Scope::default());
+            tree = self.with_items(columns, read).or(tree);
+        }
         // Only the file's own reader knows a form that no program has, or a spelling with no word of its own.
         let has_spellings = self.rules.grammar.syntax.own_tokens().next().is_some();
         let is_keyword = |(name, _): &(String, Span)| self.keywords.contains(name.as_str());

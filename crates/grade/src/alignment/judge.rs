@@ -26,9 +26,11 @@ impl Judge<'_, '_> {
     pub fn moves(&mut self, path: Path, line: &Line) -> Vec<Move> {
         let (script, mut moves) = (self.reference.script, Vec::new());
         for reading in &line.readings {
-            let path = Path { next: reading.span.range().end, ..path };
+            let counts_on = reading.count.is_none_or(|count| count.abs_diff(path.count + 1) <= 1);
+            let count = reading.count.unwrap_or(path.count);
+            let path = Path { next: reading.span.range().end, count, ..path };
             match path.state {
-                _ if reading.count.is_some_and(|count| count.abs_diff(path.number + 1) > 1) => {}
+                Some(_) if !counts_on => {}
                 Some(state) => moves.extend(self.follow(path, state, reading)),
                 None => moves.extend(self.begin(path, reading, line)),
             }
@@ -77,11 +79,20 @@ impl Judge<'_, '_> {
             error.with_help("print it with a larger `--max-size`")
         });
         if let Some(error) = dots.or(written.slip.clone()).or(flaw) {
-            return vec![path.dearer(2).give_up(reading.span, error)];
+            let script = self.reference.script;
+            let is_heading = script.vocabulary.is_prose(&script.tokens(line.span.range()));
+            return vec![if is_heading {
+                (path, None)
+            } else {
+                path.dearer(2).give_up(reading.span, error)
+            }];
         }
         let Some(start) = self.start else {
-            // `- 3 1` was not meant as an item of a list that is stuck.
-            let is_meant = !is_stuck || line.readings.iter().all(|other| self.is_stuck(other));
+            // `- 3 1` was not meant as an item of a list that is stuck, nor `= 1 2` as an equation.
+            let is_equation =
+                reading.is_equation && !reading.has_caption && line.readings.len() > 1;
+            let is_meant = !is_equation
+                && (!is_stuck || line.readings.iter().all(|other| self.is_stuck(other)));
             return Vec::from_iter(
                 is_meant.then(|| path.enter(reading, Link::Starts, written.tree, written.tree)),
             );

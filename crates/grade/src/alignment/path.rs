@@ -49,6 +49,8 @@ pub struct Path {
     /// The last state, and the number of its step.
     pub state: Option<Tree>,
     pub number: u64,
+    /// The number that its line was counted with, if that might have been a part of it.
+    pub count: u64,
     /// Where that state ends in the text, and whether it has working whose result may follow.
     pub end: usize,
     pub is_working: bool,

@@ -59,17 +59,28 @@ fn names_a_part(token: &Token) -> bool {
 /// The value that a sentence ends with, if it gives that as a result.
 fn answer(sentence: &[Token]) -> Option<(Claim, Span)> {
     let is_word = |token: &Token| token.is_alphanumeric() || token.is("⇓");
-    let at = sentence.iter().rposition(|token| is_word(token) && !token.is(CONJUNCTIONS))?;
-    let (before, value) = (&sentence[..at], sentence[at]);
-    if parse_integer(value.text).is_none() && !value.is("true false function") {
+    // A λ is a result only if nothing is applied to it or by it.
+    let is_whole = |&at: &usize| {
+        let depth = sentence[at].depth;
+        depth <= 1 && sentence[at..].iter().all(|token| token.depth >= depth || token.is("."))
+    };
+    let lambda = sentence.iter().position(|token| token.is("λ \\ lambda")).filter(is_whole);
+    let at =
+        lambda.or(sentence.iter().rposition(|token| is_word(token) && !token.is(CONJUNCTIONS)))?;
+    let (before, mut value) = (&sentence[..at], sentence[at]);
+    let span = value.span();
+    if lambda.is_some() {
+        value.text = "function";
+    } else if parse_integer(value.text).is_none() && !value.is("true false function") {
         return None;
     }
     let word = before.iter().rposition(|token| is_word(token) && !token.is("a"));
     let signs = &before[word.map_or(0, |word| word + 1)..];
     let is_linked = signs.iter().any(|sign| sign.text.contains([':', '=']))
         || word.is_some_and(|word| before[word].is(VERBS) || before[word].is("is to with be"));
-    let is_result = word.is_none() || before.iter().any(|token| token.is(NOUNS) || token.is(VERBS));
+    let is_result = (word.is_none() && lambda.is_none())
+        || before.iter().any(|token| token.is(NOUNS) || token.is(VERBS));
     let minus = signs.last().filter(|sign| sign.is("-") && sign.end() == value.at);
     let text = format!("{}{}", minus.map_or("", |sign| sign.text), value.text.to_lowercase());
-    (is_linked && is_result).then(|| (Claim::Answer(text), value.span()))
+    (is_linked && is_result).then(|| (Claim::Answer(text), span))
 }

@@ -39,24 +39,21 @@ impl Notes {
         conventions.into_iter().min_by_key(faults).unwrap_or_default()
     }
 
-    /// Whether numbers go up from the first line as a count does. A short run of them might be rules.
+    /// Whether the numbers that start lines go up as a count does. A short run of them might be rules.
     fn are_counted(&self, script: &Script) -> bool {
         let ordinals =
             Vec::from_iter(self.names.iter().filter(|name| name.standing == Standing::Ordinal));
-        let number = |name: &&Name| script.page[name.span.range()].parse::<u64>().ok();
-        let is_set_off =
-            |name: &&Name| script.page[name.span.range().end..].starts_with(['.', ')', ':']);
-        match Vec::from_iter(ordinals.iter().filter_map(number))[..] {
-            _ if ordinals.len() > 1
-                && ordinals[0].entry == 0
-                && ordinals.iter().all(is_set_off)
-                && ordinals.is_sorted_by_key(number) =>
-            {
-                true
-            }
-            [0 | 1, _, ..] | [2, 3, 4, ..] => ordinals.is_sorted_by_key(number),
-            [1] | [2, 3] => ordinals.iter().all(is_set_off),
-            _ => false,
+        let numbers = Vec::from_iter(
+            ordinals.iter().filter_map(|name| script.text(name.span).parse::<u64>().ok()),
+        );
+        let are_set_off = ordinals
+            .iter()
+            .all(|name| script.page[name.span.range().end..].starts_with(['.', ')', ':']));
+        let rises = numbers.windows(2).filter(|pair| pair[0] + 1 == pair[1]).count();
+        match numbers[..] {
+            [0 | 1, _, ..] | [2, 3, 4, ..] if numbers.is_sorted() => true,
+            [1] => are_set_off,
+            _ => are_set_off && rises > 0 && 2 * rises + 2 >= numbers.len(),
         }
     }
 }

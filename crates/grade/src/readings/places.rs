@@ -1,6 +1,6 @@
 //! Where in a line a state may be: within its own brackets, bare among labels, or in columns.
 
-use crate::script::{Parsed, Script, Sense, Token, count_of, line_end, logical_line};
+use crate::script::{Parsed, Script, Sense, Token, count_of, is_initial, line_end, logical_line};
 use crate::states::lexer;
 use iswim_syntax::Span;
 
@@ -143,9 +143,12 @@ fn named_columns(script: &Script, at: usize, width: usize) -> Option<Vec<Span>> 
     let end = at + text[at..].split_inclusive('\n').take(width).map(str::len).sum::<usize>();
     for (sign, _) in text[at..end].match_indices(['=', ':']) {
         let before = text[at..at + sign].trim_end_matches(' ');
-        let lead = before.strip_suffix(|c: char| c.is_uppercase() || "ρκσ".contains(c));
-        let lead = lead.filter(|lead| lead.is_empty() || lead.ends_with(char::is_whitespace));
-        names.extend(lead.map(|lead| at + lead.len()..at + sign + 1));
+        let name = before.rsplit(char::is_whitespace).next().unwrap_or_default();
+        let is_register =
+            script.rules.registers.iter().any(|register| register.name.eq_ignore_ascii_case(name));
+        if is_register || is_initial(name) {
+            names.push(at + before.len() - name.len()..at + sign + 1);
+        }
     }
     names.first().filter(|first| first.start < line_end(text, at) && names.len() >= width)?;
     let column = |index: usize| {

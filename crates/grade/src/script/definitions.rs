@@ -8,6 +8,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 const EQUALS: [&str; 4] = ["=", ":=", "≡", "≜"];
+/// The `in` of a `let` is looked for among so many words.
+const LONGEST_LET: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub struct Abbreviation {
@@ -29,51 +31,43 @@ pub struct Definitions {
     captions: BTreeSet<usize>,
 }
 
+/// `where ρ1 =`, with the places where it and its value start.
+struct Head<'a> {
+    start: usize,
+    name: &'a str,
+    value: usize,
+    is_clause: bool,
+}
+
 impl Definitions {
     /// The vocabulary learns the words of their terms.
     pub fn of(text: &str, set: &[&Program], vocabulary: &mut Vocabulary) -> Definitions {
         let given = Vec::from_iter(set.iter().flat_map(|program| program.definitions())).join("\n");
         let (places, own) = defines(text);
         vocabulary.known.extend(term_words(&given).chain(term_words(&own)).map(String::from));
-        let text = blanked(text, places.clone());
+        let text = &blanked(text, places.clone());
         let mut found = Definitions { given, own, places, ..Definitions::default() };
         // A clause belongs to the line above, or to its own if that has anything else.
-        let (mut at, mut owner, mut is_clause) = (0, 0, false);
+        let (mut at, mut from, mut is_clause) = (0, 0, false);
         while at < text.len() {
-            let end = logical_line(&text, at);
-            let mut tokens = vocabulary.tokens(&text, at..end);
-            tokens.retain(|token| token.depth == 0);
-            let heads = Vec::from_iter(
-                (0..tokens.len()).filter_map(|at| head(&text, &tokens, at, vocabulary)),
-            );
-            if heads.first().is_none_or(|head| head.start > tokens[0].at) {
-                (owner, is_clause) = (at, false);
+            let end = logical_line(text, at);
+            let mut line = vocabulary.tokens(text, at..end);
+            line.retain(|token| token.depth == 0);
+            let heads = (0..line.len()).filter_map(|index| head(text, &line, index, vocabulary));
+            let heads = Vec::from_iter(heads);
+            if heads.first().is_none_or(|head| head.start > line[0].at) {
+                (from, is_clause) = (at, false);
             }
             for (index, head) in heads.iter().enumerate() {
                 let end = heads.get(index + 1).map_or(end, |next| next.start).max(head.value);
-                let is_remark = |token: &&Token| token.sense == Sense::Comment || token.is("be ⏎");
-                let remark = tokens
-                    .iter()
-                    .filter(is_remark)
-                    .find(|token| (head.value..end).contains(&token.at));
-                let value = &text[head.value..remark.map_or(end, |remark| remark.at)];
-                let value = vocabulary.without_label(value);
+                let value = vocabulary.without_label(&text[before_remark(&line, head.value..end)]);
                 is_clause |= head.is_clause;
                 // `x = 5` is a remark on a variable.
                 let is_remark = !is_clause && parse_integer(value).is_some();
-                if is_remark || (tokens[0].is("let") && is_term(&text[head.value..], value)) {
-                    continue;
-                }
-                let value = Span::new(head.value..head.value + value.len());
-                found
-                    .abbreviations
-                    .entry(head.name.into())
-                    .or_default()
-                    .push(Abbreviation { value, from: owner });
-                if is_clause || head.start > tokens[0].at {
-                    found.places.push(head.start..value.range().end);
-                } else {
-                    found.captions.insert(head.start);
+                if !is_remark && !(line[0].is("let") && has_body(&text[head.value..], value)) {
+                    let value = Span::new(head.value..head.value + value.len());
+                    let is_caption = !is_clause && head.start == line[0].at;
+                    found.add(head, Abbreviation { value, from }, is_caption);
                 }
             }
             at = end + 1;
@@ -82,50 +76,70 @@ impl Definitions {
         found
     }
 
+    fn add(&mut self, head: &Head, abbreviation: Abbreviation, is_caption: bool) {
+        self.abbreviations.entry(head.name.into()).or_default().push(abbreviation);
+        if is_caption {
+            self.captions.insert(head.start);
+        } else {
+            self.places.push(head.start..abbreviation.value.range().end);
+        }
+    }
+
     /// Whether one of those that may be captions starts in a range.
     pub fn is_within(&self, range: Range<usize>) -> bool {
         self.captions.range(range).next().is_some()
     }
 }
 
-/// Whether a `let` with this value, which `rest` starts with, has a body: on its line or on one further in.
-fn is_term(rest: &str, value: &str) -> bool {
-    let hangs = rest[line_end(rest, 0)..].starts_with("\n ");
-    let text = if hangs { rest.split("\n\n").next().unwrap_or(rest) } else { value };
-    let count =
-        |keyword| text.split_whitespace().take(1000).filter(|&word| word == keyword).count();
-    count("in") > count("let") || (hangs && count("in") > 0)
-}
-
-/// `where ρ1 =`
-struct Head<'a> {
-    start: usize,
-    name: &'a str,
-    value: usize,
-    is_clause: bool,
-}
-
 /// The head whose name is the token at a place in a line, if there is one.
 fn head<'a>(
-    text: &'a str,
+    text: &str,
     line: &[Token<'a>],
-    at: usize,
+    index: usize,
     vocabulary: &Vocabulary,
 ) -> Option<Head<'a>> {
-    let (name, lead) = (line[at], line[at.saturating_sub(1)]);
+    let (name, lead) = (line[index], line[index.saturating_sub(1)]);
     let after = text[name.end()..].trim_start_matches([' ', '\t']);
     let value = EQUALS.iter().find_map(|sign| after.strip_prefix(sign))?;
-    let is_clause = lead.is("where with") && (at == 1 || lead.sense != Sense::Formal);
-    let is_declared = is_clause || (at == 1 && lead.is("let"));
+    if value.starts_with(['>', '='])
+        || !name.text.starts_with(|c: char| c.is_alphabetic() && c != 'λ')
+    {
+        return None;
+    }
+    let is_clause = lead.is("where with") && (index == 1 || lead.sense != Sense::Formal);
     // A word that has a meaning keeps it, and in a language of one's own `x := 1` may be a program.
-    let is_taken = vocabulary.knows(name.text)
-        && !value[..logical_line(value, 0)].contains(['λ', '\\'])
-        || vocabulary.is_own && name.text.bytes().all(|byte| byte.is_ascii_lowercase());
-    let is_name = name.text.starts_with(|c: char| c.is_alphabetic() && c != 'λ');
-    let is_head = is_declared || (!is_taken && (at == 0 || lead.is(", and")));
-    let start = text.len() - value.trim_start_matches([' ', '\t']).len();
-    let head = Head { start: lead.at, name: name.text, value: start, is_clause };
-    (is_name && is_head && !value.starts_with(['>', '='])).then_some(head)
+    let is_function = || value[..logical_line(value, 0)].contains(['λ', '\\']);
+    let is_variable = vocabulary.is_own && name.text.bytes().all(|byte| byte.is_ascii_lowercase());
+    let is_free = !is_variable && (!vocabulary.knows(name.text) || is_function());
+    let before = text[..name.at].trim_end_matches([' ', '\t']);
+    let follows_state =
+        !vocabulary.is_bare && before.ends_with(['⟩', '>']) && lead.sense != Sense::Arrow;
+    let start = match index {
+        _ if is_clause || (is_free && lead.is(", and")) => lead.at,
+        1 if lead.is("let") => lead.at,
+        _ if is_free && (index == 0 || (follows_state && before.len() > line[0].end())) => name.at,
+        _ => return None,
+    };
+    let value = text.len() - value.trim_start_matches([' ', '\t']).len();
+    Some(Head { start, name: name.text, value, is_clause })
+}
+
+/// A value ends at a comment, and at the `be` of "let ρ = ∅ be the empty environment".
+fn before_remark(line: &[Token], value: Range<usize>) -> Range<usize> {
+    let mut within = line.iter().filter(|token| value.contains(&token.at));
+    let remark = within.find(|token| token.sense == Sense::Comment || token.is("be ⏎"));
+    value.start..remark.map_or(value.end, |remark| remark.at)
+}
+
+/// Whether a `let` with this value, which `rest` starts with, is a term. Its body may be on a line further in.
+fn has_body(rest: &str, value: &str) -> bool {
+    let hangs = rest[line_end(rest, 0)..].starts_with("\n ");
+    let text = if hangs { rest.split("\n\n").next().unwrap_or(rest) } else { value };
+    let mut open = 1;
+    text.split_whitespace().take(LONGEST_LET).any(|word| {
+        open += i32::from(word == "let") - i32::from(word == "in");
+        open == 0
+    })
 }
 
 /// The places of the `(define …)` forms that start lines, and a text that has only those.
@@ -135,11 +149,11 @@ pub fn defines(text: &str) -> (Vec<Range<usize>>, String) {
         let inside = text[at..].trim_start_matches([' ', '\t']).strip_prefix(['(', '[']);
         if inside.is_some_and(|inside| term_words(inside).next() == Some("define")) {
             let mut depth = 0;
-            let end = text[at..].find(|c| {
+            let closer = text[at..].find(|c| {
                 depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
                 depth == 0 && ")]".contains(c)
             });
-            let end = end.map_or(text.len(), |length| at + length + 1);
+            let end = closer.map_or(text.len(), |length| at + length + 1);
             forms += &text[at..end];
             places.push(at..end);
             at = end;

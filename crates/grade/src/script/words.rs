@@ -10,7 +10,7 @@ use std::ops::Range;
 const KEYWORDS: [&str; 6] = ["lambda", "let", "let*", "letrec", "if", "if0"];
 /// Words that label a state and say nothing that could be wrong.
 const FILLERS: &str = "by rule using use via apply applying step state then next now so and \
-    start init initial load done final end qed stuck value cbv std";
+    start init initial load done final end qed stuck value cbv std to";
 const ARROWS: [&str; 15] =
     ["⟼", "↦", "→", "⟶", "⇒", "⟹", "⇝", "↝", "⊢", "↓", "⏎", "->", "=>", "~>", "—>"];
 const SUBSCRIPTS: [&str; 5] = ["v", "n", "s", "r", "b"];
@@ -58,6 +58,10 @@ impl Token<'_> {
     /// Whether it is one of some words, which have spaces between them, in either case.
     pub fn is(self, words: &str) -> bool {
         words.split(' ').any(|word| word.eq_ignore_ascii_case(self.text))
+    }
+
+    pub fn is_capital(self) -> bool {
+        self.text.starts_with(char::is_uppercase)
     }
 
     pub fn is_alphanumeric(self) -> bool {
@@ -192,6 +196,9 @@ impl Vocabulary {
         let is_remark = ["--", "%"].contains(&sign) || sign.bytes().all(|byte| byte == b'#');
         match sign {
             _ if is_shaft || is_arrow(sign) => Sense::Arrow,
+            // Markdown has an empty cell, and emphasis.
+            "-" if label.starts_with('|') => Sense::Punctuation,
+            "*" if !self.is_own && !after.starts_with([' ', '\t']) => Sense::Punctuation,
             _ if is_keyword || (self.is_bare && ["λ", "\\"].contains(&sign)) => Sense::Formal,
             _ if [";", "//"].contains(&sign) || (is_remark && after.starts_with(' ')) => {
                 Sense::Comment
@@ -206,25 +213,26 @@ impl Vocabulary {
 
     /// Whether some tokens were never meant as a state. One with a slip in it must not pass for such.
     pub fn is_prose(&self, tokens: &[Token]) -> bool {
-        let (words, mut formal) =
-            (count_of(&[Sense::Word], tokens), count_of(&[Sense::Formal], tokens));
+        let first = tokens.iter().find(|token| token.is_alphanumeric() || token.is("("));
+        let is_sentence =
+            first.is_some_and(|first| first.sense == Sense::Word && first.is_capital());
+        let mut formal = count_of(&[Sense::Formal], tokens);
         if self.is_bare {
-            let is_capital = |word: &Token| word.text.starts_with(char::is_uppercase);
-            let first = tokens.iter().find(|token| token.is_alphanumeric() || token.is("("));
-            if first.is_some_and(|first| first.sense == Sense::Word && is_capital(first)) {
-                return true;
-            }
-            // Variables and numbers side by side are an application.
-            let is_atom = |token: &Token| {
-                matches!(token.sense, Sense::Name | Sense::Number) && !is_capital(token)
-            };
-            let is_call = |pair: &[Token]| {
-                is_atom(&pair[0]) && (is_atom(&pair[1]) || pair[0].depth > 0 && pair[1].is(","))
-            };
-            formal += tokens.windows(2).filter(|pair| is_call(pair)).count();
+            formal += tokens.windows(2).filter(|pair| is_code(pair[0], pair[1])).count();
         }
-        formal == 0 || words >= formal.max(2)
+        let words = count_of(&[Sense::Word, Sense::Filler], tokens);
+        let starts_state = tokens.first().is_some_and(|first| first.is("⟨"));
+        let is_english =
+            count_of(&[Sense::Word], tokens) > 0 && words >= formal.max(2) && !starts_state;
+        formal == 0 || is_english || (self.is_bare && is_sentence)
     }
+}
+
+/// Whether two tokens are variables or numbers side by side, or a variable in brackets.
+fn is_code(left: Token, right: Token) -> bool {
+    let is_atom =
+        |token: Token| matches!(token.sense, Sense::Name | Sense::Number) && !token.is_capital();
+    is_atom(right) && (is_atom(left) || (left.is("(") && right.sense == Sense::Name))
 }
 
 /// A word, which may have `-`, `/`, `_` or primes in it; a bracket; or a run of other signs.

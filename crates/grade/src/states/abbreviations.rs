@@ -47,7 +47,7 @@ impl States<'_> {
         let tree = if self.manner != Manner::Free {
             deeper(|| self.formal(script.text(value), value, sort::ANY, Vec::new()))
         } else {
-            self.with_items(value, |states, items| states.element(items, value, allowed))
+            self.with_items(&[value], |states, items| states.element(items[0], value, allowed))
         };
         (self.scope.maps, self.meanings.place) = (maps, place);
         self.meanings.read.insert(key, Some(tree.clone()));

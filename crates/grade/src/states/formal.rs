@@ -37,8 +37,9 @@ impl States<'_> {
             self.manner = manner;
             let tree = match manner {
                 Manner::Free if self.script.vocabulary.is_own || !is_verbatim => break,
-                Manner::Free => self
-                    .with_items(span, |states, items| states.spelled(items, span, sort::JUDGMENT)),
+                Manner::Free => self.with_items(&[span], |states, items| {
+                    states.spelled(items[0], span, sort::JUDGMENT)
+                }),
                 _ => self.formal(text, span, sort::JUDGMENT, Vec::new()),
             };
             if self.is_well_sorted(readings.push_mut(tree)) {
@@ -65,7 +66,8 @@ impl States<'_> {
         let (rules, heap) = (self.script.rules, self.engine.heap_mut());
         let (sort, _) = rules.grammar.metavariable(word).filter(|_| self.manner == Manner::Open)?;
         let (variable, seed) = (heap.variable(word), rustc_hash::FxBuildHasher.hash_one(word));
-        let mut chance = (!heap.is(variable, sort.shape)).then(|| Chance::new(rules, seed))?;
+        let mut chance =
+            (!sort.is_map && !heap.is(variable, sort.shape)).then(|| Chance::new(rules, seed))?;
         (0..UNHEARD_OF).find_map(|_| {
             chance.renew(1);
             let tree = chance.tree(heap, sort.shape, 4 * UNHEARD_OF as u32);

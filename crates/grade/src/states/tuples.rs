@@ -1,5 +1,6 @@
-//! Tuples. Whatever its keyword, `⟨ar, N, κ⟩` may be `ar(N, κ)` or `(ar N κ)`; and one that holds
-//! closures may hold their terms and then one environment for all, as `⟨ar, N, ρ, κ⟩` does.
+//! Tuples. Whatever its keyword, `⟨ar, N, κ⟩` may be `ar(N, κ)`, `ar(N) :: κ` or `(ar N κ)`; and
+//! one that holds closures may hold their terms and then one environment for all,
+//! as `⟨ar, N, ρ, κ⟩` does.
 
 use super::allowed::has_closures;
 use super::{Allowed, States, is_comma, only};
@@ -29,6 +30,11 @@ impl<'a> States<'a> {
     /// The tuple that an element is, if it is one.
     pub(super) fn as_tuple<'t>(&self, items: Items<'t>, allowed: &Allowed) -> Option<Tuple<'t>> {
         let is_tag = |word: Item| !self.is_bound(word.text()) && self.tag(word, allowed).is_some();
+        if let Some((top, _, below)) = items.split_once(|sign| sign.is(&["::"])) {
+            let mut frame = self.as_tuple(top, allowed)?;
+            frame.parts.push(below);
+            return Some(frame);
+        }
         let mut rest = items;
         let first = rest.next()?;
         if let Some(group) = only(rest).filter(|item| item.symbol == Symbol::Group(Group::Round)) {

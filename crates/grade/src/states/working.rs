@@ -108,22 +108,26 @@ impl States<'_> {
         }
         match item.symbol {
             Symbol::Dots => Ok(Some(self.dots(item.span))),
-            Symbol::Group(group) if group == Group::Angle || self.starts_with_tag(item) => {
+            Symbol::Group(group) if group == Group::Angle || self.is_tagged(item) => {
                 deeper(|| self.tuple(Tuple::of(item), &self.anything.clone())).map(Some)
             }
             _ => Ok(None),
         }
     }
 
-    /// Whether a group is a tuple that terms may have, as `(cont E)` is.
-    fn starts_with_tag(&self, group: Item) -> bool {
-        let is_keyword =
-            |word: &Item| self.keywords.contains(word.text()) && !self.is_bound(word.text());
-        let head = group.inside.peek().filter(is_keyword);
-        head.is_some_and(|word| self.tag(word, &Allowed::terms(self.rules)).is_some())
+    /// Whether a group is `(cont E)`, and not `(cont(E) V)`.
+    fn is_tagged(&self, mut group: Item) -> bool {
+        let tag = group.inside.next().filter(|&word| self.is_tag_in_terms(word));
+        tag.zip(group.inside.next()).is_some_and(|(tag, part)| !part.touches(tag.span))
     }
 
-    /// `[x←V]M`, `E[(□ N)]`, `δ(+, 3, 4)`, `δ(+ 3 4)` or `ρ1(x)`
+    /// Whether a word starts a tuple that terms may have.
+    fn is_tag_in_terms(&self, word: Item) -> bool {
+        let is_keyword = self.keywords.contains(word.text()) && !self.is_bound(word.text());
+        is_keyword && self.tag(word, &Allowed::terms(self.rules)).is_some()
+    }
+
+    /// `[x←V]M`, `E[(□ N)]`, `δ(+, 3, 4)`, `δ(+ 3 4)`, `cont(E)` or `ρ1(x)`
     fn applied(&mut self, function: Item, argument: Item) -> Parsed<Option<Tree>> {
         if let Some(substitution) = self.substitution(function) {
             return self.substitute(argument.span, substitution).map(Some);
@@ -140,6 +144,10 @@ impl States<'_> {
         }
         let (span, Tuple { parts, has_commas, .. }) =
             (function.span.to(argument.span), Tuple::of(argument));
+        if self.is_tag_in_terms(function) && argument.touches(function.span) {
+            let tokens = lexer(self.script, true, |lexer| lexer.read(span.range()))?;
+            return self.element(tokens.items(), span, &self.anything.clone()).map(Some);
+        }
         let first = argument.inside.peek().map_or("", Item::text);
         let is_delta =
             function.is(&["δ", "delta"]) && (has_commas || argument.touches(function.span));

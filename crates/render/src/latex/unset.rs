@@ -31,7 +31,7 @@ pub fn unset(source: &str) -> String {
     let has_signs = source.split('\\').skip(1).any(|after| sign(after, false).is_some());
     let is_latex =
         [r"\begin{", r"\{", r"\makebox", r"\mathit{"].iter().any(|mark| source.contains(mark))
-            || (has_signs && (source.contains('$') || source.contains(r"\\")));
+            || (has_signs && ["$", r"\\", r"\[", r"\("].iter().any(|mark| source.contains(mark)));
     if !is_latex && !has_signs {
         return source;
     }

@@ -3,7 +3,7 @@
 use super::{Node, name_in};
 use std::ops::Range;
 
-const DASHES: [char; 6] = ['-', '─', '━', '—', '_', '═'];
+const DASHES: [char; 7] = ['-', '=', '─', '━', '—', '_', '═'];
 
 /// Some text with no wide gap in it, and the columns that it takes.
 struct Chunk {
