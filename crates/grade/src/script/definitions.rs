@@ -51,7 +51,8 @@ impl Definitions {
         let (mut at, mut from, mut is_clause) = (0, 0, false);
         while at < text.len() {
             let end = logical_line(text, at);
-            let mut line = vocabulary.tokens(text, at..end);
+            let has_sign = EQUALS.iter().any(|sign| text[at..end].contains(sign));
+            let mut line = if has_sign { vocabulary.tokens(text, at..end) } else { Vec::new() };
             line.retain(|token| token.depth == 0);
             let heads = (0..line.len()).filter_map(|index| head(text, &line, index, vocabulary));
             let heads = Vec::from_iter(heads);
@@ -108,7 +109,7 @@ fn head<'a>(
     }
     let is_clause = lead.is("where with") && (index == 1 || lead.sense != Sense::Formal);
     // A word that has a meaning keeps it, and in a language of one's own `x := 1` may be a program.
-    let is_function = || value[..logical_line(value, 0)].contains(['λ', '\\']);
+    let is_function = || value.trim_start_matches([' ', '(']).starts_with(['λ', '\\']);
     let is_variable = vocabulary.is_own && name.text.bytes().all(|byte| byte.is_ascii_lowercase());
     let is_free = !is_variable && (!vocabulary.knows(name.text) || is_function());
     let before = text[..name.at].trim_end_matches([' ', '\t']);
@@ -126,7 +127,8 @@ fn head<'a>(
 
 /// A value ends at a comment, and at the `be` of "let ρ = ∅ be the empty environment".
 fn before_remark(line: &[Token], value: Range<usize>) -> Range<usize> {
-    let mut within = line.iter().filter(|token| value.contains(&token.at));
+    let first = line.partition_point(|token| token.at < value.start);
+    let mut within = line[first..].iter().take_while(|token| token.at < value.end);
     let remark = within.find(|token| token.sense == Sense::Comment || token.is("be ⏎"));
     value.start..remark.map_or(value.end, |remark| remark.at)
 }

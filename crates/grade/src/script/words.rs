@@ -5,15 +5,14 @@ use iswim_machine::{RuleText, Semantics};
 use iswim_rewrite::Rules;
 use iswim_syntax::{Op, Span, prelude_names};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 use std::ops::Range;
 
 const KEYWORDS: [&str; 6] = ["lambda", "let", "let*", "letrec", "if", "if0"];
 /// Words that label a state and say nothing that could be wrong.
 const FILLERS: &str = "by rule using use via apply applying step state then next now so and \
     start init initial load done final end qed stuck value cbv std to";
-const ARROWS: [&str; 15] =
-    ["⟼", "↦", "→", "⟶", "⇒", "⟹", "⇝", "↝", "⊢", "↓", "⏎", "->", "=>", "~>", "—>"];
-const SUBSCRIPTS: [&str; 5] = ["v", "n", "s", "r", "b"];
+const ARROWS: &str = "⟼↦→⟶⇒⟹⇝↝⊢↓⏎";
 /// Each of these is a token by itself.
 const SINGLES: &str = "()[]{}⟨⟩〈〉‹›□◻∅λ\\,;'`\"";
 /// A number with this many digits may be a student's.
@@ -82,6 +81,7 @@ pub struct Vocabulary {
     pub known: FxHashSet<String>,
     /// In lower case: the fillers, the rules' names, and the keywords that every state is likely to have.
     senses: FxHashMap<String, Sense>,
+    met: RefCell<FxHashMap<String, Sense>>,
 }
 
 impl Vocabulary {
@@ -113,6 +113,7 @@ impl Vocabulary {
             has_numbered_rules: senses.keys().any(|name| name.starts_with(char::is_numeric)),
             known: known.into_iter().map(String::from).collect(),
             senses,
+            met: RefCell::default(),
         }
     }
 
@@ -144,28 +145,37 @@ impl Vocabulary {
             if sense == Sense::Comment || (text == ";" && is_line_start(whole, at)) {
                 (text, sense) = (rest.split('\n').next().unwrap_or(rest), Sense::Comment);
             }
-            let mut before = tokens.iter().rev().filter(|sign: &&Token| !sign.is("_ {"));
-            let is_under_arrow =
-                |arrow: &Token| arrow.sense == Sense::Arrow && (arrow.end() == at || text == "v");
-            if SUBSCRIPTS.contains(&text)
-                && sense == Sense::Name
-                && before.next().is_some_and(is_under_arrow)
-            {
+            if sense == Sense::Name && is_subscript(&tokens, at, text) {
                 sense = Sense::Filler;
             }
             tokens.push(Token { at, text, sense, depth });
-            depth += usize::from(["(", "[", "{", "⟨"].contains(&text));
-            depth = depth.saturating_sub([")", "]", "}", "⟩"].contains(&text).into());
+            match text {
+                "(" | "[" | "{" | "⟨" => depth += 1,
+                ")" | "]" | "}" | "⟩" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
             rest = rest[text.len()..].trim_start();
         }
         tokens
     }
 
     fn sense(&self, text: &str, after: &str) -> Sense {
-        let is_keyword = self.is_bare && self.knows(text) && !"()[]{}=,.:".contains(text);
+        if matches!(text, "(" | ")" | "[" | "]" | "{" | "}" | "=" | "," | "." | ":") {
+            return Sense::Punctuation;
+        }
+        let is_keyword = self.is_bare && self.knows(text);
         if !text.starts_with(char::is_alphanumeric) || text == "λ" {
             return self.sense_of_sign(text, after, is_keyword);
         }
+        // A trace has few words, and has them often.
+        let mut met = self.met.borrow_mut();
+        let known = met.get(text).copied();
+        known.unwrap_or_else(|| {
+            *met.entry(text.into()).or_insert(self.sense_of_word(text, is_keyword))
+        })
+    }
+
+    fn sense_of_word(&self, text: &str, is_keyword: bool) -> Sense {
         let stem = text.trim_end_matches(char::is_numeric).to_lowercase();
         match self.senses.get(&text.to_lowercase()) {
             _ if stem.is_empty() && text.len() < DIGITS_OF_A_STUDENT => Sense::Number,
@@ -185,13 +195,17 @@ impl Vocabulary {
     }
 
     fn sense_of_sign(&self, sign: &str, after: &str, is_keyword: bool) -> Sense {
-        let is_arrow = |text: &str| ARROWS.iter().any(|arrow| text.contains(arrow));
+        let is_arrow = |text: &str| {
+            text.contains(|c| ARROWS.contains(c))
+                || text.rfind('>').is_some_and(|at| text[..at].ends_with(['-', '=', '~', '—']))
+        };
         // `--D-->` starts with the shaft of an arrow.
         let label = after.trim_start_matches(' ');
-        let head = label[token_length(label)..].trim_start_matches(' ');
-        let is_shaft = sign.chars().all(|c| "-—─".contains(c))
-            && self.is_rule(&label[..token_length(label)])
-            && is_arrow(&head[..token_length(head)]);
+        let is_shaft = sign.chars().all(|c| "-—─".contains(c)) && {
+            let (name, head) = label.split_at(token_length(label));
+            let head = head.trim_start_matches(' ');
+            self.is_rule(name) && is_arrow(&head[..token_length(head)])
+        };
         // `#3` is a step's number.
         let is_remark = ["--", "%"].contains(&sign) || sign.bytes().all(|byte| byte == b'#');
         match sign {
@@ -228,6 +242,14 @@ impl Vocabulary {
     }
 }
 
+/// Whether a word at a place is written under the arrow that these tokens end with, as in `→v`.
+fn is_subscript(before: &[Token], at: usize, word: &str) -> bool {
+    let arrow =
+        || before.iter().rfind(|sign| !sign.is("_ {")).filter(|sign| sign.sense == Sense::Arrow);
+    matches!(word, "v" | "n" | "s" | "r" | "b")
+        && arrow().is_some_and(|arrow| arrow.end() == at || word == "v")
+}
+
 /// Whether two tokens are variables or numbers side by side, or a variable in brackets.
 fn is_code(left: Token, right: Token) -> bool {
     let is_atom =
@@ -247,10 +269,11 @@ fn token_length(text: &str) -> usize {
         let is_negative = c == '-' && next.starts_with(char::is_numeric);
         !(c.is_alphanumeric() || c.is_whitespace() || SINGLES.contains(c) || is_negative)
     };
-    match ["[]", "[ ]", "{}", "()"].iter().find(|empty| text.starts_with(**empty)) {
-        Some(empty) => empty.len(),
-        None if SINGLES.contains(first) => first.len_utf8(),
-        None => text.char_indices().skip(1).find(|c| !goes_on(c)).map_or(text.len(), |(at, _)| at),
+    match text.as_bytes() {
+        [b'[', b' ', b']', ..] => 3,
+        [b'[', b']', ..] | [b'{', b'}', ..] | [b'(', b')', ..] => 2,
+        _ if SINGLES.contains(first) => first.len_utf8(),
+        _ => text.char_indices().skip(1).find(|c| !goes_on(c)).map_or(text.len(), |(at, _)| at),
     }
 }
 

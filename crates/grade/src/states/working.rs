@@ -131,11 +131,11 @@ impl States<'_> {
     fn applied(&mut self, function: Item, argument: Item) -> Parsed<Option<Tree>> {
         if let Some(substitution) = self.substitution(function) {
             return self.substitute(argument.span, substitution).map(Some);
-        } else if let Some(inner) =
-            argument.inside.span().filter(|_| self.is_plugged(function, argument))
-        {
-            let (outer, inner) = (self.term_at(function.span)?, self.term_at(inner)?);
-            return Ok(Some(self.heap().plug(outer, inner)));
+        } else if let Some(inner) = inner_context(function, argument) {
+            // With no hole in the first, they are an application.
+            let outer = self.term_at(function.span)?;
+            let inner = self.heap().has_hole(outer).then(|| self.term_at(inner)).transpose()?;
+            return Ok(inner.map(|inner| self.heap().plug(outer, inner)));
         }
         let is_call =
             function.symbol == Symbol::Word && argument.symbol == Symbol::Group(Group::Round);
@@ -168,12 +168,6 @@ impl States<'_> {
             self.slip(span, &format!("{} is undefined here", function.text()));
         }
         Ok(Some(result.unwrap_or_else(|| self.heap().word("undefined"))))
-    }
-
-    /// Whether two items are `E[(□ N)]`. With no hole in the first, they are an application.
-    fn is_plugged(&mut self, outer: Item, group: Item) -> bool {
-        let is_plug = group.symbol == Symbol::Group(Group::Square) && group.touches(outer.span);
-        is_plug && self.term_at(outer.span).is_ok_and(|outer| self.heap().has_hole(outer))
     }
 
     fn substitution<'t>(&self, group: Item<'t>) -> Option<Substitution<'t>> {
@@ -221,4 +215,12 @@ impl States<'_> {
 fn is_variable(word: &str) -> bool {
     word.starts_with(char::is_alphabetic)
         && word.chars().all(|c| c.is_alphanumeric() || "'_".contains(c))
+}
+
+/// The place of the inner context, if two items may be `E[(□ N)]`.
+fn inner_context(outer: Item, group: Item) -> Option<Span> {
+    let has_hole = ["□", "[]", "[ ]"].iter().any(|hole| group.text().contains(hole));
+    let is_plug = group.symbol == Symbol::Group(Group::Square) && group.touches(outer.span);
+    let is_term = outer.symbol != Symbol::Dot && Op::from_symbol(outer.text()).is_none();
+    group.inside.span().filter(|_| is_plug && has_hole && is_term)
 }
