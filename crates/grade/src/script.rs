@@ -3,10 +3,12 @@
 mod definitions;
 mod plain;
 mod printed;
-mod words;
+mod tokens;
+mod vocabulary;
 
 pub use definitions::Definitions;
-pub use words::{Sense, Token, Vocabulary, count_of, names, term_words};
+pub use tokens::{Sense, Token, count_of, term_words};
+pub use vocabulary::{Vocabulary, names};
 
 use iswim_machine::Semantics;
 use iswim_rewrite::Rules;

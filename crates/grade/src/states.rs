@@ -1,35 +1,35 @@
 //! From a state's text to a tree of the machine's grammar.
 //!
-//! Brackets only say where the parts are. The grammar says what is `allowed` in each, and so whether
+//! `brackets` only say where the `elements` are. The grammar says what is `allowed` in each, and so whether
 //! `[]` is a hole, an empty list or an empty map. `tuples` and `maps` are read by that, and `terms` by
 //! the parser of programs, once any `working` in them is done. A language of one's own, and the
 //! spellings of `read` lines, go to the file's own reader (`formal`).
 
 mod abbreviations;
 mod allowed;
+mod brackets;
+mod elements;
 mod formal;
 mod maps;
 mod terms;
 mod tuples;
 mod working;
 
+pub use brackets::lexer;
+
 use crate::compare::{DOTS, missorted};
 use crate::script::{Parsed, Script, term_words};
 use abbreviations::Meanings;
 use allowed::Allowed;
 use formal::Manner;
-use iswim_notation::{Bracket, Heap, Item, Items, Lexer, Symbol, Tree, deeper, sort};
+use iswim_notation::{Heap, Item, Items, Symbol, Tree};
 use iswim_rewrite::{Engine, Rules};
-use iswim_syntax::{Diagnostic, Op, Span};
+use iswim_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 use std::mem::take;
 use std::ops::Range;
 use std::rc::Rc;
 use terms::Terms;
-use tuples::Tuple;
-
-/// What says, like `...`, that a part is as it was.
-const DITTOS: [&str; 4] = ["\"", "''", "〃", "same"];
 
 /// A state as it was written.
 #[derive(Clone, Default)]
@@ -143,117 +143,6 @@ impl<'a> States<'a> {
         self.script.error(*span, format!("`{name}` is not bound"))
     }
 
-    /// What `read` makes of the items in some columns. In ASCII, a `<` within a form is a bracket if nothing
-    /// else will do.
-    fn with_items(
-        &mut self,
-        columns: &[Span],
-        read: impl Fn(&mut Self, Vec<Items>) -> Parsed<Tree>,
-    ) -> Parsed<Tree> {
-        let script = self.script;
-        let mut attempt = |is_bracket| {
-            let cells = lexer(script, script.vocabulary.is_bare, |mut lexer| {
-                lexer.has_tuples_in_forms |= is_bracket;
-                columns.iter().map(|column| lexer.read(column.range())).collect::<Parsed<Vec<_>>>()
-            })?;
-            read(self, cells.iter().map(|cell| cell.items()).collect())
-        };
-        let has_angles = columns.iter().any(|&column| script.text(column).contains('<'));
-        match attempt(false) {
-            Err(error) if has_angles => attempt(true).map_err(|_| error),
-            tree => tree,
-        }
-    }
-
-    fn bracketed_state(&mut self, columns: &[Span], span: Span) -> Parsed<Tree> {
-        let allowed = Allowed::state(self.rules);
-        let read = |states: &mut Self, parts: Vec<Items>| match parts[..] {
-            [only] => states.element(only, span, &allowed),
-            _ => states.tuple(Tuple { span, parts, has_commas: true }, &allowed),
-        };
-        let mut tree = self.with_items(columns, read);
-        // With commas in them, round brackets around a state need not make it an S-expression.
-        if tree.is_err() && take(&mut self.is_round) && self.script.text(span).contains(',') {
-            (self.written, self.scope) = (Written::default(), Scope::default());
-            tree = self.with_items(columns, read).or(tree);
-        }
-        // Only the file's own reader knows a form that no program has, or a spelling with no word of its own.
-        let has_spellings = self.rules.grammar.syntax.own_tokens().next().is_some();
-        let is_keyword = |(name, _): &(String, Span)| self.keywords.contains(name.as_str());
-        if (tree.is_err() && has_spellings) || self.written.unbound.iter().any(is_keyword) {
-            let noticed = take(&mut self.written);
-            match self.formal_state(columns, span) {
-                Ok(tree)
-                    if missorted(&self.engine, &Written { tree, ..self.written.clone() })
-                        .is_none() =>
-                {
-                    return Ok(tree);
-                }
-                _ => self.written = noticed,
-            }
-        }
-        tree
-    }
-
-    /// What stands between two commas. Only an empty map may be nothing, or else the error is at `near`.
-    fn element(&mut self, items: Items, near: Span, allowed: &Allowed) -> Parsed<Tree> {
-        let Some(span) = items.span() else {
-            let missing = || self.script.error(near, "a part of this is missing");
-            return allowed.has_only_maps().then_some(Tree::EMPTY_MAP).ok_or_else(missing);
-        };
-        deeper(|| {
-            if let Some(sides) = working::equation(items) {
-                self.equated(sides, span, allowed)
-            } else if self.is_spelled(items) {
-                self.spelled(items, span, sort::ANY)
-            } else if self.is_map(items, allowed) {
-                self.map(items, allowed)
-            } else if let Some(tuple) = self.as_tuple(items, allowed) {
-                self.tuple(tuple, allowed)
-            } else if let Some(tree) = only(items).and_then(|item| self.atom(item, allowed)) {
-                tree
-            } else {
-                self.term(items, span)
-            }
-        })
-    }
-
-    /// An item by itself, unless it is a term.
-    fn atom(&mut self, item: Item, allowed: &Allowed) -> Option<Parsed<Tree>> {
-        let is_list = allowed.has_only_tuples() && !allowed.has_closures();
-        let is_empty = item.symbol == Symbol::Hole || (is_list && item.is(&["nil", "ε"]));
-        let word = if is_empty { "□" } else { item.text() };
-        let keyword = self.keyword(word);
-        let wanted = keyword.filter(|keyword| allowed.has_keyword(keyword) && !allowed.has_forms());
-        Some(Ok(match item.symbol {
-            _ if is_ditto(item) => self.dots(item.span),
-            _ if let Some(keyword) = wanted => self.heap().word(keyword),
-            _ if is_empty && allowed.has_only_tuples() => Tree::end(Bracket::Tuple),
-            Symbol::Hole if allowed.has_maps() => Tree::EMPTY_MAP,
-            Symbol::Word if allowed.has_only_variables() => self.heap().variable(word),
-            Symbol::Word if let Some(op) = Op::from_symbol(word) => self.heap().word(op.symbol()),
-            Symbol::Word if self.is_bound(word) => return None,
-            Symbol::Word if let Some(keyword) = keyword => self.heap().word(keyword),
-            Symbol::Word => return self.abbreviation(word, allowed),
-            _ => return None,
-        }))
-    }
-
-    /// The keyword that a word is, or is another name for. Racket's have `#:` before them, and
-    /// Haskell's a capital.
-    fn keyword(&self, word: &str) -> Option<&'a str> {
-        let word = word.strip_prefix("#:").unwrap_or(word);
-        if let Some(keyword) = self.keywords.get(word) {
-            return Some(keyword);
-        }
-        let is_free = !self.script.definitions.abbreviations.contains_key(word);
-        let word = is_free.then(|| word.to_ascii_lowercase())?;
-        let synonyms =
-            self.rules.synonyms.iter().filter(|(other, _)| other.eq_ignore_ascii_case(&word));
-        let mut meanings = [&word].into_iter().chain(synonyms.map(|(_, meant)| meant));
-        meanings.find_map(|meant| self.keywords.get(meant.as_str()).copied())
-    }
-
     /// Whether a word is the name of a definition or of a variable, here.
     fn is_bound(&self, name: &str) -> bool {
         self.terms.is_defined(name) || self.is_in_scope(name)
@@ -274,26 +163,10 @@ impl<'a> States<'a> {
     }
 }
 
-/// What `read` does with a lexer for a script's states, or for a term within one.
-pub fn lexer<'a, T>(script: &'a Script, is_term: bool, read: impl FnOnce(Lexer<'a, '_>) -> T) -> T {
-    let is_name = &|word: &str| {
-        word.starts_with('<')
-            && word.contains(char::is_alphanumeric)
-            && script.vocabulary.knows(word)
-    };
-    let has_tuples_in_forms = Allowed::terms(script.rules).has_any_tuples();
-    let has_closures = allowed::has_closures(script.rules);
-    read(Lexer { source: &script.source, has_tuples_in_forms, has_closures, is_term, is_name })
-}
-
 /// Whether one of some trees is a map that has a variable as a key.
 fn binds(heap: &Heap, maps: &[Tree], variable: &str) -> bool {
     let is_key = |key| maps.iter().any(|&map| heap.lookup(map, key).is_some());
     heap.key_of_variable(variable).is_some_and(is_key)
-}
-
-fn is_ditto(item: Item) -> bool {
-    item.symbol == Symbol::Dots || item.is(&DITTOS)
 }
 
 fn only(mut items: Items) -> Option<Item> {

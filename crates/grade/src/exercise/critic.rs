@@ -14,6 +14,8 @@ use std::ops::RangeInclusive;
 const NO_ANSWER: f64 = 100.0;
 const MISSING_RULE: f64 = 10.0;
 const STEP: f64 = 2.0;
+/// Of having none of the forms that a file adds to ISWIM.
+const PLAIN: f64 = 10.0;
 /// Of hiding each of the mistakes that it aims at.
 const AIMS: [f64; 3] = [14.0, 5.0, 3.0];
 /// Of an odd part, an idle number and any part; and what each different rule and each different atom make up for.
@@ -52,6 +54,7 @@ impl Critic {
         let mut cost = self.shortfall(&trial) + on_sight(drafts.heap(), draft);
         cost += if self.stale_answers.contains(&trial.answer) { 2.0 * ODD } else { 0.0 };
         cost -= RULE * BTreeSet::from_iter(&trial.rules).len() as f64;
+        cost += if drafts.lacks_own_form(draft) { PLAIN } else { 0.0 };
         for ((_, mistake), weight) in self.mistakes.iter_mut().zip(AIMS) {
             if cost < bound {
                 cost += weight * mistake.hidden_by(drafts, draft, &trial);
@@ -69,10 +72,11 @@ impl Critic {
         (cost < bound).then_some((cost, trial))
     }
 
-    /// Whether a draft has no odd part, and shows the first mistake that it aims at.
+    /// Whether a draft is neither odd nor plain, and shows the first mistake that it aims at.
     pub fn is_content(&mut self, drafts: &Drafts, draft: Tree, trial: &Trial) -> bool {
         let mut first = self.mistakes.iter_mut().take(1);
         odd_parts(drafts.engine.heap(), draft) == 0
+            && !drafts.lacks_own_form(draft)
             && first.all(|(_, mistake)| mistake.hidden_by(drafts, draft, trial) < 1.0)
     }
 

@@ -1,13 +1,13 @@
 //! Random programs and questions in any grammar, from the checker's generator, and small changes to them.
 
 use super::typed;
-use iswim_notation::{Bracket, Heap, Kind, ShapeId, Shapes, Tree};
-use iswim_rewrite::{Chance, Engine, Rules, Sort};
-use iswim_syntax::Source;
+use iswim_notation::{Bracket, Heap, Kind, Pattern, ShapeId, Shapes, Tree};
+use iswim_rewrite::{Chance, Engine, Rules, Sort, is_written};
+use iswim_syntax::{Op, Source};
 use std::sync::Arc;
 
 /// The most atoms in a part that is made up.
-const LARGEST_PART: usize = 6;
+const LARGEST_PART: usize = 9;
 
 /// A draft is a list of the parts that a question gives, or else of a program alone.
 pub struct Drafts {
@@ -17,8 +17,9 @@ pub struct Drafts {
     /// The place of that question's judgment among the file's, and the sorts of those parts.
     judgment: Option<usize>,
     sorts: Vec<Sort>,
-    /// Whether its programs are those of ISWIM, with or without other forms.
+    /// Whether its programs are those of ISWIM, and whether they have other forms too.
     is_iswim: bool,
+    adds_forms: bool,
 }
 
 impl Drafts {
@@ -39,20 +40,26 @@ impl Drafts {
         let has_iswim = rules.parse_term(&Source::new("", "((λx.x) (λx.x))")).is_ok();
         let is_iswim =
             grammar.syntax.is_bracketed && has_iswim && (judgment.is_none() || is_about_program);
-        Drafts { engine, chance, judgment, sorts, is_iswim }
+        let is_new = |word: &Pattern| word.word().and_then(Op::from_symbol).is_none();
+        let mut forms =
+            grammar.terms().alternatives.iter().filter(|(form, _)| is_iswim && is_written(form));
+        let adds_forms = forms.any(|(form, _)| grammar.keywords(form).any(is_new));
+        Drafts { engine, chance, judgment, sorts, is_iswim, adds_forms }
     }
 
     pub fn heap(&mut self) -> &mut Heap {
         self.engine.heap_mut()
     }
 
-    /// A small one, whose maps are empty.
+    /// A small one, whose maps are empty. If it can be, it is one whose question has an answer.
     pub fn first(&mut self) -> Tree {
-        let mut parts = Vec::new();
-        for sort in self.sorts.clone() {
-            parts.push(if sort.is_map { Tree::EMPTY_MAP } else { self.made_up(sort.shape) });
-        }
-        self.heap().list(Bracket::Arguments, &parts, false)
+        let (heap, chance) = (self.engine.heap_mut(), &mut self.chance);
+        let part =
+            |sort: &Sort| if sort.is_map { Tree::EMPTY_MAP } else { heap.unknown(sort.shape) };
+        let parts = Vec::from_iter(self.sorts.iter().map(part));
+        let open = heap.list(Bracket::Arguments, &parts, false);
+        let filled = chance.filled(heap, open);
+        (0..LARGEST_PART).find_map(|_| self.derived(open)).unwrap_or(filled)
     }
 
     /// A draft to try after another, for an exercise of about so many steps. Few changes to an ISWIM program
@@ -62,11 +69,12 @@ impl Drafts {
             return self.changed(draft);
         }
         let (last, heap) = (self.sorts.len() - 1, self.engine.heap_mut());
-        let program = typed::program(heap, &mut self.chance, self.sorts[last].shape, steps)?;
+        let program =
+            typed::program(heap, &mut self.chance, self.sorts[last].shape, steps, self.adds_forms)?;
         Some(heap.with_part_at(draft, &[last], program))
     }
 
-    /// One part gives way to a new tree, to a new tree around it, or to another part.
+    /// One part gives way to a new tree, to a new tree around it, to another part, or to one that the rules allow.
     fn changed(&mut self, draft: Tree) -> Option<Tree> {
         let (rules, heap) = (self.engine.rules().clone(), self.engine.heap_mut());
         let parts = heap.positions(draft);
@@ -77,7 +85,12 @@ impl Drafts {
         sorts.retain(|sort| !sort.is_map && heap.is(part, sort.shape));
         sorts.retain(|sort| !is_variable || self.chance.has_name(heap, sort.shape, part));
         let sort = self.chance.any_of(&sorts)?.shape;
-        let new = match self.chance.below(3) {
+        let new = match self.chance.below(4) {
+            0 if self.judgment.is_some() => {
+                let unknown = heap.unknown(sort);
+                let open = heap.with_part_at(draft, path, unknown);
+                return self.derived(open);
+            }
             1 if !is_variable => {
                 let around = self.made_up(sort);
                 let places = self.heap().positions(around);
@@ -88,12 +101,19 @@ impl Drafts {
             _ => self.made_up(sort),
         };
         let changed = self.heap().with_part_at(draft, path, new);
-        self.is_of_grammar(changed).then_some(changed)
+        let heap = self.engine.heap();
+        let mut parts = heap.elements(changed).zip(&self.sorts);
+        parts.all(|(part, sort)| heap.is(part, sort.shape)).then_some(changed)
     }
 
-    fn is_of_grammar(&self, draft: Tree) -> bool {
-        let heap = self.engine.heap();
-        heap.elements(draft).zip(&self.sorts).all(|(part, sort)| heap.is(part, sort.shape))
+    /// A draft with its unknowns filled in by a random derivation of its question.
+    fn derived(&mut self, open: Tree) -> Option<Tree> {
+        let (question, size) = (self.question(open)?, 1 + self.chance.below(2 * LARGEST_PART));
+        self.chance.renew(size as u32);
+        let solved = self.engine.make_up_judgment(question, &mut self.chance)?;
+        let parts = self.engine.heap().children(solved);
+        let parts = &parts[1..=self.sorts.len()];
+        Some(self.heap().list(Bracket::Arguments, parts, false))
     }
 
     /// Its integers are mostly digits. The checker likes 0 and 1, which would hide a student's slip.
@@ -109,6 +129,12 @@ impl Drafts {
             }
         }
         tree
+    }
+
+    pub fn lacks_own_form(&self, draft: Tree) -> bool {
+        let heap = self.engine.heap();
+        self.adds_forms
+            && !heap.positions(draft).iter().any(|&(_, part)| typed::is_own_form(heap, part))
     }
 
     pub fn program(&self, draft: Tree) -> Tree {

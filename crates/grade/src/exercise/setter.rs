@@ -24,14 +24,17 @@ const ENOUGH_SEARCHES: usize = 4;
 const ENOUGH_SLOW_SEARCHES: usize = 2;
 /// At first, a draft that costs this much more than the last may yet be kept. At the end none is.
 const HEAT: f64 = 8.0;
+/// The cost of being like one of so many exercises before it.
+const ALIKE: f64 = 8.0;
+const MOST_COMPARED: usize = 30;
 
 /// Gives different exercises for one machine. They depend only on what it was asked for.
 pub struct Setter {
     machine: Semantics,
     drafts: Drafts,
     critic: Critic,
-    /// The words of each exercise so far.
-    given: Vec<Vec<String>>,
+    /// The text of each exercise so far.
+    given: Vec<String>,
 }
 
 struct Candidate {
@@ -97,7 +100,7 @@ impl Setter {
         }
         self.critic.mistakes.sort_by_key(|&(times, _)| times);
         self.critic.stale_answers.push(trial.answer);
-        self.given.push(words(program.source().text().trim_start_matches(TO_TRACE)));
+        self.given.push(program.source().text().into());
         let (steps, is_derivation) = (trial.states.len() as u64, self.critic.derives);
         Ok(Exercise { program, steps, machine: self.machine, is_derivation })
     }
@@ -114,24 +117,27 @@ impl Setter {
                 continue;
             };
             (current, current_cost) = (draft, cost);
-            if self.critic.shortfall(&trial) == 0.0
-                && best.as_ref().is_none_or(|best| cost < best.cost)
-                && let Some(program) = self.program(draft)
-            {
+            let is_best = |cost| best.as_ref().is_none_or(|best| cost < best.cost);
+            if self.critic.shortfall(&trial) > 0.0 || !is_best(cost) {
+                continue;
+            }
+            let Some(program) = self.program(draft) else { continue };
+            let text = program.source().text();
+            let mut recent = self.given.iter().rev().take(MOST_COMPARED);
+            let is_alike = recent.any(|given| is_near(&words(given), &words(text), 0));
+            let cost = cost + if is_alike { ALIKE } else { 0.0 };
+            if is_best(cost) && self.given.iter().all(|given| given != text) {
                 *best = Some(Candidate { cost, draft, trial, program });
             }
         }
     }
 
-    /// A draft as it is set, unless it is like an earlier one or would be read as something else.
+    /// A draft as it is set, unless that would be read as something else.
     fn program(&mut self, draft: Tree) -> Option<Program> {
         let question = self.drafts.question(draft).filter(|_| self.critic.derives);
         let tree = question.unwrap_or(self.drafts.program(draft));
         let text = Printer::whole(self.drafts.heap(), tree, Style::CORE);
-        let words = words(&text);
-        if self.given.iter().any(|given| is_near(given, &words, 0)) {
-            return None;
-        } else if self.critic.derives {
+        if self.critic.derives {
             return Some(Program::of_text(Source::new("exercise", &text)));
         }
         let engine = &mut self.critic.engine;
@@ -161,7 +167,9 @@ impl Setter {
 
 /// One exercise is no new one for having other numbers.
 fn words(text: &str) -> Vec<String> {
-    term_words(text).map(|word| word.replace(char::is_numeric, "")).collect()
+    term_words(text.trim_start_matches(TO_TRACE))
+        .map(|word| word.replace(char::is_numeric, ""))
+        .collect()
 }
 
 /// The place among a file's judgments of the one that a rule concludes.

@@ -47,10 +47,17 @@ pub struct Drafter<'a> {
 }
 
 /// A program of the sort `terms` that gives a number, and may take about so many steps.
-pub fn program(heap: &mut Heap, chance: &mut Chance, terms: ShapeId, steps: usize) -> Option<Tree> {
+pub fn program(
+    heap: &mut Heap,
+    chance: &mut Chance,
+    terms: ShapeId,
+    steps: usize,
+    adds_forms: bool,
+) -> Option<Tree> {
     // An application takes one step on some machines and five on others, so small is likelier.
     let most = 1 + chance.below(LARGEST.min(steps + 2));
-    let (size, own_forms) = (1 + chance.below(most), chance.below(1 + MOST_OWN_FORMS));
+    let size = 1 + chance.below(most);
+    let own_forms = if adds_forms { 1 + chance.below(MOST_OWN_FORMS) } else { 0 };
     let is_careless = chance.one_in(4);
     chance.renew(size as u32);
     Drafter { heap, chance, terms, scope: Vec::new(), is_careless, own_forms }
@@ -58,7 +65,7 @@ pub fn program(heap: &mut Heap, chance: &mut Chance, terms: ShapeId, steps: usiz
 }
 
 /// Whether it is a form that ISWIM lacks.
-fn is_own_form(heap: &Heap, tree: Tree) -> bool {
+pub fn is_own_form(heap: &Heap, tree: Tree) -> bool {
     let is_keyword = |part| heap.kind(part) == Kind::Word && heap.primitive(part).is_none();
     heap.kind(tree) == Kind::Form && heap.elements(tree).any(is_keyword)
 }
@@ -176,8 +183,7 @@ impl Drafter<'_> {
                 return self.filled(form, size);
             }
         }
-        self.own_forms = 0;
-        self.term(&Type::Number, size + 1)
+        None
     }
 
     /// A form with terms for its unknowns. Their types are a guess, and the run will tell.

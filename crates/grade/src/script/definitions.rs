@@ -1,7 +1,6 @@
 //! What a piece of work defines: `(define …)`, and names for parts, as in `where ρ1 = …`.
 
-use super::words::{Sense, Token, Vocabulary, term_words};
-use super::{blanked, line_end, logical_line};
+use super::{Sense, Token, Vocabulary, blanked, line_end, logical_line, term_words};
 use iswim_syntax::{Program, Span, parse_integer};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;

@@ -1,6 +1,7 @@
 //! Environments and stores: `ρ1[x←v]`, `{x←v, y←v}`, `((x v) (y v))`.
 
-use super::{Allowed, States, is_comma, is_ditto, only};
+use super::elements::is_ditto;
+use super::{Allowed, States, is_comma, only};
 use crate::script::Parsed;
 use iswim_notation::{Group, Item, Items, Symbol, Tree, deeper};
 use iswim_syntax::{Diagnostic, Span, parse_integer};

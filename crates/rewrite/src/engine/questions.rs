@@ -3,6 +3,7 @@
 use super::solve::{End, Search};
 use super::{Ending, Engine, Exceeded};
 use crate::Parsed;
+use crate::chance::Chance;
 use crate::code::RelationId;
 use crate::grammar::{Grammar, Sort};
 use crate::rules::LOAD;
@@ -232,6 +233,15 @@ impl Engine {
             self.core.solve(&self.rules, relation, goal, search).into_first().ok()??;
         let rules = self.lines_of(proof).into_iter().filter_map(|line| line.rule);
         Some(rules.map(|rule| self.rules.inferences[rule].name.clone()).collect())
+    }
+
+    /// A judgment with its unknowns filled in by a random derivation. It is only likely to hold.
+    pub fn make_up_judgment(&mut self, goal: Tree, chance: &mut Chance) -> Option<Tree> {
+        let relation = self.relation_of(goal)?;
+        self.begin();
+        let search = Search { chance: Some(chance), ..Search::default() };
+        let (solved, _) = *self.core.solve(&self.rules, relation, goal, search).found.first()?;
+        Some(chance.filled(&mut self.core.heap, solved))
     }
 
     /// What stands in `solved` where `goal` has each of these unknowns.
