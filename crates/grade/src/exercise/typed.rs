@@ -142,7 +142,7 @@ impl Drafter<'_> {
         let usable = Vec::from_iter(usable);
         let chosen = match usable.iter().copied().rfind(|&at| !scope[at].is_used) {
             Some(unused) if self.percent(percent + 35) => unused,
-            _ if self.percent(percent) => *usable.get(self.chance.below(usable.len()))?,
+            _ if self.percent(percent) => *self.chance.any_of(&usable)?,
             _ => return None,
         };
         let binding = &mut self.scope[chosen];

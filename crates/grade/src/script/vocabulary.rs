@@ -26,6 +26,7 @@ pub struct Vocabulary {
     pub known: FxHashSet<String>,
     /// In lower case: the fillers, the rules' names, and the keywords that every state is likely to have.
     senses: FxHashMap<String, Sense>,
+    /// The sense of each word so far. A trace has few, and has them often.
     met: RefCell<FxHashMap<String, Sense>>,
 }
 
@@ -46,11 +47,11 @@ impl Vocabulary {
         for landmark in landmarks.chain(["hole"]) {
             add(landmark, Sense::Formal);
         }
-        let inferences = rules.inferences.iter().map(|rule| rule.name.as_str());
-        for name in
-            inferences.chain(machine.rules.iter().flat_map(names_of).map(|name| name as &str))
-        {
+        for name in machine.rules.iter().flat_map(names_of) {
             add(name, Sense::Rule);
+        }
+        for rule in &rules.inferences {
+            add(&rule.name, Sense::Rule);
         }
         Vocabulary {
             is_bare: is_own || rules.control().is_none(),
@@ -76,8 +77,10 @@ impl Vocabulary {
     /// A part of a state, without any punctuation or rule's name that stands after it.
     pub fn without_label<'a>(&self, text: &'a str) -> &'a str {
         let (before, last) = text.trim_end().rsplit_once("  ").unwrap_or_default();
-        let name = last.trim_matches(['(', ')', '[', ']', ' ']).trim_start_matches("by ");
-        let text = if self.is_rule(name) && !self.knows(name) { before } else { text };
+        let inside = last.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
+        let name = inside.unwrap_or(last).trim_start_matches("by ");
+        let is_label = self.is_rule(name) && !self.knows(name) && last.parse::<u64>().is_err();
+        let text = if is_label { before } else { text };
         text.trim_end_matches(|c: char| c.is_whitespace() || ".,;`|".contains(c))
     }
 
@@ -112,7 +115,6 @@ impl Vocabulary {
         if !text.starts_with(char::is_alphanumeric) || text == "λ" {
             return self.sense_of_sign(text, after, is_keyword);
         }
-        // A trace has few words, and has them often.
         let mut met = self.met.borrow_mut();
         let known = met.get(text).copied();
         known.unwrap_or_else(|| {

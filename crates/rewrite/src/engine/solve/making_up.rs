@@ -96,7 +96,7 @@ impl Solver<'_> {
     /// and then this gives v for an unknown part of a goal.
     pub(super) fn value_to_use(&mut self, goal: Tree) -> Option<(Tree, Tree)> {
         let (chance, heap) = (self.search.chance.as_mut()?, &self.core.heap);
-        let waiting = self.waiting.get(chance.below(self.waiting.len()))?;
+        let waiting = chance.any_of(&self.waiting)?;
         let (Operation::Update { .. }, &[_, _, value, result]) =
             (waiting.operation, &waiting.operands[..])
         else {
@@ -132,7 +132,7 @@ impl Solver<'_> {
         if heap.kind(value) == Kind::Unknown {
             let fits = |part: &Tree| heap.is(*part, heap.shape_of_unknown(value));
             let fitting = Vec::from_iter(positions.iter().map(|(_, part)| *part).filter(fits));
-            part = fitting.get(chance.below(fitting.len())).copied().unwrap_or(value);
+            part = chance.any_of(&fitting).copied().unwrap_or(value);
         }
         let mut abstracted = result;
         for (path, other) in positions {
