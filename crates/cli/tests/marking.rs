@@ -59,6 +59,8 @@ fn a_derivation_is_right_however_it_is_laid_out() {
         "Γ1 ⊢ x + x : int by T-Add { Γ1 ⊢ x : int by T-Var { Γ1(x) = int }; Γ1 ⊢ x : int }\nwhere Γ1 = x:int",
         "⊢ 1 : int    ⊢ 2 + 3 : int\n--------------------------  (T-Add)\n  ⊢ 1 + (2 + 3) : int\n\n\
          ⊢ 2 + 3 : int  by T-Add\n  ⊢ 2 : int  by T-Int\n  ⊢ 3 : int  by T-Int",
+        "⊢ 2 + 3 : int by T-Add { ⊢ 2 : int by T-Int {}; ⊢ 3 : int by T-Int {} }\n\n\
+         ⊢ 1 + (2 + 3) : int  by T-Add\n  ⊢ 1 : int  by T-Int\n  ⊢ 2 + 3 : int",
         r"\AxiomC{} \RightLabel{\textsc{T-Int}} \UnaryInfC{$\vdash 1 : \mathsf{int}$}
           \AxiomC{$\vdash 2 : \mathsf{int}$} \RightLabel{T-Add} \BinaryInfC{$\vdash 1 + 2 : \mathsf{int}$}",
         r"\newcommand{\ty}[1]{\vdash #1 : \texttt{int}} \infer[\textsc{T-Add}]{\ty{1+2}}{\infer[T-Int]{\ty{1}}{} & \ty{2}}",

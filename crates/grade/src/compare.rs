@@ -1,10 +1,9 @@
 //! How a state that was written stands to the machine's: the same, the same but for `...`, a small
 //! slip away, or different in some register.
 
-use crate::states::Written;
 use iswim_notation::{Bracket, Fingerprints, Heap, Kind, Printer, Tree};
 use iswim_rewrite::{Engine, Register, Rules};
-use iswim_syntax::{Number, Store, Style};
+use iswim_syntax::Style;
 use rustc_hash::FxHashSet;
 
 /// The keyword that stands for a part that was left out. In a map, it is a key.
@@ -191,31 +190,6 @@ pub fn atoms(heap: &mut Heap, state: Tree) -> Vec<String> {
         }
     }
     atoms
-}
-
-/// Why a part of a state is of no sort that the part of a first state is.
-pub fn missorted(engine: &Engine, written: &Written) -> Option<String> {
-    let (rules, heap) = (engine.rules(), engine.heap());
-    let mut model = Engine::new(rules.clone());
-    model.load(&Store::new(), Number::ZERO.into());
-    let parts = |heap: &Heap, state| match rules.control() {
-        _ if written.elision.is_some() || !rules.grammar.syntax.is_bracketed => Vec::new(),
-        Some(_) => Vec::from_iter(heap.elements(state)),
-        None => vec![state],
-    };
-    for (part, like) in parts(heap, written.tree).into_iter().zip(parts(model.heap(), model.state))
-    {
-        let mut sorts = Vec::from_iter(&rules.grammar.sorts);
-        sorts.retain(|sort| sort.built_in.is_none() && model.heap().is(like, sort.shape));
-        if let Some(widest) =
-            sorts.first().filter(|_| !sorts.iter().any(|sort| heap.is(part, sort.shape)))
-        {
-            let sort = format!("of the sort {}", widest.names[0]);
-            let wanted = if widest.has_hole { "an evaluation context" } else { &sort };
-            return Some(format!("`{}` is not {wanted}", shown(heap, part)));
-        }
-    }
-    None
 }
 
 pub fn is_dots(heap: &Heap, tree: Tree) -> bool {

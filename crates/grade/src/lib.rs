@@ -26,6 +26,7 @@
 //! A `derivation` is judged node by node, and an [`exercise`] is chosen to show up `misconceptions`.
 
 mod alignment;
+mod assess;
 mod compare;
 mod derivation;
 pub mod exercise;

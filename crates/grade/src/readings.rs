@@ -5,7 +5,6 @@
 
 mod places;
 
-use crate::compare::missorted;
 use crate::script::{
     Parsed, Script, Sense, Token, count_of, is_line_start, line_end, logical_line,
 };
@@ -109,7 +108,7 @@ fn reading(script: &Script, at: usize, columns: &[Span], states: &mut States) ->
     // Columns, round brackets and the brackets in a sentence may hold other things than states.
     let is_round = script.text(span).starts_with('(') && !script.text(span).contains(',');
     let is_in_doubt = columns.len() > 1 || (!is_bare && (is_round || has_caption));
-    if is_in_doubt && let Some(why) = missorted(&states.engine, &written) {
+    if is_in_doubt && let Some(why) = states.missorted(&written) {
         return Err(script.error(span, why));
     }
     let numbered = head.windows(2).find(|pair| pair[0].text == "#");

@@ -1,7 +1,7 @@
 //! From a state's text to a tree of the machine's grammar.
 //!
-//! `brackets` only say where the `elements` are. The grammar says what is `allowed` in each, and so whether
-//! `[]` is a hole, an empty list or an empty map. `tuples` and `maps` are read by that, and `terms` by
+//! `brackets` only say where the `elements` are. The grammar says what is `allowed` in each, and so
+//! whether `[]` is a hole, an empty list or an empty map. `tuples` and `maps` are read by that, and `terms` by
 //! the parser of programs, once any `working` in them is done. A language of one's own, and the
 //! spellings of `read` lines, go to the file's own reader (`formal`).
 
@@ -9,6 +9,7 @@ mod abbreviations;
 mod allowed;
 mod brackets;
 mod elements;
+mod flaws;
 mod formal;
 mod maps;
 mod terms;
@@ -17,7 +18,7 @@ mod working;
 
 pub use brackets::lexer;
 
-use crate::compare::{DOTS, missorted};
+use crate::compare::DOTS;
 use crate::script::{Parsed, Script, term_words};
 use abbreviations::Meanings;
 use allowed::Allowed;
@@ -102,11 +103,9 @@ impl<'a> States<'a> {
         let text = script.text(span);
         self.is_round = !script.vocabulary.is_bare && columns.len() == 1 && text.starts_with('(');
         self.meanings.go_to(span.range().end);
-        let is_own = self.manner != Manner::Free;
-        let tree = if is_own {
-            self.formal_state(columns, span)
-        } else {
-            self.bracketed_state(columns, span)
+        let tree = match self.manner {
+            Manner::Free => self.bracketed_state(columns, span),
+            Manner::Formal | Manner::Open => self.formal_state(columns, span),
         };
         let heap = self.engine.heap_mut();
         heap.pin();
@@ -117,30 +116,12 @@ impl<'a> States<'a> {
             let variable = heap.variable(name);
             !binds(heap, &stores, name) && heap.mentions(written.tree, variable, true)
         });
-        // A new word that is no letter is more likely a notation that is not known here than a mistake.
-        let is_variable = |name: &str| {
-            let stem = name.trim_end_matches(|c: char| c.is_numeric() || c == '\'');
-            let is_letter = stem.chars().count() == 1 && stem.starts_with(char::is_lowercase);
-            (is_letter && !["β", "δ"].contains(&name))
-                || self.met.contains(name)
-                || script.vocabulary.knows(name)
-        };
-        if let Some(unknown) = written.unbound.iter().find(|(name, _)| !is_variable(name)) {
+        if let Some(unknown) = written.unbound.iter().find(|(name, _)| !self.may_be_variable(name))
+        {
             return Err(self.unbound(unknown).with_note(&script.shape));
         }
         self.met.extend(term_words(text));
         Ok(written)
-    }
-
-    /// Why no run has a state that was written at `span`.
-    pub fn flaw(&self, written: &Written, span: Span) -> Option<Diagnostic> {
-        let free = written.unbound.first().filter(|_| written.elision.is_none());
-        let missorted = || Some(self.script.error(span, missorted(&self.engine, written)?));
-        free.map(|name| self.unbound(name)).or_else(missorted)
-    }
-
-    fn unbound(&self, (name, span): &(String, Span)) -> Diagnostic {
-        self.script.error(*span, format!("`{name}` is not bound"))
     }
 
     /// Whether a word is the name of a definition or of a variable, here.

@@ -26,10 +26,21 @@ pub fn nodes(work: &Source, script: &Script, lines: Range<usize>) -> (Vec<Node>,
         return (set, expanded);
     }
     let range = range_of(&script.page, lines);
-    // Each paragraph may be a drawing, and what is between those is an outline.
+    // Each paragraph may be a drawing or a tree in braces, and what is between those is an outline.
     let (mut all, mut start, mut at) = (Vec::new(), range.start, range.start);
     for paragraph in script.page[range.clone()].split_inclusive("\n\n") {
-        let drawn = bars::nodes(&script.page, at..at + paragraph.len());
+        let (own, is_closed) = (
+            at..at + paragraph.len(),
+            paragraph.matches('{').count() == paragraph.matches('}').count(),
+        );
+        let mut drawn = bars::nodes(&script.page, own.clone());
+        if drawn.is_empty()
+            && is_closed
+            && outline::has_braces(paragraph)
+            && !outline::has_braces(&script.page[start..at])
+        {
+            drawn = outline::nodes(script, own);
+        }
         if !drawn.is_empty() {
             append(&mut all, outline::nodes(script, start..at));
             append(&mut all, drawn);

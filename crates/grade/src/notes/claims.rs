@@ -82,5 +82,5 @@ fn answer(sentence: &[Token]) -> Option<(Claim, Span)> {
         || before.iter().any(|token| token.is(NOUNS) || token.is(VERBS));
     let minus = signs.last().filter(|sign| sign.is("-") && sign.end() == value.at);
     let text = format!("{}{}", minus.map_or("", |sign| sign.text), value.text.to_lowercase());
-    (is_linked && is_result).then(|| (Claim::Answer(text), span))
+    (is_linked && is_result).then_some((Claim::Answer(text), span))
 }

@@ -64,7 +64,8 @@ impl Definitions {
                 is_clause |= head.is_clause;
                 // `x = 5` is a remark on a variable.
                 let is_remark = !is_clause && parse_integer(value).is_some();
-                if !is_remark && !(line[0].is("let") && has_body(&text[head.value..], value)) {
+                let is_term = line[0].is("let") && has_body(&text[head.value..], value);
+                if !is_remark && !is_term {
                     let value = Span::new(head.value..head.value + value.len());
                     let is_caption = !is_clause && head.start == line[0].at;
                     found.add(head, Abbreviation { value, from }, is_caption);

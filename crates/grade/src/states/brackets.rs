@@ -2,7 +2,6 @@
 
 use super::tuples::Tuple;
 use super::{Allowed, Scope, States, Written, allowed};
-use crate::compare::missorted;
 use crate::script::{Parsed, Script};
 use iswim_notation::{Items, Lexer, Tree};
 use iswim_syntax::Span;
@@ -50,8 +49,7 @@ impl States<'_> {
             let noticed = take(&mut self.written);
             let formal = self.formal_state(columns, span).ok();
             let formal = formal.map(|tree| Written { tree, ..self.written.clone() });
-            if let Some(formal) = formal.filter(|formal| missorted(&self.engine, formal).is_none())
-            {
+            if let Some(formal) = formal.filter(|formal| self.missorted(formal).is_none()) {
                 return Ok(formal.tree);
             }
             self.written = noticed;

@@ -7,12 +7,15 @@ use std::ops::Range;
 /// What may stand before a judgment, as part of its indentation.
 const BULLETS: [&str; 8] = [" ", "\t", "- ", "* ", "• ", "├─", "└─", "│"];
 
+/// Whether some rule's name has a brace after it.
+pub fn has_braces(text: &str) -> bool {
+    let is_braced = |(at, _)| text[label_end(text, at)..].trim_start_matches(' ').starts_with('{');
+    text.match_indices(" by ").any(is_braced)
+}
+
 pub fn nodes(script: &Script, range: Range<usize>) -> Vec<Node> {
     let page = &script.page[..range.end];
-    let has_braces = |(at, _): (usize, _)| {
-        page[label_end(page, range.start + at)..].trim_start_matches(' ').starts_with('{')
-    };
-    if page[range.start..].match_indices(" by ").any(has_braces) {
+    if has_braces(&page[range.start..]) {
         return braced(script, page, range.start);
     }
     let mut lines = Vec::<(usize, Node)>::new();
