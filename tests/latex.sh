@@ -49,7 +49,7 @@ for language in imp maya matlab; do
     compiles "rules-$language" "$language:" where
 done
 
-for machine in scc cesk secd scc-handlers; do
+for machine in scc cesk secd scc-handlers miniml; do
     "$iswim" exercise -m "$machine" --count 30 --steps 8..30 -o "$machine" >/dev/null
     cp "$machine/sheet.tex" "sheet-$machine.tex"
     compiles "sheet-$machine" "Exerciseson$machine" '30.('
