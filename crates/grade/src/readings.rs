@@ -76,7 +76,9 @@ impl Line {
 fn is_remark(rest: &[Token]) -> bool {
     let is_equation = rest.first().is_some_and(|sign| sign.is("= ≡"));
     let has_words = count_of(&[Sense::Word, Sense::Name, Sense::Filler, Sense::Rule], rest) > 0;
-    has_words && !is_equation && count_of(&[Sense::Arrow], rest) == 0
+    let first = rest.iter().find(|token| matches!(token.sense, Sense::Word | Sense::Formal));
+    let is_english = first.is_some_and(|first| first.sense == Sense::Word);
+    has_words && !is_equation && (is_english || count_of(&[Sense::Arrow], rest) == 0)
 }
 
 /// Whether a line that has a reading may be a label, or a sentence that only mentions a state.

@@ -74,6 +74,6 @@ impl Node {
 
 /// The name in `T-Abs`, `(T-Abs)` or `[by rule T-Abs]`.
 fn name_in(label: &str) -> Option<String> {
-    let mut words = label.split(|c: char| c.is_whitespace() || "()[]{}:".contains(c));
+    let mut words = label.split(|c: char| c.is_whitespace() || "()[]{}:,;".contains(c));
     words.find(|word| !["", "by", "rule"].contains(word)).map(String::from)
 }

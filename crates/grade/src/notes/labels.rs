@@ -73,12 +73,14 @@ fn labels(
     let mut labels = vec![Label::Missing; entries.len()];
     for name in words {
         let word = &script.page[name.span.range()];
+        // The rule 6 of `cc` may be called `cc6`.
+        let short = word.strip_prefix(&script.rules.name).unwrap_or(word);
         let step = steps.partition_point(|&at| at < name.entry).wrapping_add_signed(shift);
         let names_step = |step: usize| {
             let is_fired = |word| {
                 steps.get(step).is_some_and(|&at| fired[at].iter().any(|rule| names(rule, word)))
             };
-            is_fired(word) || word.split('/').all(is_fired)
+            is_fired(word) || is_fired(short) || word.split('/').all(is_fired)
         };
         let Some(&entry) = steps.get(step).filter(|&&entry| !fired[entry].is_empty()) else {
             continue;

@@ -105,7 +105,8 @@ fn ends_state(script: &Script, last: Token, rest: &[Token]) -> bool {
     let is_apart = margin[0].at > last.end() + 1 || margin[0].is(", ( [ | .");
     let has_words = count_of(&[Sense::Word, Sense::Filler, Sense::Rule], margin) > 0;
     let goes_on = matches!(margin[0].sense, Sense::Formal | Sense::Number);
-    is_apart && has_words && !goes_on && script.vocabulary.is_prose(margin)
+    let is_english = margin[0].sense == Sense::Word || script.vocabulary.is_prose(margin);
+    is_apart && has_words && !goes_on && is_english
 }
 
 /// Where a line ends. A language of one's own needs no brackets to go on in lines that are further in.

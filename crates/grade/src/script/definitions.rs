@@ -117,7 +117,7 @@ fn head<'a>(
         !vocabulary.is_bare && before.ends_with(['⟩', '>']) && lead.sense != Sense::Arrow;
     let start = match index {
         _ if is_clause || (is_free && lead.is(", and")) => lead.at,
-        1 if lead.is("let") => lead.at,
+        1 if lead.is("let write define") => lead.at,
         _ if is_free && (index == 0 || (follows_state && before.len() > line[0].end())) => name.at,
         _ => return None,
     };

@@ -79,7 +79,8 @@ impl Vocabulary {
         let (before, last) = text.trim_end().rsplit_once("  ").unwrap_or_default();
         let inside = last.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
         let name = inside.unwrap_or(last).trim_start_matches("by ");
-        let is_label = self.is_rule(name) && !self.knows(name) && last.parse::<u64>().is_err();
+        let may_be_term = inside.is_none() && (self.knows(name) || last.parse::<u64>().is_ok());
+        let is_label = self.is_rule(name) && !may_be_term;
         let text = if is_label { before } else { text };
         text.trim_end_matches(|c: char| c.is_whitespace() || ".,;`|".contains(c))
     }
@@ -149,8 +150,9 @@ impl Vocabulary {
         // `--D-->` starts with the shaft of an arrow.
         let label = after.trim_start_matches(' ');
         let is_shaft = sign.chars().all(|c| "-—─".contains(c)) && {
+            let label = label.trim_start_matches(['[', '(']);
             let (name, head) = label.split_at(token_length(label));
-            let head = head.trim_start_matches(' ');
+            let head = head.trim_start_matches([' ', ']', ')']);
             self.is_rule(name) && is_arrow(&head[..token_length(head)])
         };
         // `#3` is a step's number.

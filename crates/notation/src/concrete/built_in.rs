@@ -125,9 +125,11 @@ impl ConcreteSyntax {
 
         let unbracketed = Production::new(sort::WRITTEN_MAP, vec![Sort(bindings)], Meaning::Same);
         self.add(Production { cost: 4, modes: BY_HAND, ..unbracketed });
-        let substitution =
-            self.define(WILD, "_ [ _ ← _ ]", &[sort::DECLARED, ANY, ANY], update(part(0), 1));
-        (substitution.rank, substitution.cost, substitution.modes) = (Rank::Tightest, 3, BY_HAND);
+        for (text, key, value) in [("_ [ _ ← _ ]", 1, 2), ("_ [ _ / _ ]", 2, 1)] {
+            let node = Node::Update([part(0), part(key), part(value)].into());
+            let added = self.define(WILD, text, &[sort::DECLARED, ANY, ANY], node);
+            (added.rank, added.cost, added.modes) = (Rank::Tightest, 3, BY_HAND);
+        }
 
         for (text, cost) in [("_ [ _ ← _ ]", 0), ("_ [ _ ↦ _ ]", 1)] {
             for (sort, target, modes) in
