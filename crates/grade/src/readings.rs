@@ -129,5 +129,6 @@ fn count(script: &Script, head: &[Token]) -> Option<u64> {
         [_, sign, ..] if sign.is(". ) :") => return None,
         _ => head.first()?,
     };
-    number.text.parse().ok().filter(|_| !script.vocabulary.is_rule(number.text))
+    let count = number.text.parse::<u32>().ok().filter(|_| !script.vocabulary.is_rule(number.text));
+    count.map(u64::from)
 }

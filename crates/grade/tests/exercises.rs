@@ -68,6 +68,15 @@ fn a_language_of_ones_own_has_traces_and_derivations() {
 }
 
 #[test]
+fn a_program_to_trace_need_not_have_the_first_judgment() {
+    let text = "sums: sums\nlanguage t\nn ::= integer\nt ::= n | t + t\nE ::= □ | E + t | n + E\n\
+                precedence\n  left  t + t\nload(t) = t\nanswer(n) = n\n\
+                add  E[n1 + n2] ⟼ E[n]  if n = n1 + n2\n\njudgment t value\n\n------- Number\nn value";
+    let machine = machines::read(&Source::new("sums.rules", text)).unwrap();
+    assert_eq!(Setter::new(machine, 0, 3..=3, &[], false).unwrap().another().unwrap().steps, 3);
+}
+
+#[test]
 fn the_seed_decides_them() {
     let [first, again, other] = [1, 1, 2].map(|seed| set(machines::SCC, seed, 5));
     assert_eq!(texts(&first), texts(&again));

@@ -14,7 +14,8 @@ use std::ops::RangeInclusive;
 const NO_ANSWER: f64 = 100.0;
 const MISSING_RULE: f64 = 10.0;
 const STEP: f64 = 2.0;
-/// Of having none of the forms that a file adds to ISWIM.
+/// Of a program that has no type, and of one with none of the forms that its file adds to ISWIM.
+const UNTYPED: f64 = 15.0;
 const PLAIN: f64 = 10.0;
 /// Of hiding each of the mistakes that it aims at.
 const AIMS: [f64; 3] = [14.0, 5.0, 3.0];
@@ -55,6 +56,9 @@ impl Critic {
         cost += if self.stale_answers.contains(&trial.answer) { 2.0 * ODD } else { 0.0 };
         cost -= RULE * BTreeSet::from_iter(&trial.rules).len() as f64;
         cost += if drafts.lacks_own_form(draft) { PLAIN } else { 0.0 };
+        if cost < bound && !self.derives && self.rules_deriving(drafts, draft).is_none() {
+            cost += UNTYPED;
+        }
         for ((_, mistake), weight) in self.mistakes.iter_mut().zip(AIMS) {
             if cost < bound {
                 cost += weight * mistake.hidden_by(drafts, draft, &trial);
@@ -91,16 +95,21 @@ impl Critic {
 
     /// A draft's run, or its derivation with a step for each rule. There is none if its numbers are large.
     fn try_out(&mut self, drafts: &mut Drafts, draft: Tree) -> Option<Trial> {
-        let mut trial = Trial::default();
-        if let Some(question) = drafts.question(draft) {
-            let question = fresh_copy(&mut self.engine, drafts.heap(), question);
-            trial.rules = self.engine.rules_deriving(question)?;
-            (trial.states, trial.answer) = (vec![0; trial.rules.len()], Some(Answer::Function));
-        }
-        if !self.derives {
-            trial = run(&mut self.engine, drafts, draft, *self.steps.end() as usize + 4);
-        }
+        let trial = if self.derives {
+            let rules = self.rules_deriving(drafts, draft)?;
+            let answer = Some(Answer::Other("derived".into()));
+            Trial { states: vec![0; rules.len()], rules, answer }
+        } else {
+            run(&mut self.engine, drafts, draft, *self.steps.end() as usize + 4)
+        };
         (self.engine.largest_integer() <= LARGEST_INTEGER).then_some(trial)
+    }
+
+    /// The rules that answer a draft's question. If it is no question, it needs none.
+    fn rules_deriving(&mut self, drafts: &mut Drafts, draft: Tree) -> Option<Vec<String>> {
+        let Some(question) = drafts.question(draft) else { return Some(Vec::new()) };
+        let question = fresh_copy(&mut self.engine, drafts.heap(), question);
+        self.engine.rules_deriving(question)
     }
 }
 

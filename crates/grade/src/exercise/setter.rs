@@ -18,10 +18,9 @@ use std::ops::RangeInclusive;
 /// The drafts in one search.
 const DRAFTS: usize = 2500;
 /// The searches for one exercise: if none gives any, and if none gives one that the critic is content with.
-/// A search by inference rules is far slower, and then there are fewer.
+/// A search by inference rules is far slower, and then one is enough.
 const MOST_SEARCHES: usize = 30;
 const ENOUGH_SEARCHES: usize = 4;
-const ENOUGH_SLOW_SEARCHES: usize = 2;
 /// At first, a draft that costs this much more than the last may yet be kept. At the end none is.
 const HEAT: f64 = 8.0;
 /// The cost of being like one of so many exercises before it.
@@ -82,7 +81,7 @@ impl Setter {
     pub fn another(&mut self) -> Result<Exercise, Diagnostic> {
         self.drafts.engine.clear(&Store::new());
         let is_slow = !self.critic.engine.rules().inferences.is_empty();
-        let enough = if is_slow { ENOUGH_SLOW_SEARCHES } else { ENOUGH_SEARCHES };
+        let enough = if is_slow { 1 } else { ENOUGH_SEARCHES };
         let mut best = None;
         for searches in 1..=MOST_SEARCHES {
             self.search(&mut best);
@@ -137,10 +136,11 @@ impl Setter {
         let question = self.drafts.question(draft).filter(|_| self.critic.derives);
         let tree = question.unwrap_or(self.drafts.program(draft));
         let text = Printer::whole(self.drafts.heap(), tree, Style::CORE);
-        if self.critic.derives {
-            return Some(Program::of_text(Source::new("exercise", &text)));
-        }
         let engine = &mut self.critic.engine;
+        if self.critic.derives {
+            let source = Source::new("exercise", &text);
+            return engine.read_question(&source).is_ok().then(|| Program::of_text(source));
+        }
         let comment = if engine.rules().inferences.is_empty() { "" } else { TO_TRACE };
         let source = Source::new("exercise", &format!("{comment}{text}"));
         let program = self.machine.parse(&source).ok()?;
