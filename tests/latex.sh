@@ -49,11 +49,15 @@ for language in imp maya matlab; do
     compiles "rules-$language" "$language:" where
 done
 
-for machine in scc cesk secd scc-handlers miniml; do
+for machine in scc cesk secd scc-handlers; do
     "$iswim" exercise -m "$machine" --count 30 --steps 8..30 -o "$machine" >/dev/null
     cp "$machine/sheet.tex" "sheet-$machine.tex"
     compiles "sheet-$machine" "Exerciseson$machine" '30.('
 done
+
+"$iswim" exercise -m miniml --count 10 -o miniml >/dev/null
+cp miniml/sheet.tex sheet-miniml.tex
+compiles sheet-miniml Exercisesonminiml '10.∅⊢'
 
 # Trees that are split, for the package mathpartir, and every sign that has a name.
 sed -n '/^\\documentclass/,$p' "$derivations" >derivations.tex
